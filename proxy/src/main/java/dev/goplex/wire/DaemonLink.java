@@ -1,0 +1,104 @@
+package dev.goplex.wire;
+
+import java.net.Proxy;
+import java.util.Arrays;
+import java.io.BufferedInputStream;
+import java.nio.ByteBuffer;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.MessageDigest;
+import java.io.OutputStream;
+import java.net.Socket;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** A blocking connection to a daemon that has proved itself. One thread reads; any may write. */
+public final class DaemonLink implements Closeable {
+  private static final int SMALL_FRAME = 16 << 10;
+
+  private final Socket socket;
+  private final DataInputStream in;
+  private final OutputStream out;
+
+  private DaemonLink(Socket socket) throws IOException {
+    this.socket = socket;
+    this.in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+    this.out = socket.getOutputStream();
+  }
+
+  /** Connects and shakes hands. Reads keep the time-out until {@link #readTimeout} changes it. */
+  public static DaemonLink open(DaemonRecord record, int timeoutMillis) throws IOException {
+    Socket socket = new Socket(Proxy.NO_PROXY);
+    try {
+      socket.setTcpNoDelay(true);
+      socket.setSoTimeout(timeoutMillis);
+      socket.connect(new InetSocketAddress("127.0.0.1", record.port()), timeoutMillis);
+      DaemonLink link = new DaemonLink(socket);
+      link.shakeHands(record);
+      return link;
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
+  }
+
+  private void shakeHands(DaemonRecord record) throws IOException {
+    byte[] nonce = Handshake.nonce();
+    out.write(join(Handshake.MAGIC.getBytes(UTF_8), nonce));
+    Handshake handshake = new Handshake(record.token(), record.port(), nonce, read(Handshake.BYTES));
+    if (!MessageDigest.isEqual(handshake.daemonProof(), read(Handshake.BYTES))) {
+      throw new IOException("the program on port " + record.port() + " is not this user's goplex");
+    }
+    out.write(handshake.bridgeProof());
+  }
+
+  /** Sets how long a read may wait; 0 is for ever. */
+  public void readTimeout(int millis) throws IOException {
+    socket.setSoTimeout(millis);
+  }
+
+  public Frame read() throws IOException {
+    ByteBuffer header = ByteBuffer.wrap(read(Frame.HEADER_BYTES));
+    return new Frame(Frame.type(header.get()), header.getInt(), read(header.getInt()));
+  }
+
+  private byte[] read(int length) throws IOException {
+    if (length < 0) {
+      throw new IOException("the daemon sent a frame of negative length");
+    }
+    byte[] bytes = new byte[length];
+    in.readFully(bytes);
+    return bytes;
+  }
+
+  public synchronized void write(Frame frame) throws IOException {
+    if (frame.payload.length <= SMALL_FRAME) {
+      out.write(join(frame.header(), frame.payload));
+    } else {
+      out.write(frame.header());
+      out.write(frame.payload);
+    }
+  }
+
+  /** Sends a command such as {@code status}, and returns the daemon's JSON answer. */
+  public byte[] control(String command) throws IOException {
+    write(new Frame(Frame.Type.CONTROL, 1, PlainJson.bytes(PlainJson.of("command", command))));
+    while (true) {
+      Frame frame = read();
+      if (frame.type == Frame.Type.REPLY) {
+        return frame.payload;
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    socket.close();
+  }
+
+  private static byte[] join(byte[] first, byte[] second) {
+    byte[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
+}

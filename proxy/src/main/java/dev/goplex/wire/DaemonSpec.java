@@ -1,0 +1,25 @@
+package dev.goplex.wire;
+
+import dev.goplex.state.DaemonName;
+import java.util.List;
+import java.nio.file.Path;
+/**
+ * Which daemon to run. It travels as the arguments of {@code goplex daemon}.
+ *
+ * @param root the project's root
+ * @param gopls the real path of gopls
+ */
+public record DaemonSpec(DaemonName name, Path root, Path gopls) {
+
+  public List<String> arguments() {
+    return List.of(
+        name.key(), Integer.toString(name.firstPort()), root.toString(), gopls.toString());
+  }
+
+  public static DaemonSpec parse(List<String> arguments) {
+    return new DaemonSpec(
+        new DaemonName(arguments.get(0), Integer.parseInt(arguments.get(1))),
+        Path.of(arguments.get(2)),
+        Path.of(arguments.get(3)));
+  }
+}

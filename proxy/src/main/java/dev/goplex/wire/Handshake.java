@@ -1,0 +1,88 @@
+package dev.goplex.wire;
+
+import java.io.FileInputStream;
+import java.util.Arrays;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/**
+ * Both sides prove that they know the record's token, without sending it. Each message has a fixed
+ * size:
+ *
+ * <ol>
+ *   <li>bridge: {@link #MAGIC}, its nonce
+ *   <li>daemon: its nonce, its proof
+ *   <li>bridge, only if that proof holds: its proof
+ * </ol>
+ *
+ * A proof covers the port, so a program on another port cannot pass the exchange through.
+ */
+public final class Handshake {
+  /** Its digit is the version of the whole protocol. */
+  public static final String MAGIC = "GOPLEX1\n";
+
+  /** The size of a nonce and of a proof. */
+  public static final int BYTES = 32;
+
+  private static final int BLOCK = 64;
+
+  private final String token;
+  private final int port;
+  private final byte[] bridgeNonce;
+  private final byte[] daemonNonce;
+
+  public Handshake(String token, int port, byte[] bridgeNonce, byte[] daemonNonce) {
+    this.token = token;
+    this.port = port;
+    this.bridgeNonce = bridgeNonce;
+    this.daemonNonce = daemonNonce;
+  }
+
+  public byte[] daemonProof() {
+    return proof("daemon");
+  }
+
+  public byte[] bridgeProof() {
+    return proof("bridge");
+  }
+
+  /** Random bytes. Reading the device spares a bridge the classes behind SecureRandom. */
+  public static byte[] nonce() {
+    byte[] nonce = new byte[BYTES];
+    try (DataInputStream in = new DataInputStream(new FileInputStream("/dev/urandom"))) {
+      in.readFully(nonce);
+    } catch (IOException noDevice) {
+      new SecureRandom().nextBytes(nonce);
+    }
+    return nonce;
+  }
+
+  /** HMAC-SHA256 (RFC 2104). javax.crypto would load every security provider for it. */
+  private byte[] proof(String role) {
+    MessageDigest sha;
+    try {
+      sha = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+    byte[] secret = token.getBytes(UTF_8);
+    byte[] key = Arrays.copyOf(secret.length > BLOCK ? sha.digest(secret) : secret, BLOCK);
+    sha.update(xor(key, 0x36));
+    sha.update((role + " " + port + " ").getBytes(UTF_8));
+    sha.update(bridgeNonce);
+    byte[] inner = sha.digest(daemonNonce);
+    sha.update(xor(key, 0x5c));
+    return sha.digest(inner);
+  }
+
+  private static byte[] xor(byte[] key, int pad) {
+    byte[] padded = new byte[key.length];
+    for (int i = 0; i < key.length; i++) {
+      padded[i] = (byte) (key[i] ^ pad);
+    }
+    return padded;
+  }
+}

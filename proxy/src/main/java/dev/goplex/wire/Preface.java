@@ -1,0 +1,64 @@
+package dev.goplex.wire;
+
+import dev.goplex.toolchain.BuildEnvironment;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.goplex.settings.Option;
+import java.nio.file.Path;
+import java.util.TreeMap;
+/**
+ * What a bridge tells the daemon about its client.
+ *
+ * @param protocol {@code mcp} or {@code lsp}
+ * @param folder the real folder that the client works from
+ * @param options the client's {@code GOPLEX_*} variables
+ */
+public record Preface(
+    String protocol, Path folder, BuildEnvironment build, Map<String, String> options) {
+
+  public static Preface of(String protocol, Path folder, Map<String, String> environment) {
+    Map<String, String> options = new TreeMap<>();
+    for (Option option : Option.values()) {
+      String value = environment.get(option.variable());
+      if (value != null) {
+        options.put(option.variable(), value);
+      }
+    }
+    return new Preface(protocol, folder, BuildEnvironment.of(environment), options);
+  }
+
+  public byte[] encode() {
+    Path go = build.go();
+    return PlainJson.bytes(
+        PlainJson.of(
+            "protocol", protocol,
+            "folder", folder.toString(),
+            "go", go == null ? "" : go.toString(),
+            "env", build.variables(),
+            "options", options));
+  }
+
+  public static Preface decode(byte[] bytes) throws IOException {
+    Map<String, Object> json = PlainJson.object(PlainJson.parse(bytes));
+    String go = PlainJson.text(json.get("go"));
+    try {
+      return new Preface(
+          PlainJson.text(json.get("protocol")),
+          Path.of(PlainJson.text(json.get("folder"))),
+          new BuildEnvironment(go.isEmpty() ? null : Path.of(go), strings(json.get("env"))),
+          strings(json.get("options")));
+    } catch (InvalidPathException e) {
+      throw new IOException("the preface names an impossible path: " + e.getMessage(), e);
+    }
+  }
+
+  private static Map<String, String> strings(@Nullable Object json) {
+    Map<String, String> strings = new TreeMap<>();
+    for (Map.Entry<String, Object> entry : PlainJson.object(json).entrySet()) {
+      strings.put(entry.getKey(), PlainJson.text(entry.getValue()));
+    }
+    return strings;
+  }
+}

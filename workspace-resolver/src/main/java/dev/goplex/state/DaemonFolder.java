@@ -1,0 +1,40 @@
+package dev.goplex.state;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The files of one daemon, through all its generations. */
+public record DaemonFolder(Path path) {
+  private static final String RECORD = ".record";
+
+  /** Locked by a generation's daemon for its life. Never deleted: that would split the lock. */
+  public Path lock(String generation) {
+    return path.resolve(generation + ".lock");
+  }
+
+  /** Locked by the bridge that is starting a daemon, so that the others need not. */
+  public Path starterLock() {
+    return path.resolve("starter.lock");
+  }
+
+  public Path record(String generation) {
+    return path.resolve(generation + RECORD);
+  }
+
+  public Path log() {
+    return path.resolve("daemon.log");
+  }
+
+  /** The records of all generations. Their daemons may be long gone. */
+  public List<Path> records() {
+    List<Path> records = new ArrayList<>();
+    String[] names = path.toFile().list();
+    for (String name : names == null ? new String[0] : names) {
+      if (name.endsWith(RECORD)) {
+        records.add(path.resolve(name));
+      }
+    }
+    return records;
+  }
+}

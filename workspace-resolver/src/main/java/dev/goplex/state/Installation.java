@@ -1,0 +1,45 @@
+package dev.goplex.state;
+
+import dev.goplex.workspace.RealPaths;
+import java.io.File;
+import java.nio.file.Path;
+
+/**
+ * One installed copy of goplex: a folder with {@code bin} and {@code lib}. The installer puts each
+ * copy in a folder of its own, beside a link {@code current} to the newest.
+ */
+public record Installation(Path home) {
+  /** The system property in which the launcher passes its copy's real folder. */
+  public static final String HOME_PROPERTY = "goplex.installation";
+
+  public static final String VERSION = "0.1.0";
+
+  /** The copy that this process runs from. */
+  public static Installation running() {
+    return new Installation(Path.of(System.getProperty(HOME_PROPERTY, ".")).toAbsolutePath());
+  }
+
+  /** The copy that has replaced this one, or this one. */
+  public Installation newest() {
+    Path current = home.resolveSibling("current");
+    return new File(current.toFile(), "lib/goplex-daemon.jar").isFile()
+        ? new Installation(RealPaths.of(current))
+        : this;
+  }
+
+  public Path launcher() {
+    return home.resolve("bin/goplex");
+  }
+
+  /** Where the installer puts a gopls if it finds none. */
+  public Path privateGoplsFolder() {
+    return home.resolveSibling("private");
+  }
+
+  /** Changes when goplex or gopls is replaced on disk. */
+  public String generation(Path gopls) {
+    String files =
+        Fingerprint.ofFile(home.resolve("lib/goplex-daemon.jar")) + Fingerprint.ofFile(gopls);
+    return VERSION + "-" + Long.toHexString(Fingerprint.of(files));
+  }
+}

@@ -1,0 +1,36 @@
+package dev.goplex.state;
+
+import java.nio.file.Path;
+import java.util.Map;
+
+/** The user's state. It depends only on HOME, the one variable that all clients pass on. */
+public record StateFolder(Path root) {
+
+  public static StateFolder of(Map<String, String> environment) {
+    String named = environment.getOrDefault("GOPLEX_HOME", "");
+    return new StateFolder(
+        named.isEmpty()
+            ? home(environment).resolve(".local/state/goplex")
+            : Path.of(named).toAbsolutePath());
+  }
+
+  /** The user's home folder. */
+  public static Path home(Map<String, String> environment) {
+    String home = environment.getOrDefault("HOME", "");
+    return Path.of(home.isEmpty() ? System.getProperty("user.home") : home);
+  }
+
+  /** Holds one {@link DaemonFolder} for each daemon that has ever run. */
+  public Path daemons() {
+    return root.resolve("daemons");
+  }
+
+  public DaemonFolder daemon(DaemonName name) {
+    return new DaemonFolder(daemons().resolve(name.key()));
+  }
+
+  /** The {@code tools/list} result of a generation. */
+  public Path catalog(String generation) {
+    return root.resolve("catalogs").resolve(generation + ".json");
+  }
+}

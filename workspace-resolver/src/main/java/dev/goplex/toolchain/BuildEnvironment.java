@@ -1,0 +1,74 @@
+package dev.goplex.toolchain;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.workspace.RealPaths;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a client's environment contributes to its answers. Clients share a session only if this
+ * is equal, so variables that merely repeat a default are left out.
+ *
+ * @param go the real path of the client's go binary; null if it has none
+ */
+public record BuildEnvironment(@Nullable Path go, Map<String, String> variables) {
+
+  public static final String GO_MISSING =
+      "the go command was not found on PATH; install Go, or add"
+          + " its bin folder to the PATH that this client gives its servers";
+
+  private static final Set<String> NAMES =
+      Set.of(
+          ("AR CC CXX FC GCCGO GO111MODULE GO386 GOAMD64 GOARCH GOARM GOARM64 GOAUTH GOCACHE"
+                  + " GOCACHEPROG GODEBUG GOENV GOEXPERIMENT GOFIPS140 GOFLAGS GOINSECURE GOMIPS"
+                  + " GOMIPS64 GOMODCACHE GONOPROXY GONOSUMDB GOOS GOPACKAGESDRIVER GOPATH GOPPC64"
+                  + " GOPRIVATE GOPROXY GORISCV64 GOROOT GOSUMDB GOTMPDIR GOTOOLCHAIN GOVCS"
+                  + " GOVULNDB GOWASM GOWORK")
+              .split(" ", -1));
+
+  /** Whether the go command's results depend on a variable of this name. */
+  public static boolean isBuildVariable(String name) {
+    return NAMES.contains(name) || name.startsWith("CGO_") || name.startsWith("PKG_CONFIG");
+  }
+
+  public static BuildEnvironment of(Map<String, String> environment) {
+    Map<String, String> variables = new TreeMap<>();
+    for (Map.Entry<String, String> entry : environment.entrySet()) {
+      if (isBuildVariable(entry.getKey()) && !entry.getValue().isEmpty()) {
+        variables.put(entry.getKey(), entry.getValue());
+      }
+    }
+    String home = environment.getOrDefault("HOME", "");
+    String config = environment.getOrDefault("XDG_CONFIG_HOME", "");
+    if (!config.isEmpty() && !config.equals(home + "/.config")) {
+      variables.putIfAbsent("GOENV", config + "/go/env");
+    }
+    variables.remove("GOPATH", home + "/go");
+    Path go = findGo(environment);
+    if (go != null && go.getNameCount() > 2) {
+      variables.remove("GOROOT", String.valueOf(requireNonNull(go.getParent()).getParent()));
+    }
+    return new BuildEnvironment(go, variables);
+  }
+
+  private static @Nullable Path findGo(Map<String, String> environment) {
+    List<String> folders = Executables.folders(environment.get("PATH"));
+    if (environment.containsKey("GOROOT")) {
+      folders.add(environment.get("GOROOT") + "/bin");
+    }
+    for (String folder : folders) {
+      Path go = Executables.in(folder, "go");
+      if (go != null) {
+        // A version manager's shim tells from its own name what to run.
+        Path real = RealPaths.of(go);
+        return real.endsWith(go.getFileName()) ? real : RealPaths.ofSource(go);
+      }
+    }
+    return null;
+  }
+}

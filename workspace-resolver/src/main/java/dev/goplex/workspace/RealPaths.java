@@ -1,0 +1,36 @@
+package dev.goplex.workspace;
+
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Resolves symlinks in paths whose last parts may not exist. */
+public final class RealPaths {
+  private RealPaths() {}
+
+  /** The real path of the longest prefix that exists, followed by the rest. */
+  public static Path of(Path path) {
+    Path absolute = path.toAbsolutePath();
+    for (Path prefix = absolute; prefix != null; prefix = prefix.getParent()) {
+      if (!prefix.toFile().exists()) {
+        continue;
+      }
+      try {
+        int known = prefix.getNameCount();
+        int all = absolute.getNameCount();
+        Path real = prefix.toRealPath();
+        return known == all ? real : real.resolve(absolute.subpath(known, all)).normalize();
+      } catch (IOException goneMeanwhile) {
+        // The next shorter prefix may still be there.
+      }
+    }
+    return absolute.normalize();
+  }
+
+  /** Like {@link #of}, but a linked file keeps its name: it belongs to the package of the link. */
+  public static Path ofSource(Path path) {
+    Path parent = path.getParent();
+    return parent == null || path.toFile().isDirectory()
+        ? of(path)
+        : of(parent).resolve(path.getFileName()).normalize();
+  }
+}
