@@ -1,0 +1,51 @@
+package dev.goplex.harness;
+
+import java.io.File;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What {@code mvn package} built, installed once for this JVM under a path with a space. */
+public final class Product {
+  public static final String VERSION = "0.1.0";
+
+  private Product() {}
+
+  /** An installed program: {@code goplex} or {@code gopls-mcp-proxy}. */
+  public static Path program(String name) {
+    return Installed.PREFIX.resolve("bin").resolve(name);
+  }
+
+  public static Path tarball() {
+    return checkout().resolve("daemon/target/goplex-" + VERSION + ".tar.gz");
+  }
+
+  /** The source tree that these classes were built in. */
+  public static Path checkout() {
+    String classes = Product.class.getProtectionDomain().getCodeSource().getLocation().toString();
+    for (Path at = Path.of(URI.create(classes)); at != null; at = at.getParent()) {
+      if (Files.isDirectory(at.resolve("integration-tests"))) {
+        return at;
+      }
+    }
+    throw new IllegalStateException(classes + " is not inside a goplex checkout");
+  }
+
+  private static final class Installed {
+    static final Path PREFIX = install();
+
+    private static Path install() {
+      Folder scratch = Folder.temporary("goplex-product");
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> scratch.delete(".")));
+      Path prefix = scratch.path("my prefix");
+      new Command(List.of(), scratch.root(), System.getenv(), child -> {})
+          .args(checkout().resolve("scripts/install"), "--no-build", "--prefix", prefix)
+          .with("HOME", scratch.root())
+          .with("PATH", Toolchain.gopls().getParent() + File.pathSeparator + System.getenv("PATH"))
+          .run()
+          .orFail();
+      return prefix;
+    }
+  }
+}
