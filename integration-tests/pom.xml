@@ -86,6 +86,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <!-- Some tests use file names beyond ASCII. -->
+          <environmentVariables>
+            <LC_ALL>C.UTF-8</LC_ALL>
+          </environmentVariables>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <classpathDependencyExcludes>dev.goplex:goplex-daemon</classpathDependencyExcludes>
         </configuration>
