@@ -1,0 +1,67 @@
+package dev.goplex.access;
+
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.nio.file.Path;
+/** The Linux kernel's word on who owns each TCP socket. Reading it blocks for some milliseconds. */
+public final class SocketTable {
+  private static final String ESTABLISHED = "01";
+
+  /** An established socket that some process holds open. */
+  record Row(InetSocketAddress local, InetSocketAddress remote, long uid) {}
+
+  private final List<Row> rows;
+  private final long ownUid;
+
+  SocketTable(List<String> lines, long ownUid) throws IOException {
+    this.ownUid = ownUid;
+    rows = new ArrayList<>();
+    for (String line : lines) {
+      String[] fields = line.trim().split(" +", -1);
+      // A socket that its process has closed has no inode, and is listed under uid 0.
+      if (fields.length > 9 && fields[3].equals(ESTABLISHED) && !fields[9].equals("0")) {
+        rows.add(new Row(address(fields[1]), address(fields[2]), Long.parseLong(fields[7])));
+      }
+    }
+  }
+
+  /** The table now; empty where the system has none. */
+  public static SocketTable read() throws IOException {
+    List<String> lines = new ArrayList<>();
+    // The JDK's own IPv4 connections are listed in tcp6.
+    for (String name : List.of("/proc/net/tcp", "/proc/net/tcp6")) {
+      if (new File(name).exists()) {
+        lines.addAll(Files.readAllLines(Path.of(name), ISO_8859_1));
+      }
+    }
+    long uid =
+        lines.isEmpty()
+            ? -1
+            : Integer.toUnsignedLong((int) Files.getAttribute(Path.of("/proc/self"), "unix:uid"));
+    return new SocketTable(lines, uid);
+  }
+
+  /** Whether another user has a connection to this address. */
+  public boolean hasStrangerAt(InetSocketAddress server) {
+    return rows.stream().anyMatch(row -> row.remote.equals(server) && row.uid != ownUid);
+  }
+
+  /** The kernel prints an address as 32-bit words in the machine's byte order. */
+  private static InetSocketAddress address(String field) throws IOException {
+    int colon = field.indexOf(':');
+    ByteBuffer bytes = ByteBuffer.allocate(colon / 2).order(ByteOrder.nativeOrder());
+    for (int at = 0; at < colon; at += 8) {
+      bytes.putInt(Integer.parseUnsignedInt(field, at, at + 8, 16));
+    }
+    return new InetSocketAddress(
+        InetAddress.getByAddress(bytes.array()), Integer.parseInt(field.substring(colon + 1), 16));
+  }
+}

@@ -1,0 +1,111 @@
+package dev.goplex.client;
+
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+/** The attached clients, and the count of their messages that await a reply. */
+public final class Clients {
+  private static final int MAX_NAME_CHARS = 100;
+
+  private final Loop loop;
+  private final Log log;
+  private final Map<Conversation, Long> lastHeard = new LinkedHashMap<>();
+  private final CompletableFuture<Void> drained = new CompletableFuture<>();
+  private int unanswered;
+  private boolean draining;
+
+  public Clients(Loop loop, Log log) {
+    this.loop = loop;
+    this.log = log;
+  }
+
+  /** A name from a client's greeting, cut to a length that is fit to show. */
+  public static String nameIn(JsonNode clientInfo) {
+    String name = clientInfo.path("name").asText("unknown");
+    return name.substring(0, Math.min(name.length(), MAX_NAME_CHARS));
+  }
+
+  public void attach(Conversation client) {
+    loop.check();
+    lastHeard.put(client, loop.now());
+  }
+
+  public void detach(Conversation client) {
+    if (lastHeard.remove(client) != null) {
+      log.event(client.protocol() + " client " + client.name() + " left");
+      client.close();
+    }
+  }
+
+  /** Passes a message to its client's conversation. While draining, nothing new is begun. */
+  public void deliver(Conversation client, byte[] message, Exchange exchange) {
+    loop.check();
+    if (draining || lastHeard.replace(client, loop.now()) == null) {
+      return;
+    }
+    unanswered++;
+    client.receive(message, new Counted(exchange));
+  }
+
+  /** Completes when all that has been begun is answered. */
+  public CompletableFuture<Void> drain() {
+    draining = true;
+    checkDrained();
+    return drained;
+  }
+
+  public boolean isEmpty() {
+    return lastHeard.isEmpty();
+  }
+
+  public List<ObjectNode> describe() {
+    return lastHeard.entrySet().stream()
+        .map(
+            client ->
+                Json.object(
+                    "name", client.getKey().name(),
+                    "protocol", client.getKey().protocol(),
+                    "idleSeconds", loop.since(client.getValue()).toSeconds()))
+        .toList();
+  }
+
+  private void checkDrained() {
+    if (draining && unanswered == 0) {
+      drained.complete(null);
+    }
+  }
+
+  private final class Counted implements Exchange {
+    private final Exchange exchange;
+    private boolean replied;
+
+    Counted(Exchange exchange) {
+      this.exchange = exchange;
+    }
+
+    @Override
+    public void send(byte[] message) {
+      if (!replied) {
+        exchange.send(message);
+      }
+    }
+
+    @Override
+    public void reply(byte @Nullable [] message) {
+      if (replied) {
+        throw new IllegalStateException("a second reply to one message");
+      }
+      replied = true;
+      exchange.reply(message);
+      unanswered--;
+      checkDrained();
+    }
+  }
+}

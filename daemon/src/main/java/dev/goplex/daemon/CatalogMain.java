@@ -1,0 +1,40 @@
+package dev.goplex.daemon;
+
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.tools.Catalog;
+import java.util.concurrent.CompletionException;
+import dev.goplex.engine.Engines;
+import dev.goplex.state.Installation;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import java.nio.file.Path;
+import dev.goplex.state.StateFolder;
+import static java.util.Objects.requireNonNull;
+/** Prints and stores the list of tools, for a bridge that has no workspace and so no daemon. */
+public final class CatalogMain {
+  private CatalogMain() {}
+
+  /** The one argument is the real path of gopls. */
+  public static void main(String[] arguments) {
+    NettySettings.apply();
+    Path gopls = Path.of(arguments[0]);
+    StateFolder state = StateFolder.of(System.getenv());
+    Path file = state.catalog(Installation.running().generation(gopls));
+    Path folder = requireNonNull(file.getParent());
+    Loop loop = new Loop();
+    Log log = new Log(folder.resolve("catalog.log"), false);
+    Engines engines = new Engines(loop, log, gopls, folder);
+    Catalog catalog = new Catalog(loop, engines, file);
+    BuildEnvironment build = BuildEnvironment.of(System.getenv());
+    int status = 0;
+    try {
+      System.out.writeBytes(loop.await(() -> catalog.get(build)).json());
+      System.out.flush();
+    } catch (CompletionException e) {
+      System.err.println(log.explain(e));
+      status = 1;
+    }
+    loop.await(() -> engines.close("its tools are listed"));
+    System.exit(status);
+  }
+}

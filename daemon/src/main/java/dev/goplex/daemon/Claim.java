@@ -1,0 +1,81 @@
+package dev.goplex.daemon;
+
+import java.nio.file.attribute.BasicFileAttributes;
+import dev.goplex.state.DaemonFolder;
+import dev.goplex.wire.DaemonLink;
+import dev.goplex.wire.DaemonRecord;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+import dev.goplex.state.PrivateFiles;
+import java.nio.file.StandardOpenOption;
+/** A daemon's hold on its generation: the lock that makes it unique, and its record. Methods block. */
+final class Claim {
+  private static final int YIELD_MILLIS = 2000;
+
+  private final DaemonFolder folder;
+  private final String generation;
+  private final FileLock lock;
+  private final Object lockIdentity;
+
+  private Claim(DaemonFolder folder, String generation, FileLock lock) throws IOException {
+    this.folder = folder;
+    this.generation = generation;
+    this.lock = lock;
+    this.lockIdentity = identity();
+  }
+
+  /** Takes the lock for the life of this process; null if another has it. */
+  static @Nullable Claim take(DaemonFolder folder, String generation) throws IOException {
+    FileChannel file = PrivateFiles.open(folder.lock(generation), StandardOpenOption.WRITE);
+    FileLock lock = file.tryLock();
+    if (lock == null) {
+      file.close();
+      return null;
+    }
+    return new Claim(folder, generation, lock);
+  }
+
+  /** Asks the daemons of other generations to give up the port. */
+  void supersedeOthers() {
+    for (Path file : folder.records()) {
+      DaemonRecord other = file.equals(folder.record(generation)) ? null : DaemonRecord.read(file);
+      if (other != null) {
+        try (DaemonLink link = DaemonLink.open(other, YIELD_MILLIS)) {
+          link.control("yield");
+        } catch (IOException gone) {
+          // Its record was stale; or it hangs, and this daemon takes the next port.
+        }
+      }
+    }
+  }
+
+  synchronized void publish(DaemonRecord record) throws IOException {
+    record.publish(folder.record(generation));
+  }
+
+  /** Removes the record, unless the folder now belongs to another daemon. */
+  synchronized void withdraw() throws IOException {
+    if (isHeld()) {
+      Files.deleteIfExists(folder.record(generation));
+    }
+  }
+
+  /** False once the lock file has been deleted: another daemon can then claim the generation. */
+  boolean isHeld() {
+    try {
+      return lock.isValid() && identity().equals(lockIdentity);
+    } catch (IOException deleted) {
+      return false;
+    }
+  }
+
+  private Object identity() throws IOException {
+    BasicFileAttributes file = Files.readAttributes(folder.lock(generation), BasicFileAttributes.class);
+    return Objects.requireNonNullElse(file.fileKey(), file.creationTime());
+  }
+}

@@ -1,0 +1,68 @@
+package dev.goplex.daemon;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import dev.goplex.state.DaemonFolder;
+import dev.goplex.wire.DaemonProgram;
+import dev.goplex.wire.DaemonSpec;
+import dev.goplex.loop.Failure;
+import java.io.IOException;
+import dev.goplex.state.Installation;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.state.StateFolder;
+/** Runs a daemon: detached, as a bridge starts it, or in the foreground for {@code goplex serve}. */
+public final class DaemonMain implements DaemonProgram {
+
+  /** The arguments are a {@link DaemonSpec}'s. Any output tells the starter why there is no daemon. */
+  public static void main(String[] arguments) {
+    System.exit(run(DaemonSpec.parse(List.of(arguments)), false));
+  }
+
+  @Override
+  public int serve(DaemonSpec spec) {
+    return run(spec, true);
+  }
+
+  private static int run(DaemonSpec spec, boolean foreground) {
+    NettySettings.apply();
+    StateFolder state = StateFolder.of(System.getenv());
+    DaemonFolder folder = state.daemon(spec.name());
+    Log log = new Log(folder.log(), foreground);
+    Thread.setDefaultUncaughtExceptionHandler((thread, error) -> log.explain(error));
+    try {
+      String generation = Installation.running().generation(spec.gopls());
+      Claim claim = Claim.take(folder, generation);
+      if (claim == null) {
+        System.err.println(
+            foreground ? "goplex: a daemon is already running for " + spec.root() + "; end it with \"goplex stop\"" : "busy");
+        return 1;
+      }
+      claim.supersedeOthers();
+      Loop loop = new Loop();
+      Daemon daemon = new Daemon(loop, log, state, spec, generation, claim);
+      loop.await(daemon::start);
+      if (!foreground) {
+        System.out.close();
+        System.err.close();
+      }
+      awaitExit(daemon, loop, log);
+      return 0;
+    } catch (IOException | CompletionException e) {
+      System.err.println("the daemon cannot start with its state in " + state.root() + ": " + Failure.cause(e));
+      return 1;
+    }
+  }
+
+  private static void awaitExit(Daemon daemon, Loop loop, Log log) {
+    Runnable onSignal =
+        () -> {
+          loop.post(() -> daemon.stop("signalled"));
+          daemon.exited().join();
+          log.flush();
+        };
+    Runtime.getRuntime().addShutdownHook(new Thread(onSignal, "exit"));
+    daemon.exited().join();
+  }
+}

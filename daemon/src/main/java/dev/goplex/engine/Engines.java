@@ -1,0 +1,66 @@
+package dev.goplex.engine;
+
+import dev.goplex.toolchain.BuildEnvironment;
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.loop.Failure;
+import java.util.LinkedHashMap;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import java.util.Map;
+import java.nio.file.Path;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+/** A daemon's engines: one for each go binary among its clients, because gopls runs the one on PATH. */
+public final class Engines {
+  private final Loop loop;
+  private final Log log;
+  private final Path gopls;
+  private final Path socketFolder;
+  private final Map<Path, Supervisor> supervisors = new LinkedHashMap<>();
+  private boolean closed;
+
+  public Engines(Loop loop, Log log, Path gopls, Path socketFolder) {
+    this.loop = loop;
+    this.log = log;
+    this.gopls = gopls;
+    this.socketFolder = socketFolder;
+  }
+
+  /** The engine for a build environment, started if need be. */
+  public CompletableFuture<Engine> get(BuildEnvironment build) {
+    loop.check();
+    Path go = build.go();
+    if (go == null) {
+      return failedFuture(new Failure(BuildEnvironment.GO_MISSING));
+    }
+    if (closed) {
+      return failedFuture(new Failure("the goplex daemon is stopping"));
+    }
+    return supervisors
+        .computeIfAbsent(
+            go,
+            key -> new Supervisor(loop, log, gopls, () -> new GoplsProcess(gopls, key, socketFolder, log)))
+        .engine();
+  }
+
+  public List<Engine> running() {
+    return supervisors.values().stream()
+        .map(Supervisor::current)
+        .filter(engine -> engine != null && engine.isAlive())
+        .toList();
+  }
+
+  /** Stops every engine. The next request starts a new one. */
+  public CompletableFuture<Void> stop(String reason) {
+    return CompletableFuture.allOf(
+        supervisors.values().stream()
+            .map(supervisor -> supervisor.stop(reason))
+            .toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** Stops every engine for good. */
+  public CompletableFuture<Void> close(String reason) {
+    closed = true;
+    return stop(reason);
+  }
+}

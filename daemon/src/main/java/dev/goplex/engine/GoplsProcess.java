@@ -1,0 +1,125 @@
+package dev.goplex.engine;
+
+import io.netty.util.NetUtil;
+import java.io.BufferedReader;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.goplex.state.PrivateFiles;
+import java.net.ServerSocket;
+import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+/** The operating system's side of an engine. Its methods block, so they run off the loop. */
+final class GoplsProcess {
+  private static final int MAX_SOCKET_PATH = 100;
+  private static final int MAX_LOGGED_AFTER_PANIC = 60;
+
+  /** Kills gopls when the pipe from the daemon closes without a word, as it does on SIGKILL. */
+  private static final String GUARD = "trap '' INT TERM HUP; read word || kill -9 \"$1\"";
+
+  final Path socket;
+  final InetSocketAddress toolAddress;
+  private final boolean ownsSocketFolder;
+  private final Process process;
+  private final @Nullable Process guard;
+  private final Thread reader;
+  private volatile String lastWords = "";
+
+  GoplsProcess(Path gopls, Path go, Path folder, Log log) throws IOException {
+    Path preferred = PrivateFiles.createFolder(folder).resolve(Long.toString(System.nanoTime(), 36));
+    ownsSocketFolder = preferred.toString().getBytes(UTF_8).length > MAX_SOCKET_PATH;
+    socket = ownsSocketFolder ? Files.createTempDirectory("goplex").resolve("gopls") : preferred;
+    try (ServerSocket free = new ServerSocket(0, 1, NetUtil.LOCALHOST4)) {
+      toolAddress = new InetSocketAddress(free.getInetAddress(), free.getLocalPort());
+    }
+    ProcessBuilder builder =
+        GoProcesses.builder(
+            go,
+            List.of(
+                gopls.toString(),
+                "serve",
+                "-listen=unix;" + socket,
+                // Ends a gopls that the guard cannot reach, such as one behind a wrapper script.
+                "-listen.timeout=5s",
+                "-mcp.listen=127.0.0.1:" + toolAddress.getPort()));
+    builder.environment().putIfAbsent("GOGC", "50");
+    process = builder.redirectErrorStream(true).start();
+    process.getOutputStream().close();
+    guard = startGuard(process.pid());
+    reader = Loop.threads("gopls-output").newThread(() -> readOutput(log));
+    reader.start();
+  }
+
+  long pid() {
+    return process.pid();
+  }
+
+  /** Calls back, on some thread, when the process has exited. */
+  void onExit(Runnable reaction) {
+    process.onExit().thenRun(reaction);
+  }
+
+  /** How gopls ended, if it does so of itself within a moment. */
+  String obituary() throws InterruptedException {
+    if (!process.waitFor(1, TimeUnit.SECONDS)) {
+      return "gopls closed its connection";
+    }
+    reader.join(200);
+    int status = process.exitValue();
+    String how = status > 128 ? "was killed by signal " + (status - 128) : "exited with status " + status;
+    return "gopls " + how + (lastWords.isEmpty() ? "" : ": " + lastWords);
+  }
+
+  /** Ends gopls and its children. Its disk cache is written atomically, so no grace is needed. */
+  void kill() throws IOException, InterruptedException {
+    List<ProcessHandle> children = process.isAlive() ? process.descendants().toList() : List.of();
+    process.destroyForcibly();
+    children.forEach(ProcessHandle::destroyForcibly);
+    if (guard != null) {
+      guard.toHandle().destroyForcibly();
+      guard.waitFor();
+    }
+    process.waitFor(5, TimeUnit.SECONDS);
+    Files.deleteIfExists(socket);
+    if (ownsSocketFolder) {
+      Files.deleteIfExists(requireNonNull(socket.getParent()));
+    }
+  }
+
+  private static @Nullable Process startGuard(long pid) {
+    try {
+      return new ProcessBuilder("/bin/sh", "-c", GUARD, "goplex-guard", Long.toString(pid))
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .redirectError(ProcessBuilder.Redirect.DISCARD)
+          .start();
+    } catch (IOException noShell) {
+      return null;
+    }
+  }
+
+  private void readOutput(Log log) {
+    int sincePanic = 0;
+    try (BufferedReader lines = process.inputReader(UTF_8)) {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        if (line.isBlank() || sincePanic > MAX_LOGGED_AFTER_PANIC) {
+          continue;
+        }
+        log.event("gopls " + process.pid() + ": " + line);
+        boolean panics = line.startsWith("panic:") || line.startsWith("fatal error:");
+        // gopls's routine lines begin with a date; they would not explain its end.
+        if (sincePanic == 0 && !line.matches("(serve.go:\\d+: |\\d{4}/\\d\\d/\\d\\d ).*")) {
+          lastWords = line.substring(0, Math.min(line.length(), 500));
+        }
+        sincePanic += panics || sincePanic > 0 ? 1 : 0;
+      }
+    } catch (IOException closed) {
+      // The process is gone, and its end is reported elsewhere.
+    }
+  }
+}

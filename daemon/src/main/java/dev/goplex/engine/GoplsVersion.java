@@ -1,0 +1,49 @@
+package dev.goplex.engine;
+
+import dev.goplex.toolchain.GoplsFinder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Tells whether a gopls is too old to serve. */
+final class GoplsVersion {
+  /** The first release with all eight tools. */
+  private static final int OLDEST_MINOR = 21;
+
+  private static final Pattern RELEASE = Pattern.compile("\\bv0\\.(\\d{1,4})\\.\\d+");
+
+  private GoplsVersion() {}
+
+  /** The remedy if {@code version} names a release that is too old; null for any other text. */
+  static @Nullable String objection(Path gopls, String version) {
+    Matcher release = RELEASE.matcher(version);
+    if (!release.find()
+        || release.group().equals("v0.0.0")
+        || Integer.parseInt(release.group(1)) >= OLDEST_MINOR) {
+      return null;
+    }
+    return "%s is gopls %s, which is too old: goplex needs v0.%d.0 or later; update it with \"%s\""
+        .formatted(gopls, release.group(), OLDEST_MINOR, GoplsFinder.INSTALL_COMMAND);
+  }
+
+  /** Asks a gopls that would not start whether its age is the cause. Blocks. */
+  static @Nullable String objection(Path gopls) throws InterruptedException {
+    try {
+      Process process =
+          new ProcessBuilder(gopls.toString(), "version").redirectErrorStream(true).start();
+      try (InputStream out = process.getInputStream()) {
+        process.waitFor(3, TimeUnit.SECONDS);
+        return objection(gopls, new String(out.readNBytes(out.available()), UTF_8));
+      } finally {
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
+        process.destroyForcibly();
+      }
+    } catch (IOException cannotRun) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package dev.goplex.engine;
+
+import dev.goplex.loop.Cancellation;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.wire.Envelope;
+import dev.goplex.loop.Failure;
+import java.io.IOException;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.rpc.LspFraming;
+import dev.goplex.wire.LspHeaders;
+import com.fasterxml.jackson.databind.node.NullNode;
+import org.jspecify.annotations.Nullable;
+import dev.goplex.rpc.PendingRequests;
+import io.netty.channel.SimpleChannelInboundHandler;
+import dev.goplex.rpc.Writes;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNull;
+/** One LSP connection to an engine: a session, as gopls counts them. */
+public final class LspLink {
+
+  /** What gopls sends of its own accord. */
+  public interface Handler {
+    void notification(String method, Envelope message);
+
+    /** gopls waits for the result, and serves nothing else on this link meanwhile. */
+    CompletableFuture<JsonNode> request(String method, JsonNode params);
+  }
+
+  /** Hears nothing and agrees to everything. */
+  public static final Handler DEAF =
+      new Handler() {
+        @Override
+        public void notification(String method, Envelope message) {}
+
+        @Override
+        public CompletableFuture<JsonNode> request(String method, JsonNode params) {
+          return completedFuture(NullNode.getInstance());
+        }
+      };
+
+  private final Engine engine;
+  private final Channel channel;
+  private final Log log;
+  private final PendingRequests pending = new PendingRequests();
+  private final CompletableFuture<EngineLost> ended = new CompletableFuture<>();
+  private Handler handler = DEAF;
+  private @Nullable ToolLink tools;
+
+  LspLink(Engine engine, Channel channel, Log log) {
+    this.engine = engine;
+    this.channel = channel;
+    this.log = log;
+    channel.pipeline().addLast(new LspFraming(Integer.MAX_VALUE), new Reader());
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  public void handleWith(Handler handler) {
+    this.handler = handler;
+  }
+
+  /** gopls's MCP tools, on a link that was opened with them. */
+  public ToolLink tools() {
+    return requireNonNull(tools);
+  }
+
+  void attach(ToolLink tools) {
+    this.tools = tools;
+    ended.thenAccept(tools::close);
+  }
+
+  /** Cancelling asks gopls to hurry; the response still comes, and keeps its place in the order. */
+  public CompletableFuture<byte[]> request(
+      String method, byte @Nullable [] params, Cancellation cancellation) {
+    engine.expectAnswer();
+    return pending.start(
+        id -> {
+          send(JsonRpc.request(id, method, params));
+          cancellation.onCancel(
+              () -> {
+                if (pending.isWaiting(id)) {
+                  tell("$/cancelRequest", Json.object("id", id));
+                }
+              });
+        });
+  }
+
+  public CompletableFuture<JsonNode> request(String method, JsonNode params) {
+    return request(method, Json.bytes(params), new Cancellation()).thenApply(Json::parse);
+  }
+
+  public CompletableFuture<JsonNode> command(String name, JsonNode argument) {
+    return request(
+        "workspace/executeCommand", Json.object("command", name, "arguments", List.of(argument)));
+  }
+
+  /** Sends a notification. */
+  public void tell(String method, JsonNode params) {
+    send(JsonRpc.notification(method, Json.bytes(params)));
+  }
+
+  /** Completes when gopls has applied all that was sent before. Any request does that. */
+  public CompletableFuture<Void> barrier() {
+    return request("goplex/barrier", Json.object())
+        .handle(
+            (result, error) -> {
+              if (error != null && Failure.cause(error) instanceof EngineLost lost) {
+                throw lost;
+              }
+              return null;
+            });
+  }
+
+  public boolean isOpen() {
+    return !ended.isDone() && engine.isAlive();
+  }
+
+  /** Completes when the link is closed, by either side. */
+  public CompletableFuture<EngineLost> ended() {
+    return ended;
+  }
+
+  /** Ends the session. LSP's {@code exit} is never sent: it would end the whole process. */
+  public void close() {
+    end(new EngineLost("the gopls session was closed", true));
+  }
+
+  /** Ends a session that hangs. */
+  public void abandon(String reason) {
+    log.event(reason);
+    end(new EngineLost(reason, false));
+  }
+
+  boolean isWaiting() {
+    return !pending.isEmpty() || (tools != null && tools.isWaiting());
+  }
+
+  void end(EngineLost reason) {
+    if (ended.complete(reason)) {
+      channel.close();
+      pending.close(reason);
+    }
+  }
+
+  private void send(byte[] message) {
+    Writes.send(channel, LspHeaders.of(message), message);
+  }
+
+  private void answer(byte[] id, CompletableFuture<JsonNode> result) {
+    result.whenComplete(
+        (value, error) ->
+            send(
+                error == null
+                    ? JsonRpc.result(id, Json.bytes(value))
+                    : JsonRpc.error(id, JsonRpc.INTERNAL_ERROR, log.explain(error))));
+  }
+
+  private final class Reader extends SimpleChannelInboundHandler<byte[]> {
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, byte[] body) throws IOException {
+      if (ended.isDone()) {
+        return;
+      }
+      Envelope message = new Envelope(body);
+      String method = message.method();
+      byte[] id = message.member("id");
+      if (method.isEmpty()) {
+        pending.complete(message);
+      } else if (id == null) {
+        handler.notification(method, message);
+      } else {
+        answer(id, handler.request(method, Json.member(message, "params")));
+      }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+      if (!ended.isDone()) {
+        engine.lost();
+      }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+      log.event("the connection to gopls failed: " + log.explain(error));
+      context.close();
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package dev.goplex.engine;
+
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import dev.goplex.loop.Failure;
+import dev.goplex.state.Fingerprint;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+/** Keeps at most one engine for one go binary. It starts one on demand, and backs off from crashes. */
+final class Supervisor {
+  private static final int FREE_RETRIES = 2;
+  private static final long LONGEST_PAUSE_SECONDS = 10;
+
+  private final Loop loop;
+  private final Log log;
+  private final Path gopls;
+  private final Callable<GoplsProcess> spawn;
+  private @Nullable CompletableFuture<Engine> spawned;
+  private @Nullable CompletableFuture<Engine> ready;
+  private int failures;
+  private long failedAt;
+  private String lastReason = "";
+  private String startedBinary = "";
+
+  Supervisor(Loop loop, Log log, Path gopls, Callable<GoplsProcess> spawn) {
+    this.loop = loop;
+    this.log = log;
+    this.gopls = gopls;
+    this.spawn = spawn;
+  }
+
+  CompletableFuture<Engine> engine() {
+    Engine known = current();
+    if (known != null && !known.isAlive()) {
+      return known.ended().thenCompose(lost -> engine());
+    }
+    if (ready != null) {
+      return ready;
+    }
+    Duration wait = pause().minus(loop.since(failedAt));
+    if (failures <= FREE_RETRIES || wait.isNegative()) {
+      return start();
+    }
+    return loop.offload(() -> Fingerprint.ofFile(gopls))
+        .thenCompose(
+            binary -> {
+              if (binary.equals(startedBinary)) {
+                throw new Failure(
+                    "%s (%d failures in a row; the next try is in %d s; see \"goplex logs\")"
+                        .formatted(lastReason, failures, wait.toSeconds() + 1));
+              }
+              failures = 0;
+              return engine();
+            });
+  }
+
+  /** The engine, if its process has been started and its end is not yet counted. */
+  @Nullable Engine current() {
+    return spawned == null || spawned.isCompletedExceptionally() ? null : spawned.getNow(null);
+  }
+
+  CompletableFuture<?> stop(String reason) {
+    failures = 0;
+    return spawned == null
+        ? completedFuture(null)
+        : spawned.thenCompose(engine -> engine.stop(reason)).exceptionally(neverRan -> null);
+  }
+
+  private Duration pause() {
+    int doublings = Math.max(0, Math.min(10, failures - FREE_RETRIES - 1));
+    return Duration.ofSeconds(Math.min(LONGEST_PAUSE_SECONDS, 1L << doublings));
+  }
+
+  private CompletableFuture<Engine> start() {
+    spawned =
+        loop.offload(() -> Fingerprint.ofFile(gopls))
+            .thenCompose(
+                binary -> {
+                  startedBinary = binary;
+                  return loop.offload(spawn);
+                })
+            .handle(
+                (process, error) -> {
+                  if (error != null) {
+                    String reason = "cannot start " + gopls + ": " + log.explain(error);
+                    log.event(reason);
+                    count(reason, true);
+                    throw new Failure(reason);
+                  }
+                  return new Engine(loop, log, gopls, process,
+                      (engine, lost) -> count(log.explain(lost), !lost.isPlanned() && !engine.hasServed()));
+                });
+    ready = spawned.thenCompose(Engine::start);
+    return ready;
+  }
+
+  private void count(String reason, boolean failed) {
+    spawned = null;
+    ready = null;
+    failures = failed ? failures + 1 : 0;
+    failedAt = loop.now();
+    lastReason = reason;
+  }
+}

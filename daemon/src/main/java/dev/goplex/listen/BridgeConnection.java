@@ -1,0 +1,116 @@
+package dev.goplex.listen;
+
+import io.netty.channel.ChannelHandlerContext;
+import dev.goplex.client.Clients;
+import dev.goplex.client.Conversation;
+import dev.goplex.client.Exchange;
+import dev.goplex.loop.Failure;
+import dev.goplex.wire.Frame;
+import java.io.IOException;
+import dev.goplex.rpc.Json;
+import java.util.List;
+import dev.goplex.loop.Log;
+import org.jspecify.annotations.Nullable;
+import dev.goplex.wire.Preface;
+import io.netty.channel.SimpleChannelInboundHandler;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** The frames of one bridge, or of one command, after the handshake. */
+final class BridgeConnection extends SimpleChannelInboundHandler<Frame> {
+  private static final byte[] NOTHING = new byte[0];
+
+  private final Host host;
+  private final Clients clients;
+  private final Log log;
+  private final Outbox outbox;
+  private @Nullable Conversation conversation;
+
+  BridgeConnection(Host host, Clients clients, Log log, Outbox outbox) {
+    this.host = host;
+    this.clients = clients;
+    this.log = log;
+    this.outbox = outbox;
+  }
+
+  @Override
+  protected void channelRead0(ChannelHandlerContext context, Frame frame) throws IOException {
+    switch (frame.type) {
+      case PREFACE -> greet(Preface.decode(frame.payload));
+      case MESSAGE, REPLAY -> {
+        if (conversation != null) {
+          clients.deliver(conversation, frame.payload, new Ticket(frame));
+        }
+      }
+      case CONTROL ->
+          host.control(Json.parse(frame.payload).path("command").asText())
+              .exceptionally(error -> Json.object("error", log.explain(error)))
+              .thenAccept(answer -> send(Frame.Type.REPLY, frame.ticket, Json.bytes(answer)));
+      case PING -> send(Frame.Type.PING, Frame.NO_TICKET, NOTHING);
+      default -> throw new IOException("a bridge sent a frame of type " + frame.type);
+    }
+  }
+
+  /** Tells the bridge that nothing which is still unanswered was begun, and hangs up. */
+  void sayGoodbye() {
+    if (conversation != null) {
+      send(Frame.Type.GOODBYE, Frame.NO_TICKET, NOTHING);
+      outbox.close();
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    if (conversation != null) {
+      clients.detach(conversation);
+    }
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+    log.event("dropped a bridge: " + log.explain(error));
+    context.close();
+  }
+
+  private void greet(Preface preface) throws IOException {
+    if (conversation != null) {
+      throw new IOException("a bridge sent a second preface");
+    }
+    try {
+      conversation = host.converse(preface, outbox);
+      clients.attach(conversation);
+      send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", List.of())));
+    } catch (Failure refusal) {
+      // The bridge hangs up: closing on its unread messages could lose this frame to a reset.
+      send(Frame.Type.REFUSED, Frame.NO_TICKET, log.explain(refusal).getBytes(UTF_8));
+    }
+  }
+
+  private void send(Frame.Type type, int ticket, byte[] payload) {
+    outbox.send(new Frame(type, ticket, payload).header(), payload);
+  }
+
+  private final class Ticket implements Exchange {
+    private final int number;
+    private final boolean replay;
+
+    Ticket(Frame frame) {
+      number = frame.ticket;
+      replay = frame.type == Frame.Type.REPLAY;
+    }
+
+    @Override
+    public void send(byte[] message) {
+      if (!replay) {
+        BridgeConnection.this.send(Frame.Type.MESSAGE, Frame.NO_TICKET, message);
+      }
+    }
+
+    @Override
+    public void reply(byte @Nullable [] message) {
+      if (number != Frame.NO_TICKET) {
+        BridgeConnection.this.send(Frame.Type.REPLY, number, message == null ? NOTHING : message);
+      } else if (message != null) {
+        send(message);
+      }
+    }
+  }
+}

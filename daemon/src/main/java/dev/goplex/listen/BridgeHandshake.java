@@ -1,0 +1,50 @@
+package dev.goplex.listen;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPipeline;
+import java.util.function.Consumer;
+import dev.goplex.wire.Handshake;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
+import io.netty.buffer.Unpooled;
+/** The daemon's side of the {@link Handshake}. Nothing that follows is read until it has succeeded. */
+final class BridgeHandshake extends ByteToMessageDecoder {
+  private final String token;
+  private final Consumer<ChannelPipeline> admit;
+  private @Nullable Handshake handshake;
+
+  BridgeHandshake(String token, Consumer<ChannelPipeline> admit) {
+    this.token = token;
+    this.admit = admit;
+  }
+
+  @Override
+  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    if (handshake == null) {
+      if (in.readableBytes() >= Handshake.MAGIC.length() + Handshake.BYTES) {
+        byte[] nonce = Handshake.nonce();
+        int port = ((InetSocketAddress) context.channel().localAddress()).getPort();
+        handshake = new Handshake(token, port, read(in.skipBytes(Handshake.MAGIC.length())), nonce);
+        context.writeAndFlush(Unpooled.wrappedBuffer(nonce, handshake.daemonProof()));
+      }
+    } else if (in.readableBytes() >= Handshake.BYTES) {
+      if (MessageDigest.isEqual(handshake.bridgeProof(), read(in))) {
+        admit.accept(context.pipeline());
+        context.pipeline().remove(this);
+      } else {
+        in.skipBytes(in.readableBytes());
+        context.close();
+      }
+    }
+  }
+
+  private static byte[] read(ByteBuf in) {
+    byte[] bytes = new byte[Handshake.BYTES];
+    in.readBytes(bytes);
+    return bytes;
+  }
+}

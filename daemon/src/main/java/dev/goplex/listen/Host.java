@@ -1,0 +1,19 @@
+package dev.goplex.listen;
+
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.client.Conversation;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.Preface;
+/** What the daemon offers to a peer that has been let in. */
+public interface Host {
+
+  /**
+   * Starts the conversation of a bridge's client.
+   *
+   * @throws Failure with the reason to refuse it
+   */
+  Conversation converse(Preface preface, Outbox outbox);
+
+  /** Carries out a command of the command line, or of a newer daemon. */
+  CompletableFuture<JsonNode> control(String command);
+}

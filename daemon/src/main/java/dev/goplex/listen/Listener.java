@@ -1,0 +1,109 @@
+package dev.goplex.listen;
+
+import io.netty.util.NetUtil;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import dev.goplex.client.Clients;
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.state.DaemonName;
+import java.time.Duration;
+import java.util.HashSet;
+import java.net.InetSocketAddress;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import org.jspecify.annotations.Nullable;
+import io.netty.util.concurrent.ScheduledFuture;
+import io.netty.bootstrap.ServerBootstrap;
+import java.util.Set;
+/** Accepts connections on loopback, and gives each a short time to prove itself. */
+public final class Listener {
+  private static final Duration HANDSHAKE_LIMIT = Duration.ofSeconds(10);
+
+  private final Loop loop;
+  private final Log log;
+  private final Host host;
+  private final Clients clients;
+  private final String token;
+  private final Set<BridgeConnection> bridges = new HashSet<>();
+  private @Nullable Channel server;
+
+  public Listener(Loop loop, Log log, Host host, Clients clients, String token) {
+    this.loop = loop;
+    this.log = log;
+    this.host = host;
+    this.clients = clients;
+    this.token = token;
+  }
+
+  /** Listens on the first free port of a daemon's series, or on any if all are taken. */
+  public CompletableFuture<Integer> listen(DaemonName name) {
+    CompletableFuture<Integer> port = listen(name.port(0));
+    for (int attempt = 1; attempt <= DaemonName.PORTS_TRIED; attempt++) {
+      int next = attempt == DaemonName.PORTS_TRIED ? 0 : name.port(attempt);
+      port = port.exceptionallyCompose(taken -> listen(next));
+    }
+    return port;
+  }
+
+  /** Moves to a port, or with 0 to any. Connections stay. Completes once the old port is free. */
+  public CompletableFuture<Integer> listen(int port) {
+    CompletableFuture<Integer> bound = new CompletableFuture<>();
+    ChannelFuture bind =
+        new ServerBootstrap()
+            .group(loop.events())
+            .channel(NioServerSocketChannel.class)
+            .childOption(ChannelOption.TCP_NODELAY, true)
+            .childHandler(
+                new ChannelInitializer<Channel>() {
+                  @Override
+                  protected void initChannel(Channel channel) {
+                    accept(channel);
+                  }
+                })
+            .bind(NetUtil.LOCALHOST4, port);
+    bind.addListener(
+        done -> {
+          if (!done.isSuccess()) {
+            bound.completeExceptionally(done.cause());
+            return;
+          }
+          close();
+          server = bind.channel();
+          // The JDK frees a closed channel's port only when its selector next runs.
+          loop.after(Duration.ofMillis(1), () -> bound.complete(((InetSocketAddress) bind.channel().localAddress()).getPort()));
+        });
+    return bound;
+  }
+
+  /** Accepts no more connections. */
+  public void close() {
+    if (server != null) {
+      server.close();
+    }
+  }
+
+  public void sayGoodbye() {
+    List.copyOf(bridges).forEach(BridgeConnection::sayGoodbye);
+  }
+
+  private void accept(Channel channel) {
+    ScheduledFuture<?> deadline = loop.after(HANDSHAKE_LIMIT, channel::close);
+    channel.closeFuture().addListener(closed -> deadline.cancel(false));
+    channel
+        .pipeline()
+        .addLast(
+            new BridgeHandshake(
+                token,
+                pipeline -> {
+                  deadline.cancel(false);
+                  BridgeConnection bridge = new BridgeConnection(host, clients, log, new Outbox(channel, log));
+                  bridges.add(bridge);
+                  channel.closeFuture().addListener(closed -> bridges.remove(bridge));
+                  pipeline.addLast(new FrameDecoder(), bridge);
+                }));
+  }
+}

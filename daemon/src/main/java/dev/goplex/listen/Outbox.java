@@ -1,0 +1,45 @@
+package dev.goplex.listen;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import dev.goplex.loop.Log;
+import io.netty.buffer.Unpooled;
+import dev.goplex.rpc.Writes;
+/** Writes to one client. One that stops reading is dropped, so that it costs the others nothing. */
+public final class Outbox {
+  private static final long MAX_BACKLOG = 32 << 20;
+
+  /** Netty's own bookkeeping for one write. */
+  private static final int OVERHEAD = 300;
+
+  private final Channel channel;
+  private final Log log;
+  private long backlog;
+
+  public Outbox(Channel channel, Log log) {
+    this.channel = channel;
+    this.log = log;
+  }
+
+  /** Sends a header and a body. A single message may be larger than the limit. */
+  public void send(byte[] header, byte[] body) {
+    if (!channel.isActive()) {
+      return;
+    }
+    if (backlog > MAX_BACKLOG) {
+      log.event("dropped a client that left more than 32 MB unread");
+      channel.close();
+      return;
+    }
+    long size = (long) OVERHEAD + body.length;
+    backlog += size;
+    Writes.send(channel, header, body).addListener(written -> backlog -= size);
+  }
+
+  /** Closes the connection once all is written. */
+  public ChannelFuture close() {
+    channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+    return channel.closeFuture();
+  }
+}

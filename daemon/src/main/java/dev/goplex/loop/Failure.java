@@ -1,0 +1,16 @@
+package dev.goplex.loop;
+
+import java.util.concurrent.CompletionException;
+/** A failure that is expected to happen, with a message fit for the user. */
+public class Failure extends RuntimeException {
+
+  public Failure(String message) {
+    super(message, null, false, false);
+  }
+
+  /** What a future really failed with. */
+  public static Throwable cause(Throwable error) {
+    Throwable cause = error.getCause();
+    return error instanceof CompletionException && cause != null ? cause(cause) : error;
+  }
+}

@@ -1,0 +1,94 @@
+package dev.goplex.loop;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CancellationException;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.time.Instant;
+import java.nio.file.Path;
+import dev.goplex.state.PrivateFiles;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+/** One line per event, in a file that rotates. Any thread may log, and none waits for the disk. */
+public final class Log {
+  private static final long MAX_FILE_BYTES = 4 << 20;
+  private static final int MAX_LINE_CHARS = 2000;
+  private static final int MAX_BACKLOG = 10_000;
+
+  private final Path file;
+  private final boolean echo;
+  private final Executor writer = Loop.serial("log");
+  private final AtomicInteger backlog = new AtomicInteger();
+
+  /** With {@code echo}, lines also go to standard error. */
+  public Log(Path file, boolean echo) {
+    this.file = file;
+    this.echo = echo;
+  }
+
+  public void event(String text) {
+    if (backlog.get() < MAX_BACKLOG) {
+      backlog.incrementAndGet();
+      String line = Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + printable(text) + "\n";
+      writer.execute(() -> write(line));
+    }
+  }
+
+  /** What to tell a user about an error. A bug's stack trace goes to the log instead. */
+  public String explain(Throwable error) {
+    Throwable cause = Failure.cause(error);
+    if (cause instanceof Failure) {
+      return String.valueOf(cause.getMessage());
+    }
+    if (cause instanceof IOException || cause instanceof CancellationException) {
+      return cause.toString();
+    }
+    event("internal error: " + cause + " at " + Arrays.toString(cause.getStackTrace()));
+    return "internal error in goplex (" + cause.getClass().getSimpleName() + "); see \"goplex logs\"";
+  }
+
+  /** Waits, briefly, until all that was logged is written. */
+  public void flush() {
+    CompletableFuture.runAsync(() -> {}, writer).completeOnTimeout(null, 2, TimeUnit.SECONDS).join();
+  }
+
+  /** Text from outside can neither start a line of its own nor steer a terminal. */
+  private static String printable(String text) {
+    StringBuilder line = new StringBuilder();
+    for (int i = 0; i < Math.min(text.length(), MAX_LINE_CHARS); i++) {
+      char c = text.charAt(i);
+      line.append(Character.isISOControl(c) ? ' ' : c);
+    }
+    return line.toString();
+  }
+
+  private void write(String line) {
+    backlog.decrementAndGet();
+    if (echo) {
+      System.err.print(line);
+    }
+    try {
+      if (file.toFile().length() > MAX_FILE_BYTES) {
+        Files.move(
+            file, file.resolveSibling(file.getFileName() + ".1"), StandardCopyOption.ATOMIC_MOVE);
+      }
+      // A deleted state folder stays deleted.
+      if (Files.isDirectory(requireNonNull(file.getParent()))) {
+        try (FileChannel out = PrivateFiles.open(file, StandardOpenOption.APPEND)) {
+          out.write(ByteBuffer.wrap(line.getBytes(UTF_8)));
+        }
+      }
+    } catch (IOException diskFull) {
+      // Service goes on without a log.
+    }
+  }
+}

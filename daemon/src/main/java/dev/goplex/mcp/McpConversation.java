@@ -1,0 +1,149 @@
+package dev.goplex.mcp;
+
+import java.util.ArrayList;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.client.ClientContext;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import dev.goplex.client.Conversation;
+import dev.goplex.client.Exchange;
+import dev.goplex.loop.Failure;
+import java.util.HashSet;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import dev.goplex.loop.Log;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.goplex.wire.PlainJson;
+import dev.goplex.rpc.RpcError;
+import java.util.Set;
+import dev.goplex.tools.Toolbox;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+/** One agent's messages: batches, ids, cancellation and replies. */
+public final class McpConversation implements Conversation {
+  private static final int MAX_IN_FLIGHT = 10_000;
+  private static final int MAX_BATCH = 1000;
+
+  private record InFlight(JsonNode id, Cancellation cancellation) {}
+
+  private final Log log;
+  private final McpMethods methods;
+  private final Set<InFlight> inFlight = new HashSet<>();
+
+  public McpConversation(Log log, Toolbox toolbox, ClientContext context) {
+    this.log = log;
+    this.methods = new McpMethods(log, toolbox, context);
+  }
+
+  @Override
+  public void receive(byte[] bytes, Exchange exchange) {
+    JsonNode message;
+    try {
+      message = Json.parse(bytes);
+    } catch (RpcError broken) {
+      exchange.reply(broken.response(null));
+      return;
+    }
+    (message instanceof ArrayNode batch ? batch(batch, exchange) : single(message, exchange))
+        .thenAccept(reply -> exchange.reply(reply.orElse(null)));
+  }
+
+  @Override
+  public void close() {
+    List.copyOf(inFlight).forEach(request -> request.cancellation.cancel());
+  }
+
+  @Override
+  public String name() {
+    return methods.clientName();
+  }
+
+  @Override
+  public String protocol() {
+    return "mcp";
+  }
+
+  private CompletableFuture<Optional<byte[]>> batch(ArrayNode batch, Exchange exchange) {
+    if (!methods.takesBatches()) {
+      return invalid(null, "this revision of MCP has no batches; send one message at a time");
+    }
+    if (batch.isEmpty() || batch.size() > MAX_BATCH) {
+      return invalid(null, "a batch must hold 1 to " + MAX_BATCH + " messages");
+    }
+    List<CompletableFuture<Optional<byte[]>>> replies = new ArrayList<>();
+    for (JsonNode message : batch) {
+      replies.add(
+          message.path("method").asText().equals("initialize")
+              ? invalid(message.get("id"), "initialize must not be part of a batch")
+              : single(message, exchange));
+    }
+    return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
+        .thenApply(
+            all -> {
+              List<byte[]> said = replies.stream().flatMap(reply -> reply.join().stream()).toList();
+              return said.isEmpty() ? Optional.empty() : Optional.of(PlainJson.bytes(said));
+            });
+  }
+
+  private CompletableFuture<Optional<byte[]>> single(JsonNode message, Exchange exchange) {
+    JsonNode id = message.get("id");
+    JsonNode method = message.path("method");
+    if (id != null && method.isMissingNode() && (message.has("result") || message.has("error"))) {
+      return completedFuture(Optional.empty());
+    }
+    if (id != null && !id.isTextual() && !id.isNumber()) {
+      return invalid(null, "an id must be a string or a number");
+    }
+    if (!method.isTextual()) {
+      return invalid(id, "a message must be an object with a \"method\"");
+    }
+    if (id == null) {
+      if (method.asText().equals("notifications/cancelled")) {
+        cancel(message.path("params").path("requestId"));
+      }
+      return completedFuture(Optional.empty());
+    }
+    if (inFlight.size() >= MAX_IN_FLIGHT) {
+      return invalid(id, "more than the limit of " + MAX_IN_FLIGHT + " requests await a reply");
+    }
+    return request(id, method.asText(), message.path("params"), exchange);
+  }
+
+  private CompletableFuture<Optional<byte[]>> request(JsonNode id, String method, JsonNode params, Exchange exchange) {
+    InFlight request = new InFlight(id, new Cancellation());
+    inFlight.add(request);
+    CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
+    reply.thenRun(() -> inFlight.remove(request));
+    request.cancellation.onCancel(() -> reply.complete(Optional.empty()));
+    Consumer<byte[]> notifier =
+        notification -> {
+          if (!reply.isDone()) {
+            exchange.send(notification);
+          }
+        };
+    byte[] idJson = Json.bytes(id);
+    completedFuture(new McpRequest(method, params, request.cancellation, notifier))
+        .thenCompose(methods::serve)
+        .handle((result, error) -> error == null ? JsonRpc.result(idJson, result) : failure(idJson, error))
+        .thenAccept(response -> reply.complete(Optional.of(response)));
+    return reply;
+  }
+
+  private byte[] failure(byte[] id, Throwable error) {
+    return Failure.cause(error) instanceof RpcError known
+        ? known.response(id)
+        : JsonRpc.error(id, JsonRpc.INTERNAL_ERROR, log.explain(error));
+  }
+
+  private void cancel(JsonNode id) {
+    inFlight.stream().filter(request -> request.id.equals(id)).toList().forEach(request -> request.cancellation.cancel());
+  }
+
+  private static CompletableFuture<Optional<byte[]>> invalid(@Nullable JsonNode id, String problem) {
+    return completedFuture(
+        Optional.of(JsonRpc.error(id == null ? null : Json.bytes(id), JsonRpc.INVALID_REQUEST, problem)));
+  }
+}

@@ -1,0 +1,129 @@
+package dev.goplex.mcp;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.goplex.client.ClientContext;
+import dev.goplex.client.Clients;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.HashMap;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.loop.Log;
+import java.util.Map;
+import dev.goplex.wire.McpOpening;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.tools.ToolCall;
+import dev.goplex.tools.Toolbox;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+/** What each MCP request means, in the era that its {@code _meta} selects. */
+final class McpMethods {
+  private static final byte[] EMPTY = "{}".getBytes(UTF_8);
+
+  /** The first revision without batches. Revisions are dates, so they compare as text. */
+  private static final String NO_BATCHES = "2025-06-18";
+
+  private final Log log;
+  private final Toolbox toolbox;
+  private final ClientContext context;
+  private String revision = "2025-03-26";
+  private @Nullable String clientName;
+
+  McpMethods(Log log, Toolbox toolbox, ClientContext context) {
+    this.log = log;
+    this.toolbox = toolbox;
+    this.context = context;
+  }
+
+  String clientName() {
+    return clientName == null ? "unknown" : clientName;
+  }
+
+  boolean takesBatches() {
+    return revision.compareTo(NO_BATCHES) < 0;
+  }
+
+  /** The JSON text of the result. */
+  CompletableFuture<byte[]> serve(McpRequest request) {
+    JsonNode meta = request.params().path("_meta");
+    Map<String, Object> protocolFields = protocolFields(meta);
+    if (!McpOpening.isModern(protocolFields) && !request.method().equals("server/discover")) {
+      return legacy(request);
+    }
+    byte[] refusal = McpOpening.refusal(protocolFields);
+    if (refusal != null) {
+      throw RpcError.of(refusal);
+    }
+    introduce(meta.path(McpOpening.META + "clientInfo"));
+    return modern(request);
+  }
+
+  private CompletableFuture<byte[]> legacy(McpRequest request) {
+    return switch (request.method()) {
+      case "initialize" -> {
+        revision = McpOpening.negotiate(request.params().path("protocolVersion").asText());
+        introduce(request.params().path("clientInfo"));
+        yield completedFuture(McpOpening.initializeResult(revision));
+      }
+      case "ping" -> completedFuture(EMPTY);
+      case "tools/list" -> toolbox.list(context);
+      case "tools/call" -> call(request);
+      default -> throw unknown(request);
+    };
+  }
+
+  private CompletableFuture<byte[]> modern(McpRequest request) {
+    return switch (request.method()) {
+      case "server/discover" -> completedFuture(McpOpening.discoverResult());
+      case "tools/list" -> toolbox.list(context).thenApply(list -> McpOpening.modern(list, true));
+      case "tools/call" -> call(request).thenApply(result -> McpOpening.modern(result, false));
+      default -> throw unknown(request);
+    };
+  }
+
+  private CompletableFuture<byte[]> call(McpRequest request) {
+    JsonNode name = request.params().path("name");
+    JsonNode arguments = request.params().path("arguments");
+    if (!name.isTextual() || !(arguments.isObject() || arguments.isMissingNode() || arguments.isNull())) {
+      throw new RpcError(JsonRpc.INVALID_PARAMS, "tools/call needs a \"name\", and \"arguments\" as an object");
+    }
+    ObjectNode given = arguments instanceof ObjectNode object ? object : Json.object();
+    return toolbox.call(new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)));
+  }
+
+  private Consumer<String> progress(McpRequest request) {
+    JsonNode token = request.params().path("_meta").path("progressToken");
+    AtomicInteger steps = new AtomicInteger();
+    return message -> {
+      if (token.isTextual() || token.isNumber()) {
+        ObjectNode params = Json.object("progressToken", token, "progress", steps.incrementAndGet());
+        if (!revision.equals("2024-11-05")) {
+          params.put("message", message);
+        }
+        request.notifier().accept(JsonRpc.notification("notifications/progress", Json.bytes(params)));
+      }
+    };
+  }
+
+  private void introduce(JsonNode clientInfo) {
+    if (clientName == null && clientInfo.isObject()) {
+      clientName = Clients.nameIn(clientInfo);
+      log.event("mcp client " + clientName + " attached from " + context.folder());
+    }
+  }
+
+  /** The members of {@code _meta} that select the era, as {@link McpOpening} takes them. */
+  private static Map<String, Object> protocolFields(JsonNode meta) {
+    Map<String, Object> fields = new HashMap<>();
+    meta.forEachEntry(
+        (name, value) -> fields.put(name, value.isTextual() ? value.asText() : value.isObject() ? Map.of() : value));
+    return fields;
+  }
+
+  private static RpcError unknown(McpRequest request) {
+    return new RpcError(JsonRpc.METHOD_NOT_FOUND, "unknown method \"%.100s\"".formatted(request.method()));
+  }
+}

@@ -1,0 +1,272 @@
+package dev.goplex.session;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.watch.Changes;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.time.Duration;
+import dev.goplex.engine.EngineLost;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import io.netty.util.concurrent.ScheduledFuture;
+import dev.goplex.watch.Watcher;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+/** The session that agents share for one workspace and build environment. It sees only the disk. */
+public final class AgentSession implements Session, Watcher.Follower {
+  private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
+  private static final Duration SIDE_LIFE = Duration.ofSeconds(60);
+  private static final int FRAGILE_TRIES = 4;
+  private static final int PLANNED_RETRIES = 5;
+
+  private final Services services;
+  private final Loop loop;
+  private final SessionKey key;
+  private final Watcher watcher;
+  private final Answers answers = new Answers();
+  private final List<Consumer<String>> audience = new ArrayList<>();
+  private Changes untold = new Changes();
+  private String inputs = "";
+  private long metadataVersion;
+  private @Nullable Load main;
+  private @Nullable Load side;
+  private List<Path> sideFiles = List.of();
+  private @Nullable CompletableFuture<LoadedFiles> loadedFiles;
+  private long lastUsed;
+
+  AgentSession(Services services, SessionKey key) {
+    this.services = services;
+    this.loop = services.loop();
+    this.key = key;
+    this.watcher = services.watchers().follow(key.workspace(), key.watcher(), this);
+    this.lastUsed = loop.now();
+  }
+
+  /** Answers for the disk as it is now, or later. {@code progress} hears of long waits. */
+  public CompletableFuture<byte[]> ask(Question question, Cancellation cancellation, Consumer<String> progress) {
+    loop.check();
+    audience.add(progress);
+    return attempt(question, cancellation, progress, 1, PLANNED_RETRIES)
+        .whenComplete(
+            (answer, error) -> {
+              audience.remove(progress);
+              lastUsed = loop.now();
+            });
+  }
+
+  /** Starts to load the workspace, so that the first question waits less. */
+  public void warmUp() {
+    if (main == null) {
+      ask(new Question(null, List.of(), false, (link, unused) -> completedFuture(new byte[0])), new Cancellation(), message -> {});
+    }
+  }
+
+  @Override
+  public void changed(Changes changes) {
+    outdate();
+    if (changes.has(Changes.Effect.METADATA)) {
+      metadataVersion++;
+      loadedFiles = null;
+    }
+    if (changes.has(Changes.Effect.LAYOUT) || changes.has(Changes.Effect.UNSEEN)) {
+      unload();
+    } else if (main != null) {
+      untold.addAll(changes);
+    }
+  }
+
+  @Override
+  public Duration idleTime() {
+    return audience.isEmpty() ? loop.since(lastUsed) : Duration.ZERO;
+  }
+
+  @Override
+  public void close() {
+    unload();
+    services.watchers().leave(this);
+  }
+
+  @Override
+  public ObjectNode describe() {
+    return Json.object(
+        "kind", "agents",
+        "workspace", key.workspace().root(),
+        "watcher", watcher.facts().events() ? "events" : "scan",
+        "state", main == null || main.isBroken() ? "unloaded" : main.isReady() ? "ready" : "loading");
+  }
+
+  private CompletableFuture<byte[]> attempt(
+      Question question, Cancellation cancellation, Consumer<String> progress, int crashes, int renewals) {
+    return refresh()
+        .thenCompose(
+            load -> {
+              if (!load.isReady()) {
+                progress.accept("Waiting for gopls to load " + key.workspace().root());
+              }
+              String identity = question.identity();
+              return identity == null
+                  ? answer(question, cancellation, FRAGILE_TRIES, null)
+                  : answers.get(
+                      identity, cancellation, shared -> answer(question, shared, FRAGILE_TRIES, null), result -> !AnswerText.isError(result));
+            })
+        .exceptionallyCompose(
+            error -> {
+              if (Failure.cause(error) instanceof EngineLost lost
+                  && !cancellation.isCancelled()
+                  && (lost.isPlanned() ? renewals : crashes) > 0) {
+                return attempt(question, cancellation, progress, crashes - (lost.isPlanned() ? 0 : 1), renewals - 1);
+              }
+              return failedFuture(error);
+            });
+  }
+
+  /** Catches up with the disk. gopls starts meanwhile, but loads nothing until the tree is known. */
+  private CompletableFuture<Load> refresh() {
+    if (main == null) {
+      services.engines().get(key.build());
+    }
+    return watcher
+        .sync()
+        .thenCombine(
+            loop.offload(() -> OutsideInputs.fingerprint(key.build())),
+            (synced, inputs) -> {
+              if (main != null && (main.isBroken() || !this.inputs.equals(inputs))) {
+                unload();
+              }
+              this.inputs = inputs;
+              return main();
+            });
+  }
+
+  
+
+  private Load main() {
+    if (main == null) {
+      services.log().event("loading " + key.workspace().root() + " for agents, with " + key.build().variables().keySet());
+      main = newLoad();
+    } else if (!untold.files().isEmpty()) {
+      main.announce(untold.files());
+    }
+    untold = new Changes();
+    return main;
+  }
+
+  /**
+   * gopls looks at the disk itself during a call. If it then drops packages, a fragile question gets
+   * an answer without them, so that one counts only if no such change came, or if it comes twice.
+   */
+  private CompletableFuture<byte[]> answer(
+      Question question, Cancellation cancellation, int tries, byte @Nullable [] previous) {
+    long version = metadataVersion;
+    CompletableFuture<byte[]> answer =
+        outsideFiles(question.files()).thenCompose(outside -> put(question, cancellation, outside));
+    if (!question.fragile()) {
+      return answer;
+    }
+    return answer.thenCompose(
+        result ->
+            watcher
+                .sync()
+                .thenCompose(
+                    synced -> {
+                      if (version == metadataVersion || Arrays.equals(result, previous)) {
+                        return completedFuture(result);
+                      }
+                      if (tries == 1) {
+                        throw new Failure("packages kept changing during the call; ask again");
+                      }
+                      return answer(question, cancellation, tries - 1, result);
+                    }));
+  }
+
+  private CompletableFuture<byte[]> put(Question question, Cancellation cancellation, List<Path> outside) {
+    Load load = outside.isEmpty() ? main() : side(outside);
+    CompletableFuture<byte[]> answer =
+        load.use(
+            link ->
+                cancellation.isCancelled()
+                    ? failedFuture(new Failure("the call was cancelled"))
+                    : question.asker().ask(link, cancellation));
+    ScheduledFuture<?> deadline = loop.after(ANSWER_LIMIT, load::abandon);
+    return answer.whenComplete(
+        (result, error) -> {
+          deadline.cancel(false);
+          if (error == null && AnswerText.reportsMissingModule(result, watcher.facts().modulePaths())) {
+            unload();
+          }
+        });
+  }
+
+  
+
+  /** Those of the files that gopls has not loaded. Asking about one would change later answers. */
+  private CompletableFuture<List<Path>> outsideFiles(List<Path> files) {
+    return watcher
+        .doubtful(files)
+        .thenCompose(
+            doubtful ->
+                doubtful.isEmpty()
+                    ? completedFuture(doubtful)
+                    : watcher
+                        .include(doubtful)
+                        .thenCompose(included -> loadedFiles())
+                        .thenApply(loaded -> doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
+  }
+
+  private CompletableFuture<LoadedFiles> loadedFiles() {
+    if (loadedFiles == null || loadedFiles.isCompletedExceptionally()) {
+      Watcher.Facts facts = watcher.facts();
+      loadedFiles = loop.offload(() -> LoadedFiles.list(key, facts));
+    }
+    return loadedFiles;
+  }
+
+  /** A load for questions about just these files. It lasts until the next change, or a minute. */
+  private Load side(List<Path> files) {
+    if (side == null || side.isBroken() || !sideFiles.equals(files)) {
+      retireSide();
+      Load load = newLoad();
+      loop.after(SIDE_LIFE, load::retire);
+      side = load;
+      sideFiles = files;
+    }
+    return side;
+  }
+
+  private Load newLoad() {
+    ObjectNode settings = Json.object("env", GoplsMessages.environment(key.build(), watcher.facts().backdated()));
+    return new Load(
+        services.engines().get(key.build()),
+        key.workspace().root(),
+        settings,
+        message -> List.copyOf(audience).forEach(listener -> listener.accept(message)));
+  }
+
+  private void unload() {
+    if (main != null) {
+      main.retire();
+    }
+    main = null;
+    loadedFiles = null;
+    outdate();
+  }
+
+  private void outdate() {
+    answers.outdate();
+    retireSide();
+  }
+
+  private void retireSide() {
+    if (side != null) {
+      side.retire();
+    }
+    side = null;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.goplex.session;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+/** The agents' sessions, each made when it is first needed. */
+public final class AgentSessions {
+  private final Services services;
+  private final Map<SessionKey, AgentSession> sessions = new LinkedHashMap<>();
+
+  public AgentSessions(Services services) {
+    this.services = services;
+  }
+
+  public AgentSession get(SessionKey key) {
+    services.loop().check();
+    return sessions.computeIfAbsent(key, first -> new AgentSession(services, key));
+  }
+
+  public List<ObjectNode> describe() {
+    return sessions.values().stream().map(Session::describe).toList();
+  }
+}

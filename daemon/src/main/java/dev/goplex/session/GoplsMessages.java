@@ -1,0 +1,39 @@
+package dev.goplex.session;
+
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.watch.Changes;
+import dev.goplex.rpc.FileUris;
+import dev.goplex.rpc.Json;
+import java.util.List;
+import dev.goplex.engine.LspLink;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.TreeMap;
+/** What agents' and editors' sessions alike say to gopls. */
+public final class GoplsMessages {
+  private GoplsMessages() {}
+
+  /** The variables for gopls's {@code env} setting, and for our own runs of the go command. */
+  public static Map<String, String> environment(BuildEnvironment build, boolean backdated) {
+    Map<String, String> variables = new TreeMap<>(build.variables());
+    if (backdated) {
+      // The index goes by size and mtime. Without it a load takes longer, so it is kept if it is safe.
+      variables.merge("GODEBUG", "goindex=0", (given, ours) -> given + "," + ours);
+    }
+    return variables;
+  }
+
+  public static ObjectNode folder(Path root) {
+    return Json.object("uri", FileUris.of(root), "name", String.valueOf(root.getFileName()));
+  }
+
+  /** Tells gopls of changed files. */
+  public static void announce(LspLink link, Map<Path, Changes.Kind> files) {
+    List<ObjectNode> events =
+        files.entrySet().stream()
+            .map(file -> Json.object("uri", FileUris.of(file.getKey()), "type", file.getValue().code))
+            .toList();
+    link.tell("workspace/didChangeWatchedFiles", Json.object("changes", events));
+  }
+}

@@ -1,0 +1,23 @@
+package dev.goplex.session;
+
+import dev.goplex.loop.Cancellation;
+import java.util.concurrent.CompletableFuture;
+import java.util.List;
+import dev.goplex.engine.LspLink;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+/**
+ * Something that an agent wants to know of a session. It only reads, so it may be asked twice.
+ *
+ * @param identity equal for questions with equal answers; null if the answer is never reused
+ * @param files the Go files that it names
+ * @param fragile whether gopls can answer it wrongly if it drops packages meanwhile
+ */
+public record Question(@Nullable String identity, List<Path> files, boolean fragile, Asker asker) {
+
+  /** Puts the question to a link that is up to date. */
+  public interface Asker {
+    /** Completes with the JSON text of a {@code tools/call} result. */
+    CompletableFuture<byte[]> ask(LspLink link, Cancellation cancellation);
+  }
+}

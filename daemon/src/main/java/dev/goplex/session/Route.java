@@ -1,0 +1,73 @@
+package dev.goplex.session;
+
+import dev.goplex.client.ClientContext;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.FileUris;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import dev.goplex.workspace.ModFile;
+import dev.goplex.settings.Option;
+import java.nio.file.Path;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.Repository;
+import java.util.Set;
+import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
+/**
+ * Where a call goes. Working it out reads the disk, so that a {@code go.work} or a worktree that
+ * appeared a moment ago counts.
+ *
+ * @param paths the call's path arguments, absolute and real
+ * @param goFiles those of them that are existing Go files
+ */
+public record Route(SessionKey key, List<Path> paths, List<Path> goFiles) {
+
+  /** The route of a client's call with these path arguments; the first decides. Blocks. */
+  public static Route find(ClientContext client, List<String> arguments) {
+    List<Path> paths = arguments.stream().map(argument -> resolve(client, argument)).toList();
+    Workspace own = client.finder().find(client.folder());
+    if (own == null) {
+      throw new Failure(
+          client.folder() + " is no longer in a Go module: no go.mod was found in or above it");
+    }
+    Workspace target = paths.isEmpty() ? own : workspaceFor(client, own, paths.get(0));
+    List<Path> goFiles =
+        paths.stream().filter(path -> path.toString().endsWith(".go") && path.toFile().isFile()).toList();
+    return new Route(new SessionKey(target, client.build(), Option.WATCHER.in(client.options())), paths, goFiles);
+  }
+
+  private static Path resolve(ClientContext client, String argument) {
+    try {
+      Path uri = FileUris.toPath(argument);
+      return RealPaths.ofSource(uri != null ? uri : client.folder().resolve(argument));
+    } catch (InvalidPathException e) {
+      throw new Failure("not a valid path: " + e.getMessage());
+    }
+  }
+
+  private static Workspace workspaceFor(ClientContext client, Workspace own, Path path) {
+    Workspace other = client.finder().enclosing(path);
+    if (other == null || other.equals(own) || isDependency(own, path)) {
+      return own;
+    }
+    if (path.startsWith(own.root()) || inOneRepository(own.root(), path)) {
+      return other;
+    }
+    throw new Failure(path + " is in the module at " + other.root() + ", which is not part of this project");
+  }
+
+  /** Whether a path is in the module cache, in GOROOT or in a local replacement. */
+  private static boolean isDependency(Workspace own, Path path) {
+    Path module = WorkspaceFinder.nearest(path, "go.mod");
+    return module != null
+        && (String.valueOf(module.getFileName()).contains("@v")
+            || Set.of("std", "cmd").contains(ModFile.read(module.resolve("go.mod")).module())
+            || own.sourceRoots().contains(module));
+  }
+
+  private static boolean inOneRepository(Path first, Path second) {
+    Repository one = Repository.of(first);
+    Repository other = Repository.of(second);
+    return one != null && other != null && one.main().equals(other.main());
+  }
+}

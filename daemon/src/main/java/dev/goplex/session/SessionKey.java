@@ -1,0 +1,10 @@
+package dev.goplex.session;
+
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.workspace.Workspace;
+/**
+ * What decides an agent's answers. Agents with equal keys share a session.
+ *
+ * @param watcher the value of the {@code watcher} option
+ */
+public record SessionKey(Workspace workspace, BuildEnvironment build, String watcher) {}

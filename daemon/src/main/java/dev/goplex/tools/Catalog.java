@@ -1,0 +1,84 @@
+package dev.goplex.tools;
+
+import dev.goplex.toolchain.BuildEnvironment;
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.engine.Engines;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.goplex.rpc.Json;
+import java.util.LinkedHashSet;
+import dev.goplex.loop.Loop;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.goplex.state.PrivateFiles;
+import dev.goplex.rpc.RpcError;
+import java.util.Set;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+/** The list of tools. It is stored, so that only the first client of a gopls binary waits for it. */
+public final class Catalog {
+
+  /** The JSON text of the {@code tools/list} result, and the names in it. */
+  public static final class Listing {
+    private final byte[] json;
+    private final Set<String> names = new LinkedHashSet<>();
+
+    Listing(byte[] json) {
+      this.json = json;
+      Json.parse(json).path("tools").forEach(tool -> names.add(tool.path("name").asText()));
+    }
+
+    public byte[] json() {
+      return json;
+    }
+
+    Set<String> names() {
+      return names;
+    }
+  }
+
+  private final Loop loop;
+  private final Engines engines;
+  private final Path file;
+  private @Nullable Listing listing;
+
+  public Catalog(Loop loop, Engines engines, Path file) {
+    this.loop = loop;
+    this.engines = engines;
+    this.file = file;
+  }
+
+  /** The listing; {@code build} says how to run gopls if it has to be asked. */
+  public CompletableFuture<Listing> get(BuildEnvironment build) {
+    if (listing != null) {
+      return completedFuture(listing);
+    }
+    return loop.offload(this::read)
+        .thenCompose(stored -> stored.isPresent() ? completedFuture(stored.get()) : askGopls(build))
+        .thenApply(found -> listing = found);
+  }
+
+  private CompletableFuture<Listing> askGopls(BuildEnvironment build) {
+    return engines
+        .get(build)
+        .thenApply(engine -> new Listing(Json.bytes(Json.object("tools", GoplsTools.annotated(engine.tools())))))
+        .thenCompose(fresh -> loop.offload(() -> store(fresh)));
+  }
+
+  private Optional<Listing> read() {
+    try {
+      return Optional.of(new Listing(Files.readAllBytes(file))).filter(stored -> !stored.names.isEmpty());
+    } catch (IOException | RpcError missingOrDamaged) {
+      return Optional.empty();
+    }
+  }
+
+  private Listing store(Listing fresh) {
+    try {
+      PrivateFiles.publish(file, fresh.json);
+    } catch (IOException diskFull) {
+      // The next daemon asks gopls again.
+    }
+    return fresh;
+  }
+}

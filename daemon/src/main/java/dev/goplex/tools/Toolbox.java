@@ -1,0 +1,72 @@
+package dev.goplex.tools;
+
+import dev.goplex.session.AgentSessions;
+import dev.goplex.client.ClientContext;
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.loop.Failure;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.wire.McpOpening;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.session.Question;
+import dev.goplex.session.Route;
+import dev.goplex.rpc.RpcError;
+/** Lists and runs tools, for clients of every transport. */
+public final class Toolbox {
+  private final Loop loop;
+  private final Log log;
+  private final Catalog catalog;
+  private final AgentSessions sessions;
+
+  public Toolbox(Loop loop, Log log, Catalog catalog, AgentSessions sessions) {
+    this.loop = loop;
+    this.log = log;
+    this.catalog = catalog;
+    this.sessions = sessions;
+  }
+
+  /** Starts to load a new client's workspace. */
+  public void warmUp(ClientContext client) {
+    loop.offload(() -> Route.find(client, List.of())).thenAccept(route -> sessions.get(route.key()).warmUp());
+  }
+
+  /** The JSON text of the {@code tools/list} result. */
+  public CompletableFuture<byte[]> list(ClientContext client) {
+    return catalog.get(client.build()).thenApply(Catalog.Listing::json);
+  }
+
+  /**
+   * The JSON text of the {@code tools/call} result. A failed run is a result too, so that the model
+   * reads the reason; only a faulty request fails, with an {@link RpcError}.
+   */
+  public CompletableFuture<byte[]> call(ToolCall call) {
+    return catalog
+        .get(call.client().build())
+        .thenCompose(
+            listing -> {
+              if (!listing.names().contains(call.name())) {
+                throw new RpcError(
+                    JsonRpc.INVALID_PARAMS,
+                    "unknown tool \"%.100s\"; the tools are %s".formatted(call.name(), String.join(", ", listing.names())));
+              }
+              List<String> paths = PathArguments.of(call.arguments());
+              return loop.offload(() -> Route.find(call.client(), paths));
+            })
+        .thenCompose(route -> run(call, route))
+        .exceptionally(
+            error -> {
+              if (Failure.cause(error) instanceof RpcError faulty) {
+                throw faulty;
+              }
+              return McpOpening.toolResult(log.explain(error), true);
+            });
+  }
+
+  private CompletableFuture<byte[]> run(ToolCall call, Route route) {
+    ObjectNode arguments = PathArguments.with(call.arguments(), route.paths());
+    Question question = GoplsTools.question(call.name(), arguments, route.goFiles());
+    return sessions.get(route.key()).ask(question, call.cancellation(), call.progress());
+  }
+}

@@ -1,0 +1,146 @@
+package dev.goplex.watch;
+
+import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.goplex.state.PrivateFiles;
+import java.nio.file.StandardWatchEventKinds;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+/** The daemon's one {@link WatchService}, and the thread that sorts its events into inboxes. */
+final class FileEvents {
+  private static final long FLUSH_SECONDS = 10;
+
+  /** One tree's interest in one folder. Trees that overlap share the key. */
+  record Watch(WatchKey key, Path folder, Inbox inbox) {}
+
+  private final WatchService service;
+  private final Path cookieFolder;
+  private final String cookiePrefix = ProcessHandle.current().pid() + "-";
+  private final Map<WatchKey, List<Watch>> watches = new HashMap<>();
+  private final Map<String, CompletableFuture<Void>> cookies = new HashMap<>();
+  private @Nullable WatchKey cookieKey;
+  private long lastCookie;
+
+  FileEvents(Path cookieFolder) throws IOException {
+    this.service = FileSystems.getDefault().newWatchService();
+    this.cookieFolder = cookieFolder;
+    Loop.threads("file-events").newThread(this::pump).start();
+  }
+
+  synchronized Watch watch(Path folder, Inbox inbox) throws IOException {
+    WatchKey key =
+        folder.register(
+            service,
+            StandardWatchEventKinds.ENTRY_CREATE,
+            StandardWatchEventKinds.ENTRY_DELETE,
+            StandardWatchEventKinds.ENTRY_MODIFY);
+    Watch watch = new Watch(key, folder, inbox);
+    watches.computeIfAbsent(key, first -> new ArrayList<>(1)).add(watch);
+    return watch;
+  }
+
+  synchronized void cancel(Watch watch) {
+    List<Watch> sharers = watches.get(watch.key);
+    if (sharers != null && sharers.remove(watch) && sharers.isEmpty()) {
+      watches.remove(watch.key);
+      watch.key.cancel();
+    }
+  }
+
+  /**
+   * Returns when every change that finished before the call is in its inbox. The kernel queues events
+   * in order, so those changes come before the event for a cookie file made now.
+   */
+  void flush() throws IOException {
+    CompletableFuture<Void> seen = new CompletableFuture<>();
+    String name = expectCookie(seen);
+    try {
+      Files.delete(Files.createFile(cookieFolder.resolve(name)));
+      seen.get(FLUSH_SECONDS, TimeUnit.SECONDS);
+    } catch (IOException | InterruptedException | ExecutionException | TimeoutException e) {
+      giveUpCookie(name);
+      throw new IOException("no file event for a cookie in " + cookieFolder, e);
+    }
+  }
+
+  private synchronized String expectCookie(CompletableFuture<Void> seen) throws IOException {
+    if (cookieKey == null || !cookieKey.isValid()) {
+      cookieKey =
+          PrivateFiles.createFolder(cookieFolder).register(service, StandardWatchEventKinds.ENTRY_CREATE);
+    }
+    String name = cookiePrefix + ++lastCookie;
+    cookies.put(name, seen);
+    return name;
+  }
+
+  /** The folder may have been moved or replaced, so the next flush registers it anew. */
+  private synchronized void giveUpCookie(String name) {
+    cookies.remove(name);
+    if (cookieKey != null) {
+      cookieKey.cancel();
+    }
+  }
+
+  private void pump() {
+    try {
+      while (true) {
+        drain(service.take());
+      }
+    } catch (InterruptedException exiting) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized void drain(WatchKey first) {
+    List<CompletableFuture<Void>> seen = new ArrayList<>();
+    sort(first, seen);
+    // A key with events from before a cookie can stand behind the cookie's key in the queue. No key
+    // stands there twice, so this many polls reach them all, however busy the disk stays.
+    int polls = seen.isEmpty() ? 0 : watches.size() + 1;
+    while (polls-- > 0) {
+      WatchKey key = service.poll();
+      if (key == null) {
+        break;
+      }
+      int before = seen.size();
+      sort(key, seen);
+      polls = seen.size() > before ? watches.size() + 1 : polls;
+    }
+    seen.forEach(cookie -> cookie.complete(null));
+  }
+
+  private void sort(WatchKey key, List<CompletableFuture<Void>> seen) {
+    for (WatchEvent<?> event : key.pollEvents()) {
+      Path name = event.context() instanceof Path path ? path : null;
+      if (key.equals(cookieKey) && name == null) {
+        // The kernel's queue overflowed, and may have dropped the cookies with the rest.
+        watches.values().forEach(sharers -> sharers.forEach(watch -> watch.inbox.lostEverything()));
+        seen.addAll(cookies.values());
+        cookies.clear();
+      } else if (key.equals(cookieKey) && cookies.containsKey(String.valueOf(name))) {
+        seen.add(cookies.remove(String.valueOf(name)));
+      }
+      for (Watch watch : watches.getOrDefault(key, List.of())) {
+        if (name == null) {
+          watch.inbox.overflowed(watch.folder);
+        } else {
+          watch.inbox.named(watch.folder.resolve(name));
+        }
+      }
+    }
+    key.reset();
+  }
+}

@@ -1,0 +1,97 @@
+package dev.goplex.watch;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.List;
+import dev.goplex.loop.Log;
+import java.util.Map;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+/** One tree's watches. Once events cannot be trusted it holds none, and the tree is scanned instead. */
+final class FolderWatches {
+  private static final Pattern REMOTE =
+      Pattern.compile("nfs.*|cifs|smb.*|9p|fuse.*|virtiofs|vboxsf|drvfs|ceph|afs|lustre|prl_fs|vmhgfs");
+
+  private final Inbox inbox;
+  private final Log log;
+  private final boolean forced;
+  private final Map<Path, FileEvents.Watch> watches = new HashMap<>();
+  private @Nullable FileEvents events;
+
+  /** With {@code forced}, events are used even on a file system that others can write to unseen. */
+  FolderWatches(@Nullable FileEvents events, boolean forced, Inbox inbox, Log log) {
+    this.events = events;
+    this.forced = forced;
+    this.inbox = inbox;
+    this.log = log;
+  }
+
+  boolean usesEvents() {
+    return events != null;
+  }
+
+  /** Where to look for all that has changed until now. */
+  Inbox.Mail collect() {
+    try {
+      if (events == null) {
+        inbox.lostEverything();
+      } else {
+        events.flush();
+      }
+    } catch (IOException stateFolderUnusable) {
+      inbox.lostEverything();
+    }
+    return inbox.take();
+  }
+
+  void checkFileSystem(Path root) {
+    try {
+      if (events != null && !forced && REMOTE.matcher(Files.getFileStore(root).type()).matches()) {
+        giveUp(root + " is on a network file system");
+      }
+    } catch (IOException absent) {
+      // A missing folder has no events to lose.
+    }
+  }
+
+  /** Whether a folder that was watched has lost its watch, by being deleted, say. */
+  boolean isLost(Path folder) {
+    FileEvents.Watch watch = watches.get(folder);
+    return events != null && (watch == null || !watch.key().isValid());
+  }
+
+  /** Watches the folder now at this path. Do so before listing it, or a new file can slip between. */
+  void watch(Path folder) {
+    if (events == null) {
+      return;
+    }
+    try {
+      FileEvents.Watch old = watches.put(folder, events.watch(folder, inbox));
+      if (old != null) {
+        events.cancel(old);
+      }
+    } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException gone) {
+      cancel(folder);
+    } catch (IOException limitReached) {
+      giveUp("cannot watch " + folder + ": " + limitReached.getMessage());
+    }
+  }
+
+  void cancel(Path folder) {
+    FileEvents.Watch watch = watches.remove(folder);
+    if (watch != null && events != null) {
+      events.cancel(watch);
+    }
+  }
+
+  private void giveUp(String reason) {
+    log.event(reason + "; scanning at each request instead");
+    List.copyOf(watches.keySet()).forEach(this::cancel);
+    events = null;
+  }
+}

@@ -1,0 +1,62 @@
+package dev.goplex.watch;
+
+import java.util.LinkedHashSet;
+import java.nio.file.Path;
+import java.util.Set;
+/** The paths that events have named since a tree last looked. The event thread fills it. */
+final class Inbox {
+  private static final int LIMIT = 20_000;
+
+  /**
+   * @param overflowed folders whose events were lost
+   * @param everything whether events were lost anywhere
+   */
+  record Mail(Set<Path> paths, Set<Path> overflowed, boolean everything) {
+    boolean isEmpty() {
+      return paths.isEmpty() && overflowed.isEmpty() && !everything;
+    }
+  }
+
+  private final Runnable onFirst;
+  private Mail mail = empty(false);
+
+  /** {@code onFirst} runs when the inbox stops being empty. */
+  Inbox(Runnable onFirst) {
+    this.onFirst = onFirst;
+  }
+
+  synchronized void named(Path path) {
+    ring();
+    if (mail.paths.size() >= LIMIT) {
+      mail = empty(true);
+    } else if (!mail.everything) {
+      mail.paths.add(path);
+    }
+  }
+
+  synchronized void overflowed(Path folder) {
+    ring();
+    mail.overflowed.add(folder);
+  }
+
+  synchronized void lostEverything() {
+    ring();
+    mail = empty(true);
+  }
+
+  synchronized Mail take() {
+    Mail taken = mail;
+    mail = empty(false);
+    return taken;
+  }
+
+  private void ring() {
+    if (mail.isEmpty()) {
+      onFirst.run();
+    }
+  }
+
+  private static Mail empty(boolean everything) {
+    return new Mail(new LinkedHashSet<>(), new LinkedHashSet<>(), everything);
+  }
+}

@@ -1,0 +1,214 @@
+package dev.goplex.watch;
+
+import java.util.Collections;
+import java.io.File;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.TreeSet;
+import dev.goplex.workspace.WorkspaceFinder;
+import static java.util.Objects.requireNonNull;
+/** The source files of some folders, as last seen. Looking again reports each difference. */
+final class Snapshot {
+
+  /** Hears of a file that is new, gone, or touched. Both are null for one that came and went. */
+  interface Observer {
+    void differs(Path path, @Nullable SourceFile before, @Nullable SourceFile after);
+
+    /** A folder's entries changed while no events were heard, so files may have come and gone. */
+    void stirred(Path folder);
+  }
+
+  private static final class Folder {
+    final Map<String, SourceFile> files = new HashMap<>();
+    final Set<String> children = new HashSet<>();
+    Stamp stamp;
+    boolean nestedModule;
+
+    Folder(Stamp stamp) {
+      this.stamp = stamp;
+    }
+  }
+
+  private final FolderWatches watches;
+  private final Observer observer;
+  private final boolean recursive;
+  private final Map<Path, Folder> folders = new HashMap<>();
+  private final Set<Path> roots = new LinkedHashSet<>();
+
+  /** Linked files, which can change with no event in their folder. */
+  private final Set<Path> polled = new HashSet<>();
+
+  /** A recursive snapshot takes in what {@code ./...} does below each root; else just the roots. */
+  Snapshot(FolderWatches watches, Observer observer, boolean recursive) {
+    this.watches = watches;
+    this.observer = observer;
+    this.recursive = recursive;
+  }
+
+  void setRoots(Set<Path> wanted) {
+    if (roots.equals(wanted)) {
+      return;
+    }
+    Set<Path> old = Set.copyOf(roots);
+    roots.clear();
+    roots.addAll(wanted);
+    for (Path root : old) {
+      if (!wanted.contains(root)) {
+        drop(root);
+        visitEntry(root, false);
+      }
+    }
+    for (Path root : wanted) {
+      if (!old.contains(root)) {
+        watches.checkFileSystem(root);
+        visitRoot(root, true);
+      }
+    }
+  }
+
+  /** Looks wherever the mail says, and at all that sends no events. */
+  void update(Inbox.Mail mail) {
+    roots.forEach(root -> visitRoot(root, mail.everything()));
+    for (Path folder : mail.overflowed()) {
+      Stamp stamp = folders.containsKey(folder) ? Stamp.of(folder) : null;
+      if (stamp != null) {
+        visitFolder(folder, stamp);
+      }
+    }
+    mail.paths().forEach(path -> visitEntry(path, true));
+    List.copyOf(polled).forEach(path -> visitEntry(path, false));
+  }
+
+  /** Whether the files of this folder are tracked. */
+  boolean covers(Path folder) {
+    Folder known = folders.get(folder);
+    return known != null && !known.nestedModule;
+  }
+
+  Map<String, SourceFile> filesIn(Path folder) {
+    Folder known = folders.get(folder);
+    return known == null ? Map.of() : known.files;
+  }
+
+  /** No event tells that a root, or a folder above it, was moved or replaced. */
+  private void visitRoot(Path root, boolean rescan) {
+    Stamp stamp = root.toFile().isDirectory() ? Stamp.of(root) : null;
+    if (stamp == null) {
+      drop(root);
+    } else if (rescan || !isCurrent(root, stamp)) {
+      visitFolder(root, stamp);
+    }
+  }
+
+  private boolean isCurrent(Path path, Stamp stamp) {
+    Folder known = folders.get(path);
+    return known != null && known.stamp.identity() == stamp.identity() && !watches.isLost(path);
+  }
+
+  private void visitFolder(Path path, Stamp stamp) {
+    if (!isCurrent(path, stamp)) {
+      watches.watch(path);
+    }
+    Folder folder = folders.computeIfAbsent(path, first -> new Folder(stamp));
+    boolean stirred = folder.stamp.changed() != stamp.changed() && !folder.files.isEmpty();
+    Map<String, SourceFile> before = stirred ? Map.copyOf(folder.files) : Map.of();
+    folder.stamp = stamp;
+    folder.nestedModule = !roots.contains(path) && new File(path.toFile(), "go.mod").isFile();
+    Set<String> names = new TreeSet<>(folder.files.keySet());
+    names.addAll(folder.children);
+    String[] listed = path.toFile().list();
+    if (listed != null) {
+      Collections.addAll(names, listed);
+    }
+    names.forEach(name -> visit(path, folder, name, false, true));
+    if (stirred && before.equals(folder.files)) {
+      observer.stirred(path);
+    }
+  }
+
+  private void visitEntry(Path path, boolean touched) {
+    Path parent = path.getParent();
+    Folder folder = parent == null ? null : folders.get(parent);
+    if (parent == null || folder == null) {
+      return;
+    }
+    String name = String.valueOf(path.getFileName());
+    Stamp stamp = name.equals("go.mod") && !roots.contains(parent) ? Stamp.of(parent) : null;
+    if (stamp != null) {
+      visitFolder(parent, stamp);
+    } else {
+      visit(parent, folder, name, touched, false);
+    }
+  }
+
+  private void visit(Path parent, Folder folder, String name, boolean touched, boolean rescan) {
+    boolean source = folder.nestedModule ? name.equals("go.mod") : SourceFile.isSource(name);
+    boolean descend = recursive && !folder.nestedModule && !WorkspaceFinder.isIgnoredFolder(name);
+    Path path;
+    try {
+      path = parent.resolve(name);
+    } catch (InvalidPathException notUnicode) {
+      return;
+    }
+    Stamp stamp = source || descend ? Stamp.of(path, LinkOption.NOFOLLOW_LINKS) : null;
+    if (descend && stamp != null && stamp.kind() == Stamp.Kind.FOLDER) {
+      folder.children.add(name);
+      // A root is rescanned in its own right.
+      if ((rescan && !roots.contains(path)) || !isCurrent(path, stamp) || isBlind(path, stamp)) {
+        visitFolder(path, stamp);
+      }
+    } else if (folder.children.remove(name) && !roots.contains(path)) {
+      drop(path);
+    }
+    if (source || folder.files.containsKey(name)) {
+      visitFile(path, folder, name, source ? stamp : null, touched);
+    }
+  }
+
+  /** A change of a folder's mode can make its files readable, or not. */
+  private boolean isBlind(Path path, Stamp stamp) {
+    Stamp known = requireNonNull(folders.get(path)).stamp;
+    return stamp.changed() != known.changed() && stamp.changed() != stamp.modified();
+  }
+
+  private void visitFile(Path path, Folder folder, String name, @Nullable Stamp own, boolean touched) {
+    boolean link = own != null && own.kind() == Stamp.Kind.LINK;
+    Stamp stamp = link ? Stamp.of(path) : own;
+    if (link || (stamp != null && stamp.shared())) {
+      polled.add(path);
+    } else {
+      polled.remove(path);
+    }
+    SourceFile before = folder.files.get(name);
+    if (stamp == null || stamp.kind() != Stamp.Kind.FILE) {
+      if (folder.files.remove(name) != null || (touched && own == null)) {
+        observer.differs(path, before, null);
+      }
+    } else if (before == null || touched || before.recent() || !before.stamp().equals(stamp)) {
+      SourceFile after = SourceFile.read(path, stamp);
+      folder.files.put(name, after);
+      if (before == null || touched || before.hash() != after.hash() || !before.stamp().equals(stamp)) {
+        observer.differs(path, before, after);
+      }
+    }
+  }
+
+  private void drop(Path path) {
+    Folder folder = folders.remove(path);
+    if (folder == null) {
+      return;
+    }
+    watches.cancel(path);
+    polled.removeIf(file -> path.equals(file.getParent()));
+    folder.files.forEach((name, file) -> observer.differs(path.resolve(name), file, null));
+    folder.children.stream().map(path::resolve).filter(child -> !roots.contains(child)).forEach(this::drop);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.goplex.watch;
+
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.Set;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.goplex.workspace.WorkspaceFinder;
+/**
+ * A file that a build reads, as it was last seen.
+ *
+ * @param recent whether it was so new then that an equal stamp does not prove equal content
+ */
+record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
+  /** A larger file is judged by its stamp alone. */
+  private static final int MAX_READ = 64 << 20;
+
+  private static final Set<String> MODULE_FILES =
+      Set.of("go.mod", "go.sum", "go.work", "go.work.sum", "modules.txt");
+  private static final Set<String> EXTENSIONS =
+      words("go c cc cpp cxx m h hh hpp hxx f F for f90 s S sx swig swigcxx syso");
+  private static final Set<String> PLATFORMS =
+      words(
+          "aix android darwin dragonfly freebsd hurd illumos ios js linux nacl netbsd openbsd plan9"
+              + " solaris wasip1 windows zos 386 amd64 amd64p32 arm armbe arm64 arm64be loong64 mips"
+              + " mipsle mips64 mips64le mips64p32 mips64p32le ppc ppc64 ppc64le riscv riscv64 s390"
+              + " s390x sparc sparc64 wasm");
+
+  static boolean isSource(String name) {
+    int dot = name.lastIndexOf('.');
+    return isModuleFile(name) || (dot > 0 && EXTENSIONS.contains(name.substring(dot + 1)));
+  }
+
+  static boolean isModuleFile(String name) {
+    return MODULE_FILES.contains(name);
+  }
+
+  /** Reads a file. The stamp was taken first, so a write in between shows up again later. */
+  static SourceFile read(Path path, Stamp stamp) {
+    boolean recent = stamp.isRecent();
+    if (stamp.size() <= MAX_READ) {
+      try (InputStream in = new FileInputStream(path.toFile())) {
+        byte[] content = in.readNBytes((int) stamp.size());
+        GoHeader header =
+            path.toString().endsWith(".go") ? GoHeader.parse(new String(content, UTF_8)) : GoHeader.NONE;
+        return new SourceFile(stamp, hash(content), header, recent);
+      } catch (IOException unreadable) {
+        // gopls cannot read it either. A change of mode changes the stamp.
+      }
+    }
+    return new SourceFile(stamp, stamp.changed(), GoHeader.NONE, recent);
+  }
+
+  /** Whether the file is part of its folder's package in every build. */
+  boolean isUnconditional(String name) {
+    String stem = name.replaceFirst("(_test)?\\..*$", "");
+    int underscore = stem.lastIndexOf('_');
+    return name.endsWith(".go")
+        && !WorkspaceFinder.isIgnoredFolder(name)
+        && !header.packageName().isEmpty()
+        && header.constraints().isEmpty()
+        && !header.imports().contains("C")
+        && (underscore < 0 || !PLATFORMS.contains(stem.substring(underscore + 1)));
+  }
+
+  private static long hash(byte[] content) {
+    CRC32 low = new CRC32();
+    CRC32C high = new CRC32C();
+    low.update(content);
+    high.update(content);
+    return high.getValue() << 32 | low.getValue();
+  }
+
+  private static Set<String> words(String text) {
+    return Set.of(text.split(" ", -1));
+  }
+}

@@ -1,0 +1,122 @@
+package dev.goplex.watch;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.concurrent.Executor;
+import dev.goplex.loop.Failure;
+import java.util.function.Function;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.function.Supplier;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+/** A workspace's {@link Tree}, as the loop sees it. Sessions of one workspace share it. */
+public final class Watcher {
+
+  /**
+   * What is known of the tree as of its last sync.
+   *
+   * @param backdated whether a Go file's mtime was set back, so that the go command's index may lie
+   * @param modules the folders of the main modules
+   * @param modulePaths the paths of the modules that are on this disk, replacements included
+   */
+  public record Facts(boolean events, boolean backdated, List<Path> modules, Set<String> modulePaths) {}
+
+  /** A session that follows a tree. */
+  public interface Follower {
+    /** Called, in order, before the sync that found the changes completes. */
+    void changed(Changes changes);
+
+    /** Events have come, so a sync would probably find something. */
+    default void stirred() {}
+  }
+
+  private record Synced(Changes changes, Facts facts) {}
+
+  private final Loop loop;
+  private final Executor thread = Loop.serial("tree");
+  private final Tree tree;
+  private final Consumer<Changes> owner;
+  private final Set<Follower> followers = new LinkedHashSet<>();
+  private Facts facts = new Facts(false, false, List.of(), Set.of());
+  private CompletableFuture<Void> queued = completedFuture(null);
+  private AtomicBoolean queuedHasBegun = new AtomicBoolean(true);
+
+  /** {@code owner} hears of changes before the followers. */
+  Watcher(Loop loop, Function<Inbox, Tree> tree, Consumer<Changes> owner) {
+    this.loop = loop;
+    this.owner = owner;
+    this.tree = tree.apply(new Inbox(() -> loop.post(this::stir)));
+  }
+
+  /** Completes when the followers have heard of every change that finished before this call. */
+  public CompletableFuture<Void> sync() {
+    // A sync that has not begun to look will see all that this one would.
+    if (queuedHasBegun.get()) {
+      AtomicBoolean begun = new AtomicBoolean();
+      queuedHasBegun = begun;
+      queued =
+          look(
+              () -> {
+                begun.set(true);
+                return tree.sync();
+              });
+    }
+    return queued;
+  }
+
+  /** Syncs, and tracks the folders of these files too, although the first crawl skipped them. */
+  public CompletableFuture<Void> include(Collection<Path> files) {
+    Set<Path> folders = files.stream().map(Path::getParent).collect(Collectors.toSet());
+    return look(() -> tree.include(folders));
+  }
+
+  /** Those of the files that may lie outside the loaded build. */
+  public CompletableFuture<List<Path>> doubtful(List<Path> files) {
+    return files.isEmpty()
+        ? completedFuture(files)
+        : loop.offload(thread, () -> files.stream().filter(file -> !tree.isAlwaysLoaded(file)).toList());
+  }
+
+  public Facts facts() {
+    return facts;
+  }
+
+  void add(Follower follower) {
+    followers.add(follower);
+  }
+
+  /** Removes a follower, and with the last one frees the watches; true if it did. */
+  boolean remove(Follower follower) {
+    if (!followers.remove(follower) || !followers.isEmpty()) {
+      return false;
+    }
+    thread.execute(tree::close);
+    return true;
+  }
+
+  private void stir() {
+    List.copyOf(followers).forEach(Follower::stirred);
+  }
+
+  private CompletableFuture<Void> look(Supplier<Changes> how) {
+    if (followers.isEmpty()) {
+      return failedFuture(new Failure("the workspace was unloaded"));
+    }
+    return loop.offload(thread, () -> new Synced(how.get(), tree.facts()))
+        .thenAccept(
+            synced -> {
+              facts = synced.facts;
+              if (!synced.changes.isEmpty()) {
+                owner.accept(synced.changes);
+                List.copyOf(followers).forEach(follower -> follower.changed(synced.changes));
+              }
+            });
+  }
+}
