@@ -1,11 +1,13 @@
 package dev.goplex.rpc;
 
-import java.net.URLDecoder;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.File;
+import java.net.URLDecoder;
+import java.nio.file.Path;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Converts between paths and {@code file:} URIs. */
 public final class FileUris {
   private FileUris() {}
@@ -29,7 +31,7 @@ public final class FileUris {
     if (!uri.startsWith("file:/")) {
       return null;
     }
-    String escaped = uri.substring(uri.startsWith("file://") ? "file://".length() : "file:".length());
+    String escaped = uri.replaceFirst("^file:(//(localhost(?=/))?)?", "");
     try {
       String path = URLDecoder.decode(escaped.replace("+", "%2B"), UTF_8);
       boolean drive = File.separatorChar == '\\' && path.startsWith(":", 2);

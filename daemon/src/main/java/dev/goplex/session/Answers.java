@@ -1,14 +1,16 @@
 package dev.goplex.session;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.goplex.loop.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+
 /** The answers for one version of a workspace: those that are known, and those on their way. */
 final class Answers {
   private static final int MAX_BYTES = 4 << 20;
@@ -27,7 +29,10 @@ final class Answers {
           .build();
   private final Map<String, Shared> coming = new HashMap<>();
 
-  /** The known answer, else the one on its way, else a new one, which is kept if {@code keep} says so. */
+  /**
+   * The known answer, else the one on its way, else a new one, which is kept if {@code keep} says
+   * so.
+   */
   CompletableFuture<byte[]> get(
       String question,
       Cancellation cancellation,
@@ -39,7 +44,9 @@ final class Answers {
     }
     Shared shared = coming.computeIfAbsent(question, first -> new Shared());
     if (shared.waiting++ == 0) {
-      ask.apply(shared.cancellation)
+      // Composing turns an exception from the asker into a failed answer.
+      completedFuture(shared.cancellation)
+          .thenCompose(ask)
           .whenComplete(
               (result, error) -> {
                 boolean current = coming.remove(question, shared);

@@ -1,24 +1,26 @@
 package dev.goplex.watch;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
+import dev.goplex.loop.Loop;
+import dev.goplex.state.PrivateFiles;
+import java.io.IOException;
+import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
 import java.nio.file.StandardWatchEventKinds;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.nio.file.WatchEvent;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
 /** The daemon's one {@link WatchService}, and the thread that sorts its events into inboxes. */
 final class FileEvents {
   private static final long FLUSH_SECONDS = 10;
@@ -61,8 +63,8 @@ final class FileEvents {
   }
 
   /**
-   * Returns when every change that finished before the call is in its inbox. The kernel queues events
-   * in order, so those changes come before the event for a cookie file made now.
+   * Returns when every change that finished before the call is in its inbox. The kernel queues
+   * events in order, so those changes come before the event for a cookie file made now.
    */
   void flush() throws IOException {
     CompletableFuture<Void> seen = new CompletableFuture<>();
@@ -79,7 +81,8 @@ final class FileEvents {
   private synchronized String expectCookie(CompletableFuture<Void> seen) throws IOException {
     if (cookieKey == null || !cookieKey.isValid()) {
       cookieKey =
-          PrivateFiles.createFolder(cookieFolder).register(service, StandardWatchEventKinds.ENTRY_CREATE);
+          PrivateFiles.createFolder(cookieFolder)
+              .register(service, StandardWatchEventKinds.ENTRY_CREATE);
     }
     String name = cookiePrefix + ++lastCookie;
     cookies.put(name, seen);
@@ -94,11 +97,18 @@ final class FileEvents {
     }
   }
 
+  /** Frees the kernel's watches, and ends the thread. */
+  void close() throws IOException {
+    service.close();
+  }
+
   private void pump() {
     try {
       while (true) {
         drain(service.take());
       }
+    } catch (ClosedWatchServiceException closed) {
+      // No more events will come.
     } catch (InterruptedException exiting) {
       Thread.currentThread().interrupt();
     }

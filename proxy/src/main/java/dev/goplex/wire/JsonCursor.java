@@ -1,12 +1,14 @@
 package dev.goplex.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Walks JSON text, either reading values or stepping over them. */
 final class JsonCursor {
   private final byte[] bytes;
@@ -127,7 +129,10 @@ final class JsonCursor {
 
   private Object literal() throws IOException {
     int start = at;
-    while (at < bytes.length && at - start < 100 && bytes[at] > ' ' && ",]}".indexOf(bytes[at]) < 0) {
+    while (at < bytes.length
+        && at - start < 100
+        && bytes[at] > ' '
+        && ",]}".indexOf(bytes[at]) < 0) {
       at++;
     }
     String word = new String(bytes, start, at - start, UTF_8);
@@ -137,10 +142,15 @@ final class JsonCursor {
     if (word.equals("true") || word.equals("false")) {
       return Boolean.valueOf(word);
     }
+    // Java would also take a plus sign, and digits beyond ASCII.
+    if (word.isEmpty() || word.charAt(0) == '+' || word.length() != at - start) {
+      throw broken("expected a value");
+    }
     try {
       return Long.valueOf(word);
     } catch (NumberFormatException notWhole) {
-      if (word.matches("-?\\d+(\\.\\d+)?([eE][-+]?\\d{1,2})?")) {
+      if (word.matches("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?")
+          && Double.isFinite(Double.parseDouble(word))) {
         return Double.valueOf(word);
       }
       throw broken("expected a value");

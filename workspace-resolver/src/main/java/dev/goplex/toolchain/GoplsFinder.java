@@ -47,7 +47,7 @@ public final class GoplsFinder {
       }
       return RealPaths.of(file.toPath());
     }
-    String name = named == null ? "gopls" : named;
+    String name = named == null || named.isEmpty() ? "gopls" : named;
     for (String folder : searchPath()) {
       Path found = Executables.in(folder, name);
       if (found != null && !isGoplex(found.toFile())) {

@@ -67,7 +67,9 @@ public record ModFile(
         addFolder(uses, folder, first);
       } else if (verb.equals("require") && words.size() == 2) {
         requires.put(first, last);
-      } else if (verb.equals("replace") && words.indexOf("=>") == words.size() - 2) {
+      } else if (verb.equals("replace")
+          && words.size() > 2
+          && words.indexOf("=>") == words.size() - 2) {
         // A replacement without a version is a folder.
         addFolder(replacements, folder, last);
       }
