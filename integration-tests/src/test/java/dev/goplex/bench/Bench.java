@@ -1,0 +1,164 @@
+package dev.goplex.bench;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.Toolchain;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+/** The program behind {@code scripts/bench}. Tables go to stdout, progress to stderr. */
+@CommandLine.Command(
+    name = "scripts/bench",
+    sortOptions = false,
+    description = "Measures goplex beside plain gopls, and prints a Markdown table.")
+public final class Bench implements Runnable {
+  private static final int MOST_CLIENTS = 256;
+  private static final List<Scenario> SCENARIOS =
+      List.of(new Crowd(), new Newcomer(), new Freshness(), new Calls(), new OutsideModule());
+  private static final List<Figure> FIGURES =
+      SCENARIOS.stream().flatMap(scenario -> scenario.figures().stream()).toList();
+
+  @Spec CommandSpec spec;
+
+  @Option(names = "--quick", description = "One run, with a tenth of the rounds.")
+  boolean quick;
+
+  @Option(
+      names = "--only",
+      split = ",",
+      paramLabel = "FIGURE",
+      completionCandidates = FigureIds.class,
+      description = "Any of: ${COMPLETION-CANDIDATES}.")
+  List<Figure> figures = FIGURES;
+
+  @Option(
+      names = "--project",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Any of: cobra, caddy (the default), prometheus.")
+  List<Project> projects = List.of(Project.CADDY);
+
+  @Option(names = "--clients", split = ",", paramLabel = "N", description = "Default: 8.")
+  List<Integer> clients = List.of(Target.CLIENTS);
+
+  @Option(names = "--runs", paramLabel = "N", description = "Default: 3.")
+  Optional<Integer> runs = Optional.empty();
+
+  @Option(names = "--no-build", description = "Use the last build.")
+  boolean readByTheScript;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  public static void main(String[] arguments) {
+    Program.run(
+        new CommandLine(new Bench())
+            .registerConverter(Project.class, Project::named)
+            .registerConverter(Figure.class, Bench::figure),
+        arguments);
+  }
+
+  @Override
+  public void run() {
+    if (runs() < 1 || clients.stream().anyMatch(count -> count < 1 || count > MOST_CLIENTS)) {
+      throw new ParameterException(
+          spec.commandLine(), "--runs must be 1 or more, and --clients from 1 to " + MOST_CLIENTS);
+    }
+    if (!Footprint.isMeasurable()) {
+      throw new UnsupportedOperationException("memory is read from /proc; run this on Linux");
+    }
+    for (Project project : projects) {
+      System.err.println(project.title() + ": fetching and indexing");
+      Program.inSandbox(sandbox -> report(new Stage(sandbox, project)));
+    }
+  }
+
+  private void report(Stage stage) {
+    // Fills the disk caches. Plain gopls goes first, so that its answers are the reference.
+    for (Contender contender : List.of(Contender.GOPLS_MCP, Contender.GOPLEX)) {
+      try (Trial trial = new Trial(stage, contender, 1, quick)) {
+        trial.warmAgent();
+      }
+    }
+    Table table = new Table(stage.project(), figures);
+    for (Scenario scenario : SCENARIOS) {
+      if (Collections.disjoint(scenario.figures(), figures)) {
+        continue;
+      }
+      if (scenario.variesWithClients()) {
+        clients.forEach(count -> measure(stage, scenario, OptionalInt.of(count), table));
+      } else {
+        measure(stage, scenario, OptionalInt.empty(), table);
+      }
+    }
+    System.out.println(caption(stage) + "\n\n" + table.markdown());
+  }
+
+  private void measure(Stage stage, Scenario scenario, OptionalInt count, Table table) {
+    String ids = scenario.figures().stream().map(Figure::id).collect(joining(", "));
+    List<Contender> order = new ArrayList<>(scenario.contenders());
+    for (int run = 1; run <= scenario.runs(runs()); run++) {
+      for (Contender contender : order) {
+        System.err.printf(
+            "%s: %s: run %d, %d x %s%n",
+            stage.project().title(), ids, run, count.orElse(1), contender.name());
+        try (Trial trial = new Trial(stage, contender, count.orElse(1), quick)) {
+          scenario
+              .measure(trial)
+              .forEach((figure, value) -> table.add(figure, count, contender, value));
+        }
+      }
+      Collections.rotate(order, 1);
+    }
+  }
+
+  private String caption(Stage stage) {
+    Sandbox sandbox = stage.sandbox();
+    return "%s %s; runs: %d%s; %d cores, %s; JDK %s, %s, %s"
+        .formatted(
+            stage.project().title(),
+            stage.project().version(),
+            runs(),
+            quick ? " (quick)" : "",
+            Runtime.getRuntime().availableProcessors(),
+            System.getProperty("os.arch"),
+            System.getProperty("java.version"),
+            sandbox.command(Toolchain.go(), "env", "GOVERSION").run().orFail().stdout().strip(),
+            sandbox.command(Toolchain.gopls(), "version").run().orFail().stdout().strip());
+  }
+
+  private int runs() {
+    return runs.orElse(quick ? 1 : 3);
+  }
+
+  private static Figure figure(String id) {
+    return FIGURES.stream()
+        .filter(figure -> figure.id().equals(id))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new TypeConversionException(
+                    "expected one of " + String.join(", ", new FigureIds())));
+  }
+
+  static final class FigureIds implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return FIGURES.stream().map(Figure::id).iterator();
+    }
+  }
+}

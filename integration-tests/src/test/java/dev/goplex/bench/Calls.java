@@ -1,0 +1,58 @@
+package dev.goplex.bench;
+
+import dev.goplex.harness.Agent;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** The times of one warm agent's calls. */
+final class Calls implements Scenario {
+  private static final Target AS_FAST = new Target.Within(5, 1, Contender.GOPLS_MCP);
+  private static final Figure CACHED =
+      new Figure(
+          "cached",
+          "a repeated `go_symbol_references`",
+          Unit.MILLISECONDS,
+          new Target.Fraction(50, Contender.GOPLS_MCP));
+  private static final Figure UNCACHED =
+      new Figure("uncached", "an uncached `go_symbol_references`", Unit.MILLISECONDS, AS_FAST);
+  private static final Figure EDIT =
+      new Figure("edit", "an edit, then `go_diagnostics`", Unit.MILLISECONDS, AS_FAST);
+
+  @Override
+  public List<Figure> figures() {
+    return List.of(CACHED, UNCACHED, EDIT);
+  }
+
+  @Override
+  public Map<Figure, Double> measure(Trial trial) {
+    Agent agent = trial.warmAgent();
+    Stage stage = trial.stage();
+    Consumer<String> references = symbol -> stage.references(agent, symbol);
+    double cached =
+        Stopwatch.median(
+            Collections.nCopies(trial.repeats(100), stage.project().symbol()), references);
+    double uncached = Stopwatch.median(stage.otherSymbols(trial.repeats(50)), references);
+    return Map.of(
+        CACHED, cached, UNCACHED, uncached, EDIT, editThenAsk(stage, agent, trial.repeats(10)));
+  }
+
+  /** The call names the edited file, since only then is plain gopls sure to see the edit. */
+  private static double editThenAsk(Stage stage, Agent agent, int rounds) {
+    String file = stage.project().file();
+    String original = stage.copy().read(file);
+    try {
+      return Stopwatch.median(
+          Stream.generate(stage::newName).limit(rounds).toList(),
+          name -> {
+            Path edited = stage.copy().write(file, original + "\nfunc _() { " + name + "() }\n");
+            Stage.expect(agent.diagnostics(edited), "undefined: " + name);
+          });
+    } finally {
+      stage.copy().write(file, original);
+    }
+  }
+}

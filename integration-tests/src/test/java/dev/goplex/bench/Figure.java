@@ -1,0 +1,15 @@
+package dev.goplex.bench;
+
+import java.util.List;
+
+/**
+ * One thing that is measured.
+ *
+ * @param id its name for {@code --only}
+ * @param targets at most one for each rival
+ */
+record Figure(String id, String title, Unit unit, List<Target> targets) {
+  Figure(String id, String title, Unit unit, Target... targets) {
+    this(id, title, unit, List.of(targets));
+  }
+}

@@ -1,0 +1,84 @@
+package dev.goplex.bench;
+
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.Processes;
+import dev.goplex.harness.Sandbox;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+
+/** The proportional set size (PSS) of each process of a sandbox, by pid, in MB of 2^20 bytes. */
+record Footprint(Map<Long, Double> megabytes) {
+  private static final Duration WINDOW = Duration.ofSeconds(1);
+
+  /** Idle JVMs still wake now and then, and the kernel counts CPU time in steps of 10 ms. */
+  private static final Duration IDLE_CPU = Duration.ofMillis(20);
+
+  static boolean isMeasurable() {
+    return Files.exists(Path.of("/proc/self/smaps_rollup"));
+  }
+
+  /** Waits for a second in which no process starts or ends, and their CPU time stands still. */
+  static Footprint onceQuiet(Sandbox sandbox) {
+    AtomicReference<Activity> last = new AtomicReference<>(Activity.of(sandbox));
+    Patience.await("all processes to be quiet")
+        .pollDelay(WINDOW)
+        .pollInterval(WINDOW)
+        .until(
+            () -> {
+              Activity now = Activity.of(sandbox);
+              return now.isQuietSince(last.getAndSet(now));
+            });
+    return new Footprint(last.get().pids().stream().collect(toMap(pid -> pid, Footprint::pss)));
+  }
+
+  double total() {
+    return megabytes.values().stream().mapToDouble(Double::doubleValue).sum();
+  }
+
+  double of(long pid) {
+    if (!megabytes.containsKey(pid)) {
+      throw new AssertionError("process " + pid + " is not among those counted: " + megabytes);
+    }
+    return megabytes.get(pid);
+  }
+
+  private static double pss(long pid) {
+    try (Stream<String> lines = Files.lines(Path.of("/proc/" + pid + "/smaps_rollup"))) {
+      String line = lines.filter(each -> each.startsWith("Pss:")).findFirst().orElseThrow();
+      return Long.parseLong(line.replaceAll("\\D", "")) / 1024.0;
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read the memory of process " + pid, e);
+    }
+  }
+
+  private record Activity(Set<Long> pids, Duration cpu) {
+    static Activity of(Sandbox sandbox) {
+      List<ProcessHandle> all =
+          sandbox.processes().stream()
+              .flatMap(process -> Stream.concat(Stream.of(process), process.descendants()))
+              .distinct()
+              .filter(process -> Processes.isRunning(process.pid()))
+              .toList();
+      return new Activity(
+          all.stream().map(ProcessHandle::pid).collect(toSet()),
+          all.stream()
+              .flatMap(process -> process.info().totalCpuDuration().stream())
+              .reduce(Duration.ZERO, Duration::plus));
+    }
+
+    boolean isQuietSince(Activity before) {
+      return pids.equals(before.pids) && cpu.minus(before.cpu).compareTo(IDLE_CPU) <= 0;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package dev.goplex.bench;
+
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.Sandbox;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+
+/** A copy of a project, the questions that agents ask about it, and the checks of their answers. */
+final class Stage {
+  private static final Pattern FUNCTION =
+      Pattern.compile("^func (?:\\(\\w+ \\*?(\\w+)\\) )?(\\w+)\\(", Pattern.MULTILINE);
+
+  private final Sandbox sandbox;
+  private final Project project;
+  private final Folder copy;
+  private final Path file;
+  private final Map<String, String> firstAnswers = new ConcurrentHashMap<>();
+  private int names;
+
+  Stage(Sandbox sandbox, Project project) {
+    this.sandbox = sandbox;
+    this.project = project;
+    this.copy = project.copyInto(sandbox);
+    this.file = copy.path(project.file());
+    sandbox.set("GOWORK", "off");
+  }
+
+  Sandbox sandbox() {
+    return sandbox;
+  }
+
+  Project project() {
+    return project;
+  }
+
+  Folder copy() {
+    return copy;
+  }
+
+  /** Up to so many functions and methods of the project's file, none of them its symbol. */
+  List<String> otherSymbols(int limit) {
+    return FUNCTION
+        .matcher(copy.read(project.file()))
+        .results()
+        .map(
+            match ->
+                match.group(1) == null ? match.group(2) : match.group(1) + "." + match.group(2))
+        .filter(symbol -> !symbol.equals("init") && !symbol.equals(project.symbol()))
+        .limit(limit)
+        .toList();
+  }
+
+  /** A new identifier. Repeating an edit would let one contender use another's disk cache. */
+  String newName() {
+    return "Edit" + ++names + "Mark";
+  }
+
+  /** The five calls that stand for an agent's work. */
+  void work(Agent agent) {
+    expectAsBefore("go_workspace", expect(agent.workspace(), project.module()));
+    search(agent, project.symbol());
+    expect(
+        agent.call("go_file_context", "file", file).answer(),
+        "is in package \"" + project.module(),
+        "Referenced declarations from");
+    references(agent, project.symbol());
+    expectAsBefore("go_diagnostics", agent.diagnostics());
+  }
+
+  void search(Agent agent, String symbol) {
+    expect(agent.search(symbol), symbol + " (", file.toString());
+  }
+
+  void references(Agent agent, String symbol) {
+    expectAsBefore(
+        "references to " + symbol, expect(agent.references(file, symbol), file.toString()));
+  }
+
+  static String expect(String answer, String... parts) {
+    for (String part : parts) {
+      if (!answer.contains(part)) {
+        throw new AssertionError("wrong answer: \"" + part + "\" is not in\n" + answer);
+      }
+    }
+    return answer;
+  }
+
+  /** Whoever answered first, all later answers must be the same, byte for byte. */
+  private void expectAsBefore(String question, String answer) {
+    String first = firstAnswers.computeIfAbsent(question, unused -> answer);
+    if (!first.equals(answer)) {
+      throw new AssertionError("two answers for " + question + ":\n" + first + "\nand\n" + answer);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.goplex.bench;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** What goplex's median should be. Targets are set for Caddy and, where it matters, 8 clients. */
+sealed interface Target {
+  int CLIENTS = 8;
+
+  String text(Unit unit);
+
+  /** The most that meets it; empty if it is about another rival. */
+  OptionalDouble limit(Optional<Contender> rival, double theirs);
+
+  record AtMost(double most) implements Target {
+    @Override
+    public String text(Unit unit) {
+      return most == 0 ? "0" : "at most " + unit.format(most);
+    }
+
+    @Override
+    public OptionalDouble limit(Optional<Contender> rival, double theirs) {
+      return OptionalDouble.of(most);
+    }
+  }
+
+  /** At most one part in so many of the rival's. */
+  record Fraction(int parts, Contender of) implements Target {
+    @Override
+    public String text(Unit unit) {
+      return "at most 1/" + parts;
+    }
+
+    @Override
+    public OptionalDouble limit(Optional<Contender> rival, double theirs) {
+      return rival.equals(Optional.of(of))
+          ? OptionalDouble.of(theirs / parts)
+          : OptionalDouble.empty();
+    }
+  }
+
+  /** Above the rival's by no more than a percentage or a margin, whichever is more. */
+  record Within(int percent, double margin, Contender of) implements Target {
+    @Override
+    public String text(Unit unit) {
+      return "within " + percent + " % or " + unit.format(margin);
+    }
+
+    @Override
+    public OptionalDouble limit(Optional<Contender> rival, double theirs) {
+      return rival.equals(Optional.of(of))
+          ? OptionalDouble.of(theirs + Math.max(theirs * percent / 100, margin))
+          : OptionalDouble.empty();
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dev.goplex.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.Json;
+import dev.goplex.harness.Patience;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** One contender's turn on a stage. Closing it stops all that it started, daemons included. */
+final class Trial implements AutoCloseable {
+  private final Stage stage;
+  private final Contender contender;
+  private final int clients;
+  private final boolean quick;
+  private final Queue<Agent> agents = new ConcurrentLinkedQueue<>();
+
+  Trial(Stage stage, Contender contender, int clients, boolean quick) {
+    this.stage = stage;
+    this.contender = contender;
+    this.clients = clients;
+    this.quick = quick;
+  }
+
+  Stage stage() {
+    return stage;
+  }
+
+  Contender contender() {
+    return contender;
+  }
+
+  int clients() {
+    return clients;
+  }
+
+  /** How often to do what a full run does so many times: under {@code --quick}, a tenth. */
+  int repeats(int full) {
+    return quick ? Math.max(2, full / 10) : full;
+  }
+
+  /** Starts the contender in the project, and opens the conversation. */
+  Agent agent() {
+    return agent(Json.object());
+  }
+
+  Agent agent(JsonNode capabilities) {
+    Agent agent =
+        stage.sandbox().launch(contender.command().apply(stage.sandbox()).in(stage.copy()));
+    agents.add(agent);
+    agent.initialize(Agent.NEWEST_LEGACY, capabilities);
+    return agent;
+  }
+
+  /** An agent that has done its work, and whose server has come to rest. */
+  Agent warmAgent() {
+    Agent agent = agent();
+    stage.work(agent);
+    awaitQuiet();
+    return agent;
+  }
+
+  Footprint awaitQuiet() {
+    return Footprint.onceQuiet(stage.sandbox());
+  }
+
+  @Override
+  public void close() {
+    agents.forEach(Agent::close);
+    stage.sandbox().goplex("stop", "--all").run().orFail();
+    Patience.await("all processes to end").until(() -> stage.sandbox().processes().isEmpty());
+  }
+}

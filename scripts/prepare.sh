@@ -1,0 +1,69 @@
+# shellcheck shell=sh
+# What test, bench and demo do before they start. They source this file.
+
+gopls_version=v0.23.0
+checkout=$(CDPATH='' cd "$(dirname "$0")/.." && pwd)
+script=scripts/${0##*/}
+
+require() {
+  for program; do
+    if ! command -v "$program" >/dev/null; then
+      echo "$script: $program is not on PATH; install it and try again" >&2
+      exit 1
+    fi
+  done
+}
+
+is_pinned() {
+  [ "$("$1" version 2>/dev/null)" = "golang.org/x/tools/gopls $gopls_version" ]
+}
+
+# The harness uses the first gopls on PATH. It gets a folder of its own, so that nothing else moves up.
+use_pinned_gopls() {
+  folder=$checkout/target/gopls-$gopls_version
+  if ! is_pinned "$folder/gopls"; then
+    mkdir -p "$folder"
+    rm -f "$folder/gopls"
+    for gopls in "$(command -v gopls || true)" "$(go env GOPATH)/bin/gopls"; do
+      if is_pinned "$gopls"; then
+        cp "$gopls" "$folder/gopls"
+        break
+      fi
+    done
+    if [ ! -x "$folder/gopls" ]; then
+      echo "$script: installing gopls $gopls_version into $folder" >&2
+      GOBIN=$folder go install "golang.org/x/tools/gopls@$gopls_version"
+    fi
+  fi
+  PATH=$folder:$PATH
+}
+
+# run_program CLASS [ARGUMENT...]: builds, unless an argument is --no-build, and becomes that
+# program of dev.goplex.bench.
+run_program() {
+  class=dev.goplex.bench.$1
+  shift
+  built=$checkout/integration-tests/target
+  build=true
+  for argument; do
+    case $argument in
+    --no-build) build=false ;;
+    -h | --help) [ ! -f "$built/classpath.txt" ] || build=false ;;
+    esac
+  done
+
+  require java go
+  if $build; then
+    require mvn
+    echo "$script: building" >&2
+    (cd "$checkout" && mvn --quiet --batch-mode -Dquick -DskipTests package) >&2
+  elif [ ! -f "$built/classpath.txt" ]; then
+    echo "$script: nothing is built yet; run it without --no-build" >&2
+    exit 1
+  fi
+  use_pinned_gopls
+
+  # A first index of a large module takes minutes.
+  exec java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dgoplex.patience=900 \
+    -cp "$built/test-classes:$(cat "$built/classpath.txt")" "$class" "$@"
+}
