@@ -2,7 +2,7 @@ package dev.goplex.session;
 
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.watch.Changes;
-import dev.goplex.rpc.FileUris;
+import dev.goplex.wire.FileUris;
 import dev.goplex.rpc.Json;
 import java.util.List;
 import dev.goplex.engine.LspLink;

@@ -2,7 +2,7 @@ package dev.goplex.session;
 
 import dev.goplex.client.ClientContext;
 import dev.goplex.loop.Failure;
-import dev.goplex.rpc.FileUris;
+import dev.goplex.wire.FileUris;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import dev.goplex.workspace.ModFile;

@@ -1,5 +1,6 @@
 package dev.goplex.wire;
 
+import java.net.SocketTimeoutException;
 import java.net.Proxy;
 import java.util.Arrays;
 import java.io.BufferedInputStream;
@@ -55,6 +56,18 @@ public final class DaemonLink implements Closeable {
   /** Sets how long a read may wait; 0 is for ever. */
   public void readTimeout(int millis) throws IOException {
     socket.setSoTimeout(millis);
+  }
+
+  /** Waits for the start of a frame, or the end of the stream; false if the time-out passes first. */
+  public boolean awaitFrame() throws IOException {
+    try {
+      in.mark(1);
+      in.read();
+      in.reset();
+      return true;
+    } catch (SocketTimeoutException silent) {
+      return false;
+    }
   }
 
   public Frame read() throws IOException {

@@ -32,7 +32,12 @@ public final class Frame {
     /** To the bridge: the daemon is about to close the connection on purpose. */
     GOODBYE,
     /** To the daemon, which sends one back: is the link alive? */
-    PING
+    PING,
+    /**
+     * To the bridge: messages, one a line, that build the same state as the first {@code ticket}
+     * messages on this link did.
+     */
+    CHECKPOINT
   }
 
   public final Type type;

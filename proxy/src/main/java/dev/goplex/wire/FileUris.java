@@ -1,4 +1,4 @@
-package dev.goplex.rpc;
+package dev.goplex.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

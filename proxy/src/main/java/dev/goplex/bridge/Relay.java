@@ -1,0 +1,241 @@
+package dev.goplex.bridge;
+
+import dev.goplex.connect.Attachment;
+import dev.goplex.wire.DaemonLink;
+import dev.goplex.wire.Frame;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Carries a client's messages to a daemon and its replies back, through any number of daemons. The
+ * caller's thread sends; a thread of the relay's own connects and receives.
+ */
+final class Relay implements Runnable {
+  /** A daemon is lost if it is silent twice this long, pings and all, while a reply is due. */
+  private static final int SILENCE_MILLIS = 10_000;
+
+  private static final long STEADY_NANOS = TimeUnit.SECONDS.toNanos(30);
+  private static final int MAX_QUICK_LOSSES = 3;
+
+  /** What differs between agents and editors. */
+  interface Side {
+    Attachment attach() throws IOException;
+
+    /** Writes one message to the client. */
+    void deliver(byte[] message);
+
+    /** Tells the client that its request will not be served. */
+    void fail(byte[] request, String reason);
+
+    /** Whether a request changes nothing; {@code writes} are the tools that do. */
+    boolean isRepeatable(byte[] request, List<?> writes);
+
+    /** Whether the client expects messages that it has not asked for. */
+    boolean listens();
+  }
+
+  private final Side side;
+  private final String program;
+  private final Journal journal = new Journal();
+
+  /** Held while writing, so that frames keep the journal's order. Closing the link frees it. */
+  private final Object sending = new Object();
+
+  private volatile @Nullable DaemonLink link;
+  private boolean wanted;
+  private boolean delivering;
+  private String problem = "";
+  private int quickLosses;
+
+  Relay(Side side, String program) {
+    this.side = side;
+    this.program = program;
+  }
+
+  void start() {
+    Thread thread = new Thread(this, "link");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Sends a message; with {@code wake}, a daemon is found or started for it. */
+  void send(Journal.Kind kind, byte[] message, boolean wake) {
+    synchronized (this) {
+      if (kind == Journal.Kind.NOTE && !wanted) {
+        return;
+      }
+      journal.add(kind, message);
+      if (wake) {
+        wake();
+      }
+    }
+    flush();
+  }
+
+  /** Finds or starts a daemon, if none is attached. */
+  synchronized void wake() {
+    if (!wanted) {
+      wanted = true;
+      notifyAll();
+    }
+  }
+
+  /** Makes a daemon that owes a reply show that it lives. */
+  void ping() {
+    DaemonLink current = link;
+    if (current != null && journal.awaitsReplies()) {
+      try {
+        current.write(Frame.of(Frame.Type.PING));
+      } catch (IOException lost) {
+        // The receiving thread notices too.
+      }
+    }
+  }
+
+  /**
+   * Waits for a daemon that is being started, then briefly for the replies that are due.
+   *
+   * @return false if the last attempt to attach failed
+   */
+  synchronized boolean finish(long graceMillis) throws InterruptedException {
+    while (wanted && link == null) {
+      wait();
+    }
+    long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(graceMillis);
+    while ((delivering || journal.awaitsReplies()) && end - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+    }
+    return problem.isEmpty();
+  }
+
+  @Override
+  public void run() {
+    try {
+      while (true) {
+        awaitWanted();
+        Attachment attachment = attach();
+        if (attachment != null) {
+          serve(attachment);
+        }
+      }
+    } catch (InterruptedException exiting) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized void awaitWanted() throws InterruptedException {
+    while (!wanted) {
+      wait();
+    }
+  }
+
+  private @Nullable Attachment attach() {
+    try {
+      return side.attach();
+    } catch (IOException | IllegalArgumentException e) {
+      String reason = String.valueOf(e.getMessage());
+      List<byte[]> failed;
+      synchronized (this) {
+        if (!reason.equals(problem)) {
+          System.err.println(program + ": " + reason);
+        }
+        problem = reason;
+        wanted = false;
+        delivering = true;
+        failed = journal.abandon();
+      }
+      fail(failed, reason);
+      return null;
+    }
+  }
+
+  private void serve(Attachment attachment) {
+    long begun = System.nanoTime();
+    boolean planned = false;
+    synchronized (this) {
+      link = attachment.link();
+      problem = "";
+      notifyAll();
+    }
+    try (DaemonLink open = attachment.link()) {
+      open.readTimeout(SILENCE_MILLIS);
+      flush();
+      receiveUntilGoodbye(open);
+      planned = true;
+    } catch (IOException lost) {
+      quickLosses = System.nanoTime() - begun < STEADY_NANOS ? quickLosses + 1 : 1;
+    }
+    List<byte[]> failed;
+    synchronized (sending) {
+      synchronized (this) {
+        link = null;
+        delivering = true;
+        failed = journal.rewind(planned ? null : request -> side.isRepeatable(request, attachment.writes()));
+        wanted = journal.awaitsReplies() || (!planned && side.listens() && quickLosses <= MAX_QUICK_LOSSES);
+      }
+    }
+    fail(failed, "the connection to the goplex daemon was lost during this request, which may or may not have taken effect; see \"goplex logs\"");
+  }
+
+  private void receiveUntilGoodbye(DaemonLink open) throws IOException {
+    int silences = 0;
+    while (true) {
+      if (!open.awaitFrame()) {
+        silences = journal.awaitsReplies() ? silences + 1 : 0;
+        if (silences == 2) {
+          throw new IOException("the daemon is silent");
+        }
+        continue;
+      }
+      silences = 0;
+      Frame frame = open.read();
+      if (frame.type == Frame.Type.REPLY) {
+        reply(frame);
+      } else if (frame.type == Frame.Type.MESSAGE) {
+        side.deliver(frame.payload);
+      } else if (frame.type == Frame.Type.CHECKPOINT) {
+        journal.compact(frame.ticket, frame.payload);
+      } else if (frame.type == Frame.Type.GOODBYE) {
+        return;
+      }
+    }
+  }
+
+  private void reply(Frame frame) {
+    setDelivering(true);
+    if (journal.settle(frame.ticket) && frame.payload.length > 0) {
+      side.deliver(frame.payload);
+    }
+    setDelivering(false);
+  }
+
+  private void fail(List<byte[]> requests, String reason) {
+    for (byte[] request : requests) {
+      side.fail(request, reason);
+    }
+    setDelivering(false);
+  }
+
+  /** Replies that have left the journal, but are not yet written, keep {@link #finish} waiting. */
+  private synchronized void setDelivering(boolean now) {
+    delivering = now;
+    notifyAll();
+  }
+
+  private void flush() {
+    synchronized (sending) {
+      DaemonLink current = link;
+      try {
+        if (current != null) {
+          for (Frame frame : journal.takeUnsent()) {
+            current.write(frame);
+          }
+        }
+      } catch (IOException lost) {
+        // The receiving thread notices too, and rewinds the journal.
+      }
+    }
+  }
+}

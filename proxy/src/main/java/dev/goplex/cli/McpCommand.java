@@ -1,0 +1,52 @@
+package dev.goplex.cli;
+
+import dev.goplex.connect.DaemonConnector;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import dev.goplex.bridge.McpBridge;
+import java.nio.file.Path;
+import dev.goplex.workspace.WorkspaceFinder;
+
+/** {@code goplex mcp}, which is also {@code gopls-mcp-proxy}. */
+final class McpCommand {
+  static final String PROGRAM = "gopls-mcp-proxy";
+
+  static final String USAGE =
+      """
+      Usage: gopls-mcp-proxy [flags], or goplex mcp [flags]
+      Serves MCP on stdio, from the one gopls that the project's clients share.
+        -gopls PATH   the gopls to run
+        -port N       share the daemon on this port, instead of the project's own
+        -dir DIR      work from DIR, instead of the working directory
+        -anywhere     outside a module, stay, and take the workspace from the client
+        -v            say on stderr which daemon is used
+      """;
+
+  private McpCommand() {}
+
+  static int run(List<String> arguments) throws GoFlags.UsageError, IOException, InterruptedException {
+    GoFlags flags = new GoFlags(arguments, "mcp", List.of("v", "anywhere"), List.of("gopls", "port", "dir"));
+    if (flags.wantsHelp()) {
+      System.err.print(USAGE);
+      return 0;
+    }
+    if (!flags.rest().isEmpty()) {
+      throw new GoFlags.UsageError("unexpected argument " + flags.rest().get(0));
+    }
+    DaemonConnector connector = new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port());
+    boolean verbose = flags.isOn("v");
+    String dir = flags.text("dir");
+    if (dir != null && !new File(dir).isDirectory()) {
+      throw new GoFlags.UsageError("invalid value \"" + dir + "\" for flag -dir: no such folder");
+    }
+    Path start = Path.of(dir == null ? "" : dir).toAbsolutePath();
+    WorkspaceFinder finder = new WorkspaceFinder(System.getenv());
+    Path folder = finder.clientFolder(start);
+    if (folder == null && !flags.isOn("anywhere")) {
+      System.err.println(PROGRAM + ": no go.mod in or above " + start + ", so there is nothing to serve");
+      return 0;
+    }
+    return new McpBridge(PROGRAM, connector, finder, folder, verbose).relay();
+  }
+}

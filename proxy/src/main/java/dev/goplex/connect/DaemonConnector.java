@@ -1,0 +1,114 @@
+package dev.goplex.connect;
+
+import dev.goplex.state.DaemonFolder;
+import dev.goplex.wire.DaemonLink;
+import dev.goplex.state.DaemonName;
+import dev.goplex.wire.DaemonRecord;
+import dev.goplex.wire.DaemonSpec;
+import java.nio.file.Files;
+import dev.goplex.toolchain.GoplsFinder;
+import java.io.IOException;
+import dev.goplex.state.Installation;
+import java.util.concurrent.locks.LockSupport;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.goplex.wire.PlainJson;
+import dev.goplex.wire.Preface;
+import dev.goplex.workspace.Repository;
+import dev.goplex.state.StateFolder;
+import java.util.concurrent.TimeUnit;
+import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Attaches to the daemon of a folder. The messages of its exceptions are fit for users. */
+public final class DaemonConnector {
+  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
+  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final int HANDSHAKE_MILLIS = 3000;
+  private static final int MAX_STARTS = 3;
+
+  private final Map<String, String> environment;
+  private final @Nullable String gopls;
+  private final int port;
+
+  /**
+   * @param gopls the gopls that the user named, if any
+   * @param port the port that names the daemon, or 0 to derive it
+   */
+  public DaemonConnector(Map<String, String> environment, @Nullable String gopls, int port) {
+    this.environment = environment;
+    this.gopls = gopls;
+    this.port = port;
+  }
+
+  /** The real path of gopls. */
+  public Path gopls() throws IOException {
+    return new GoplsFinder(environment, Installation.running().privateGoplsFolder()).find(gopls);
+  }
+
+  /** Which daemon serves a real folder. */
+  public DaemonSpec spec(Path folder) throws IOException {
+    Workspace workspace = new WorkspaceFinder(environment).find(folder);
+    if (workspace == null) {
+      throw new IOException(folder + " is not in a Go module: no go.mod was found in or above it");
+    }
+    Path binary = gopls();
+    Path root = Repository.projectRoot(workspace);
+    return new DaemonSpec(port == 0 ? DaemonName.ofProject(binary, root) : DaemonName.ofPort(port), root, binary);
+  }
+
+  /** Attaches a client that works in a real folder, to a daemon that is started if need be. */
+  public Attachment attach(String protocol, Path folder) throws IOException {
+    DaemonSpec spec = spec(folder);
+    Preface preface = Preface.of(protocol, folder, environment);
+    StateFolder state = StateFolder.of(environment);
+    DaemonFolder files = state.daemon(spec.name());
+    long begun = System.nanoTime();
+    int starts = 0;
+    while (true) {
+      // Looked up each time: goplex or gopls may be replaced while this waits.
+      Installation installation = Installation.running().newest();
+      String generation = installation.generation(spec.gopls());
+      DaemonRecord record = DaemonRecord.read(files.record(generation));
+      String problem = "it has not published its port";
+      if (record != null) {
+        try {
+          return Attachment.greet(DaemonLink.open(record, HANDSHAKE_MILLIS), record.port(), preface, starts > 0);
+        } catch (Attachment.Refused refused) {
+          throw refused;
+        } catch (IOException stale) {
+          problem = record + ": " + (stale.getMessage() == null ? "it hung up" : stale.getMessage());
+        }
+      }
+      if (starts == MAX_STARTS || System.nanoTime() - begun > PATIENCE_NANOS) {
+        throw new IOException(
+            "the goplex daemon for " + spec.root() + " does not answer (" + problem + "); see " + files.log());
+      }
+      if (new DaemonStarter(installation, state).startIfNone(spec, generation)) {
+        starts++;
+      } else {
+        LockSupport.parkNanos(PAUSE_NANOS);
+      }
+    }
+  }
+
+  /** The JSON text of the {@code tools/list} result, for a client that has no daemon yet. */
+  public byte[] catalog() throws IOException {
+    Installation installation = Installation.running().newest();
+    Path binary = gopls();
+    try {
+      byte[] stored = Files.readAllBytes(StateFolder.of(environment).catalog(installation.generation(binary)));
+      PlainJson.parse(stored);
+      return stored;
+    } catch (IOException missingOrDamaged) {
+      Process process = new ProcessBuilder(installation.launcher().toString(), "catalog", binary.toString()).start();
+      byte[] listed = process.getInputStream().readAllBytes();
+      if (listed.length == 0) {
+        throw new IOException(new String(process.getErrorStream().readAllBytes(), UTF_8).trim(), missingOrDamaged);
+      }
+      return listed;
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.goplex.connect;
+
+import java.util.ArrayList;
+import dev.goplex.state.DaemonFolder;
+import dev.goplex.wire.DaemonSpec;
+import java.nio.channels.FileChannel;
+import java.io.IOException;
+import java.io.InputStream;
+import dev.goplex.state.Installation;
+import java.io.InterruptedIOException;
+import java.util.List;
+import java.nio.file.Path;
+import dev.goplex.state.PrivateFiles;
+import java.nio.file.StandardOpenOption;
+import dev.goplex.state.StateFolder;
+import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Starts a daemon so that it outlives this process, however that is killed. */
+final class DaemonStarter {
+  private static final long START_SECONDS = 60;
+
+  /**
+   * The subshell exits at once, so the daemon is nobody's descendant; setsid takes it out of the
+   * group. The daemon closes its output when it listens, which ends cat and with it the script.
+   */
+  private static final String DETACH =
+      "if command -v setsid >/dev/null; then set -- setsid \"$@\";"
+          + " elif command -v perl >/dev/null; then"
+          + " set -- perl -MPOSIX -e 'setsid; exec {$ARGV[0]} @ARGV' -- \"$@\"; fi;"
+          + " (\"$@\" </dev/null 2>&1 &) | cat";
+
+  private final Installation installation;
+  private final StateFolder state;
+
+  DaemonStarter(Installation installation, StateFolder state) {
+    this.installation = installation;
+    this.state = state;
+  }
+
+  /** Returns once the new daemon listens; false at once if one runs, or another bridge starts one. */
+  boolean startIfNone(DaemonSpec spec, String generation) throws IOException {
+    DaemonFolder files = state.daemon(spec.name());
+    try (FileChannel starter = open(files.starterLock())) {
+      if (starter.tryLock() == null) {
+        return false;
+      }
+      try (FileChannel life = open(files.lock(generation))) {
+        if (life.tryLock() == null) {
+          return false;
+        }
+      }
+      String complaint = launch(spec);
+      if (!complaint.isEmpty() && !complaint.equals("busy")) {
+        throw new IOException(complaint);
+      }
+      return complaint.isEmpty();
+    }
+  }
+
+  private FileChannel open(Path lock) throws IOException {
+    try {
+      return PrivateFiles.open(lock, StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot write to the state folder " + state.root() + " (" + e + "); mend that, or set GOPLEX_HOME to another folder", e);
+    }
+  }
+
+  /** What the daemon said before it closed its output. */
+  private String launch(DaemonSpec spec) throws IOException {
+    List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", DETACH, "goplex"));
+    command.add(installation.launcher().toString());
+    command.add("daemon");
+    command.addAll(spec.arguments());
+    ProcessBuilder builder = new ProcessBuilder(command).directory(state.root().getRoot().toFile());
+    builder.environment().put("GOPLEX_HOME", state.root().toString());
+    Process process = builder.redirectErrorStream(true).start();
+    process.getOutputStream().close();
+    try (InputStream said = process.getInputStream()) {
+      if (!process.waitFor(START_SECONDS, TimeUnit.SECONDS)) {
+        throw new IOException("the goplex daemon did not start within " + START_SECONDS + " s");
+      }
+      return new String(said.readNBytes(4096), UTF_8).trim();
+    } catch (InterruptedException e) {
+      throw new InterruptedIOException("interrupted while the daemon started");
+    }
+  }
+}
