@@ -1,0 +1,95 @@
+package dev.goplex.cli;
+
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import dev.goplex.wire.DaemonLink;
+import java.io.EOFException;
+import dev.goplex.wire.Frame;
+import java.io.IOException;
+import dev.goplex.state.Installation;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import java.util.Map;
+import dev.goplex.wire.McpOpening;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.goplex.wire.PlainJson;
+import java.io.PrintStream;
+import java.net.SocketException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+/** {@code goplex call}. */
+@Command(name = "call", description = "Call one tool and print its answer.")
+final class CallCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "TOOL", description = "Such as go_search.")
+  String tool = "";
+
+  @Parameters(index = "1..*", paramLabel = "name=value", description = "An argument. For a list: repeat it, use commas, or give JSON.")
+  List<String> words = new ArrayList<>();
+
+  @Mixin final DaemonFlags flags = new DaemonFlags();
+
+  private int lastTicket;
+
+  @Override
+  public Integer call() throws IOException {
+    try (DaemonLink link = flags.connector().attach("mcp", flags.folder()).link()) {
+      link.readTimeout(0);
+      Object tools = ask(link, "tools/list", PlainJson.of()).get("tools");
+      Map<String, Object> arguments;
+      try {
+        arguments = ToolArguments.parse(schemaIn(PlainJson.list(tools)), words);
+      } catch (IllegalArgumentException misuse) {
+        Terminal.complain(tool + ": " + misuse.getMessage());
+        return 2;
+      }
+      return print(ask(link, "tools/call", PlainJson.of("name", tool, "arguments", arguments)));
+    } catch (EOFException | SocketException lost) {
+      throw new IOException("the daemon ended before it answered; see \"goplex logs\"", lost);
+    }
+  }
+
+  private @Nullable Object schemaIn(List<?> tools) {
+    List<String> names = new ArrayList<>();
+    for (Object listed : tools) {
+      String name = PlainJson.text(PlainJson.at(listed, "name"));
+      if (name.equals(tool)) {
+        return PlainJson.at(listed, "inputSchema");
+      }
+      names.add(name);
+    }
+    throw new IllegalArgumentException("no such tool; there are " + String.join(", ", names));
+  }
+
+  /** Asks in the stateless revision, which needs no opening. */
+  private Map<String, Object> ask(DaemonLink link, String method, Map<String, Object> params) throws IOException {
+    params.put(
+        "_meta",
+        PlainJson.of(
+            McpOpening.META + "protocolVersion", McpOpening.MODERN,
+            McpOpening.META + "clientCapabilities", Map.of(),
+            McpOpening.META + "clientInfo", PlainJson.of("name", "goplex call", "version", Installation.VERSION)));
+    int ticket = ++lastTicket;
+    link.write(new Frame(Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
+    Frame frame = link.read();
+    while (frame.type != Frame.Type.REPLY || frame.ticket != ticket) {
+      frame = link.read();
+    }
+    Object reply = PlainJson.parse(frame.payload);
+    if (PlainJson.at(reply, "error") != null) {
+      throw new IOException(PlainJson.text(PlainJson.at(reply, "error", "message")));
+    }
+    return PlainJson.object(PlainJson.at(reply, "result"));
+  }
+
+  private static int print(Map<String, Object> result) {
+    boolean failed = Objects.equals(result.get("isError"), true);
+    PrintStream out = failed ? System.err : System.out;
+    for (Object content : PlainJson.list(result.get("content"))) {
+      String text = Terminal.lines(PlainJson.text(PlainJson.at(content, "text")));
+      out.print(text.endsWith("\n") ? text : text + "\n");
+    }
+    return failed ? 1 : 0;
+  }
+}

@@ -1,0 +1,62 @@
+package dev.goplex.cli;
+
+import dev.goplex.state.DaemonFolder;
+import dev.goplex.state.DaemonName;
+import dev.goplex.wire.DaemonSpec;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.goplex.state.StateFolder;
+import dev.goplex.workspace.WorkspaceFinder;
+import dev.goplex.connect.DaemonConnector;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.ITypeConverter;
+/** The flags that choose a daemon. They mean what they mean to a bridge. */
+final class DaemonFlags {
+  @Option(names = {"-dir", "--dir"}, paramLabel = "DIR", description = "Work from DIR, not from the working directory.")
+  @Nullable Path dir;
+
+  @Option(names = {"-gopls", "--gopls"}, paramLabel = "PATH", description = "The gopls to use.")
+  @Nullable String gopls;
+
+  @Option(names = {"-port", "--port"}, paramLabel = "N", converter = Port.class, description = "The daemon on port N, not the project's own.")
+  int port;
+
+  DaemonConnector connector() {
+    return new DaemonConnector(System.getenv(), gopls, port);
+  }
+
+  /** The folder to work from, which leads to a module. */
+  Path folder() throws IOException {
+    Path start = dir == null ? Path.of("").toAbsolutePath() : dir;
+    if (!Files.isDirectory(start)) {
+      throw new IOException(start + " is not a folder");
+    }
+    Path folder = new WorkspaceFinder(System.getenv()).clientFolder(start);
+    if (folder == null) {
+      throw new IOException("no Go module at or above " + start + "; run this in one, or pass --dir");
+    }
+    return folder;
+  }
+
+  DaemonSpec spec() throws IOException {
+    return connector().spec(folder());
+  }
+
+  /** The chosen daemon's files. A port names its daemon without a module or a gopls. */
+  DaemonFolder files() throws IOException {
+    return StateFolder.of(System.getenv()).daemon(port == 0 ? spec().name() : DaemonName.ofPort(port));
+  }
+
+  static final class Port implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      if (!text.matches("[0-9]{1,5}") || Integer.parseInt(text) > 65535) {
+        throw new TypeConversionException("\"" + text + "\" is not a port from 0 to 65535");
+      }
+      return Integer.valueOf(text);
+    }
+  }
+}

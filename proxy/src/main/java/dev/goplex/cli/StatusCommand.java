@@ -1,0 +1,65 @@
+package dev.goplex.cli;
+
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import dev.goplex.wire.DaemonLink;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.List;
+import dev.goplex.wire.PlainJson;
+import java.net.SocketException;
+import dev.goplex.state.StateFolder;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+/** {@code goplex status}. */
+@Command(name = "status", description = "Show all of your daemons, their gopls and their clients.")
+final class StatusCommand implements Callable<Integer> {
+  @Option(names = {"-json", "--json"}, description = "Print JSON.")
+  boolean json;
+
+  @Override
+  public Integer call() {
+    List<Object> daemons = new ArrayList<>();
+    int exitCode = 0;
+    for (RecordedDaemon daemon : RecordedDaemon.all(StateFolder.of(System.getenv()))) {
+      try (DaemonLink link = daemon.connect()) {
+        if (link != null) {
+          daemons.add(PlainJson.parse(link.control("status")));
+        }
+      } catch (EOFException | SocketException stoppedMeanwhile) {
+        // It is no longer one of the running daemons.
+      } catch (IOException e) {
+        Terminal.complain(String.valueOf(e.getMessage()));
+        exitCode = 1;
+      }
+    }
+    if (json) {
+      System.out.println(Terminal.line(new String(PlainJson.bytes(PlainJson.of("daemons", daemons)), UTF_8)));
+    } else if (daemons.isEmpty() && exitCode == 0) {
+      System.out.println("No daemon is running.");
+    } else {
+      System.out.print(daemons.stream().map(StatusCommand::describe).collect(joining("\n")));
+    }
+    return exitCode;
+  }
+
+  static String describe(Object daemon) {
+    List<String> lines = new ArrayList<>();
+    lines.add(PlainJson.text(PlainJson.at(daemon, "root")));
+    lines.add("  daemon  pid " + PlainJson.at(daemon, "pid") + ", port " + PlainJson.at(daemon, "port"));
+    List<?> engines = PlainJson.list(PlainJson.at(daemon, "engines"));
+    if (engines.isEmpty()) {
+      lines.add("  gopls   not running");
+    }
+    for (Object engine : engines) {
+      lines.add("  gopls   pid " + PlainJson.at(engine, "pid"));
+    }
+    for (Object client : PlainJson.list(PlainJson.at(daemon, "clients"))) {
+      String name = PlainJson.text(PlainJson.at(client, "name"));
+      lines.add("  client  " + (name.isEmpty() ? "unnamed" : name) + " (" + PlainJson.at(client, "protocol") + ")");
+    }
+    return lines.stream().map(line -> Terminal.line(line) + "\n").collect(joining());
+  }
+}

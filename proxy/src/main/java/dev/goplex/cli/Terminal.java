@@ -1,0 +1,39 @@
+package dev.goplex.cli;
+
+import java.util.HexFormat;
+
+/** Makes text safe to print: names, logs and source code may all hold escape sequences. */
+final class Terminal {
+  private Terminal() {}
+
+  /** Text for one line. Its escapes are JSON's, so JSON on one line keeps its meaning. */
+  static String line(String text) {
+    return escape(text, "");
+  }
+
+  /** Text that keeps its tabs and line breaks. */
+  static String lines(String text) {
+    return escape(text.replace("\r\n", "\n"), "\t\n");
+  }
+
+  static void complain(String message) {
+    System.err.println("goplex: " + lines(message));
+  }
+
+  private static String escape(String text, String kept) {
+    StringBuilder safe = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if ((Character.isISOControl(c) || reordersText(c)) && kept.indexOf(c) < 0) {
+        safe.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        safe.append(c);
+      }
+    }
+    return safe.toString();
+  }
+
+  private static boolean reordersText(char c) {
+    return (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+  }
+}

@@ -1,0 +1,33 @@
+package dev.goplex.cli;
+
+import java.util.ArrayList;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class LogTailTest {
+  @Test
+  void followsALogFromBeforeItsCreationThroughRotation(@TempDir Path folder) throws IOException {
+    Path log = folder.resolve("daemon.log");
+    List<String> seen = new ArrayList<>();
+    LogTail tail = new LogTail(log, seen::add);
+    tail.advance();
+
+    Files.writeString(log, "one\ntw");
+    tail.advance();
+    Files.writeString(log, "o\n", StandardOpenOption.APPEND);
+    tail.advance();
+    Files.move(log, folder.resolve("old"));
+    Files.writeString(log, "longer than before\n");
+    tail.advance();
+    Files.writeString(log, "cut\n");
+    tail.advance();
+
+    assertThat(seen).containsExactly("one\n", "two\n", "longer than before\n", "cut\n");
+  }
+}

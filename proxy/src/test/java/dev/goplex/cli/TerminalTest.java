@@ -1,0 +1,33 @@
+package dev.goplex.cli;
+
+import java.io.IOException;
+import java.util.List;
+import dev.goplex.wire.PlainJson;
+import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class TerminalTest {
+  private static final String HOSTILE = "é\033[2J\n" + (char) 0x9b + (char) 0x202e;
+
+  @Test
+  void namesCannotDriveTheTerminalOrForgeALine() {
+    Object client = PlainJson.of("name", HOSTILE, "protocol", "mcp");
+
+    String status = StatusCommand.describe(PlainJson.of("root", "/p", "pid", 1, "port", 2, "clients", List.of(client)));
+
+    assertThat(status).hasLineCount(4).contains("é\\u001b[2J\\u000a\\u009b\\u202e (mcp)");
+  }
+
+  @Test
+  void escapedJsonMeansTheSame() throws IOException {
+    String json = Terminal.line(new String(PlainJson.bytes(HOSTILE), UTF_8));
+
+    assertThat(PlainJson.parse(json.getBytes(UTF_8))).isEqualTo(HOSTILE);
+  }
+
+  @Test
+  void linesKeepTheirLayout() {
+    assertThat(Terminal.lines("a\tb\r\nc\rd\n")).isEqualTo("a\tb\nc\\u000dd\n");
+  }
+}
