@@ -75,7 +75,8 @@ public final class AgentSession implements Session, Watcher.Follower {
       metadataVersion++;
       loadedFiles = null;
     }
-    if (changes.has(Changes.Effect.LAYOUT) || changes.has(Changes.Effect.UNSEEN)) {
+    // A lookalike ends the engine, but the old link could still answer before the process dies.
+    if (changes.has(Changes.Effect.LAYOUT) || changes.has(Changes.Effect.UNSEEN) || changes.has(Changes.Effect.LOOKALIKE)) {
       unload();
     } else if (main != null) {
       untold.addAll(changes);
