@@ -181,7 +181,7 @@ public final class Engine {
 
   /** Connects to gopls, and keeps trying while it starts. */
   private CompletableFuture<Channel> dial(SocketAddress address) {
-    Bootstrap bootstrap = new Bootstrap().group(loop.events()).handler(new ChannelInboundHandlerAdapter());
+    Bootstrap bootstrap = new Bootstrap().group(loop.events());
     if (address instanceof InetSocketAddress) {
       bootstrap.channel(NioSocketChannel.class).option(ChannelOption.TCP_NODELAY, true);
     } else {
@@ -193,7 +193,8 @@ public final class Engine {
   }
 
   private void attempt(Bootstrap bootstrap, CompletableFuture<Channel> connected) {
-    ChannelFuture attempt = bootstrap.connect();
+    // Netty wants a handler, and refuses one that an earlier attempt has used.
+    ChannelFuture attempt = bootstrap.handler(new ChannelInboundHandlerAdapter()).connect();
     attempt.addListener(
         done -> {
           if (done.isSuccess()) {
