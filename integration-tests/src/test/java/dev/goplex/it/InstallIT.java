@@ -1,5 +1,7 @@
 package dev.goplex.it;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Agent;
@@ -48,6 +50,42 @@ class InstallIT {
     accented.write("a/ü.go", "package a\n\nvar _ = undefinedName\n");
     assertThat(agent.diagnostics()).contains("a/ü.go", "undefinedName");
     assertThat(sandbox.status().daemon().root()).isEqualTo(accented.root().toString());
+  }
+
+  @Test
+  void installingAgainSparesRunningCopiesAndPrunesTheRest(Sandbox sandbox, GoModule go) throws IOException {
+    Path current = sandbox.path("prefix/lib/goplex/current");
+    Path installer = Product.checkout().resolve("scripts/install");
+    Command install = sandbox.command(installer, "--no-build", "--prefix", sandbox.path("prefix"));
+    install.run().orFail();
+    Agent agent = sandbox.agent(sandbox.command(sandbox.path("prefix/bin/gopls-mcp-proxy")).in(go));
+    agent.workspace();
+    Path running = current.toRealPath();
+    Files.createDirectory(current.resolveSibling("0.0.1-20200101000000-99999999"));
+    // As after another install, the running copy is no longer spared for being the current one.
+    Files.delete(current);
+    Files.createSymbolicLink(current, sandbox.folder("prefix/lib/goplex/newer").root());
+
+    install.run().orFail();
+
+    assertThat(current.resolve("lib/bridge.jsa")).exists();
+    assertThat(current.toRealPath()).isNotEqualTo(running);
+    assertThat(running.resolve("lib/goplex-daemon.jar")).exists();
+    assertThat(current.resolveSibling("0.0.1-20200101000000-99999999")).doesNotExist();
+    assertThat(agent.references("a/a.go", "F")).contains("a/a.go");
+  }
+
+  @Test
+  void neitherJvmOptionsNorADamagedArchiveShowInTheOutput(Sandbox sandbox) {
+    sandbox.command("tar", "-xzf", Product.tarball()).in(sandbox.folder("unpacked")).run().orFail();
+    Folder copy = sandbox.folder("unpacked/goplex-" + Product.VERSION);
+    copy.write("lib/daemon.jsa", "not an archive");
+
+    Command.Result version =
+        sandbox.command(copy.path("bin/goplex"), "-version").with("JAVA_TOOL_OPTIONS", "-verbose:class").run().orFail();
+
+    assertThat(version.stdout()).isEqualTo("goplex " + Product.VERSION + "\n");
+    assertThat(version.stderr()).isEmpty();
   }
 
   @Test
