@@ -1,7 +1,5 @@
 package dev.goplex.it;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Agent;
@@ -12,6 +10,8 @@ import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
@@ -53,7 +53,8 @@ class InstallIT {
   }
 
   @Test
-  void installingAgainSparesRunningCopiesAndPrunesTheRest(Sandbox sandbox, GoModule go) throws IOException {
+  void installingAgainSparesRunningCopiesAndPrunesTheRest(Sandbox sandbox, GoModule go)
+      throws IOException {
     Path current = sandbox.path("prefix/lib/goplex/current");
     Path installer = Product.checkout().resolve("scripts/install");
     Command install = sandbox.command(installer, "--no-build", "--prefix", sandbox.path("prefix"));
@@ -82,7 +83,11 @@ class InstallIT {
     copy.write("lib/daemon.jsa", "not an archive");
 
     Command.Result version =
-        sandbox.command(copy.path("bin/goplex"), "-version").with("JAVA_TOOL_OPTIONS", "-verbose:class").run().orFail();
+        sandbox
+            .command(copy.path("bin/goplex"), "-version")
+            .with("JAVA_TOOL_OPTIONS", "-verbose:class")
+            .run()
+            .orFail();
 
     assertThat(version.stdout()).isEqualTo("goplex " + Product.VERSION + "\n");
     assertThat(version.stderr()).isEmpty();

@@ -1,31 +1,35 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import dev.goplex.wire.DaemonLink;
-import java.io.EOFException;
-import dev.goplex.wire.Frame;
-import java.io.IOException;
 import dev.goplex.state.Installation;
+import dev.goplex.wire.DaemonLink;
+import dev.goplex.wire.Frame;
 import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import java.util.Map;
 import dev.goplex.wire.McpOpening;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.goplex.wire.PlainJson;
+import java.io.EOFException;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.net.SocketException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
+
 /** {@code goplex call}. */
 @Command(name = "call", description = "Call one tool and print its answer.")
 final class CallCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "TOOL", description = "Such as go_search.")
   String tool = "";
 
-  @Parameters(index = "1..*", paramLabel = "name=value", description = "An argument. For a list: repeat it, use commas, or give JSON.")
+  @Parameters(
+      index = "1..*",
+      paramLabel = "name=value",
+      description = "An argument. For a list: repeat it, use commas, or give JSON.")
   List<String> words = new ArrayList<>();
 
   @Mixin final DaemonFlags flags = new DaemonFlags();
@@ -63,15 +67,19 @@ final class CallCommand implements Callable<Integer> {
   }
 
   /** Asks in the stateless revision, which needs no opening. */
-  private Map<String, Object> ask(DaemonLink link, String method, Map<String, Object> params) throws IOException {
+  private Map<String, Object> ask(DaemonLink link, String method, Map<String, Object> params)
+      throws IOException {
     params.put(
         "_meta",
         PlainJson.of(
             McpOpening.META + "protocolVersion", McpOpening.MODERN,
             McpOpening.META + "clientCapabilities", Map.of(),
-            McpOpening.META + "clientInfo", PlainJson.of("name", "goplex call", "version", Installation.VERSION)));
+            McpOpening.META + "clientInfo",
+                PlainJson.of("name", "goplex call", "version", Installation.VERSION)));
     int ticket = ++lastTicket;
-    link.write(new Frame(Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
+    link.write(
+        new Frame(
+            Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
     Frame frame = link.read();
     while (frame.type != Frame.Type.REPLY || frame.ticket != ticket) {
       frame = link.read();

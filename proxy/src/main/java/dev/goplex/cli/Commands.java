@@ -10,6 +10,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
+
 /** Every command but the bridges, which cannot afford picocli. */
 @Command(
     name = "goplex",
@@ -18,10 +19,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nRun \"goplex COMMAND --help\" for a command's flags.")
 final class Commands {
-  @Option(names = {"-h", "-help", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+  @Option(
+      names = {"-h", "-help", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
   boolean help;
 
-  @Option(names = {"-version", "--version"}, versionHelp = true, description = "Show the version.")
+  @Option(
+      names = {"-version", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
   boolean version;
 
   private Commands() {}

@@ -1,27 +1,38 @@
 package dev.goplex.cli;
 
+import dev.goplex.connect.DaemonConnector;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.DaemonName;
-import dev.goplex.wire.DaemonSpec;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.goplex.state.StateFolder;
+import dev.goplex.wire.DaemonSpec;
 import dev.goplex.workspace.WorkspaceFinder;
-import dev.goplex.connect.DaemonConnector;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
-import picocli.CommandLine.ITypeConverter;
+
 /** The flags that choose a daemon. They mean what they mean to a bridge. */
 final class DaemonFlags {
-  @Option(names = {"-dir", "--dir"}, paramLabel = "DIR", description = "Work from DIR, not from the working directory.")
+  @Option(
+      names = {"-dir", "--dir"},
+      paramLabel = "DIR",
+      description = "Work from DIR, not from the working directory.")
   @Nullable Path dir;
 
-  @Option(names = {"-gopls", "--gopls"}, paramLabel = "PATH", description = "The gopls to use.")
+  @Option(
+      names = {"-gopls", "--gopls"},
+      paramLabel = "PATH",
+      description = "The gopls to use.")
   @Nullable String gopls;
 
-  @Option(names = {"-port", "--port"}, paramLabel = "N", converter = Port.class, description = "The daemon on port N, not the project's own.")
+  @Option(
+      names = {"-port", "--port"},
+      paramLabel = "N",
+      converter = Port.class,
+      description = "The daemon on port N, not the project's own.")
   int port;
 
   DaemonConnector connector() {
@@ -36,7 +47,8 @@ final class DaemonFlags {
     }
     Path folder = new WorkspaceFinder(System.getenv()).clientFolder(start);
     if (folder == null) {
-      throw new IOException("no Go module at or above " + start + "; run this in one, or pass --dir");
+      throw new IOException(
+          "no Go module at or above " + start + "; run this in one, or pass --dir");
     }
     return folder;
   }
@@ -47,7 +59,8 @@ final class DaemonFlags {
 
   /** The chosen daemon's files. A port names its daemon without a module or a gopls. */
   DaemonFolder files() throws IOException {
-    return StateFolder.of(System.getenv()).daemon(port == 0 ? spec().name() : DaemonName.ofPort(port));
+    return StateFolder.of(System.getenv())
+        .daemon(port == 0 ? spec().name() : DaemonName.ofPort(port));
   }
 
   static final class Port implements ITypeConverter<Integer> {

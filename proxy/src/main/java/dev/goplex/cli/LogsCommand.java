@@ -1,18 +1,21 @@
 package dev.goplex.cli;
 
-import java.util.concurrent.Callable;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+
 /** {@code goplex logs}. */
 @Command(name = "logs", description = "Print the log of this project's daemon.")
 final class LogsCommand implements Callable<Integer> {
   private static final long POLL_MILLIS = 200;
 
-  @Option(names = {"-f", "-follow", "--follow"}, description = "Keep printing as the log grows.")
+  @Option(
+      names = {"-f", "-follow", "--follow"},
+      description = "Keep printing as the log grows.")
   boolean follow;
 
   @Mixin final DaemonFlags flags = new DaemonFlags();

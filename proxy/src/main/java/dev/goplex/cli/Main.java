@@ -1,14 +1,17 @@
 package dev.goplex.cli;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 
 /** Where every command starts. The bridges branch off before picocli is loaded. */
 public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) throws InterruptedException {
-    System.exit(arguments.length > 0 && arguments[0].equals("mcp") ? bridge(arguments) : Commands.run(arguments));
+    System.exit(
+        arguments.length > 0 && arguments[0].equals("mcp")
+            ? bridge(arguments)
+            : Commands.run(arguments));
   }
 
   private static int bridge(String[] arguments) throws InterruptedException {

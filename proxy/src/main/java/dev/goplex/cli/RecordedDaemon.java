@@ -1,18 +1,18 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.goplex.state.DaemonFolder;
+import dev.goplex.state.Installation;
+import dev.goplex.state.StateFolder;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.DaemonRecord;
 import java.io.File;
 import java.io.IOException;
-import dev.goplex.state.Installation;
+import java.net.SocketTimeoutException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.net.SocketTimeoutException;
-import dev.goplex.state.StateFolder;
 
 /** A daemon that has left a record. It may be long gone. */
 record RecordedDaemon(DaemonFolder folder, DaemonRecord record) {

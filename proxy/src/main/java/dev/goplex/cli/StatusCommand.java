@@ -1,22 +1,26 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import dev.goplex.wire.DaemonLink;
-import java.io.EOFException;
-import java.io.IOException;
-import java.util.List;
-import dev.goplex.wire.PlainJson;
-import java.net.SocketException;
-import dev.goplex.state.StateFolder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+
+import dev.goplex.state.StateFolder;
+import dev.goplex.wire.DaemonLink;
+import dev.goplex.wire.PlainJson;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.SocketException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+
 /** {@code goplex status}. */
 @Command(name = "status", description = "Show all of your daemons, their gopls and their clients.")
 final class StatusCommand implements Callable<Integer> {
-  @Option(names = {"-json", "--json"}, description = "Print JSON.")
+  @Option(
+      names = {"-json", "--json"},
+      description = "Print JSON.")
   boolean json;
 
   @Override
@@ -36,7 +40,8 @@ final class StatusCommand implements Callable<Integer> {
       }
     }
     if (json) {
-      System.out.println(Terminal.line(new String(PlainJson.bytes(PlainJson.of("daemons", daemons)), UTF_8)));
+      System.out.println(
+          Terminal.line(new String(PlainJson.bytes(PlainJson.of("daemons", daemons)), UTF_8)));
     } else if (daemons.isEmpty() && exitCode == 0) {
       System.out.println("No daemon is running.");
     } else {
@@ -48,7 +53,8 @@ final class StatusCommand implements Callable<Integer> {
   static String describe(Object daemon) {
     List<String> lines = new ArrayList<>();
     lines.add(PlainJson.text(PlainJson.at(daemon, "root")));
-    lines.add("  daemon  pid " + PlainJson.at(daemon, "pid") + ", port " + PlainJson.at(daemon, "port"));
+    lines.add(
+        "  daemon  pid " + PlainJson.at(daemon, "pid") + ", port " + PlainJson.at(daemon, "port"));
     List<?> engines = PlainJson.list(PlainJson.at(daemon, "engines"));
     if (engines.isEmpty()) {
       lines.add("  gopls   not running");
@@ -58,7 +64,12 @@ final class StatusCommand implements Callable<Integer> {
     }
     for (Object client : PlainJson.list(PlainJson.at(daemon, "clients"))) {
       String name = PlainJson.text(PlainJson.at(client, "name"));
-      lines.add("  client  " + (name.isEmpty() ? "unnamed" : name) + " (" + PlainJson.at(client, "protocol") + ")");
+      lines.add(
+          "  client  "
+              + (name.isEmpty() ? "unnamed" : name)
+              + " ("
+              + PlainJson.at(client, "protocol")
+              + ")");
     }
     return lines.stream().map(line -> Terminal.line(line) + "\n").collect(joining());
   }

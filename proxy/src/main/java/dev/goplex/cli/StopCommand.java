@@ -1,24 +1,27 @@
 package dev.goplex.cli;
 
-import java.util.concurrent.Callable;
+import dev.goplex.state.StateFolder;
 import dev.goplex.wire.DaemonLink;
-import java.time.Duration;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.List;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
-import dev.goplex.state.StateFolder;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+
 /** {@code goplex stop}. It asks, and never signals: a recorded pid may be another's by now. */
 @Command(name = "stop", description = "Stop this project's daemon and its gopls.")
 final class StopCommand implements Callable<Integer> {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
   private static final long POLL_MILLIS = 10;
 
-  @Option(names = {"-all", "--all"}, description = "Stop all of your daemons.")
+  @Option(
+      names = {"-all", "--all"},
+      description = "Stop all of your daemons.")
   boolean all;
 
   @Mixin final DaemonFlags flags = new DaemonFlags();
@@ -26,7 +29,9 @@ final class StopCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     List<RecordedDaemon> daemons =
-        all ? RecordedDaemon.all(StateFolder.of(System.getenv())) : RecordedDaemon.in(flags.files());
+        all
+            ? RecordedDaemon.all(StateFolder.of(System.getenv()))
+            : RecordedDaemon.in(flags.files());
     boolean stopped = false;
     boolean failed = false;
     for (RecordedDaemon daemon : daemons) {
@@ -38,7 +43,10 @@ final class StopCommand implements Callable<Integer> {
       }
     }
     if (!stopped && !failed) {
-      System.out.println(all ? "No daemon is running." : "This daemon is not running; \"goplex status\" lists those that are.");
+      System.out.println(
+          all
+              ? "No daemon is running."
+              : "This daemon is not running; \"goplex status\" lists those that are.");
     }
     return failed ? 1 : 0;
   }

@@ -1,13 +1,14 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.goplex.wire.PlainJson;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.goplex.wire.PlainJson;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Turns a shell's {@code name=value} words into a tool's arguments, typed by its input schema. */
 final class ToolArguments {
@@ -24,13 +25,15 @@ final class ToolArguments {
     for (String word : words) {
       int equals = word.indexOf('=');
       if (equals < 0) {
-        throw new IllegalArgumentException("\"" + word + "\" is not name=value; " + takes(properties));
+        throw new IllegalArgumentException(
+            "\"" + word + "\" is not name=value; " + takes(properties));
       }
       String name = word.substring(0, equals);
       String text = word.substring(equals + 1);
       Object property = properties.get(name);
       if (property == null) {
-        throw new IllegalArgumentException("unknown argument \"" + name + "\"; " + takes(properties));
+        throw new IllegalArgumentException(
+            "unknown argument \"" + name + "\"; " + takes(properties));
       }
       if (type(property).equals("array")) {
         List<Object> items = new ArrayList<>(PlainJson.list(arguments.get(name)));
@@ -49,7 +52,8 @@ final class ToolArguments {
   }
 
   private static String takes(Map<String, Object> properties) {
-    return "the tool takes " + (properties.isEmpty() ? "no arguments" : String.join(", ", properties.keySet()));
+    return "the tool takes "
+        + (properties.isEmpty() ? "no arguments" : String.join(", ", properties.keySet()));
   }
 
   /** Go's slices have the type {@code ["null", "array"]}. */

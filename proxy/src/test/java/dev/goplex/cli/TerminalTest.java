@@ -1,11 +1,12 @@
 package dev.goplex.cli;
 
-import java.io.IOException;
-import java.util.List;
-import dev.goplex.wire.PlainJson;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.wire.PlainJson;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class TerminalTest {
   private static final String HOSTILE = "é\033[2J\n" + (char) 0x9b + (char) 0x202e;
@@ -14,7 +15,9 @@ class TerminalTest {
   void namesCannotDriveTheTerminalOrForgeALine() {
     Object client = PlainJson.of("name", HOSTILE, "protocol", "mcp");
 
-    String status = StatusCommand.describe(PlainJson.of("root", "/p", "pid", 1, "port", 2, "clients", List.of(client)));
+    String status =
+        StatusCommand.describe(
+            PlainJson.of("root", "/p", "pid", 1, "port", 2, "clients", List.of(client)));
 
     assertThat(status).hasLineCount(4).contains("é\\u001b[2J\\u000a\\u009b\\u202e (mcp)");
   }

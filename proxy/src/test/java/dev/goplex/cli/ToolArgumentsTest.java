@@ -1,14 +1,15 @@
 package dev.goplex.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.goplex.wire.PlainJson;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.goplex.wire.PlainJson;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ToolArgumentsTest {
   private static final String SCHEMA =
@@ -21,12 +22,14 @@ class ToolArgumentsTest {
 
   private static String parse(String words) throws IOException {
     Object schema = PlainJson.parse(SCHEMA.getBytes(UTF_8));
-    return new String(PlainJson.bytes(ToolArguments.parse(schema, List.of(words.split(" ", -1)))), UTF_8);
+    return new String(
+        PlainJson.bytes(ToolArguments.parse(schema, List.of(words.split(" ", -1)))), UTF_8);
   }
 
   @Test
   void schemaDecidesTheType() throws IOException {
-    assertThat(parse("query=404 line=404 apply=true")).isEqualTo("{\"query\":\"404\",\"line\":404,\"apply\":true}");
+    assertThat(parse("query=404 line=404 apply=true"))
+        .isEqualTo("{\"query\":\"404\",\"line\":404,\"apply\":true}");
     assertThat(parse("query=[a=b,c]")).isEqualTo("{\"query\":\"[a=b,c]\"}");
   }
 
@@ -47,6 +50,8 @@ class ToolArgumentsTest {
     "files=[a, files must be a JSON array"
   })
   void misfitIsNamed(String words, String complaint) {
-    assertThatThrownBy(() -> parse(words)).isInstanceOf(IllegalArgumentException.class).hasMessageContaining(complaint);
+    assertThatThrownBy(() -> parse(words))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining(complaint);
   }
 }
