@@ -20,6 +20,9 @@ import static java.util.Objects.requireNonNull;
 final class Tree implements Snapshot.Observer {
   private static final int MAX_NAMED_FOLDERS = 256;
 
+  /** For each file that comes or goes gopls walks all that it knows, so many call for a new load. */
+  private static final int MAX_ADDED_OR_DELETED = 100;
+
   private record Difference(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {}
 
   private final Workspace workspace;
@@ -174,6 +177,9 @@ final class Tree implements Snapshot.Observer {
       if (report) {
         report(found, before, after, touched);
       }
+    }
+    if (report && differences.stream().filter(found -> found.before == null || found.after == null).count() > MAX_ADDED_OR_DELETED) {
+      changes.add(Changes.Effect.LAYOUT);
     }
     differences.clear();
   }

@@ -124,7 +124,9 @@ class TreeTest {
       write("a/f" + i + ".go", "package a\n");
     }
 
-    assertThat(tree.sync().files()).hasSize(1500);
+    Changes changes = tree.sync();
+    assertThat(changes.files()).hasSize(1500);
+    assertThat(changes.has(Changes.Effect.LAYOUT)).isTrue();
   }
 
   @Test
