@@ -1,24 +1,26 @@
 package dev.goplex.session;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.goplex.loop.Cancellation;
-import dev.goplex.watch.Changes;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import dev.goplex.engine.EngineLost;
-import dev.goplex.loop.Failure;
-import dev.goplex.rpc.Json;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import io.netty.util.concurrent.ScheduledFuture;
-import dev.goplex.watch.Watcher;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.EngineLost;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.watch.Changes;
+import dev.goplex.watch.Watcher;
+import io.netty.util.concurrent.ScheduledFuture;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** The session that agents share for one workspace and build environment. It sees only the disk. */
 public final class AgentSession implements Session, Watcher.Follower {
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
@@ -50,7 +52,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   /** Answers for the disk as it is now, or later. {@code progress} hears of long waits. */
-  public CompletableFuture<byte[]> ask(Question question, Cancellation cancellation, Consumer<String> progress) {
+  public CompletableFuture<byte[]> ask(
+      Question question, Cancellation cancellation, Consumer<String> progress) {
     loop.check();
     audience.add(progress);
     return attempt(question, cancellation, progress, 1, PLANNED_RETRIES)
@@ -64,7 +67,10 @@ public final class AgentSession implements Session, Watcher.Follower {
   /** Starts to load the workspace, so that the first question waits less. */
   public void warmUp() {
     if (main == null) {
-      ask(new Question(null, List.of(), false, (link, unused) -> completedFuture(new byte[0])), new Cancellation(), message -> {});
+      ask(
+          new Question(null, List.of(), false, (link, unused) -> completedFuture(new byte[0])),
+          new Cancellation(),
+          message -> {});
     }
   }
 
@@ -76,7 +82,9 @@ public final class AgentSession implements Session, Watcher.Follower {
       loadedFiles = null;
     }
     // A lookalike ends the engine, but the old link could still answer before the process dies.
-    if (changes.has(Changes.Effect.LAYOUT) || changes.has(Changes.Effect.UNSEEN) || changes.has(Changes.Effect.LOOKALIKE)) {
+    if (changes.has(Changes.Effect.LAYOUT)
+        || changes.has(Changes.Effect.UNSEEN)
+        || changes.has(Changes.Effect.LOOKALIKE)) {
       unload();
     } else if (main != null) {
       untold.addAll(changes);
@@ -97,14 +105,22 @@ public final class AgentSession implements Session, Watcher.Follower {
   @Override
   public ObjectNode describe() {
     return Json.object(
-        "kind", "agents",
-        "workspace", key.workspace().root(),
-        "watcher", watcher.facts().events() ? "events" : "scan",
-        "state", main == null || main.isBroken() ? "unloaded" : main.isReady() ? "ready" : "loading");
+        "kind",
+        "agents",
+        "workspace",
+        key.workspace().root(),
+        "watcher",
+        watcher.facts().events() ? "events" : "scan",
+        "state",
+        main == null || main.isBroken() ? "unloaded" : main.isReady() ? "ready" : "loading");
   }
 
   private CompletableFuture<byte[]> attempt(
-      Question question, Cancellation cancellation, Consumer<String> progress, int crashes, int renewals) {
+      Question question,
+      Cancellation cancellation,
+      Consumer<String> progress,
+      int crashes,
+      int renewals) {
     return refresh()
         .thenCompose(
             load -> {
@@ -115,20 +131,30 @@ public final class AgentSession implements Session, Watcher.Follower {
               return identity == null
                   ? answer(question, cancellation, FRAGILE_TRIES, null)
                   : answers.get(
-                      identity, cancellation, shared -> answer(question, shared, FRAGILE_TRIES, null), result -> !AnswerText.isError(result));
+                      identity,
+                      cancellation,
+                      shared -> answer(question, shared, FRAGILE_TRIES, null),
+                      result -> !AnswerText.isError(result));
             })
         .exceptionallyCompose(
             error -> {
               if (Failure.cause(error) instanceof EngineLost lost
                   && !cancellation.isCancelled()
                   && (lost.isPlanned() ? renewals : crashes) > 0) {
-                return attempt(question, cancellation, progress, crashes - (lost.isPlanned() ? 0 : 1), renewals - 1);
+                return attempt(
+                    question,
+                    cancellation,
+                    progress,
+                    crashes - (lost.isPlanned() ? 0 : 1),
+                    renewals - 1);
               }
               return failedFuture(error);
             });
   }
 
-  /** Catches up with the disk. gopls starts meanwhile, but loads nothing until the tree is known. */
+  /**
+   * Catches up with the disk. gopls starts meanwhile, but loads nothing until the tree is known.
+   */
   private CompletableFuture<Load> refresh() {
     if (main == null) {
       services.engines().get(key.build());
@@ -146,11 +172,15 @@ public final class AgentSession implements Session, Watcher.Follower {
             });
   }
 
-  
-
   private Load main() {
     if (main == null) {
-      services.log().event("loading " + key.workspace().root() + " for agents, with " + key.build().variables().keySet());
+      services
+          .log()
+          .event(
+              "loading "
+                  + key.workspace().root()
+                  + " for agents, with "
+                  + key.build().variables().keySet());
       main = newLoad();
     } else if (!untold.files().isEmpty()) {
       main.announce(untold.files());
@@ -160,8 +190,9 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   /**
-   * gopls looks at the disk itself during a call. If it then drops packages, a fragile question gets
-   * an answer without them, so that one counts only if no such change came, or if it comes twice.
+   * gopls looks at the disk itself during a call. If it then drops packages, a fragile question
+   * gets an answer without them, so that one counts only if no such change came, or if it comes
+   * twice.
    */
   private CompletableFuture<byte[]> answer(
       Question question, Cancellation cancellation, int tries, byte @Nullable [] previous) {
@@ -187,7 +218,8 @@ public final class AgentSession implements Session, Watcher.Follower {
                     }));
   }
 
-  private CompletableFuture<byte[]> put(Question question, Cancellation cancellation, List<Path> outside) {
+  private CompletableFuture<byte[]> put(
+      Question question, Cancellation cancellation, List<Path> outside) {
     Load load = outside.isEmpty() ? main() : side(outside);
     CompletableFuture<byte[]> answer =
         load.use(
@@ -199,13 +231,12 @@ public final class AgentSession implements Session, Watcher.Follower {
     return answer.whenComplete(
         (result, error) -> {
           deadline.cancel(false);
-          if (error == null && AnswerText.reportsMissingModule(result, watcher.facts().modulePaths())) {
+          if (error == null
+              && AnswerText.reportsMissingModule(result, watcher.facts().modulePaths())) {
             unload();
           }
         });
   }
-
-  
 
   /** Those of the files that gopls has not loaded. Asking about one would change later answers. */
   private CompletableFuture<List<Path>> outsideFiles(List<Path> files) {
@@ -218,7 +249,9 @@ public final class AgentSession implements Session, Watcher.Follower {
                     : watcher
                         .include(doubtful)
                         .thenCompose(included -> loadedFiles())
-                        .thenApply(loaded -> doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
+                        .thenApply(
+                            loaded ->
+                                doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
   }
 
   private CompletableFuture<LoadedFiles> loadedFiles() {
@@ -242,7 +275,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   private Load newLoad() {
-    ObjectNode settings = Json.object("env", GoplsMessages.environment(key.build(), watcher.facts().backdated()));
+    ObjectNode settings =
+        Json.object("env", GoplsMessages.environment(key.build(), watcher.facts().backdated()));
     return new Load(
         services.engines().get(key.build()),
         key.workspace().root(),

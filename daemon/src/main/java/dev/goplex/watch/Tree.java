@@ -1,18 +1,20 @@
 package dev.goplex.watch;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.workspace.ModFile;
+import dev.goplex.workspace.Workspace;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.workspace.ModFile;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.function.Supplier;
-import dev.goplex.workspace.Workspace;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * All that one workspace's build reads on this disk: its modules, their local replacements, and the
  * skipped folders that turn out to matter. It is confined to one thread.
@@ -20,7 +22,9 @@ import static java.util.Objects.requireNonNull;
 final class Tree implements Snapshot.Observer {
   private static final int MAX_NAMED_FOLDERS = 256;
 
-  /** For each file that comes or goes gopls walks all that it knows, so many call for a new load. */
+  /**
+   * For each file that comes or goes gopls walks all that it knows, so many call for a new load.
+   */
   private static final int MAX_ADDED_OR_DELETED = 100;
 
   private record Difference(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {}
@@ -127,7 +131,9 @@ final class Tree implements Snapshot.Observer {
 
   private boolean isLoaded(Path folder) {
     Path module = folder;
-    while (module != null && crawled.covers(module) && !crawled.filesIn(module).containsKey("go.mod")) {
+    while (module != null
+        && crawled.covers(module)
+        && !crawled.filesIn(module).containsKey("go.mod")) {
       module = module.endsWith("vendor") ? null : module.getParent();
     }
     return module != null && modules.contains(module);
@@ -154,7 +160,9 @@ final class Tree implements Snapshot.Observer {
     adopted.setRoots(folders);
   }
 
-  /** Brings what is derived from the files up to date, and with {@code report} tells of them too. */
+  /**
+   * Brings what is derived from the files up to date, and with {@code report} tells of them too.
+   */
   private void digest(boolean report) {
     for (Difference found : differences) {
       if (found.before != null) {
@@ -178,7 +186,9 @@ final class Tree implements Snapshot.Observer {
         report(found, before, after, touched);
       }
     }
-    if (report && differences.stream().filter(found -> found.before == null || found.after == null).count() > MAX_ADDED_OR_DELETED) {
+    if (report
+        && differences.stream().filter(found -> found.before == null || found.after == null).count()
+            > MAX_ADDED_OR_DELETED) {
       changes.add(Changes.Effect.LAYOUT);
     }
     differences.clear();
@@ -188,7 +198,7 @@ final class Tree implements Snapshot.Observer {
     if (lookalikes.couldBeMistaken(file)) {
       changes.add(Changes.Effect.LOOKALIKE);
     }
-    if (file.stamp().isBackdated() && !file.header().equals(GoHeader.NONE) && !backdated ) {
+    if (file.stamp().isBackdated() && !file.header().equals(GoHeader.NONE) && !backdated) {
       backdated = true;
       changes.add(Changes.Effect.UNSEEN);
     }
@@ -215,7 +225,9 @@ final class Tree implements Snapshot.Observer {
       changes.add(Changes.Effect.METADATA);
       boolean transientFile = found.before == null && found.after == null;
       GoHeader either = found.after == null ? before : after;
-      if (kept ? !before.placesLike(after) : !transientFile && !isAnchored(found.path, either, touched)) {
+      if (kept
+          ? !before.placesLike(after)
+          : !transientFile && !isAnchored(found.path, either, touched)) {
         changes.add(Changes.Effect.LAYOUT);
       }
     }
