@@ -8,38 +8,25 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Predicate;
 
 /**
  * A raw MCP client on the stdio of any server. It answers nothing by itself: a request from the
  * server waits in {@link #take} like any other message.
  */
-public final class Agent implements AutoCloseable {
+public final class Agent extends RpcClient {
   public static final String NAME = "test-agent";
   public static final String NEWEST_LEGACY = "2025-11-25";
 
   private final Child server;
-  private final Inbox inbox = new Inbox();
   private final Queue<String> notProtocol = new ConcurrentLinkedQueue<>();
-  private final AtomicInteger ids = new AtomicInteger();
   private final Thread reader = new Thread(this::read, "agent");
 
   Agent(Child server) {
     this.server = server;
     reader.setDaemon(true);
     reader.start();
-  }
-
-  public static ObjectNode message(Object id, String method, JsonNode params) {
-    return Json.object("jsonrpc", "2.0", "id", id, "method", method, "params", params);
-  }
-
-  public static ObjectNode notification(String method, JsonNode params) {
-    return Json.object("jsonrpc", "2.0", "method", method, "params", params);
   }
 
   /** The parameters of {@code tools/call}. */
@@ -93,44 +80,13 @@ public final class Agent implements AutoCloseable {
     return call("go_symbol_references", "file", file, "symbol", symbol).answer();
   }
 
-  /** Sends a request and waits for the whole reply. */
-  public JsonNode request(String method, JsonNode params) {
-    return reply(submit(method, params));
-  }
-
-  /** Sends a request and gives its id. Ids count from 1. */
-  public int submit(String method, JsonNode params) {
-    int id = ids.incrementAndGet();
-    send(message(id, method, params));
-    return id;
-  }
-
+  @Override
   public void send(JsonNode message) {
     sendLine(message.toString());
   }
 
   public void sendLine(String line) {
     server.write((line + "\n").getBytes(UTF_8));
-  }
-
-  /** Waits for the reply with this id, of this JSON type. */
-  public JsonNode reply(Object id) {
-    JsonNode wanted = Json.of(id);
-    return take(
-        "reply to " + wanted,
-        message -> !message.has("method") && message.path("id").equals(wanted));
-  }
-
-  /** Waits for the first message that matches. */
-  public JsonNode take(String what, Predicate<JsonNode> wanted) {
-    return Unchecked.get(() -> inbox.take(wanted))
-        .orElseThrow(
-            () -> new AssertionError("no " + what + " among " + untaken() + " from " + server));
-  }
-
-  /** The messages that have come and were not taken. */
-  public List<JsonNode> untaken() {
-    return inbox.untaken();
   }
 
   /** Ends the input and waits for the server's exit. Fails if stdout ever held anything else. */
@@ -142,6 +98,11 @@ public final class Agent implements AutoCloseable {
     if (!notProtocol.isEmpty()) {
       throw new AssertionError("not protocol, yet on stdout: " + notProtocol);
     }
+  }
+
+  @Override
+  public String toString() {
+    return server.toString();
   }
 
   private void read() {

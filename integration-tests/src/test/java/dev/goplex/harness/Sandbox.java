@@ -1,5 +1,7 @@
 package dev.goplex.harness;
 
+import java.net.InetAddress;
+import java.net.Socket;
 import static java.util.stream.Collectors.joining;
 
 import java.io.File;
@@ -24,6 +26,7 @@ public final class Sandbox extends Folder implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>(Toolchain.cacheVariables());
   private final Queue<Child> children = new ConcurrentLinkedQueue<>();
   private final Queue<Agent> agents = new ConcurrentLinkedQueue<>();
+  private final Queue<Editor> editors = new ConcurrentLinkedQueue<>();
 
   public Sandbox() {
     super(temporary("goplex").root());
@@ -109,6 +112,51 @@ public final class Sandbox extends Folder implements AutoCloseable {
     return agent(proxy().in(folder));
   }
 
+  /** {@code goplex-lsp}. */
+  public Command lsp(Object... arguments) {
+    return command(Product.program("goplex-lsp")).args(arguments);
+  }
+
+  /** Plain {@code gopls}, as an editor runs it. */
+  public Command privateGopls(Object... arguments) {
+    return command(Toolchain.gopls()).args(arguments);
+  }
+
+  /** Starts an LSP server and sends it nothing. */
+  public Editor launch(Command server, EditorKind kind) {
+    Editor editor = new Editor(kind, server.start());
+    editors.add(editor);
+    return editor;
+  }
+
+  /** Connects to an LSP server on a loopback port and sends it nothing. */
+  public Editor connect(int port, EditorKind kind) {
+    Editor editor =
+        new Editor(kind, Unchecked.get(() -> new Socket(InetAddress.getLoopbackAddress(), port)));
+    editors.add(editor);
+    return editor;
+  }
+
+  /** Starts an LSP server and opens the conversation, with the command's folder as workspace. */
+  public Editor editor(Command server, EditorKind kind) {
+    return launch(server, kind).initialize(server.folder());
+  }
+
+  /** An editor that runs {@code goplex-lsp} in a folder. */
+  public Editor editor(Folder folder, EditorKind kind) {
+    return editor(lsp().in(folder), kind);
+  }
+
+  public Editor editor(Folder folder) {
+    return editor(folder, EditorKind.quick());
+  }
+
+  /** The port that {@code goplex url --lsp} names in a folder. */
+  public int lspPort(Folder folder) {
+    String address = goplex("url", "--lsp").in(folder).run().orFail().stdout().strip();
+    return Integer.parseInt(address.substring(address.lastIndexOf(':') + 1));
+  }
+
   public Status status() {
     return Json.parse(goplex("status", "--json").run().orFail().stdout(), Status.class);
   }
@@ -135,7 +183,7 @@ public final class Sandbox extends Folder implements AutoCloseable {
         });
   }
 
-  /** Closes the agents and runs {@code goplex stop --all}. Fails if a process outlives that. */
+  /** Closes the clients and runs {@code goplex stop --all}. Fails if a process outlives that. */
   @Override
   public void close() {
     List<ProcessHandle> running = new ArrayList<>(processes());
@@ -143,7 +191,9 @@ public final class Sandbox extends Folder implements AutoCloseable {
     children.forEach(child -> running.add(child.process().toHandle()));
     try {
       children.forEach(Child::endInput);
+      editors.forEach(Editor::endInput);
       agents.forEach(Agent::close);
+      editors.forEach(Editor::close);
       if (Files.isDirectory(state())) {
         goplex("stop", "--all").run().orFail();
       }

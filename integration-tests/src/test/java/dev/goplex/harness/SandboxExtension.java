@@ -11,7 +11,7 @@ import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 /** Carries out {@link EndToEnd}. JUnit closes what is stored, the newest first. */
 final class SandboxExtension implements ParameterResolver, TestExecutionExceptionHandler {
   private static final Namespace NAMESPACE = Namespace.create(SandboxExtension.class);
-  private static final Set<Class<?>> TYPES = Set.of(Sandbox.class, GoModule.class, Agent.class);
+  private static final Set<Class<?>> TYPES = Set.of(Sandbox.class, GoModule.class, Agent.class, Editor.class);
   private static final int LOG_TAIL = 4000;
 
   @Override
@@ -32,9 +32,9 @@ final class SandboxExtension implements ParameterResolver, TestExecutionExceptio
     if (type == GoModule.class) {
       return module;
     }
-    Agent agent = sandbox.agent(module);
-    store.put(agent, agent);
-    return agent;
+    RpcClient client = type == Agent.class ? sandbox.agent(module) : sandbox.editor(module);
+    store.put(client, client);
+    return client;
   }
 
   /** Adds the daemons' logs to a failure, since the sandbox is about to be deleted. */
