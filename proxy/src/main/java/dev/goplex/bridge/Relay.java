@@ -74,7 +74,19 @@ final class Relay implements Runnable {
     flush();
   }
 
-  /** Finds or starts a daemon, if none is attached. */
+  /** Sends a request that is not worth starting a daemon for; false if there is none. */
+boolean sendIfAttached(byte[] request) {
+  synchronized (this) {
+    if (!wanted) {
+      return false;
+    }
+    journal.add(Journal.Kind.REQUEST, request);
+  }
+  flush();
+  return true;
+}
+
+/** Finds or starts a daemon, if none is attached. */
   synchronized void wake() {
     if (!wanted) {
       wanted = true;

@@ -1,5 +1,6 @@
 package dev.goplex.bridge;
 
+import dev.goplex.wire.LspHeaders;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.nio.ByteBuffer;
@@ -23,7 +24,10 @@ final class Stdio {
   private int at;
   private int end;
 
-  /** A message past the limit, which has been read and thrown away. */
+  /** What is left of an LSP body that was refused. */
+private int unwanted;
+
+/** A message past the limit. The next read begins after it. */
   static final class TooLarge extends IOException {
     TooLarge() {
       super(Limits.MESSAGE_TOO_LARGE);
@@ -69,7 +73,45 @@ final class Stdio {
     return pieces.isEmpty() ? null : line.array();
   }
 
-  /** Writes two parts of one message. A client that has closed its end hears nothing. */
+  /**
+ * The next LSP message without its headers; null at the end of the input.
+ *
+ * @throws IOException other than {@link TooLarge} if it is unknown where the next message begins
+ */
+byte @Nullable [] readBody() throws IOException {
+  while (unwanted > 0 && fill()) {
+    int skipped = Math.min(unwanted, end - at);
+    at += skipped;
+    unwanted -= skipped;
+  }
+  LspHeaders headers = new LspHeaders(Integer.MAX_VALUE);
+  do {
+    if (at == end && !fill()) {
+      return null;
+    }
+  } while (!headers.accept(buffer[at++]));
+  int length = headers.bodyLength();
+  if (length > Limits.MESSAGE_BYTES) {
+    unwanted = length;
+    throw new TooLarge();
+  }
+  byte[] body = new byte[length];
+  int have = Math.min(length, end - at);
+  System.arraycopy(buffer, at, body, 0, have);
+  at += have;
+  return have == length || in.readNBytes(body, have, length - have) == length - have ? body : null;
+}
+
+/** Passes on all that is left of the input, as it comes. */
+void copyRest(OutputStream to) throws IOException {
+  do {
+    to.write(buffer, at, end - at);
+    to.flush();
+    at = end;
+  } while (fill());
+}
+
+/** Writes two parts of one message. A client that has closed its end hears nothing. */
   synchronized void write(byte[] first, byte[] second) {
     try {
       int length = first.length + second.length;

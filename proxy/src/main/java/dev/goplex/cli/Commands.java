@@ -38,7 +38,9 @@ final class Commands {
   static int run(String[] args) {
     return new CommandLine(new Commands())
         .addSubcommand("mcp", listed("Serve MCP on stdio, as gopls-mcp-proxy does."))
-        .addSubcommand(new CallCommand())
+        .addSubcommand("lsp", listed("Serve LSP on stdio, as goplex-lsp does."))
+.addSubcommand(new CallCommand())
+.addSubcommand(new UrlCommand())
         .addSubcommand(new ServeCommand())
         .addSubcommand(new StatusCommand())
         .addSubcommand(new LogsCommand())

@@ -59,7 +59,18 @@ final class GoFlags {
     return values.getOrDefault(name, List.of());
   }
 
-  /** The last value of a flag; null if it has none, or an empty one. */
+  /** Those of these flags that were given, as words for another Go program. */
+List<String> spelled(List<String> names) {
+  List<String> words = new ArrayList<>();
+  for (String name : names) {
+    for (String value : all(name)) {
+      words.add("-" + name + "=" + value);
+    }
+  }
+  return words;
+}
+
+/** The last value of a flag; null if it has none, or an empty one. */
   @Nullable String text(String name) {
     List<String> given = all(name);
     return given.isEmpty() || given.get(given.size() - 1).isEmpty() ? null : given.get(given.size() - 1);

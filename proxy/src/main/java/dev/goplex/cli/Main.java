@@ -1,27 +1,29 @@
 package dev.goplex.cli;
 
-import java.io.IOException;
 import java.util.Arrays;
+import java.io.IOException;
+import java.util.List;
+import dev.goplex.bridge.LspBridge;
 
 /** Where every command starts. The bridges branch off before picocli is loaded. */
 public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) throws InterruptedException {
-    System.exit(
-        arguments.length > 0 && arguments[0].equals("mcp")
-            ? bridge(arguments)
-            : Commands.run(arguments));
+    String command = arguments.length == 0 ? "" : arguments[0];
+    System.exit(command.equals("mcp") || command.equals("lsp") ? bridge(Arrays.asList(arguments)) : Commands.run(arguments));
   }
 
-  private static int bridge(String[] arguments) throws InterruptedException {
+  private static int bridge(List<String> arguments) throws InterruptedException {
+    boolean lsp = arguments.get(0).equals("lsp");
+    String program = lsp ? LspBridge.PROGRAM : McpCommand.PROGRAM;
     try {
-      return McpCommand.run(Arrays.asList(arguments));
+      return lsp ? LspCommand.run(arguments.subList(1, arguments.size())) : McpCommand.run(arguments);
     } catch (GoFlags.UsageError e) {
-      System.err.print(McpCommand.PROGRAM + ": " + e.getMessage() + "\n" + McpCommand.USAGE);
+      System.err.print(program + ": " + e.getMessage() + "\n" + (lsp ? LspCommand.USAGE : McpCommand.USAGE));
       return 2;
     } catch (IOException e) {
-      System.err.println(McpCommand.PROGRAM + ": " + e.getMessage());
+      System.err.println(program + ": " + e.getMessage());
       return 1;
     }
   }

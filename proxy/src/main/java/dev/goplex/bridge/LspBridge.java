@@ -1,0 +1,185 @@
+package dev.goplex.bridge;
+
+import dev.goplex.connect.Attachment;
+import dev.goplex.connect.DaemonConnector;
+import dev.goplex.wire.Heading;
+import java.io.IOException;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.Limits;
+import java.util.List;
+import dev.goplex.wire.LspHeaders;
+import org.jspecify.annotations.Nullable;
+import java.util.OptionalInt;
+import java.nio.file.Path;
+import dev.goplex.wire.PlainJson;
+import java.util.Set;
+import dev.goplex.workspace.WorkspaceFinder;
+import static java.util.Objects.requireNonNull;
+
+/** An editor's bridge. It learns the workspace from {@code initialize}, and reads no other params. */
+public final class LspBridge implements Relay.Side, Runnable {
+  public static final String PROGRAM = "goplex-lsp";
+  private static final long GRACE_MILLIS = 3000;
+  private static final int SERVER_NOT_INITIALIZED = -32002;
+  private static final byte[] NULL = {'n', 'u', 'l', 'l'};
+
+  /** The notifications that a new daemon has to hear again. */
+  private static final Set<String> STATE = Set.of("initialized", "textDocument/didOpen", "textDocument/didChange", "textDocument/didSave", "textDocument/didClose", "workspace/didChangeWorkspaceFolders", "workspace/didChangeConfiguration");
+
+  /** Those after which the editor expects diagnostics, so that they are worth starting a daemon for. */
+  private static final Set<String> WAKING = Set.of("textDocument/didOpen", "textDocument/didChange", "textDocument/didSave");
+
+  private final Stdio stdio = Stdio.ofProcess();
+  private final Relay relay = new Relay(this, PROGRAM);
+  private final DaemonConnector connector;
+  private final WorkspaceFinder finder;
+  private final EditorLog log;
+  private final List<String> privateFlags;
+  private volatile @Nullable Path folder;
+  private volatile boolean shutDown;
+
+  /** {@code privateFlags} go to the gopls of an editor that works in no module. */
+  public LspBridge(DaemonConnector connector, WorkspaceFinder finder, EditorLog log, List<String> privateFlags) {
+    this.connector = connector;
+    this.finder = finder;
+    this.log = log;
+    this.privateFlags = privateFlags;
+  }
+
+  /** Relays until {@code exit} or the end of the input, and returns the exit code. */
+  public int relay() throws InterruptedException {
+    Watchdog.start(this);
+    OptionalInt exit = OptionalInt.empty();
+    while (exit.isEmpty()) {
+      try {
+        byte[] message = stdio.readBody();
+        exit = message == null ? OptionalInt.of(0) : receive(message);
+      } catch (Stdio.TooLarge e) {
+        complain(JsonRpc.INVALID_REQUEST, Limits.MESSAGE_TOO_LARGE + " and is skipped; if it held a document's text, close that document");
+      } catch (IOException broken) {
+        complain(JsonRpc.PARSE_ERROR, broken.getMessage() + "; nothing after it can be read, so restart the language server");
+        exit = OptionalInt.of(1);
+      }
+    }
+    return relay.finish(GRACE_MILLIS) ? exit.getAsInt() : 1;
+  }
+
+  /** The timer's tick. */
+  @Override
+  public void run() {
+    relay.ping();
+  }
+
+  @Override
+  public Attachment attach() throws IOException {
+    Attachment attachment = connector.attach("lsp", requireNonNull(folder));
+    log.note((attachment.started() ? "started the daemon" : "daemon already running") + " at 127.0.0.1:" + attachment.port());
+    return attachment;
+  }
+
+  @Override
+  public void deliver(byte[] message) {
+    log.trace("Received", message);
+    stdio.write(LspHeaders.of(message), message);
+  }
+
+  @Override
+  public void fail(byte[] request, String reason) {
+    Heading heading = headingOrNone(request);
+    byte[] id = heading.id();
+    // An editor whose daemon is gone has been shut down as well as it can be.
+    deliver(id != null && heading.method().equals("shutdown") ? JsonRpc.result(id, NULL) : JsonRpc.error(id, JsonRpc.INTERNAL_ERROR, reason));
+  }
+
+  @Override
+  public boolean isRepeatable(byte[] request, List<?> writes) {
+    String method = headingOrNone(request).method();
+    return !method.equals("workspace/executeCommand") && !method.equals("shutdown");
+  }
+
+  @Override
+  public boolean listens() {
+    return !shutDown;
+  }
+
+  /** Returns the exit code if the message ends the bridge. */
+  private OptionalInt receive(byte[] message) throws InterruptedException {
+    log.trace("Sending", message);
+    try {
+      Heading heading = Heading.of(message, STATE);
+      if (heading.id() == null && heading.method().equals("exit")) {
+        return OptionalInt.of(shutDown ? 0 : 1);
+      }
+      if (folder != null) {
+        forward(heading, message);
+      } else if (heading.isRequest() && heading.method().equals("initialize")) {
+        return open(heading, message);
+      } else if (heading.isRequest()) {
+        deliver(JsonRpc.error(heading.id(), SERVER_NOT_INITIALIZED, "the first request must be initialize"));
+      }
+    } catch (IOException unreadable) {
+      if (folder == null || shutDown) {
+        deliver(JsonRpc.error(null, JsonRpc.PARSE_ERROR, String.valueOf(unreadable.getMessage())));
+      } else {
+        relay.send(Journal.Kind.REQUEST, message, true);
+      }
+    }
+    return OptionalInt.empty();
+  }
+
+  private OptionalInt open(Heading heading, byte[] initialize) throws InterruptedException {
+    try {
+      folder = EditorRoots.folder(PlainJson.at(PlainJson.parse(initialize), "params"), Path.of(""), finder);
+    } catch (IOException unreadable) {
+      deliver(JsonRpc.error(heading.id(), JsonRpc.PARSE_ERROR, String.valueOf(unreadable.getMessage())));
+      return OptionalInt.empty();
+    }
+    if (folder != null) {
+      log.open();
+      log.trace("Sending", initialize);
+      relay.start();
+      forward(heading, initialize);
+      return OptionalInt.empty();
+    }
+    try {
+      log.note("the editor's folders are in no Go module, so it gets a private gopls");
+      return OptionalInt.of(PrivateGopls.serve(connector.gopls(), privateFlags, initialize, stdio));
+    } catch (IOException cannotStart) {
+      System.err.println(PROGRAM + ": " + cannotStart.getMessage());
+      fail(initialize, String.valueOf(cannotStart.getMessage()));
+      return OptionalInt.of(1);
+    }
+  }
+
+  private void forward(Heading heading, byte[] message) {
+    String method = heading.method();
+    if (!heading.isRequest()) {
+      boolean state = !shutDown && STATE.contains(method);
+      relay.send(state ? Journal.Kind.STATE : Journal.Kind.NOTE, message, state && WAKING.contains(method));
+    } else if (shutDown) {
+      deliver(JsonRpc.error(heading.id(), JsonRpc.INVALID_REQUEST, "only exit may follow shutdown"));
+    } else if (method.equals("shutdown")) {
+      shutDown = true;
+      if (!relay.sendIfAttached(message)) {
+        deliver(JsonRpc.result(requireNonNull(heading.id()), NULL));
+      }
+    } else {
+      relay.send(method.equals("initialize") ? Journal.Kind.OPENING : Journal.Kind.REQUEST, message, true);
+    }
+  }
+
+  /** Says it in each place where an editor's user might look. */
+  private void complain(int code, String problem) {
+    System.err.println(PROGRAM + ": " + problem);
+    deliver(JsonRpc.error(null, code, problem));
+    deliver(JsonRpc.notification("window/showMessage", PlainJson.bytes(PlainJson.of("type", 1, "message", "goplex: " + problem))));
+  }
+
+  private static Heading headingOrNone(byte[] message) {
+    try {
+      return Heading.of(message, STATE);
+    } catch (IOException unreadable) {
+      return new Heading(null, "");
+    }
+  }
+}
