@@ -75,6 +75,7 @@ public final class Demo implements Runnable {
     if (!probe.stderr().isBlank()) {
       throw new IllegalArgumentException(probe.stderr().strip());
     }
+    sandbox.status().daemons().forEach(daemon -> sandbox.adopt(daemon.pid()));
     return Stream.generate(() -> sandbox.agent(bridge)).limit(AGENTS).toList();
   }
 

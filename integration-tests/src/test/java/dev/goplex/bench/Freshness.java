@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.Json;
+import dev.goplex.harness.Patience;
 import java.util.List;
 import java.util.Map;
 
@@ -38,6 +39,9 @@ final class Freshness implements Scenario {
       trial.awaitQuiet();
       reportRoot(agent, stage.copy());
       trial.awaitQuiet();
+      String second = rename(stage);
+      Patience.await(trial.contender().name() + " to notice any edit at all")
+          .until(() -> agent.search(second).contains(second + " ("));
 
       int rounds = trial.repeats(1000);
       int stale = 0;

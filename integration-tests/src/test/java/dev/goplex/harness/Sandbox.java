@@ -27,6 +27,7 @@ public final class Sandbox extends Folder implements AutoCloseable {
   private final Queue<Child> children = new ConcurrentLinkedQueue<>();
   private final Queue<Agent> agents = new ConcurrentLinkedQueue<>();
   private final Queue<Editor> editors = new ConcurrentLinkedQueue<>();
+  private final Queue<ProcessHandle> adopted = new ConcurrentLinkedQueue<>();
 
   public Sandbox() {
     super(temporary("goplex").root());
@@ -163,7 +164,16 @@ public final class Sandbox extends Folder implements AutoCloseable {
 
   /** The processes that run in this sandbox, found without asking goplex. */
   public List<ProcessHandle> processes() {
-    return Processes.under(root());
+    return Stream.concat(
+            Processes.under(root()).stream(),
+            adopted.stream().filter(each -> each.isAlive() && Processes.isRunning(each.pid())))
+        .distinct()
+        .toList();
+  }
+
+  /** Counts a process as this sandbox's. A daemon whose project lies outside shows no other tie. */
+  public void adopt(long pid) {
+    ProcessHandle.of(pid).ifPresent(adopted::add);
   }
 
   /** The text of all log files in the state folder. */
