@@ -61,7 +61,7 @@ public final class WorkspaceFinder {
     if (workFile != null) {
       Path root = requireNonNull(workFile.getParent());
       boolean applies =
-          module == null || (root.startsWith(module) && !root.equals(module))
+          (module == null || (root.startsWith(module) && !root.equals(module)))
               ? path.startsWith(root)
               : ModFile.read(workFile).uses().contains(module);
       if (applies) {
