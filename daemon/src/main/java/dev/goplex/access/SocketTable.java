@@ -49,6 +49,11 @@ public final class SocketTable {
     return new SocketTable(lines, uid);
   }
 
+  /** Whether this user holds the socket at {@code peer} that is connected to {@code server}. */
+  public boolean isOwner(InetSocketAddress peer, InetSocketAddress server) {
+    return rows.stream().anyMatch(row -> row.local.equals(peer) && row.remote.equals(server) && row.uid == ownUid);
+  }
+
   /** Whether another user has a connection to this address. */
   public boolean hasStrangerAt(InetSocketAddress server) {
     return rows.stream().anyMatch(row -> row.remote.equals(server) && row.uid != ownUid);

@@ -28,7 +28,7 @@ public final class CatalogMain {
     BuildEnvironment build = BuildEnvironment.of(System.getenv());
     int status = 0;
     try {
-      System.out.writeBytes(loop.await(() -> catalog.get(build)).json());
+      System.out.writeBytes(loop.await(() -> catalog.get(build, message -> {})).json());
       System.out.flush();
     } catch (CompletionException e) {
       System.err.println(log.explain(e));

@@ -1,5 +1,10 @@
 package dev.goplex.daemon;
 
+import dev.goplex.editors.EditorSessions;
+import dev.goplex.lsp.LspConversation;
+import dev.goplex.client.Peer;
+import dev.goplex.session.Session;
+import java.util.stream.Stream;
 import dev.goplex.session.AgentSessions;
 import java.util.Arrays;
 import dev.goplex.tools.Catalog;
@@ -44,7 +49,10 @@ final class Daemon implements Host {
   private final String token = HexFormat.of().formatHex(Handshake.nonce());
   private final Clients clients;
   private final Engines engines;
+  private final Services services;
   private final AgentSessions agents;
+  private final EditorSessions editors;
+  private final Preface ownEditor;
   private final Toolbox toolbox;
   private final Listener listener;
   private final CompletableFuture<Void> exited = new CompletableFuture<>();
@@ -56,12 +64,15 @@ final class Daemon implements Host {
     this.log = log;
     this.spec = spec;
     this.claim = claim;
+    ownEditor = Preface.of("lsp", spec.root(), System.getenv());
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
     Watchers watchers =
         new Watchers(loop, log, folder.resolve("cookies"), () -> engines.stop("a file changed but kept its inode and mtime"));
-    agents = new AgentSessions(new Services(loop, log, engines, watchers));
+    services = new Services(loop, log, engines, watchers);
+    agents = new AgentSessions(services);
+    editors = new EditorSessions(services);
     toolbox = new Toolbox(loop, log, new Catalog(loop, engines, state.catalog(generation)), agents);
     listener = new Listener(loop, log, this, clients, token);
   }
@@ -80,15 +91,23 @@ final class Daemon implements Host {
   }
 
   @Override
-  public Conversation converse(Preface preface, Outbox outbox) {
+  public Conversation converse(Preface preface, Peer peer) {
     try {
       Arrays.stream(Option.values()).forEach(option -> option.in(preface.options()));
     } catch (IllegalArgumentException badValue) {
       throw new Failure(String.valueOf(badValue.getMessage()));
     }
     ClientContext context = new ClientContext(preface.folder(), preface.build(), preface.options());
+    if (preface.protocol().equals("lsp")) {
+      return new LspConversation(services, editors, context, peer);
+    }
     toolbox.warmUp(context);
     return new McpConversation(log, toolbox, context);
+  }
+
+  @Override
+  public Conversation converseWithEditor(Peer peer) {
+    return converse(ownEditor, peer);
   }
 
   @Override
@@ -149,7 +168,7 @@ final class Daemon implements Host {
         "version", Installation.VERSION,
         "gopls", spec.gopls(),
         "engines", engines.running().stream().map(engine -> Json.object("pid", engine.pid(), "version", engine.version())).toList(),
-        "sessions", agents.describe(),
+        "sessions", Stream.concat(agents.all().stream(), editors.all().stream()).map(Session::describe).toList(),
         "clients", clients.describe());
   }
 }

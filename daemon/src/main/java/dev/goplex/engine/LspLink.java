@@ -47,7 +47,7 @@ public final class LspLink {
   private final Engine engine;
   private final Channel channel;
   private final Log log;
-  private final PendingRequests pending = new PendingRequests();
+  private final PendingRequests pending = new PendingRequests(0);
   private final CompletableFuture<EngineLost> ended = new CompletableFuture<>();
   private Handler handler = DEAF;
   private @Nullable ToolLink tools;

@@ -39,7 +39,7 @@ public final class ToolLink {
   private final Engine engine;
   private final Channel stream;
   private final Channel posts;
-  private final PendingRequests pending = new PendingRequests();
+  private final PendingRequests pending = new PendingRequests(0);
   private final Queue<Long> unacknowledged = new ArrayDeque<>();
   private final CompletableFuture<String> endpoint = new CompletableFuture<>();
   private boolean closed;

@@ -1,5 +1,8 @@
 package dev.goplex.listen;
 
+import java.io.ByteArrayOutputStream;
+import dev.goplex.client.Peer;
+import java.util.function.Supplier;
 import io.netty.channel.ChannelHandlerContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
@@ -15,7 +18,7 @@ import dev.goplex.wire.Preface;
 import io.netty.channel.SimpleChannelInboundHandler;
 import static java.nio.charset.StandardCharsets.UTF_8;
 /** The frames of one bridge, or of one command, after the handshake. */
-final class BridgeConnection extends SimpleChannelInboundHandler<Frame> {
+final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implements Peer {
   private static final byte[] NOTHING = new byte[0];
 
   private final Host host;
@@ -49,6 +52,28 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> {
     }
   }
 
+  @Override
+  public void send(byte[] message) {
+    send(Frame.Type.MESSAGE, Frame.NO_TICKET, message);
+  }
+
+  @Override
+  public void checkpoint(int count, Supplier<List<byte[]>> messages) {
+    ByteArrayOutputStream lines = new ByteArrayOutputStream();
+    for (byte[] message : messages.get()) {
+      if (lines.size() > 0) {
+        lines.write('\n');
+      }
+      lines.writeBytes(message);
+    }
+    send(Frame.Type.CHECKPOINT, count, lines.toByteArray());
+  }
+
+  @Override
+  public void hangUp() {
+    sayGoodbye();
+  }
+
   /** Tells the bridge that nothing which is still unanswered was begun, and hangs up. */
   void sayGoodbye() {
     if (conversation != null) {
@@ -75,7 +100,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> {
       throw new IOException("a bridge sent a second preface");
     }
     try {
-      conversation = host.converse(preface, outbox);
+      conversation = host.converse(preface, this);
       clients.attach(conversation);
       send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", List.of())));
     } catch (Failure refusal) {
@@ -100,7 +125,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> {
     @Override
     public void send(byte[] message) {
       if (!replay) {
-        BridgeConnection.this.send(Frame.Type.MESSAGE, Frame.NO_TICKET, message);
+        BridgeConnection.this.send(message);
       }
     }
 

@@ -1,5 +1,6 @@
 package dev.goplex.listen;
 
+import dev.goplex.client.Peer;
 import java.util.concurrent.CompletableFuture;
 import dev.goplex.client.Conversation;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,7 +13,10 @@ public interface Host {
    *
    * @throws Failure with the reason to refuse it
    */
-  Conversation converse(Preface preface, Outbox outbox);
+  Conversation converse(Preface preface, Peer peer);
+
+  /** Starts the conversation of an editor that has no bridge, in the daemon's own environment. */
+  Conversation converseWithEditor(Peer peer);
 
   /** Carries out a command of the command line, or of a newer daemon. */
   CompletableFuture<JsonNode> control(String command);

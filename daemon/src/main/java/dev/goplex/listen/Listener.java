@@ -1,5 +1,10 @@
 package dev.goplex.listen;
 
+import dev.goplex.wire.Handshake;
+import dev.goplex.wire.Limits;
+import dev.goplex.rpc.LspFraming;
+import dev.goplex.access.SocketTable;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.netty.util.NetUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -93,17 +98,33 @@ public final class Listener {
   private void accept(Channel channel) {
     ScheduledFuture<?> deadline = loop.after(HANDSHAKE_LIMIT, channel::close);
     channel.closeFuture().addListener(closed -> deadline.cancel(false));
-    channel
-        .pipeline()
-        .addLast(
-            new BridgeHandshake(
-                token,
-                pipeline -> {
-                  deadline.cancel(false);
-                  BridgeConnection bridge = new BridgeConnection(host, clients, log, new Outbox(channel, log));
-                  bridges.add(bridge);
-                  channel.closeFuture().addListener(closed -> bridges.remove(bridge));
-                  pipeline.addLast(new FrameDecoder(), bridge);
-                }));
+    channel.pipeline().addLast(new FirstLine((same, line) -> route(channel, line, () -> deadline.cancel(false))));
+  }
+
+  private CompletableFuture<?> route(Channel channel, String firstLine, Runnable admitted) {
+    if (firstLine.equals(Handshake.MAGIC)) {
+      channel.pipeline().addLast(new BridgeHandshake(token, pipeline -> admitBridge(channel, admitted)));
+      return completedFuture(null);
+    }
+    InetSocketAddress peer = (InetSocketAddress) channel.remoteAddress();
+    InetSocketAddress own = (InetSocketAddress) channel.localAddress();
+    return loop.offload(() -> SocketTable.read().isOwner(peer, own))
+        .thenAccept(
+            owner -> {
+              if (!owner || !channel.isActive() || firstLine.contains(" HTTP/")) {
+                channel.close();
+                return;
+              }
+              admitted.run();
+              channel.pipeline().addLast(new LspFraming(Limits.MESSAGE_BYTES), new LspConnection(host, clients, log, new Outbox(channel, log)));
+            });
+  }
+
+  private void admitBridge(Channel channel, Runnable admitted) {
+    admitted.run();
+    BridgeConnection bridge = new BridgeConnection(host, clients, log, new Outbox(channel, log));
+    bridges.add(bridge);
+    channel.closeFuture().addListener(closed -> bridges.remove(bridge));
+    channel.pipeline().addLast(new FrameDecoder(), bridge);
   }
 }

@@ -1,6 +1,8 @@
 package dev.goplex.listen;
 
+import java.util.concurrent.TimeUnit;
 import io.netty.channel.Channel;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import dev.goplex.loop.Log;
@@ -35,6 +37,19 @@ public final class Outbox {
     long size = (long) OVERHEAD + body.length;
     backlog += size;
     Writes.send(channel, header, body).addListener(written -> backlog -= size);
+  }
+
+  /** Ends the output, and closes a little later: closing on unread input could lose the last words. */
+  public void closeGently() {
+    channel
+        .writeAndFlush(Unpooled.EMPTY_BUFFER)
+        .addListener(
+            written -> {
+              if (channel instanceof DuplexChannel duplex) {
+                duplex.shutdownOutput();
+              }
+            });
+    channel.eventLoop().schedule(() -> channel.close(), 5, TimeUnit.SECONDS);
   }
 
   /** Closes the connection once all is written. */

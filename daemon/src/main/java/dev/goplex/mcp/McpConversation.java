@@ -127,15 +127,9 @@ public final class McpConversation implements Conversation {
     byte[] idJson = Json.bytes(id);
     completedFuture(new McpRequest(method, params, request.cancellation, notifier))
         .thenCompose(methods::serve)
-        .handle((result, error) -> error == null ? JsonRpc.result(idJson, result) : failure(idJson, error))
+        .handle((result, error) -> error == null ? JsonRpc.result(idJson, result) : RpcError.from(error, log).response(idJson))
         .thenAccept(response -> reply.complete(Optional.of(response)));
     return reply;
-  }
-
-  private byte[] failure(byte[] id, Throwable error) {
-    return Failure.cause(error) instanceof RpcError known
-        ? known.response(id)
-        : JsonRpc.error(id, JsonRpc.INTERNAL_ERROR, log.explain(error));
   }
 
   private void cancel(JsonNode id) {

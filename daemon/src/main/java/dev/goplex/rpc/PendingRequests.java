@@ -16,6 +16,16 @@ public final class PendingRequests {
   private long lastId;
   private @Nullable RuntimeException closed;
 
+  /** Ids count up from just above {@code base}. */
+  public PendingRequests(long base) {
+    lastId = base;
+  }
+
+  /** An id for a request whose response nobody wants. */
+  public long spareId() {
+    return ++lastId;
+  }
+
   /**
    * Registers a request, which {@code send} then writes under the id it is given.
    *

@@ -1,5 +1,6 @@
 package dev.goplex.rpc;
 
+import dev.goplex.loop.Log;
 import dev.goplex.loop.Failure;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.wire.JsonRpc;
@@ -23,6 +24,11 @@ public final class RpcError extends Failure {
   public static RpcError of(byte[] json) {
     JsonNode error = Json.parse(json);
     return new RpcError(error.path("code").asInt(), error.path("message").asText(), json);
+  }
+
+  /** What to tell a peer about any failure of its request. */
+  public static RpcError from(Throwable error, Log log) {
+    return Failure.cause(error) instanceof RpcError known ? known : new RpcError(JsonRpc.INTERNAL_ERROR, log.explain(error));
   }
 
   public int code() {

@@ -18,7 +18,7 @@ public final class AgentSessions {
     return sessions.computeIfAbsent(key, first -> new AgentSession(services, key));
   }
 
-  public List<ObjectNode> describe() {
-    return sessions.values().stream().map(Session::describe).toList();
+  public List<Session> all() {
+    return List.copyOf(sessions.values());
   }
 }

@@ -59,10 +59,7 @@ public record Route(SessionKey key, List<Path> paths, List<Path> goFiles) {
   /** Whether a path is in the module cache, in GOROOT or in a local replacement. */
   private static boolean isDependency(Workspace own, Path path) {
     Path module = WorkspaceFinder.nearest(path, "go.mod");
-    return module != null
-        && (String.valueOf(module.getFileName()).contains("@v")
-            || Set.of("std", "cmd").contains(ModFile.read(module.resolve("go.mod")).module())
-            || own.sourceRoots().contains(module));
+    return module != null && (new Workspace(module, null).isInstalled() || own.sourceRoots().contains(module));
   }
 
   private static boolean inOneRepository(Path first, Path second) {

@@ -1,5 +1,6 @@
 package dev.goplex.tools;
 
+import java.util.function.Consumer;
 import dev.goplex.toolchain.BuildEnvironment;
 import java.util.concurrent.CompletableFuture;
 import dev.goplex.engine.Engines;
@@ -49,16 +50,17 @@ public final class Catalog {
   }
 
   /** The listing; {@code build} says how to run gopls if it has to be asked. */
-  public CompletableFuture<Listing> get(BuildEnvironment build) {
+  public CompletableFuture<Listing> get(BuildEnvironment build, Consumer<String> progress) {
     if (listing != null) {
       return completedFuture(listing);
     }
     return loop.offload(this::read)
-        .thenCompose(stored -> stored.isPresent() ? completedFuture(stored.get()) : askGopls(build))
+        .thenCompose(stored -> stored.isPresent() ? completedFuture(stored.get()) : askGopls(build, progress))
         .thenApply(found -> listing = found);
   }
 
-  private CompletableFuture<Listing> askGopls(BuildEnvironment build) {
+  private CompletableFuture<Listing> askGopls(BuildEnvironment build, Consumer<String> progress) {
+    progress.accept("Waiting for gopls to start");
     return engines
         .get(build)
         .thenApply(engine -> new Listing(Json.bytes(Json.object("tools", GoplsTools.annotated(engine.tools())))))

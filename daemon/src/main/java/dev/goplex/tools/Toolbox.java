@@ -34,7 +34,7 @@ public final class Toolbox {
 
   /** The JSON text of the {@code tools/list} result. */
   public CompletableFuture<byte[]> list(ClientContext client) {
-    return catalog.get(client.build()).thenApply(Catalog.Listing::json);
+    return catalog.get(client.build(), message -> {}).thenApply(Catalog.Listing::json);
   }
 
   /**
@@ -43,7 +43,7 @@ public final class Toolbox {
    */
   public CompletableFuture<byte[]> call(ToolCall call) {
     return catalog
-        .get(call.client().build())
+        .get(call.client().build(), call.progress())
         .thenCompose(
             listing -> {
               if (!listing.names().contains(call.name())) {

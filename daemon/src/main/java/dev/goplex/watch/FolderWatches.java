@@ -37,16 +37,15 @@ final class FolderWatches {
 
   /** Where to look for all that has changed until now. */
   Inbox.Mail collect() {
-    try {
-      if (events == null) {
-        inbox.lostEverything();
-      } else {
-        events.flush();
-      }
-    } catch (IOException stateFolderUnusable) {
-      inbox.lostEverything();
+    if (events == null) {
+      return inbox.takeEverything();
     }
-    return inbox.take();
+    try {
+      events.flush();
+      return inbox.take();
+    } catch (IOException stateFolderUnusable) {
+      return inbox.takeEverything();
+    }
   }
 
   void checkFileSystem(Path root) {

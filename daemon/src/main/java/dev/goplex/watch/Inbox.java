@@ -44,6 +44,12 @@ final class Inbox {
     mail = empty(true);
   }
 
+  /** Empties the inbox for a reader that will look everywhere. */
+  synchronized Mail takeEverything() {
+    mail = empty(false);
+    return empty(true);
+  }
+
   synchronized Mail take() {
     Mail taken = mail;
     mail = empty(false);

@@ -6,7 +6,8 @@ import java.util.Map;
 
 /** Each of goplex's options, declared once. */
 public enum Option {
-  WATCHER("auto", "How file changes are found.", "auto", "events", "scan");
+  WATCHER("auto", "How file changes are found.", "auto", "events", "scan"),
+  FOLLOW_DISK("Claude Code", "The editors, by name and parted by commas, whose unchanged open documents follow the disk.");
 
   private final String defaultValue;
   private final String description;
@@ -42,7 +43,7 @@ public enum Option {
     if (value.isEmpty()) {
       return defaultValue;
     }
-    if (!List.of(choices.split(" ", -1)).contains(value)) {
+    if (!choices.isEmpty() && !List.of(choices.split(" ", -1)).contains(value)) {
       throw new IllegalArgumentException(
           variable() + " is \"" + value + "\"; it must be one of: " + choices);
     }

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Workspace(Path root, @Nullable Path workFile) {
 
+  /** Whether it lies in the module cache or in GOROOT, where nobody edits. */
+  public boolean isInstalled() {
+    return String.valueOf(root.getFileName()).contains("@v")
+        || Set.of("std", "cmd").contains(ModFile.read(root.resolve("go.mod")).module());
+  }
+
   /** The folders of the main modules. */
   public List<Path> modules() {
     return workFile == null ? List.of(root) : ModFile.read(workFile).uses();

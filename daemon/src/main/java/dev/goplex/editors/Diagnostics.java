@@ -1,0 +1,168 @@
+package dev.goplex.editors;
+
+import java.util.Collection;
+import java.time.Duration;
+import java.util.HashMap;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import dev.goplex.engine.LspLink;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+
+/**
+ * Decides whose diagnostics gopls is publishing on one link. gopls reports each pass as progress,
+ * and only what has changed, so the whole picture is kept here and is exact once no pass runs.
+ */
+final class Diagnostics {
+  /** Lets the request that follows a keystroke get ahead of the barrier. */
+  private static final Duration BARRIER_DELAY = Duration.ofMillis(5);
+
+  private final Loop loop;
+  private final LspLink link;
+  private final Stage stage;
+  private final Collection<Editor> members;
+  private final Runnable onSettled;
+  private final Map<Path, JsonNode> published = new HashMap<>();
+  private final Map<JsonNode, Long> passes = new HashMap<>();
+  private Object disk = new Object();
+  private long lastPass;
+  private long modifications;
+  private long confirmed;
+  private long lastSwap;
+  private boolean barrierDue;
+
+  /** The first pass that has seen the whole of the last swap. */
+  private long firstOwnPass;
+
+  /** What gopls has said of the document that the last swap ended with, while that was unconfirmed. */
+  private @Nullable JsonNode early;
+
+  Diagnostics(Loop loop, LspLink link, Stage stage, Collection<Editor> members, Runnable onSettled) {
+    this.loop = loop;
+    this.link = link;
+    this.stage = stage;
+    this.members = members;
+    this.onSettled = onSettled;
+  }
+
+  /** gopls has been sent something that starts a pass. */
+  void modified(boolean swap) {
+    modifications++;
+    early = null;
+    if (swap) {
+      lastSwap = modifications;
+      firstOwnPass = Long.MAX_VALUE;
+      confirm();
+    } else if (!barrierDue) {
+      barrierDue = true;
+      loop.after(
+          BARRIER_DELAY,
+          () -> {
+            barrierDue = false;
+            confirm();
+          });
+    }
+  }
+
+  /** gopls has been told of a change that concerns every view. */
+  void diskChanged() {
+    disk = new Object();
+    modified(false);
+  }
+
+  void passBegan(JsonNode token) {
+    passes.put(token, ++lastPass);
+  }
+
+  void passEnded(JsonNode token) {
+    if (passes.remove(token) != null) {
+      review();
+    }
+  }
+
+  void published(JsonNode params) {
+    Path path = View.pathOf(params);
+    JsonNode diagnostics = params.path("diagnostics");
+    if (path == null || !diagnostics.isArray()) {
+      return;
+    }
+    if (diagnostics.isEmpty()) {
+      published.remove(path);
+    } else {
+      published.put(path, diagnostics);
+    }
+    if (params.path("version").asInt() != stage.version(path)) {
+      return;
+    }
+    if (isLive()) {
+      forward(path, diagnostics);
+    } else if (path.equals(stage.lastTouched())) {
+      early = diagnostics;
+    }
+  }
+
+  /** Passes on what has become certain. */
+  void review() {
+    Path touched = stage.lastTouched();
+    if (confirmed == modifications && passes.isEmpty()) {
+      for (Editor editor : waiting()) {
+        if (stage.shows(editor.view)) {
+          editor.diagnostics.showAll(published);
+          editor.diagnostics.markSettled(disk);
+        }
+      }
+      onSettled.run();
+    } else if (early != null && touched != null && isLive()) {
+      forward(touched, early);
+      early = null;
+    }
+  }
+
+  /** Sends all that is known to an editor for which gopls has just been made to diagnose. */
+  void showProvisionally(Editor editor) {
+    if (members.contains(editor) && stage.shows(editor.view)) {
+      editor.diagnostics.showAll(published);
+    }
+  }
+
+  /** The editors whose diagnostics are not final. */
+  List<Editor> waiting() {
+    return members.stream().filter(editor -> !editor.diagnostics.areSettled(disk)).toList();
+  }
+
+  /** Stands for the present state of the disk. */
+  Object disk() {
+    return disk;
+  }
+
+  /** Whether no pass over another editor's view can still publish. */
+  private boolean isLive() {
+    return confirmed >= lastSwap && passes.values().stream().allMatch(pass -> pass >= firstOwnPass);
+  }
+
+  private void forward(Path path, JsonNode diagnostics) {
+    for (Editor editor : waiting()) {
+      if (stage.shows(editor.view)) {
+        editor.diagnostics.show(path, diagnostics);
+      }
+    }
+  }
+
+  private void confirm() {
+    long sent = modifications;
+    link.barrier()
+        .thenRun(
+            () -> {
+              if (sent == lastSwap && confirmed < sent) {
+                firstOwnPass = lastPass;
+              }
+              confirmed = Math.max(confirmed, sent);
+              if (confirmed > lastSwap) {
+                firstOwnPass = Math.min(firstOwnPass, lastPass);
+              }
+              review();
+            });
+  }
+}

@@ -1,0 +1,21 @@
+package dev.goplex.editors;
+
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/** An open document, with its editor's own URI and version. */
+public record Document(String uri, String languageId, int version, String text) {
+  public Document with(int newVersion, String newText) {
+    return new Document(uri, languageId, newVersion, newText);
+  }
+
+  /** Whether gopls could not tell the two apart. */
+  boolean looksLike(Document other) {
+    return text.equals(other.text) && languageId.equals(other.languageId);
+  }
+
+  /** The parameters of {@code didOpen}. */
+  public ObjectNode opening() {
+    return Json.object("textDocument", Json.object("uri", uri, "languageId", languageId, "version", version, "text", text));
+  }
+}

@@ -1,0 +1,101 @@
+package dev.goplex.editors;
+
+import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import dev.goplex.wire.Envelope;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.client.Peer;
+import dev.goplex.rpc.PendingRequests;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** One editor as sessions see it: its view, and what it has been told. It outlives any session. */
+public final class Editor {
+  /** LSP's types of message. */
+  public static final int ERROR = 1;
+
+  static final int WARNING = 2;
+  static final int INFO = 3;
+  static final int LOG = 4;
+
+  private static final Duration ANSWER_LIMIT = Duration.ofMinutes(5);
+
+  /** Hears that files have changed, or may have. */
+  final Runnable onDiskChange;
+
+  final ShownDiagnostics diagnostics = new ShownDiagnostics(this);
+
+  /** The view that its session was given last. */
+  View view = View.EMPTY;
+
+  private final Loop loop;
+  private final Peer peer;
+
+  /** The base is random, so that a late answer to an earlier daemon finds no request. */
+  private final PendingRequests asked = new PendingRequests(ThreadLocalRandom.current().nextInt(1 << 30));
+
+  private Set<JsonNode> registered = Set.of();
+
+  public Editor(Loop loop, Peer peer, Runnable onDiskChange) {
+    this.loop = loop;
+    this.peer = peer;
+    this.onDiskChange = onDiskChange;
+  }
+
+  public CompletableFuture<JsonNode> ask(String method, JsonNode params) {
+    return asked
+        .start(
+            id -> {
+              peer.send(JsonRpc.request(id, method, Json.bytes(params)));
+              loop.after(ANSWER_LIMIT, () -> asked.fail(id, new Failure("the editor did not answer " + method)));
+            })
+        .thenApply(Json::parse);
+  }
+
+  /** Sends a request, and ignores its response. */
+  void request(String method, JsonNode params) {
+    peer.send(JsonRpc.request(asked.spareId(), method, params.isMissingNode() ? null : Json.bytes(params)));
+  }
+
+  void tell(String method, JsonNode params) {
+    peer.send(JsonRpc.notification(method, Json.bytes(params)));
+  }
+
+  public void show(int type, String message) {
+    tell("window/showMessage", Json.object("type", type, "message", message));
+  }
+
+  /** Takes the editor's response to one of our requests. */
+  public void answered(Envelope response) {
+    asked.complete(response);
+  }
+
+  public void close() {
+    asked.close(new Failure("the editor has gone"));
+  }
+
+  /** Brings its dynamic registrations to a session's. */
+  void register(Collection<JsonNode> wanted) {
+    List<ObjectNode> gone =
+        registered.stream()
+            .filter(old -> !wanted.contains(old))
+            .map(old -> Json.object("id", old.path("id"), "method", old.path("method")))
+            .toList();
+    List<JsonNode> added = wanted.stream().filter(one -> !registered.contains(one)).toList();
+    if (!gone.isEmpty()) {
+      // The misspelling is LSP's.
+      request("client/unregisterCapability", Json.object("unregisterations", gone));
+    }
+    if (!added.isEmpty()) {
+      request("client/registerCapability", Json.object("registrations", added));
+    }
+    registered = Set.copyOf(wanted);
+  }
+}

@@ -1,0 +1,334 @@
+package dev.goplex.editors;
+
+import java.util.ArrayDeque;
+import dev.goplex.watch.Changes;
+import java.util.concurrent.CompletableFuture;
+import java.util.Deque;
+import java.time.Duration;
+import dev.goplex.engine.Engine;
+import dev.goplex.engine.EngineLost;
+import dev.goplex.loop.Failure;
+import java.util.concurrent.Future;
+import dev.goplex.session.GoplsMessages;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import dev.goplex.engine.LspLink;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.Services;
+import dev.goplex.session.Session;
+import java.util.Set;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.joining;
+
+/** The session of editors with one key. It serves their work in order, each under its own view. */
+public final class EditorSession implements Session {
+  private static final int REQUEST_CANCELLED = -32800;
+  private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
+
+  /** After this many crashes in a row, each within the time below, only an editor's work starts gopls. */
+  private static final int UNASKED_REBUILDS = 3;
+
+  private static final Duration STEADY = Duration.ofMinutes(5);
+
+  private final Services services;
+  private final Loop loop;
+  private final EditorKey key;
+  private final Runnable onVacant;
+  private final Set<Editor> members = new LinkedHashSet<>();
+  private final Deque<Work> queue = new ArrayDeque<>();
+  private final Following following;
+  private final Turns turns;
+  private @Nullable Showing showing;
+  private boolean connecting;
+  private boolean outdated;
+  private boolean pumping;
+  private long lastUsed;
+  private long lastCrash;
+  private int crashes;
+  private String lastFailure = "";
+
+  /** {@code onVacant} runs when the session has neither editors nor work left. */
+  EditorSession(Services services, EditorKey key, Runnable onVacant) {
+    this.services = services;
+    this.loop = services.loop();
+    this.key = key;
+    this.onVacant = onVacant;
+    this.following = new Following(services, key, new Disk());
+    this.turns = new Turns(loop, this);
+    this.lastUsed = loop.now();
+  }
+
+  public EditorKey key() {
+    return key;
+  }
+
+  public void join(Editor editor) {
+    loop.check();
+    members.add(editor);
+    if (showing != null) {
+      showing.admit(editor);
+    }
+  }
+
+  /** The editor's unsaved text goes with it. Requests that it has made are still answered. */
+  public void leave(Editor editor) {
+    members.remove(editor);
+    lastUsed = loop.now();
+    if (showing != null) {
+      showing.progress.dismiss(editor);
+      if (editor.equals(showing.stage.owner()) || !queue.isEmpty()) {
+        queue.add(members.stream().findFirst().map(next -> Work.show(next, next.view)).orElse(Work.show(editor, View.EMPTY)));
+      }
+    }
+    pump();
+  }
+
+  /** Completes when a view's files are watched; with {@code sync}, when all changes so far are known too. */
+  public CompletableFuture<Void> prepare(View view, boolean sync) {
+    lastUsed = loop.now();
+    if (showing == null) {
+      services.engines().get(key.build());
+    }
+    return following.cover(view).thenCompose(covered -> sync ? following.sync() : completedFuture(null));
+  }
+
+  /** Takes an editor's work, whose view is the editor's from now on. */
+  public void submit(Work work) {
+    lastUsed = loop.now();
+    work.editor.view = work.view;
+    enqueue(work);
+    if (work.cancellation != null) {
+      work.reply.whenComplete((result, error) -> lastUsed = loop.now());
+      work.cancellation.onCancel(
+          () -> {
+            if (queue.remove(work)) {
+              work.reply.completeExceptionally(new RpcError(REQUEST_CANCELLED, "the request was cancelled"));
+            }
+          });
+    }
+  }
+
+  public void cancelProgress(Editor editor, JsonNode token) {
+    Showing current = showing;
+    if (current != null) {
+      current.progress.owned(editor, token).ifPresent(own -> current.link.tell("window/workDoneProgress/cancel", Json.object("token", own)));
+    }
+  }
+
+  @Override
+  public Duration idleTime() {
+    return isBusy() ? Duration.ZERO : loop.since(lastUsed);
+  }
+
+  @Override
+  public void close() {
+    disconnect();
+    following.stop();
+  }
+
+  @Override
+  public ObjectNode describe() {
+    return Json.object(
+        "kind", "editors",
+        "workspace", key.roots().stream().map(Path::toString).collect(joining(", ")),
+        "watcher", following.scans() ? "scan" : "events",
+        "state", showing != null ? "ready" : connecting ? "loading" : "unloaded",
+        "editors", members.size());
+  }
+
+  boolean isVacant() {
+    return members.isEmpty() && !isBusy();
+  }
+
+  @Nullable Showing showing() {
+    return showing;
+  }
+
+  void enqueue(Work work) {
+    Work last = queue.peekLast();
+    if (last != null && last.method.isEmpty() && last.editor.equals(work.editor)) {
+      queue.removeLast();
+    }
+    queue.add(work);
+    pump();
+  }
+
+  private boolean isBusy() {
+    return connecting || !queue.isEmpty() || (showing != null && !showing.running.isEmpty());
+  }
+
+  private void pump() {
+    if (pumping) {
+      return;
+    }
+    pumping = true;
+    try {
+      if (outdated && showing != null && showing.isFreeFor(null)) {
+        disconnect();
+        showAnyView();
+      }
+      while (showing != null && !outdated && !queue.isEmpty() && showing.isFreeFor(queue.element().editor)) {
+        run(showing, queue.remove());
+      }
+    } finally {
+      pumping = false;
+    }
+    if (showing == null && !connecting && !queue.isEmpty()) {
+      connect();
+    }
+    turns.reviewSoon();
+    if (isVacant()) {
+      onVacant.run();
+    }
+  }
+
+  private void run(Showing on, Work work) {
+    on.present(work);
+    if (work.cancellation == null) {
+      return;
+    }
+    on.running.add(work);
+    JsonNode params = on.progress.claim(work);
+    Future<?> deadline = work.isLong() ? completedFuture(null) : loop.after(ANSWER_LIMIT, () -> on.link.abandon("gopls did not answer " + work.method + " in time"));
+    on.link
+        .request(work.method, params.isMissingNode() ? null : Json.bytes(params), work.cancellation)
+        .whenComplete(
+            (result, error) -> {
+              deadline.cancel(false);
+              if (!on.running.remove(work)) {
+                return;
+              }
+              if (error != null) {
+                work.reply.completeExceptionally(error);
+              } else {
+                on.link.engine().markServed();
+                work.applied.thenApply(applied -> work.view.withOwnVersions(result)).whenComplete((own, refusal) -> finish(work, own, refusal));
+              }
+              pump();
+            });
+  }
+
+  private static void finish(Work work, byte[] result, @Nullable Throwable error) {
+    if (error == null) {
+      work.reply.complete(result);
+    } else {
+      work.reply.completeExceptionally(error);
+    }
+  }
+
+  /** The watches come first, so that no change can slip between gopls's reading and theirs. */
+  private void connect() {
+    connecting = true;
+    CompletableFuture<Engine> engine = services.engines().get(key.build());
+    services.log().event("loading " + key.roots() + " for editors");
+    CompletableFuture.allOf(members.stream().map(editor -> following.cover(editor.view)).toArray(CompletableFuture<?>[]::new))
+        .thenCompose(covered -> following.sync())
+        .thenCompose(synced -> engine)
+        .thenCompose(
+            running -> {
+              outdated = false;
+              return running.open(key.initialize(following.isBackdated()), false);
+            })
+        .whenComplete(
+            (opened, error) -> {
+              connecting = false;
+              if (error == null) {
+                adopt(opened.link());
+              } else {
+                failQueue(error);
+              }
+              pump();
+            });
+  }
+
+  private void adopt(LspLink link) {
+    Showing fresh = new Showing(loop, link, key, members, () -> loop.post(turns::review));
+    showing = fresh;
+    lastFailure = "";
+    fresh.start();
+    link.ended().thenAccept(reason -> lost(fresh, reason));
+  }
+
+  private void failQueue(Throwable error) {
+    boolean lost = Failure.cause(error) instanceof EngineLost;
+    if (Failure.cause(error) instanceof EngineLost planned && planned.isPlanned()) {
+      return;
+    }
+    for (Work work : List.copyOf(queue)) {
+      if (!lost || work.retried) {
+        queue.remove(work);
+        work.reply.completeExceptionally(error);
+      }
+      work.retried = true;
+    }
+    String reason = services.log().explain(error);
+    if (!lost && lastFailure.isEmpty()) {
+      lastFailure = reason;
+      members.forEach(editor -> editor.show(Editor.ERROR, "goplex: " + reason));
+    }
+  }
+
+  /** Requests that only read are asked again: once after a crash, always after a planned end. */
+  private void lost(Showing ended, EngineLost reason) {
+    if (!ended.equals(showing)) {
+      return;
+    }
+    showing = null;
+    ended.progress.endAll();
+    List<Work> again = ended.running.stream().filter(work -> !work.isCommand() && (reason.isPlanned() || !work.retried)).toList();
+    ended.running.removeAll(again);
+    for (int i = again.size() - 1; i >= 0; i--) {
+      again.get(i).retried |= !reason.isPlanned();
+      queue.addFirst(again.get(i));
+    }
+    if (!reason.isPlanned()) {
+      crashes = crashes > 0 && loop.since(lastCrash).compareTo(STEADY) < 0 ? crashes + 1 : 1;
+      lastCrash = loop.now();
+      members.forEach(editor -> editor.show(Editor.WARNING, "goplex: " + reason.getMessage() + "; your unsaved text is kept"));
+    }
+    if (reason.isPlanned() || crashes <= UNASKED_REBUILDS) {
+      showAnyView();
+    }
+    pump();
+  }
+
+  private void showAnyView() {
+    if (queue.isEmpty()) {
+      members.stream().findFirst().ifPresent(editor -> queue.add(Work.show(editor, editor.view)));
+    }
+  }
+
+  private void disconnect() {
+    Showing old = showing;
+    showing = null;
+    if (old != null) {
+      old.progress.endAll();
+      old.link.close();
+    }
+  }
+
+  private final class Disk implements Following.Listener {
+    @Override
+    public void changed(Map<Path, Changes.Kind> files, boolean needsNewSession) {
+      outdated |= needsNewSession;
+      if (showing != null && !outdated && !files.isEmpty()) {
+        GoplsMessages.announce(showing.link, files);
+        showing.diagnostics.diskChanged();
+      }
+      List.copyOf(members).forEach(editor -> editor.onDiskChange.run());
+      pump();
+    }
+
+    @Override
+    public boolean isAttended() {
+      return showing != null && !members.isEmpty();
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package dev.goplex.editors;
+
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.engine.EngineLost;
+import dev.goplex.loop.Failure;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.goplex.session.Services;
+import dev.goplex.session.Session;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+/** The editors' sessions, each made when it is first needed. */
+public final class EditorSessions {
+  private static final int KEPT_GREETINGS = 8;
+
+  private final Services services;
+  private final Map<EditorKey, EditorSession> sessions = new LinkedHashMap<>();
+  private final Map<EditorKey, JsonNode> greetings = new LinkedHashMap<>();
+
+  /** Stays loaded without editors, because the last one to quit is often started again. */
+  private @Nullable EditorSession spare;
+
+  public EditorSessions(Services services) {
+    this.services = services;
+  }
+
+  /**
+   * gopls's answer to {@code initialize}. It comes from a connection that loads nothing, since the
+   * editor's session is not known until the editor has told its settings.
+   */
+  public CompletableFuture<JsonNode> greeting(EditorKey key) {
+    JsonNode known = greetings.get(key);
+    if (known != null) {
+      return completedFuture(known);
+    }
+    return askForGreeting(key)
+        .exceptionallyCompose(error -> Failure.cause(error) instanceof EngineLost ? askForGreeting(key) : failedFuture(error));
+  }
+
+  public EditorSession get(EditorKey key) {
+    services.loop().check();
+    return sessions.computeIfAbsent(key, first -> new EditorSession(services, key, this::closeVacant));
+  }
+
+  /** Takes an editor that has quit out of its session. */
+  public void quit(EditorSession session, Editor editor) {
+    spare = session;
+    session.leave(editor);
+    closeVacant();
+  }
+
+  public List<Session> all() {
+    return List.copyOf(sessions.values());
+  }
+
+  private CompletableFuture<JsonNode> askForGreeting(EditorKey key) {
+    return services
+        .engines()
+        .get(key.build())
+        .thenCompose(engine -> engine.open(key.initialize(false), false))
+        .thenApply(
+            opened -> {
+              opened.link().close();
+              if (greetings.size() == KEPT_GREETINGS) {
+                greetings.remove(greetings.keySet().iterator().next());
+              }
+              greetings.put(key, opened.result());
+              return opened.result();
+            });
+  }
+
+  private void closeVacant() {
+    for (EditorSession session : List.copyOf(sessions.values())) {
+      if (session.isVacant() && !session.equals(spare)) {
+        sessions.remove(session.key());
+        session.close();
+      }
+    }
+  }
+}

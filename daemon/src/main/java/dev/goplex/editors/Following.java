@@ -1,0 +1,181 @@
+package dev.goplex.editors;
+
+import java.util.ArrayList;
+import dev.goplex.watch.Changes;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import dev.goplex.session.OutsideInputs;
+import java.nio.file.Path;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.session.Services;
+import java.util.stream.Stream;
+import dev.goplex.watch.Watcher;
+import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/** Follows the workspaces that an editors' session touches, and reports changes in the editors' spelling. */
+final class Following {
+  /** Gathers the events of one save or checkout. No answer waits for this: a request syncs at once. */
+  private static final Duration GATHER = Duration.ofMillis(20);
+
+  private static final Duration SCAN_PERIOD = Duration.ofSeconds(2);
+
+  /** Hears of changes on disk. */
+  interface Listener {
+    void changed(Map<Path, Changes.Kind> files, boolean needsNewSession);
+
+    /** Whether an editor waits for diagnostics, so that changes must be looked for unasked. */
+    boolean isAttended();
+  }
+
+  /** A workspace, below or above a folder that editors reach by another path than its real one. */
+  private record Place(Workspace workspace, Path real, Path spelled) {
+    Path spell(Path path) {
+      return path.startsWith(real) ? spelled.resolve(real.relativize(path)) : path;
+    }
+  }
+
+  private record Found(Place place, Path realFolder) {}
+
+  private final Services services;
+  private final Loop loop;
+  private final EditorKey key;
+  private final Listener listener;
+  private final Map<Path, CompletableFuture<Void>> covered = new HashMap<>();
+  private final Map<Place, Follower> followers = new HashMap<>();
+  private @Nullable String inputs;
+  private boolean syncDue;
+
+  Following(Services services, EditorKey key, Listener listener) {
+    this.services = services;
+    this.loop = services.loop();
+    this.key = key;
+    this.listener = listener;
+  }
+
+  /** Completes when the session's folders, and those of a view's documents, are watched. */
+  CompletableFuture<Void> cover(View view) {
+    return CompletableFuture.allOf(
+        Stream.concat(key.roots().stream(), view.documents().keySet().stream().map(Path::getParent))
+            .filter(Objects::nonNull)
+            .map(folder -> covered.computeIfAbsent(folder, this::follow))
+            .toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** Completes when the listener has heard of every change that finished before this call. */
+  CompletableFuture<Void> sync() {
+    long begun = loop.now();
+    List<CompletableFuture<?>> looks = new ArrayList<>();
+    followers.values().forEach(follower -> looks.add(follower.watcher.sync()));
+    looks.add(loop.offload(() -> OutsideInputs.fingerprint(key.build())).thenAccept(this::compareInputs));
+    return CompletableFuture.allOf(looks.toArray(CompletableFuture<?>[]::new))
+        .thenRun(
+            () -> {
+              if (scans()) {
+                syncAfter(SCAN_PERIOD.plus(loop.since(begun).multipliedBy(20)));
+              }
+            });
+  }
+
+  boolean scans() {
+    return followers.values().stream().anyMatch(follower -> !follower.watcher.facts().events());
+  }
+
+  boolean isBackdated() {
+    return followers.values().stream().anyMatch(follower -> follower.watcher.facts().backdated());
+  }
+
+  /** Frees the watches, until the next {@link #cover}. */
+  void stop() {
+    followers.values().forEach(services.watchers()::leave);
+    followers.clear();
+    covered.clear();
+  }
+
+  private void compareInputs(String now) {
+    boolean changed = inputs != null && !inputs.equals(now);
+    inputs = now;
+    if (changed) {
+      listener.changed(Map.of(), true);
+    }
+  }
+
+  private void syncAfter(Duration delay) {
+    if (!syncDue) {
+      syncDue = true;
+      loop.after(
+          delay,
+          () -> {
+            syncDue = false;
+            if (listener.isAttended()) {
+              sync();
+            }
+          });
+    }
+  }
+
+  private CompletableFuture<Void> follow(Path folder) {
+    return loop.offload(() -> find(folder))
+        .thenCompose(
+            found ->
+                found.isEmpty()
+                    ? completedFuture(null)
+                    : followers
+                        .computeIfAbsent(found.get().place, Follower::new)
+                        .watcher
+                        .include(List.of(found.get().realFolder.resolve("go.mod"))));
+  }
+
+  private Optional<Found> find(Path folder) {
+    Path realFolder = RealPaths.of(folder);
+    Workspace workspace = new WorkspaceFinder(key.build().variables()).enclosing(realFolder);
+    if (workspace == null || workspace.isInstalled()) {
+      return Optional.empty();
+    }
+    Path real = realFolder;
+    Path spelled = folder;
+    while (real.getParent() != null
+        && spelled.getParent() != null
+        && Objects.equals(real.getFileName(), spelled.getFileName())
+        && RealPaths.of(spelled.getParent()).equals(real.getParent())) {
+      real = real.getParent();
+      spelled = spelled.getParent();
+    }
+    return Optional.of(new Found(new Place(workspace, real, spelled), realFolder));
+  }
+
+  private final class Follower implements Watcher.Follower {
+    private final Place place;
+    private final Watcher watcher;
+
+    Follower(Place place) {
+      this.place = place;
+      this.watcher = services.watchers().follow(place.workspace, key.watcher(), this);
+    }
+
+    @Override
+    public void changed(Changes changes) {
+      Map<Path, Changes.Kind> files = new LinkedHashMap<>();
+      changes.files().forEach((path, kind) -> files.put(place.spell(path), kind));
+      if (files.keySet().stream().anyMatch(path -> path.endsWith("go.mod") || path.endsWith("go.work"))) {
+        // Folders may belong to other workspaces now.
+        covered.values().removeIf(CompletableFuture::isDone);
+      }
+      listener.changed(files, changes.has(Changes.Effect.UNSEEN) || changes.has(Changes.Effect.LOOKALIKE));
+    }
+
+    @Override
+    public void stirred() {
+      syncAfter(GATHER);
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package dev.goplex.editors;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import dev.goplex.wire.Envelope;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import dev.goplex.engine.LspLink;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.NullNode;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/**
+ * One connection's worth of an editors' session: what gopls has been shown, and what it says back.
+ * Only one editor's requests run at a time, so whatever gopls sends during one is that editor's.
+ */
+final class Showing implements LspLink.Handler {
+  private static final Duration QUESTION_LIMIT = Duration.ofSeconds(10);
+
+  final LspLink link;
+  final Stage stage;
+  final Diagnostics diagnostics;
+  final Progress progress;
+
+  /** The requests that gopls has, oldest first. */
+  final List<Work> running = new ArrayList<>();
+
+  private final Loop loop;
+  private final EditorKey key;
+  private final Collection<Editor> members;
+  private final Map<JsonNode, JsonNode> registrations = new LinkedHashMap<>();
+  private @Nullable Editor lastCommander;
+
+  Showing(Loop loop, LspLink link, EditorKey key, Collection<Editor> members, Runnable onSettled) {
+    this.loop = loop;
+    this.link = link;
+    this.key = key;
+    this.members = members;
+    stage = new Stage(link::tell);
+    diagnostics = new Diagnostics(loop, link, stage, members, onSettled);
+    progress = new Progress(key);
+  }
+
+  void start() {
+    link.handleWith(this);
+    link.tell("initialized", Json.object());
+    if (key.configuration().containsKey("")) {
+      // Only this makes gopls read the settings that belong to no folder.
+      link.tell("workspace/didChangeConfiguration", Json.object("settings", Json.object()));
+    }
+    diagnostics.modified(true);
+  }
+
+  /** Tells a late joiner what it has missed. */
+  void admit(Editor editor) {
+    editor.register(registrations.values());
+    progress.replay(editor);
+  }
+
+  /** Whether gopls is busy with nobody else's request. */
+  boolean isFreeFor(@Nullable Editor editor) {
+    return running.stream().allMatch(work -> work.isLong() || work.editor.equals(editor));
+  }
+
+  /** Shows the work's view, and sends its notification if it has one. */
+  void present(Work work) {
+    Stage.Move move = stage.show(work.editor, work.view);
+    if (move != Stage.Move.NONE) {
+      diagnostics.modified(move == Stage.Move.SWAP);
+    }
+    if (work.cancellation != null) {
+      lastCommander = work.isCommand() ? work.editor : lastCommander;
+    } else if (work.method.isEmpty()) {
+      diagnostics.review();
+    } else {
+      link.tell(work.method, work.params.isMissingNode() ? NullNode.getInstance() : work.params);
+      if (work.method.equals("workspace/didChangeWatchedFiles")) {
+        diagnostics.diskChanged();
+      } else {
+        diagnostics.modified(false);
+      }
+    }
+  }
+
+  @Override
+  public void notification(String method, Envelope message) {
+    JsonNode params = Json.member(message, "params");
+    switch (method) {
+      case "textDocument/publishDiagnostics" -> diagnostics.published(params);
+      case "$/progress" -> progress(params.path("token"), params.path("value"));
+      default -> audience(params.path("message").asText()).forEach(editor -> editor.tell(method, params));
+    }
+  }
+
+  /** gopls serves nothing while it waits, so no editor is waited for if that can be helped. */
+  @Override
+  public CompletableFuture<JsonNode> request(String method, JsonNode params) {
+    JsonNode result = NullNode.getInstance();
+    switch (method) {
+      case "window/workDoneProgress/create" -> {}
+      case "workspace/workspaceFolders" -> result = key.workspaceFolders();
+      case "workspace/configuration" ->
+          result =
+              Json.array(
+                  params.path("items").valueStream()
+                      .map(item -> link.engine().sealedSettings(key.settingsFor(item.path("scopeUri").asText())))
+                      .toList());
+      case "client/registerCapability", "client/unregisterCapability" -> {
+        params.path("registrations").forEach(added -> registrations.put(added.path("id"), added));
+        params.path("unregisterations").forEach(gone -> registrations.remove(gone.path("id")));
+        members.forEach(editor -> editor.register(registrations.values()));
+      }
+      case "workspace/applyEdit" -> result = Json.object("applied", applyEdit(params));
+      case "window/showDocument" -> {
+        // The pages that gopls serves send this too, long after the command that opened them.
+        Editor editor = command().map(work -> work.editor).orElse(lastCommander);
+        if (editor != null) {
+          editor.request(method, params);
+        }
+        result = Json.object("success", editor != null);
+      }
+      default -> {
+        if (!method.endsWith("/refresh")) {
+          return question(method, params);
+        }
+        members.forEach(editor -> editor.request(method, params));
+      }
+    }
+    return completedFuture(result);
+  }
+
+  private void progress(JsonNode token, JsonNode value) {
+    String kind = value.path("kind").asText();
+    if (!kind.equals("begin")) {
+      if (kind.equals("end")) {
+        diagnostics.passEnded(token);
+      }
+      progress.update(token, value);
+    } else if (value.path("title").asText().startsWith("diagnosing ")) {
+      diagnostics.passBegan(token);
+      if (key.wantsPasses()) {
+        progress.begin(token, value, null, members.stream().filter(editor -> stage.shows(editor.view)).toList());
+      }
+    } else {
+      boolean forAll = value.path("title").asText().contains("workspace");
+      progress.begin(token, value, forAll ? null : command().map(work -> work.editor).orElse(null), members);
+    }
+  }
+
+  /** gopls is told at once that the edit is applied; the command's reply waits for the truth. */
+  private boolean applyEdit(JsonNode params) {
+    Work work = command().orElse(null);
+    if (work == null) {
+      return false;
+    }
+    CompletableFuture<Void> applied =
+        work.editor
+            .ask("workspace/applyEdit", work.view.withOwnVersions(params))
+            .thenAccept(
+                answer -> {
+                  if (!answer.path("applied").asBoolean()) {
+                    throw new Failure("the editor did not apply the edit: " + answer.path("failureReason").asText("it gave no reason"));
+                  }
+                });
+    work.applied = CompletableFuture.allOf(work.applied, applied);
+    return true;
+  }
+
+  /** A question for the user. It counts as dismissed if it holds up other editors for long. */
+  private CompletableFuture<JsonNode> question(String method, JsonNode params) {
+    CompletableFuture<JsonNode> answer =
+        audience("").stream().findFirst().map(editor -> editor.ask(method, params)).orElseGet(() -> completedFuture(NullNode.getInstance()));
+    if (!isFreeFor(null) && members.size() > 1) {
+      loop.after(QUESTION_LIMIT, () -> answer.complete(NullNode.getInstance()));
+    }
+    return answer;
+  }
+
+  /** The command that gopls is running: the oldest of those that take turns, else the newest long one. */
+  private Optional<Work> command() {
+    return running.stream()
+        .filter(work -> work.isCommand() && !work.isLong())
+        .findFirst()
+        .or(() -> running.stream().filter(Work::isLong).reduce((older, newer) -> newer));
+  }
+
+  private Collection<Editor> audience(String message) {
+    Editor concerned = message.startsWith("Warning: editing ") ? stage.owner() : command().map(work -> work.editor).orElse(null);
+    return concerned == null ? members : List.of(concerned);
+  }
+}

@@ -1,0 +1,77 @@
+package dev.goplex.editors;
+
+import java.util.Collections;
+import dev.goplex.wire.FileUris;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+/** An editor's open documents at one moment, the one changed last at the end. It never changes. */
+public final class View {
+  public static final View EMPTY = new View(Map.of());
+
+  private final Map<Path, Document> documents;
+
+  private View(Map<Path, Document> documents) {
+    this.documents = documents;
+  }
+
+  /** The path that a URI names, in the editor's spelling; null if it names no file. */
+  public static @Nullable Path pathOf(JsonNode holder) {
+    return FileUris.toPath(holder.path("uri").asText());
+  }
+
+  /** This view with a document opened or replaced, or with null closed. */
+  public View with(Path path, @Nullable Document document) {
+    Map<Path, Document> changed = new LinkedHashMap<>(documents);
+    changed.remove(path);
+    if (document != null) {
+      changed.put(path, document);
+    }
+    return new View(changed);
+  }
+
+  public @Nullable Document get(@Nullable Path path) {
+    return path == null ? null : documents.get(path);
+  }
+
+  public Map<Path, Document> documents() {
+    return Collections.unmodifiableMap(documents);
+  }
+
+  /** Whether gopls could not tell the two apart. */
+  boolean looksLike(View other) {
+    return documents.size() == other.documents.size()
+        && documents.entrySet().stream()
+            .allMatch(
+                entry -> {
+                  Document theirs = other.documents.get(entry.getKey());
+                  return theirs != null && theirs.looksLike(entry.getValue());
+                });
+  }
+
+  /** Puts this view's version numbers into every workspace edit within a tree. */
+  JsonNode withOwnVersions(JsonNode tree) {
+    for (JsonNode changes : tree.findValues("documentChanges")) {
+      for (JsonNode change : changes) {
+        if (change.get("textDocument") instanceof ObjectNode target) {
+          Document document = get(pathOf(target));
+          if (document != null) {
+            target.put("version", document.version());
+          }
+        }
+      }
+    }
+    return tree;
+  }
+
+  /** The same for JSON text, which is parsed only if it can hold an edit. */
+  byte[] withOwnVersions(byte[] json) {
+    return new String(json, ISO_8859_1).contains("\"documentChanges\"") ? Json.bytes(withOwnVersions(Json.parse(json))) : json;
+  }
+}

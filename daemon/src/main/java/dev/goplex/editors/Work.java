@@ -1,0 +1,64 @@
+package dev.goplex.editors;
+
+import dev.goplex.loop.Cancellation;
+import java.util.concurrent.CompletableFuture;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/** One thing that an editor wants of its session, with its view at the moment when it asked. */
+public final class Work {
+  public static final String COMMAND = "workspace/executeCommand";
+
+  /** gopls serves other requests while these run. */
+  private static final Set<String> LONG_COMMANDS = Set.of("gopls.run_tests", "gopls.vulncheck");
+
+  /** The JSON text of a request's result. */
+  public final CompletableFuture<byte[]> reply = new CompletableFuture<>();
+
+  final Editor editor;
+  final View view;
+
+  /** Empty if the view is only to be shown. */
+  final String method;
+
+  final JsonNode params;
+
+  /** Null unless this is a request. */
+  final @Nullable Cancellation cancellation;
+
+  /** Completes when the editor has applied the edits that this command sent it. */
+  CompletableFuture<?> applied = completedFuture(null);
+
+  boolean retried;
+
+  private Work(Editor editor, View view, String method, JsonNode params, @Nullable Cancellation cancellation) {
+    this.editor = editor;
+    this.view = view;
+    this.method = method;
+    this.params = params;
+    this.cancellation = cancellation;
+  }
+
+  public static Work show(Editor editor, View view) {
+    return notification(editor, view, "", MissingNode.getInstance());
+  }
+
+  public static Work notification(Editor editor, View view, String method, JsonNode params) {
+    return new Work(editor, view, method, params, null);
+  }
+
+  public static Work request(Editor editor, View view, String method, JsonNode params, Cancellation cancellation) {
+    return new Work(editor, view, method, params, cancellation);
+  }
+
+  boolean isCommand() {
+    return method.equals(COMMAND);
+  }
+
+  boolean isLong() {
+    return isCommand() && LONG_COMMANDS.contains(params.path("command").asText());
+  }
+}

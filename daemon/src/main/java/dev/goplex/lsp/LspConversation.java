@@ -1,0 +1,205 @@
+package dev.goplex.lsp;
+
+import dev.goplex.loop.Cancellation;
+import dev.goplex.client.ClientContext;
+import dev.goplex.client.Clients;
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.client.Conversation;
+import dev.goplex.editors.Editor;
+import dev.goplex.editors.EditorSessions;
+import dev.goplex.wire.Envelope;
+import dev.goplex.client.Exchange;
+import dev.goplex.loop.Failure;
+import java.util.HashSet;
+import java.io.IOException;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import dev.goplex.client.Peer;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.Services;
+import java.util.Set;
+import dev.goplex.editors.Work;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** One editor's messages: its lifecycle, ids, cancellation and replies. */
+public final class LspConversation implements Conversation {
+  private static final int NOT_INITIALIZED = -32002;
+  private static final int MAX_IN_FLIGHT = 10_000;
+  private static final long CHECKPOINT_BYTES = 128 << 10;
+  private static final byte[] NULL = "null".getBytes(UTF_8);
+
+  /** What changes a session's state is never passed on as a request, whatever it is sent as. */
+  private static final Pattern NOTIFICATION = Pattern.compile("initialized|exit|textDocument/did.*|workspace/didChange.*");
+
+  private record InFlight(JsonNode id, Cancellation cancellation) {}
+
+  private final Services services;
+  private final EditorSessions sessions;
+  private final ClientContext client;
+  private final Peer peer;
+  private final Set<InFlight> inFlight = new HashSet<>();
+  private @Nullable Pipeline pipeline;
+  private String name = "unknown";
+  private boolean greeted;
+  private boolean shutDown;
+  private int received;
+  private long journaled;
+
+  public LspConversation(Services services, EditorSessions sessions, ClientContext client, Peer peer) {
+    this.services = services;
+    this.sessions = sessions;
+    this.client = client;
+    this.peer = peer;
+  }
+
+  @Override
+  public void receive(byte[] bytes, Exchange exchange) {
+    received++;
+    try {
+      JsonNode message = Json.parse(bytes);
+      JsonNode id = message.hasNonNull("id") ? message.get("id") : null;
+      JsonNode method = message.path("method");
+      if (id != null && !id.isTextual() && !id.isNumber()) {
+        throw new RpcError(JsonRpc.INVALID_REQUEST, "an id must be a string or a number");
+      }
+      if (method.isTextual() && id != null) {
+        request(id, method.asText(), message.path("params"), exchange);
+        return;
+      }
+      if (method.isTextual()) {
+        journaled += bytes.length;
+        notification(method.asText(), message.path("params"));
+      } else if (!method.isMissingNode() || !message.has("id")) {
+        throw new RpcError(JsonRpc.INVALID_REQUEST, "a message must be an object with a \"method\", or a response");
+      } else if (pipeline != null) {
+        pipeline.editor.answered(new Envelope(bytes));
+      }
+      exchange.reply(null);
+      offerCheckpoint();
+    } catch (RpcError broken) {
+      exchange.reply(broken.response(null));
+    } catch (IOException e) {
+      exchange.reply(JsonRpc.error(null, JsonRpc.PARSE_ERROR, String.valueOf(e.getMessage())));
+    }
+  }
+
+  @Override
+  public void close() {
+    List.copyOf(inFlight).forEach(request -> request.cancellation.cancel());
+    if (pipeline != null) {
+      pipeline.close();
+    }
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public String protocol() {
+    return "lsp";
+  }
+
+  private void request(JsonNode id, String method, JsonNode params, Exchange exchange) {
+    InFlight request = new InFlight(id, new Cancellation());
+    inFlight.add(request);
+    byte[] idJson = Json.bytes(id);
+    completedFuture(method)
+        .thenCompose(named -> serve(method, params, request.cancellation))
+        .whenComplete(
+            (result, error) -> {
+              inFlight.remove(request);
+              exchange.reply(error == null ? JsonRpc.result(idJson, result) : RpcError.from(error, services.log()).response(idJson));
+              offerCheckpoint();
+            });
+  }
+
+  private CompletableFuture<byte[]> serve(String method, JsonNode params, Cancellation cancellation) {
+    if (inFlight.size() > MAX_IN_FLIGHT) {
+      throw new RpcError(JsonRpc.INVALID_REQUEST, "more than the limit of " + MAX_IN_FLIGHT + " requests await a reply");
+    }
+    if (method.equals("gopls/handshake")) {
+      // gopls -remote sends this first, and only logs the answer.
+      return completedFuture(Json.bytes(Json.object("sessionID", "goplex")));
+    }
+    if (shutDown) {
+      throw new RpcError(JsonRpc.INVALID_REQUEST, "the editor has sent shutdown");
+    }
+    if (method.equals("initialize")) {
+      return initialize(params);
+    }
+    if (pipeline == null) {
+      throw new RpcError(NOT_INITIALIZED, "the first request must be initialize");
+    }
+    if (method.equals("shutdown")) {
+      shutDown = true;
+      return pipeline.shutDown().thenApply(left -> NULL);
+    }
+    if (NOTIFICATION.matcher(method).matches()) {
+      throw new RpcError(JsonRpc.INVALID_REQUEST, "%.100s is a notification, and must have no id".formatted(method));
+    }
+    if (method.equals(Work.COMMAND)) {
+      Refusals.check(params);
+    }
+    return pipeline.request(method, params, cancellation);
+  }
+
+  /** The editor's state is kept even if gopls fails now: a bridge replays this, and hears no error. */
+  private CompletableFuture<byte[]> initialize(JsonNode params) {
+    if (greeted) {
+      throw new RpcError(JsonRpc.INVALID_REQUEST, "initialize may be sent only once");
+    }
+    if (!params.isObject()) {
+      throw new RpcError(JsonRpc.INVALID_PARAMS, "initialize needs its parameters as an object");
+    }
+    if (pipeline != null) {
+      pipeline.close();
+    }
+    name = Clients.nameIn(params.path("clientInfo"));
+    services.log().event("lsp client " + name + " attached");
+    pipeline = new Pipeline(services, sessions, client, peer, params);
+    greeted = true;
+    return pipeline.greeting().whenComplete((result, error) -> greeted = error == null);
+  }
+
+  private void notification(String method, JsonNode params) {
+    if (method.equals("exit")) {
+      peer.hangUp();
+    } else if (method.equals("$/cancelRequest")) {
+      inFlight.stream().filter(request -> request.id.equals(params.path("id"))).toList().forEach(request -> request.cancellation.cancel());
+    } else if (pipeline != null && !shutDown) {
+      try {
+        if (Set.of("initialize", "shutdown", Work.COMMAND).contains(method)) {
+          throw new Failure("it is a request, and needs an id");
+        }
+        pipeline.notification(method, params);
+      } catch (Failure misfit) {
+        String uri = params.at("/textDocument/uri").asText();
+        pipeline.editor.show(
+            Editor.ERROR, "goplex ignored %.100s%s%.500s: %s".formatted(method, uri.isEmpty() ? "" : " for ", uri, misfit.getMessage()));
+      }
+    }
+  }
+
+  /**
+   * A bridge keeps every change, for the next daemon. Once that outweighs the documents, and no
+   * request depends on an earlier text, it gets the documents instead.
+   */
+  private void offerCheckpoint() {
+    Pipeline current = pipeline;
+    if (current != null
+        && !shutDown
+        && inFlight.isEmpty()
+        && current.isSettled()
+        && journaled > (current.followsDisk() ? 0 : CHECKPOINT_BYTES + current.chars())) {
+      journaled = 0;
+      peer.checkpoint(received, current::state);
+    }
+  }
+}

@@ -1,0 +1,237 @@
+package dev.goplex.lsp;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.client.ClientContext;
+import dev.goplex.client.Clients;
+import java.util.concurrent.CompletableFuture;
+import dev.goplex.editors.Document;
+import dev.goplex.editors.Editor;
+import dev.goplex.editors.EditorSession;
+import dev.goplex.editors.EditorSessions;
+import dev.goplex.loop.Failure;
+import java.util.function.Function;
+import dev.goplex.rpc.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.settings.Option;
+import java.nio.file.Path;
+import dev.goplex.client.Peer;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.loop.Sequence;
+import dev.goplex.session.Services;
+import java.util.function.Supplier;
+import dev.goplex.editors.View;
+import dev.goplex.editors.Work;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/**
+ * Takes an initialized editor's messages to its session in order, each with the view that the
+ * editor had when it sent it, and each request only after the disk has been caught up with.
+ */
+final class Pipeline {
+  private static final int CONTENT_MODIFIED = -32801;
+  private static final int MAX_STEPS = 100_000;
+
+  final Editor editor;
+
+  private final Log log;
+  private final Sequence steps = new Sequence();
+  private final Documents documents = new Documents();
+  private final Placement placement;
+  private final @Nullable FollowedFiles followed;
+
+  /** The view for the last step, while that only shows one and has not begun: later changes join it. */
+  private @Nullable AtomicReference<View> unshown;
+
+  private long arrivals;
+  private long synced;
+
+  Pipeline(Services services, EditorSessions sessions, ClientContext client, Peer peer, JsonNode initialize) {
+    Loop loop = services.loop();
+    log = services.log();
+    editor = new Editor(loop, peer, this::diskChanged);
+    placement = new Placement(loop, sessions, client, editor, initialize, () -> move(() -> completedFuture(null)));
+    String name = Clients.nameIn(initialize.path("clientInfo"));
+    followed = FollowedFiles.applies(Option.FOLLOW_DISK.in(client.options()), name) ? new FollowedFiles(loop) : null;
+  }
+
+  CompletableFuture<byte[]> greeting() {
+    return placement.greeting().thenApply(Json::bytes);
+  }
+
+  /** Takes a notification. It fails if the message does not fit the editor's state. */
+  void notification(String method, JsonNode params) {
+    switch (method) {
+      case "initialized", "workspace/didChangeConfiguration" -> move(placement::askForSettings);
+      case "workspace/didChangeWorkspaceFolders" ->
+          move(
+              () -> {
+                placement.changeFolders(params.path("event"));
+                return placement.askForSettings();
+              });
+      case "textDocument/didOpen", "textDocument/didChange", "textDocument/didClose" -> {
+        documents.apply(method, params);
+        show();
+      }
+      case "textDocument/didSave" -> saved(documents.apply(method, params));
+      case "window/workDoneProgress/cancel" -> placement.session().cancelProgress(editor, params.path("token"));
+      default -> forward(method, params);
+    }
+  }
+
+  /** The JSON text of a request's result. */
+  CompletableFuture<byte[]> request(String method, JsonNode params, Cancellation cancellation) {
+    return submit(
+            true,
+            view -> {
+              if (followed != null && followed.wouldMisplaceEdits(method, params)) {
+                throw new RpcError(CONTENT_MODIFIED, "the file has changed on disk since this editor last sent its text");
+              }
+              return Work.request(editor, view, method, params, cancellation);
+            })
+        .thenCompose(work -> work.reply);
+  }
+
+  /** Leaves the session, once all that came before has reached it. */
+  CompletableFuture<Void> shutDown() {
+    return step(
+        () -> {
+          placement.leave();
+          return completedFuture(null);
+        });
+  }
+
+  void close() {
+    placement.leave();
+    editor.close();
+  }
+
+  boolean isSettled() {
+    return steps.length() == 0;
+  }
+
+  long chars() {
+    return documents.chars();
+  }
+
+  /** The shortest messages that would bring a new daemon to the present state. */
+  List<byte[]> state() {
+    List<byte[]> messages = new ArrayList<>();
+    messages.add(JsonRpc.request(0, "initialize", Json.bytes(placement.initializeNow())));
+    messages.add(JsonRpc.notification("initialized", Json.bytes(Json.object())));
+    documents.view().documents().forEach(
+        (path, document) -> {
+          messages.add(JsonRpc.notification("textDocument/didOpen", Json.bytes(document.opening())));
+          if (followed != null && followed.follows(path, document)) {
+            messages.add(JsonRpc.notification("textDocument/didSave", Json.bytes(identifier(document))));
+          }
+        });
+    return messages;
+  }
+
+  boolean followsDisk() {
+    return followed != null;
+  }
+
+  private void saved(@Nullable Path path) {
+    Document document = documents.view().get(path);
+    if (path == null || document == null) {
+      return;
+    }
+    if (followed != null) {
+      step(
+          () -> {
+            followed.saved(path, document);
+            return completedFuture(null);
+          });
+    }
+    // Without its text: gopls would refuse one that differs from the text it was shown.
+    forward("textDocument/didSave", identifier(document));
+  }
+
+  private void forward(String method, JsonNode params) {
+    report(submit(true, view -> Work.notification(editor, view, method, params)));
+  }
+
+  private void move(Supplier<CompletableFuture<?>> first) {
+    report(step(() -> first.get().thenApply(done -> placement.place())));
+    show();
+  }
+
+  private void diskChanged() {
+    if (followed != null && followed.noteDiskChange()) {
+      show();
+    }
+  }
+
+  private void show() {
+    if (unshown != null) {
+      unshown.set(documents.view());
+      return;
+    }
+    AtomicReference<View> latest = new AtomicReference<>(documents.view());
+    AtomicBoolean begun = new AtomicBoolean();
+    report(
+        step(
+            () -> {
+              begun.set(true);
+              unshown = latest.equals(unshown) ? null : unshown;
+              return enter(latest.get(), false, view -> Work.show(editor, view));
+            }));
+    unshown = begun.get() ? unshown : latest;
+  }
+
+  private CompletableFuture<Work> submit(boolean fresh, Function<View, Work> work) {
+    View view = documents.view();
+    long arrival = ++arrivals;
+    // A sync that began after this message came has seen all that it must.
+    return step(() -> enter(view, fresh && synced < arrival, work));
+  }
+
+  private CompletableFuture<Work> enter(View sent, boolean sync, Function<View, Work> work) {
+    EditorSession session = placement.session();
+    long covers = sync ? arrivals : synced;
+    return session
+        .prepare(sent, sync)
+        .thenCompose(
+            prepared -> {
+              synced = covers;
+              return followed == null ? completedFuture(sent) : followed.effective(sent);
+            })
+        .thenApply(
+            view -> {
+              Work entered = work.apply(view);
+              placement.session().submit(entered);
+              return entered;
+            });
+  }
+
+  private <T> CompletableFuture<T> step(Supplier<CompletableFuture<T>> step) {
+    if (steps.length() >= MAX_STEPS) {
+      throw new Failure("more than the limit of " + MAX_STEPS + " messages wait for gopls");
+    }
+    unshown = null;
+    return steps.then(step);
+  }
+
+  private void report(CompletableFuture<?> step) {
+    step.whenComplete(
+        (done, error) -> {
+          if (error != null && placement.isPlaced()) {
+            editor.show(Editor.ERROR, "goplex: " + log.explain(error));
+          }
+        });
+  }
+
+  private static ObjectNode identifier(Document document) {
+    return Json.object("textDocument", Json.object("uri", document.uri()));
+  }
+}
