@@ -25,7 +25,14 @@ import picocli.CommandLine.TypeConversionException;
 public final class Bench implements Runnable {
   private static final int MOST_CLIENTS = 256;
   private static final List<Scenario> SCENARIOS =
-      List.of(new Crowd(), new Newcomer(), new Freshness(), new Calls(), new OutsideModule());
+      List.of(
+          new Crowd(),
+          new Newcomer(),
+          new Freshness(),
+          new Calls(),
+          new OutsideModule(),
+          new EditorCrowd(),
+          new EditorCalls());
   private static final List<Figure> FIGURES =
       SCENARIOS.stream().flatMap(scenario -> scenario.figures().stream()).toList();
 
@@ -93,6 +100,10 @@ public final class Bench implements Runnable {
       try (Trial trial = new Trial(stage, contender, 1, quick)) {
         trial.warmAgent();
       }
+    }
+    // An open file adds the analyzers' facts about all its dependencies.
+    try (Trial trial = new Trial(stage, Contender.GOPLS, 1, quick)) {
+      trial.warmEditor();
     }
     Table table = new Table(stage.project(), figures);
     for (Scenario scenario : SCENARIOS) {

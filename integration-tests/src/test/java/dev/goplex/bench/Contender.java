@@ -8,4 +8,19 @@ import java.util.function.Function;
 record Contender(String name, Function<Sandbox, Command> command) {
   static final Contender GOPLEX = new Contender("goplex", Sandbox::proxy);
   static final Contender GOPLS_MCP = new Contender("gopls mcp", Sandbox::plainGopls);
+  static final Contender GOPLEX_LSP = new Contender("goplex-lsp", Sandbox::lsp);
+  static final Contender GOPLS = new Contender("gopls", Sandbox::privateGopls);
+
+  /** Its daemon has its socket in the sandbox, and exits soon after its last editor. */
+  static final Contender GOPLS_REMOTE =
+      new Contender(
+          "gopls -remote",
+          sandbox ->
+              sandbox
+                  .privateGopls("-remote=auto", "-remote.listen.timeout=5s")
+                  .with("XDG_RUNTIME_DIR", sandbox.root()));
+
+  boolean isGoplex() {
+    return equals(GOPLEX) || equals(GOPLEX_LSP);
+  }
 }

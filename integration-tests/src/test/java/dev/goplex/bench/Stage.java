@@ -90,7 +90,7 @@ final class Stage {
   }
 
   /** Whoever answered first, all later answers must be the same, byte for byte. */
-  private void expectAsBefore(String question, String answer) {
+  void expectAsBefore(String question, String answer) {
     String first = firstAnswers.computeIfAbsent(question, unused -> answer);
     if (!first.equals(answer)) {
       throw new AssertionError("two answers for " + question + ":\n" + first + "\nand\n" + answer);

@@ -47,7 +47,7 @@ final class Table {
 
   private Stream<String> rows(Key key) {
     List<Contender> rivals =
-        readings.get(key).keySet().stream().filter(each -> !each.equals(Contender.GOPLEX)).toList();
+        readings.get(key).keySet().stream().filter(each -> !each.isGoplex()).toList();
     return rivals.isEmpty()
         ? Stream.of(row(key, Optional.empty()))
         : rivals.stream().map(rival -> row(key, Optional.of(rival)));
@@ -55,7 +55,9 @@ final class Table {
 
   private String row(Key key, Optional<Contender> rival) {
     Unit unit = key.figure().unit();
-    Samples ours = samples(key, Contender.GOPLEX);
+    Contender goplex =
+        readings.get(key).keySet().stream().filter(Contender::isGoplex).findFirst().orElseThrow();
+    Samples ours = samples(key, goplex);
     double theirs = rival.map(other -> samples(key, other).median()).orElse(0.0);
     List<String> cells = new ArrayList<>();
     cells.add(title(key));

@@ -43,7 +43,7 @@ sealed interface Target {
   record Within(int percent, double margin, Contender of) implements Target {
     @Override
     public String text(Unit unit) {
-      return "within " + percent + " % or " + unit.format(margin);
+      return "within " + (percent == 0 ? "" : percent + " % or ") + unit.format(margin);
     }
 
     @Override

@@ -2,8 +2,11 @@ package dev.goplex.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
+import dev.goplex.harness.Editor;
+import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.Json;
 import dev.goplex.harness.Patience;
+import dev.goplex.harness.Sandbox;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
@@ -14,6 +17,7 @@ final class Trial implements AutoCloseable {
   private final int clients;
   private final boolean quick;
   private final Queue<Agent> agents = new ConcurrentLinkedQueue<>();
+  private final Queue<Editor> editors = new ConcurrentLinkedQueue<>();
 
   Trial(Stage stage, Contender contender, int clients, boolean quick) {
     this.stage = stage;
@@ -60,6 +64,23 @@ final class Trial implements AutoCloseable {
     return agent;
   }
 
+  /** Starts the contender as an editor does, and opens the project's file. */
+  Desk editor() {
+    Sandbox sandbox = stage.sandbox();
+    Editor editor =
+        sandbox.editor(contender.command().apply(sandbox).in(stage.copy()), EditorKind.full());
+    editors.add(editor);
+    return new Desk(stage, editor);
+  }
+
+  /** An editor that has done its work, and whose server has come to rest. */
+  Desk warmEditor() {
+    Desk desk = editor();
+    desk.work();
+    awaitQuiet();
+    return desk;
+  }
+
   Footprint awaitQuiet() {
     return Footprint.onceQuiet(stage.sandbox());
   }
@@ -67,6 +88,7 @@ final class Trial implements AutoCloseable {
   @Override
   public void close() {
     agents.forEach(Agent::close);
+    editors.forEach(Editor::close);
     stage.sandbox().goplex("stop", "--all").run().orFail();
     Patience.await("all processes to end").until(() -> stage.sandbox().processes().isEmpty());
   }

@@ -1,0 +1,72 @@
+package dev.goplex.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.harness.Editor;
+import dev.goplex.harness.Json;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** An editor with the project's file open, the questions it asks, and the checks of the answers. */
+final class Desk implements AutoCloseable {
+  private static final String TYPED = "Sprintf";
+
+  private final Stage stage;
+  private final Editor editor;
+  private final String file;
+  private final ObjectNode declaration;
+
+  Desk(Stage stage, Editor editor) {
+    this.stage = stage;
+    this.editor = editor;
+    this.file = stage.project().file();
+    editor.open(file);
+    Matcher declared =
+        Pattern.compile("\n(?:func|type) (" + stage.project().symbol() + ")\\b")
+            .matcher(editor.text(file));
+    this.declaration = editor.at(file, declared.results().findFirst().orElseThrow().start(1));
+  }
+
+  /** What stands for an editor's work: a hover, and the references. */
+  void work() {
+    hover();
+    JsonNode params =
+        declaration.deepCopy().set("context", Json.object("includeDeclaration", true));
+    String answer = editor.result("textDocument/references", params).toString();
+    stage.expectAsBefore("an editor's references", Stage.expect(answer, editor.uri(file)));
+  }
+
+  void hover() {
+    String answer = editor.result("textDocument/hover", declaration).at("/contents/value").asText();
+    stage.expectAsBefore("hover", Stage.expect(answer, stage.project().symbol()));
+  }
+
+  /** Types a name in a new function. Gives each letter's time, from the edit to its completions. */
+  List<Double> type() {
+    int end = editor.text(file).length();
+    editor.edit(file, end, end, "\nfunc " + stage.newName() + "() {\n\tfmt.\n}\n");
+    hover();
+    int start = editor.text(file).lastIndexOf('.') + 1;
+    List<Double> times = new ArrayList<>();
+    for (int i = 0; i < TYPED.length(); i++) {
+      int at = start + i;
+      String letter = TYPED.substring(i, i + 1);
+      times.add(
+          Stopwatch.time(
+              () -> {
+                editor.edit(file, at, at, letter);
+                JsonNode answer = editor.result("textDocument/completion", editor.at(file, at + 1));
+                Stage.expect(answer.findValuesAsText("label").toString(), TYPED);
+              }));
+    }
+    editor.edit(file, end, editor.text(file).length(), "");
+    return times;
+  }
+
+  @Override
+  public void close() {
+    editor.close();
+  }
+}
