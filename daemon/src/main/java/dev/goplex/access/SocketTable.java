@@ -1,16 +1,18 @@
 package dev.goplex.access;
 
-import java.nio.ByteOrder;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.File;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.List;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The Linux kernel's word on who owns each TCP socket. Reading it blocks for some milliseconds. */
 public final class SocketTable {
   private static final String ESTABLISHED = "01";
@@ -51,7 +53,8 @@ public final class SocketTable {
 
   /** Whether this user holds the socket at {@code peer} that is connected to {@code server}. */
   public boolean isOwner(InetSocketAddress peer, InetSocketAddress server) {
-    return rows.stream().anyMatch(row -> row.local.equals(peer) && row.remote.equals(server) && row.uid == ownUid);
+    return rows.stream()
+        .anyMatch(row -> row.local.equals(peer) && row.remote.equals(server) && row.uid == ownUid);
   }
 
   /** Whether another user has a connection to this address. */

@@ -1,9 +1,10 @@
 package dev.goplex.client;
 
 import dev.goplex.toolchain.BuildEnvironment;
-import java.util.Map;
-import java.nio.file.Path;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.Path;
+import java.util.Map;
+
 /**
  * Where and how a client works.
  *

@@ -1,15 +1,16 @@
 package dev.goplex.client;
 
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.LinkedHashMap;
-import java.util.List;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+
 /** The attached clients, and the count of their messages that await a reply. */
 public final class Clients {
   private static final int MAX_NAME_CHARS = 100;

@@ -1,6 +1,7 @@
 package dev.goplex.client;
 
 import org.jspecify.annotations.Nullable;
+
 /** The way back for one message from a client. */
 public interface Exchange {
 

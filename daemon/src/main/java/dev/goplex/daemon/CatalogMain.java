@@ -1,15 +1,17 @@
 package dev.goplex.daemon;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import dev.goplex.tools.Catalog;
-import java.util.concurrent.CompletionException;
+import static java.util.Objects.requireNonNull;
+
 import dev.goplex.engine.Engines;
-import dev.goplex.state.Installation;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
-import java.nio.file.Path;
+import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
-import static java.util.Objects.requireNonNull;
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.tools.Catalog;
+import java.nio.file.Path;
+import java.util.concurrent.CompletionException;
+
 /** Prints and stores the list of tools, for a bridge that has no workspace and so no daemon. */
 public final class CatalogMain {
   private CatalogMain() {}

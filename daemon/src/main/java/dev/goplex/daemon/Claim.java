@@ -1,19 +1,22 @@
 package dev.goplex.daemon;
 
-import java.nio.file.attribute.BasicFileAttributes;
 import dev.goplex.state.DaemonFolder;
+import dev.goplex.state.PrivateFiles;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.DaemonRecord;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
 import java.nio.file.StandardOpenOption;
-/** A daemon's hold on its generation: the lock that makes it unique, and its record. Methods block. */
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A daemon's hold on its generation: the lock that makes it unique, and its record. Methods block.
+ */
 final class Claim {
   private static final int YIELD_MILLIS = 2000;
 
@@ -75,7 +78,8 @@ final class Claim {
   }
 
   private Object identity() throws IOException {
-    BasicFileAttributes file = Files.readAttributes(folder.lock(generation), BasicFileAttributes.class);
+    BasicFileAttributes file =
+        Files.readAttributes(folder.lock(generation), BasicFileAttributes.class);
     return Objects.requireNonNullElse(file.fileKey(), file.creationTime());
   }
 }

@@ -1,42 +1,43 @@
 package dev.goplex.daemon;
 
-import dev.goplex.editors.EditorSessions;
-import dev.goplex.lsp.LspConversation;
-import dev.goplex.client.Peer;
-import dev.goplex.session.Session;
-import java.util.stream.Stream;
-import dev.goplex.session.AgentSessions;
-import java.util.Arrays;
-import dev.goplex.tools.Catalog;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
-import java.util.concurrent.CompletableFuture;
 import dev.goplex.client.Conversation;
-import dev.goplex.wire.DaemonRecord;
-import dev.goplex.wire.DaemonSpec;
-import java.time.Duration;
+import dev.goplex.client.Peer;
+import dev.goplex.editors.EditorSessions;
 import dev.goplex.engine.Engines;
-import dev.goplex.loop.Failure;
-import dev.goplex.wire.Handshake;
-import java.util.HexFormat;
 import dev.goplex.listen.Host;
-import dev.goplex.state.Installation;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.listen.Listener;
+import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.lsp.LspConversation;
 import dev.goplex.mcp.McpConversation;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.settings.Option;
-import dev.goplex.listen.Outbox;
-import java.nio.file.Path;
-import dev.goplex.wire.Preface;
+import dev.goplex.rpc.Json;
+import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Services;
+import dev.goplex.session.Session;
+import dev.goplex.settings.Option;
+import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
+import dev.goplex.tools.Catalog;
 import dev.goplex.tools.Toolbox;
 import dev.goplex.watch.Watchers;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import dev.goplex.wire.DaemonRecord;
+import dev.goplex.wire.DaemonSpec;
+import dev.goplex.wire.Handshake;
+import dev.goplex.wire.Preface;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
 /** One running daemon: its parts, and its life from listening to exit. */
 final class Daemon implements Host {
   private static final Duration DRAIN_LIMIT = Duration.ofSeconds(30);
@@ -69,7 +70,11 @@ final class Daemon implements Host {
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
     Watchers watchers =
-        new Watchers(loop, log, folder.resolve("cookies"), () -> engines.stop("a file changed but kept its inode and mtime"));
+        new Watchers(
+            loop,
+            log,
+            folder.resolve("cookies"),
+            () -> engines.stop("a file changed but kept its inode and mtime"));
     services = new Services(loop, log, engines, watchers);
     agents = new AgentSessions(services);
     editors = new EditorSessions(services);
@@ -82,7 +87,17 @@ final class Daemon implements Host {
     return listener
         .listen(spec.name())
         .thenCompose(this::publish)
-        .thenRun(() -> log.event("goplex " + Installation.VERSION + " serves " + spec.root() + " on port " + port + ", pid " + ProcessHandle.current().pid()));
+        .thenRun(
+            () ->
+                log.event(
+                    "goplex "
+                        + Installation.VERSION
+                        + " serves "
+                        + spec.root()
+                        + " on port "
+                        + port
+                        + ", pid "
+                        + ProcessHandle.current().pid()));
   }
 
   /** Completes when the process may exit. */
@@ -144,7 +159,8 @@ final class Daemon implements Host {
         });
     CompletableFuture.anyOf(clients.drain(), loop.delay(DRAIN_LIMIT))
         .thenCompose(drained -> engines.close("the daemon is stopping"))
-        .thenCompose(closed -> CompletableFuture.anyOf(clients.drain(), loop.delay(Duration.ofSeconds(2))))
+        .thenCompose(
+            closed -> CompletableFuture.anyOf(clients.drain(), loop.delay(Duration.ofSeconds(2))))
         .thenRun(listener::sayGoodbye)
         .thenCompose(said -> loop.delay(LAST_WRITES))
         .whenComplete((done, error) -> exited.complete(null));
@@ -167,8 +183,14 @@ final class Daemon implements Host {
         "root", spec.root(),
         "version", Installation.VERSION,
         "gopls", spec.gopls(),
-        "engines", engines.running().stream().map(engine -> Json.object("pid", engine.pid(), "version", engine.version())).toList(),
-        "sessions", Stream.concat(agents.all().stream(), editors.all().stream()).map(Session::describe).toList(),
+        "engines",
+            engines.running().stream()
+                .map(engine -> Json.object("pid", engine.pid(), "version", engine.version()))
+                .toList(),
+        "sessions",
+            Stream.concat(agents.all().stream(), editors.all().stream())
+                .map(Session::describe)
+                .toList(),
         "clients", clients.describe());
   }
 }

@@ -1,21 +1,25 @@
 package dev.goplex.daemon;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import dev.goplex.state.DaemonFolder;
-import dev.goplex.wire.DaemonProgram;
-import dev.goplex.wire.DaemonSpec;
 import dev.goplex.loop.Failure;
-import java.io.IOException;
-import dev.goplex.state.Installation;
-import java.util.List;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.state.DaemonFolder;
+import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
-/** Runs a daemon: detached, as a bridge starts it, or in the foreground for {@code goplex serve}. */
+import dev.goplex.wire.DaemonProgram;
+import dev.goplex.wire.DaemonSpec;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+
+/**
+ * Runs a daemon: detached, as a bridge starts it, or in the foreground for {@code goplex serve}.
+ */
 public final class DaemonMain implements DaemonProgram {
 
-  /** The arguments are a {@link DaemonSpec}'s. Any output tells the starter why there is no daemon. */
+  /**
+   * The arguments are a {@link DaemonSpec}'s. Any output tells the starter why there is no daemon.
+   */
   public static void main(String[] arguments) {
     System.exit(run(DaemonSpec.parse(List.of(arguments)), false));
   }
@@ -36,7 +40,11 @@ public final class DaemonMain implements DaemonProgram {
       Claim claim = Claim.take(folder, generation);
       if (claim == null) {
         System.err.println(
-            foreground ? "goplex: a daemon is already running for " + spec.root() + "; end it with \"goplex stop\"" : "busy");
+            foreground
+                ? "goplex: a daemon is already running for "
+                    + spec.root()
+                    + "; end it with \"goplex stop\""
+                : "busy");
         return 1;
       }
       claim.supersedeOthers();
@@ -50,7 +58,8 @@ public final class DaemonMain implements DaemonProgram {
       awaitExit(daemon, loop, log);
       return 0;
     } catch (IOException | CompletionException e) {
-      System.err.println("the daemon cannot start with its state in " + state.root() + ": " + Failure.cause(e));
+      System.err.println(
+          "the daemon cannot start with its state in " + state.root() + ": " + Failure.cause(e));
       return 1;
     }
   }

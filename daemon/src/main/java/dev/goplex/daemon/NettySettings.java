@@ -1,6 +1,9 @@
 package dev.goplex.daemon;
 
-/** Fits Netty to one thread and a small heap. It reads these once, so they are set before its first use. */
+/**
+ * Fits Netty to one thread and a small heap. It reads these once, so they are set before its first
+ * use.
+ */
 final class NettySettings {
   private NettySettings() {}
 

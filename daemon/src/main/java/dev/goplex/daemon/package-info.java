@@ -1,4 +1,7 @@
-/** The daemon's entry points, and the one place where its parts are put together and its life is run: claiming a generation, giving way to a newer one, and stopping. */
+/**
+ * The daemon's entry points, and the one place where its parts are put together and its life is
+ * run: claiming a generation, giving way to a newer one, and stopping.
+ */
 @NullMarked
 package dev.goplex.daemon;
 

@@ -1,15 +1,15 @@
 package dev.goplex.editors;
 
-import java.util.Collection;
-import java.time.Duration;
-import java.util.HashMap;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.goplex.loop.Loop;
 import dev.goplex.engine.LspLink;
+import dev.goplex.loop.Loop;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
 /**
  * Decides whose diagnostics gopls is publishing on one link. gopls reports each pass as progress,
@@ -36,10 +36,13 @@ final class Diagnostics {
   /** The first pass that has seen the whole of the last swap. */
   private long firstOwnPass;
 
-  /** What gopls has said of the document that the last swap ended with, while that was unconfirmed. */
+  /**
+   * What gopls has said of the document that the last swap ended with, while that was unconfirmed.
+   */
   private @Nullable JsonNode early;
 
-  Diagnostics(Loop loop, LspLink link, Stage stage, Collection<Editor> members, Runnable onSettled) {
+  Diagnostics(
+      Loop loop, LspLink link, Stage stage, Collection<Editor> members, Runnable onSettled) {
     this.loop = loop;
     this.link = link;
     this.stage = stage;

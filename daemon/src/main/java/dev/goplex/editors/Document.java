@@ -1,7 +1,7 @@
 package dev.goplex.editors;
 
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.Json;
 
 /** An open document, with its editor's own URI and version. */
 public record Document(String uri, String languageId, int version, String text) {
@@ -16,6 +16,8 @@ public record Document(String uri, String languageId, int version, String text) 
 
   /** The parameters of {@code didOpen}. */
   public ObjectNode opening() {
-    return Json.object("textDocument", Json.object("uri", uri, "languageId", languageId, "version", version, "text", text));
+    return Json.object(
+        "textDocument",
+        Json.object("uri", uri, "languageId", languageId, "version", version, "text", text));
   }
 }

@@ -1,19 +1,19 @@
 package dev.goplex.editors;
 
-import java.util.Collection;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.goplex.wire.Envelope;
-import dev.goplex.loop.Failure;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import dev.goplex.loop.Loop;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.Peer;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
 import dev.goplex.rpc.PendingRequests;
+import dev.goplex.wire.Envelope;
+import dev.goplex.wire.JsonRpc;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** One editor as sessions see it: its view, and what it has been told. It outlives any session. */
@@ -39,7 +39,8 @@ public final class Editor {
   private final Peer peer;
 
   /** The base is random, so that a late answer to an earlier daemon finds no request. */
-  private final PendingRequests asked = new PendingRequests(ThreadLocalRandom.current().nextInt(1 << 30));
+  private final PendingRequests asked =
+      new PendingRequests(ThreadLocalRandom.current().nextInt(1 << 30));
 
   private Set<JsonNode> registered = Set.of();
 
@@ -54,14 +55,18 @@ public final class Editor {
         .start(
             id -> {
               peer.send(JsonRpc.request(id, method, Json.bytes(params)));
-              loop.after(ANSWER_LIMIT, () -> asked.fail(id, new Failure("the editor did not answer " + method)));
+              loop.after(
+                  ANSWER_LIMIT,
+                  () -> asked.fail(id, new Failure("the editor did not answer " + method)));
             })
         .thenApply(Json::parse);
   }
 
   /** Sends a request, and ignores its response. */
   void request(String method, JsonNode params) {
-    peer.send(JsonRpc.request(asked.spareId(), method, params.isMissingNode() ? null : Json.bytes(params)));
+    peer.send(
+        JsonRpc.request(
+            asked.spareId(), method, params.isMissingNode() ? null : Json.bytes(params)));
   }
 
   void tell(String method, JsonNode params) {

@@ -1,28 +1,30 @@
 package dev.goplex.editors;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import dev.goplex.client.ClientContext;
-import dev.goplex.wire.FileUris;
-import dev.goplex.session.GoplsMessages;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Objects;
+import dev.goplex.client.ClientContext;
+import dev.goplex.rpc.Json;
+import dev.goplex.session.GoplsMessages;
 import dev.goplex.settings.Option;
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * What shapes an editor's answers, apart from its documents. Editors with equal keys share a session.
+ * What shapes an editor's answers, apart from its documents. Editors with equal keys share a
+ * session.
  *
  * @param build the client's environment, under the {@code env} of its options
  * @param options its {@code initializationOptions}, without {@code env}
  * @param folders the URIs of its folders, in its own spelling
- * @param configuration its answers to {@code workspace/configuration} by folder, and under "" for none
+ * @param configuration its answers to {@code workspace/configuration} by folder, and under "" for
+ *     none
  */
 public record EditorKey(
     BuildEnvironment build,
@@ -31,15 +33,26 @@ public record EditorKey(
     JsonNode options,
     List<String> folders,
     Map<String, JsonNode> configuration) {
-  /** The setting that makes gopls report each pass of diagnostics, which tells when it has settled. */
+  /**
+   * The setting that makes gopls report each pass of diagnostics, which tells when it has settled.
+   */
   private static final String PASSES = "verboseWorkDoneProgress";
 
-  /** {@code gopls -remote} sends all of {@code go env}. These differ in each run, and set nothing. */
+  /**
+   * {@code gopls -remote} sends all of {@code go env}. These differ in each run, and set nothing.
+   */
   private static final Set<String> NOT_SETTABLE = Set.of("GOGCCFLAGS", "GOMOD");
 
   /** The key of an editor with these parameters of {@code initialize}. */
-  public static EditorKey of(ClientContext client, JsonNode initialize, List<String> folders, Map<String, JsonNode> configuration) {
-    ObjectNode options = initialize.get("initializationOptions") instanceof ObjectNode given ? given.deepCopy() : Json.object();
+  public static EditorKey of(
+      ClientContext client,
+      JsonNode initialize,
+      List<String> folders,
+      Map<String, JsonNode> configuration) {
+    ObjectNode options =
+        initialize.get("initializationOptions") instanceof ObjectNode given
+            ? given.deepCopy()
+            : Json.object();
     Map<String, String> variables = new TreeMap<>(client.build().variables());
     take(options, "env").forEachEntry((name, value) -> variables.put(name, value.asText()));
     variables.keySet().removeAll(NOT_SETTABLE);
@@ -59,16 +72,21 @@ public record EditorKey(
   /** The parameters of {@code initialize} for gopls. */
   ObjectNode initialize(boolean backdated) {
     ObjectNode declared = capabilities.deepCopy();
-    ObjectNode window = declared.get("window") instanceof ObjectNode given ? given : declared.putObject("window");
+    ObjectNode window =
+        declared.get("window") instanceof ObjectNode given ? given : declared.putObject("window");
     window.put("workDoneProgress", true);
     ObjectNode settings = options.deepCopy();
     take(settings, PASSES);
     settings.setAll(Json.object(PASSES, true, "env", GoplsMessages.environment(build, backdated)));
     return Json.object(
-        "clientInfo", Json.object("name", "goplex"),
-        "capabilities", declared,
-        "initializationOptions", settings,
-        "workspaceFolders", workspaceFolders());
+        "clientInfo",
+        Json.object("name", "goplex"),
+        "capabilities",
+        declared,
+        "initializationOptions",
+        settings,
+        "workspaceFolders",
+        workspaceFolders());
   }
 
   JsonNode workspaceFolders() {
@@ -78,8 +96,13 @@ public record EditorKey(
   /** The answer to gopls's {@code workspace/configuration} for a folder, before it is sealed. */
   JsonNode settingsFor(String scopeUri) {
     Path scope = FileUris.toPath(scopeUri);
-    String known = folders.stream().filter(uri -> scope != null && scope.equals(FileUris.toPath(uri))).findFirst().orElse("");
-    ObjectNode settings = configuration.get(known) instanceof ObjectNode given ? given.deepCopy() : Json.object();
+    String known =
+        folders.stream()
+            .filter(uri -> scope != null && scope.equals(FileUris.toPath(uri)))
+            .findFirst()
+            .orElse("");
+    ObjectNode settings =
+        configuration.get(known) instanceof ObjectNode given ? given.deepCopy() : Json.object();
     take(settings, PASSES);
     return settings;
   }
@@ -90,7 +113,8 @@ public record EditorKey(
 
   /** Whether the editor itself has asked to hear of passes. */
   boolean wantsPasses() {
-    return options.path(PASSES).asBoolean() || configuration.values().stream().anyMatch(settings -> settings.path(PASSES).asBoolean());
+    return options.path(PASSES).asBoolean()
+        || configuration.values().stream().anyMatch(settings -> settings.path(PASSES).asBoolean());
   }
 
   /** Removes a setting and returns it. gopls reads only the last part of a dotted name. */

@@ -1,38 +1,42 @@
 package dev.goplex.editors;
 
-import java.util.ArrayDeque;
-import dev.goplex.watch.Changes;
-import java.util.concurrent.CompletableFuture;
-import java.util.Deque;
-import java.time.Duration;
-import dev.goplex.engine.Engine;
-import dev.goplex.engine.EngineLost;
-import dev.goplex.loop.Failure;
-import java.util.concurrent.Future;
-import dev.goplex.session.GoplsMessages;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.LinkedHashSet;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import dev.goplex.engine.LspLink;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import dev.goplex.rpc.RpcError;
-import dev.goplex.session.Services;
-import dev.goplex.session.Session;
-import java.util.Set;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.Engine;
+import dev.goplex.engine.EngineLost;
+import dev.goplex.engine.LspLink;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.GoplsMessages;
+import dev.goplex.session.Services;
+import dev.goplex.session.Session;
+import dev.goplex.watch.Changes;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 
 /** The session of editors with one key. It serves their work in order, each under its own view. */
 public final class EditorSession implements Session {
   private static final int REQUEST_CANCELLED = -32800;
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
 
-  /** After this many crashes in a row, each within the time below, only an editor's work starts gopls. */
+  /**
+   * After this many crashes in a row, each within the time below, only an editor's work starts
+   * gopls.
+   */
   private static final int UNASKED_REBUILDS = 3;
 
   private static final Duration STEADY = Duration.ofMinutes(5);
@@ -84,19 +88,28 @@ public final class EditorSession implements Session {
     if (showing != null) {
       showing.progress.dismiss(editor);
       if (editor.equals(showing.stage.owner()) || !queue.isEmpty()) {
-        queue.add(members.stream().findFirst().map(next -> Work.show(next, next.view)).orElse(Work.show(editor, View.EMPTY)));
+        queue.add(
+            members.stream()
+                .findFirst()
+                .map(next -> Work.show(next, next.view))
+                .orElse(Work.show(editor, View.EMPTY)));
       }
     }
     pump();
   }
 
-  /** Completes when a view's files are watched; with {@code sync}, when all changes so far are known too. */
+  /**
+   * Completes when a view's files are watched; with {@code sync}, when all changes so far are known
+   * too.
+   */
   public CompletableFuture<Void> prepare(View view, boolean sync) {
     lastUsed = loop.now();
     if (showing == null) {
       services.engines().get(key.build());
     }
-    return following.cover(view).thenCompose(covered -> sync ? following.sync() : completedFuture(null));
+    return following
+        .cover(view)
+        .thenCompose(covered -> sync ? following.sync() : completedFuture(null));
   }
 
   /** Takes an editor's work, whose view is the editor's from now on. */
@@ -109,7 +122,8 @@ public final class EditorSession implements Session {
       work.cancellation.onCancel(
           () -> {
             if (queue.remove(work)) {
-              work.reply.completeExceptionally(new RpcError(REQUEST_CANCELLED, "the request was cancelled"));
+              work.reply.completeExceptionally(
+                  new RpcError(REQUEST_CANCELLED, "the request was cancelled"));
             }
           });
     }
@@ -118,7 +132,12 @@ public final class EditorSession implements Session {
   public void cancelProgress(Editor editor, JsonNode token) {
     Showing current = showing;
     if (current != null) {
-      current.progress.owned(editor, token).ifPresent(own -> current.link.tell("window/workDoneProgress/cancel", Json.object("token", own)));
+      current
+          .progress
+          .owned(editor, token)
+          .ifPresent(
+              own ->
+                  current.link.tell("window/workDoneProgress/cancel", Json.object("token", own)));
     }
   }
 
@@ -136,11 +155,16 @@ public final class EditorSession implements Session {
   @Override
   public ObjectNode describe() {
     return Json.object(
-        "kind", "editors",
-        "workspace", key.roots().stream().map(Path::toString).collect(joining(", ")),
-        "watcher", following.scans() ? "scan" : "events",
-        "state", showing != null ? "ready" : connecting ? "loading" : "unloaded",
-        "editors", members.size());
+        "kind",
+        "editors",
+        "workspace",
+        key.roots().stream().map(Path::toString).collect(joining(", ")),
+        "watcher",
+        following.scans() ? "scan" : "events",
+        "state",
+        showing != null ? "ready" : connecting ? "loading" : "unloaded",
+        "editors",
+        members.size());
   }
 
   boolean isVacant() {
@@ -174,7 +198,10 @@ public final class EditorSession implements Session {
         disconnect();
         showAnyView();
       }
-      while (showing != null && !outdated && !queue.isEmpty() && showing.isFreeFor(queue.element().editor)) {
+      while (showing != null
+          && !outdated
+          && !queue.isEmpty()
+          && showing.isFreeFor(queue.element().editor)) {
         run(showing, queue.remove());
       }
     } finally {
@@ -196,7 +223,12 @@ public final class EditorSession implements Session {
     }
     on.running.add(work);
     JsonNode params = on.progress.claim(work);
-    Future<?> deadline = work.isLong() ? completedFuture(null) : loop.after(ANSWER_LIMIT, () -> on.link.abandon("gopls did not answer " + work.method + " in time"));
+    Future<?> deadline =
+        work.isLong()
+            ? completedFuture(null)
+            : loop.after(
+                ANSWER_LIMIT,
+                () -> on.link.abandon("gopls did not answer " + work.method + " in time"));
     on.link
         .request(work.method, params.isMissingNode() ? null : Json.bytes(params), work.cancellation)
         .whenComplete(
@@ -209,7 +241,9 @@ public final class EditorSession implements Session {
                 work.reply.completeExceptionally(error);
               } else {
                 on.link.engine().markServed();
-                work.applied.thenApply(applied -> work.view.withOwnVersions(result)).whenComplete((own, refusal) -> finish(work, own, refusal));
+                work.applied
+                    .thenApply(applied -> work.view.withOwnVersions(result))
+                    .whenComplete((own, refusal) -> finish(work, own, refusal));
               }
               pump();
             });
@@ -228,7 +262,10 @@ public final class EditorSession implements Session {
     connecting = true;
     CompletableFuture<Engine> engine = services.engines().get(key.build());
     services.log().event("loading " + key.roots() + " for editors");
-    CompletableFuture.allOf(members.stream().map(editor -> following.cover(editor.view)).toArray(CompletableFuture<?>[]::new))
+    CompletableFuture.allOf(
+            members.stream()
+                .map(editor -> following.cover(editor.view))
+                .toArray(CompletableFuture<?>[]::new))
         .thenCompose(covered -> following.sync())
         .thenCompose(synced -> engine)
         .thenCompose(
@@ -282,7 +319,10 @@ public final class EditorSession implements Session {
     }
     showing = null;
     ended.progress.endAll();
-    List<Work> again = ended.running.stream().filter(work -> !work.isCommand() && (reason.isPlanned() || !work.retried)).toList();
+    List<Work> again =
+        ended.running.stream()
+            .filter(work -> !work.isCommand() && (reason.isPlanned() || !work.retried))
+            .toList();
     ended.running.removeAll(again);
     for (int i = again.size() - 1; i >= 0; i--) {
       again.get(i).retried |= !reason.isPlanned();
@@ -291,7 +331,11 @@ public final class EditorSession implements Session {
     if (!reason.isPlanned()) {
       crashes = crashes > 0 && loop.since(lastCrash).compareTo(STEADY) < 0 ? crashes + 1 : 1;
       lastCrash = loop.now();
-      members.forEach(editor -> editor.show(Editor.WARNING, "goplex: " + reason.getMessage() + "; your unsaved text is kept"));
+      members.forEach(
+          editor ->
+              editor.show(
+                  Editor.WARNING,
+                  "goplex: " + reason.getMessage() + "; your unsaved text is kept"));
     }
     if (reason.isPlanned() || crashes <= UNASKED_REBUILDS) {
       showAnyView();

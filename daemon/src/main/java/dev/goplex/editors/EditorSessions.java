@@ -1,17 +1,18 @@
 package dev.goplex.editors;
 
-import java.util.concurrent.CompletableFuture;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.engine.EngineLost;
 import dev.goplex.loop.Failure;
-import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.session.Services;
+import dev.goplex.session.Session;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import dev.goplex.session.Services;
-import dev.goplex.session.Session;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 /** The editors' sessions, each made when it is first needed. */
 public final class EditorSessions {
@@ -38,12 +39,17 @@ public final class EditorSessions {
       return completedFuture(known);
     }
     return askForGreeting(key)
-        .exceptionallyCompose(error -> Failure.cause(error) instanceof EngineLost ? askForGreeting(key) : failedFuture(error));
+        .exceptionallyCompose(
+            error ->
+                Failure.cause(error) instanceof EngineLost
+                    ? askForGreeting(key)
+                    : failedFuture(error));
   }
 
   public EditorSession get(EditorKey key) {
     services.loop().check();
-    return sessions.computeIfAbsent(key, first -> new EditorSession(services, key, this::closeVacant));
+    return sessions.computeIfAbsent(
+        key, first -> new EditorSession(services, key, this::closeVacant));
   }
 
   /** Takes an editor that has quit out of its session. */

@@ -1,30 +1,36 @@
 package dev.goplex.editors;
 
-import java.util.ArrayList;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.goplex.loop.Loop;
+import dev.goplex.session.OutsideInputs;
+import dev.goplex.session.Services;
 import dev.goplex.watch.Changes;
-import java.util.concurrent.CompletableFuture;
+import dev.goplex.watch.Watcher;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.goplex.loop.Loop;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import dev.goplex.session.OutsideInputs;
-import java.nio.file.Path;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.session.Services;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import dev.goplex.watch.Watcher;
-import dev.goplex.workspace.Workspace;
-import dev.goplex.workspace.WorkspaceFinder;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import org.jspecify.annotations.Nullable;
 
-/** Follows the workspaces that an editors' session touches, and reports changes in the editors' spelling. */
+/**
+ * Follows the workspaces that an editors' session touches, and reports changes in the editors'
+ * spelling.
+ */
 final class Following {
-  /** Gathers the events of one save or checkout. No answer waits for this: a request syncs at once. */
+  /**
+   * Gathers the events of one save or checkout. No answer waits for this: a request syncs at once.
+   */
   private static final Duration GATHER = Duration.ofMillis(20);
 
   private static final Duration SCAN_PERIOD = Duration.ofSeconds(2);
@@ -76,7 +82,8 @@ final class Following {
     long begun = loop.now();
     List<CompletableFuture<?>> looks = new ArrayList<>();
     followers.values().forEach(follower -> looks.add(follower.watcher.sync()));
-    looks.add(loop.offload(() -> OutsideInputs.fingerprint(key.build())).thenAccept(this::compareInputs));
+    looks.add(
+        loop.offload(() -> OutsideInputs.fingerprint(key.build())).thenAccept(this::compareInputs));
     return CompletableFuture.allOf(looks.toArray(CompletableFuture<?>[]::new))
         .thenRun(
             () -> {
@@ -166,11 +173,13 @@ final class Following {
     public void changed(Changes changes) {
       Map<Path, Changes.Kind> files = new LinkedHashMap<>();
       changes.files().forEach((path, kind) -> files.put(place.spell(path), kind));
-      if (files.keySet().stream().anyMatch(path -> path.endsWith("go.mod") || path.endsWith("go.work"))) {
+      if (files.keySet().stream()
+          .anyMatch(path -> path.endsWith("go.mod") || path.endsWith("go.work"))) {
         // Folders may belong to other workspaces now.
         covered.values().removeIf(CompletableFuture::isDone);
       }
-      listener.changed(files, changes.has(Changes.Effect.UNSEEN) || changes.has(Changes.Effect.LOOKALIKE));
+      listener.changed(
+          files, changes.has(Changes.Effect.UNSEEN) || changes.has(Changes.Effect.LOOKALIKE));
     }
 
     @Override

@@ -1,19 +1,21 @@
 package dev.goplex.editors;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.goplex.rpc.Json;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import java.util.Set;
-import com.fasterxml.jackson.databind.node.TextNode;
+import org.jspecify.annotations.Nullable;
 
-/** Takes gopls's reports of progress to the editors that they concern, under tokens that those know. */
+/**
+ * Takes gopls's reports of progress to the editors that they concern, under tokens that those know.
+ */
 final class Progress {
   private static final String TOKEN = "workDoneToken";
 
@@ -21,7 +23,8 @@ final class Progress {
    * @param owner the editor whose request it belongs to; null if it concerns all
    * @param token the token that editors know it by
    */
-  private record Report(@Nullable Editor owner, JsonNode token, JsonNode begin, Set<Editor> audience) {}
+  private record Report(
+      @Nullable Editor owner, JsonNode token, JsonNode begin, Set<Editor> audience) {}
 
   private final EditorKey key;
   private final Map<JsonNode, Work> claimed = new HashMap<>();
@@ -32,7 +35,9 @@ final class Progress {
     this.key = key;
   }
 
-  /** A request's parameters, with the editor's own token replaced: two editors may pick the same. */
+  /**
+   * A request's parameters, with the editor's own token replaced: two editors may pick the same.
+   */
   JsonNode claim(Work work) {
     if (!(work.params instanceof ObjectNode params) || !params.hasNonNull(TOKEN)) {
       return work.params;
@@ -43,7 +48,10 @@ final class Progress {
     return Json.object().<ObjectNode>setAll(params).set(TOKEN, token);
   }
 
-  /** Starts a report, for the request that claimed its token, else for {@code owner}, else for {@code audience}. */
+  /**
+   * Starts a report, for the request that claimed its token, else for {@code owner}, else for
+   * {@code audience}.
+   */
   void begin(JsonNode token, JsonNode value, @Nullable Editor owner, Collection<Editor> audience) {
     Work work = claimed.get(token);
     if (work != null) {
@@ -58,7 +66,8 @@ final class Progress {
   }
 
   void update(JsonNode token, JsonNode value) {
-    Report report = value.path("kind").asText().equals("end") ? open.remove(token) : open.get(token);
+    Report report =
+        value.path("kind").asText().equals("end") ? open.remove(token) : open.get(token);
     if (report != null) {
       report.audience.forEach(editor -> send(editor, report, value));
     }
@@ -66,7 +75,9 @@ final class Progress {
 
   /** Shows a late joiner what is under way for all, such as a workspace that will not load. */
   void replay(Editor editor) {
-    open.values().stream().filter(report -> report.owner == null).forEach(report -> admit(editor, report));
+    open.values().stream()
+        .filter(report -> report.owner == null)
+        .forEach(report -> admit(editor, report));
   }
 
   /** Ends the reports that an editor sees, since it will hear no more of them. */
@@ -86,7 +97,8 @@ final class Progress {
   /** gopls's token for one of an editor's own reports. */
   Optional<JsonNode> owned(Editor editor, JsonNode token) {
     return open.entrySet().stream()
-        .filter(entry -> editor.equals(entry.getValue().owner) && entry.getValue().token.equals(token))
+        .filter(
+            entry -> editor.equals(entry.getValue().owner) && entry.getValue().token.equals(token))
         .map(Map.Entry::getKey)
         .findFirst();
   }

@@ -1,22 +1,23 @@
 package dev.goplex.editors;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import dev.goplex.engine.LspLink;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.Envelope;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.goplex.wire.Envelope;
-import dev.goplex.loop.Failure;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.goplex.loop.Loop;
-import dev.goplex.engine.LspLink;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.NullNode;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection's worth of an editors' session: what gopls has been shown, and what it says back.
@@ -96,7 +97,8 @@ final class Showing implements LspLink.Handler {
     switch (method) {
       case "textDocument/publishDiagnostics" -> diagnostics.published(params);
       case "$/progress" -> progress(params.path("token"), params.path("value"));
-      default -> audience(params.path("message").asText()).forEach(editor -> editor.tell(method, params));
+      default ->
+          audience(params.path("message").asText()).forEach(editor -> editor.tell(method, params));
     }
   }
 
@@ -110,8 +112,13 @@ final class Showing implements LspLink.Handler {
       case "workspace/configuration" ->
           result =
               Json.array(
-                  params.path("items").valueStream()
-                      .map(item -> link.engine().sealedSettings(key.settingsFor(item.path("scopeUri").asText())))
+                  params
+                      .path("items")
+                      .valueStream()
+                      .map(
+                          item ->
+                              link.engine()
+                                  .sealedSettings(key.settingsFor(item.path("scopeUri").asText())))
                       .toList());
       case "client/registerCapability", "client/unregisterCapability" -> {
         params.path("registrations").forEach(added -> registrations.put(added.path("id"), added));
@@ -147,11 +154,16 @@ final class Showing implements LspLink.Handler {
     } else if (value.path("title").asText().startsWith("diagnosing ")) {
       diagnostics.passBegan(token);
       if (key.wantsPasses()) {
-        progress.begin(token, value, null, members.stream().filter(editor -> stage.shows(editor.view)).toList());
+        progress.begin(
+            token,
+            value,
+            null,
+            members.stream().filter(editor -> stage.shows(editor.view)).toList());
       }
     } else {
       boolean forAll = value.path("title").asText().contains("workspace");
-      progress.begin(token, value, forAll ? null : command().map(work -> work.editor).orElse(null), members);
+      progress.begin(
+          token, value, forAll ? null : command().map(work -> work.editor).orElse(null), members);
     }
   }
 
@@ -167,7 +179,9 @@ final class Showing implements LspLink.Handler {
             .thenAccept(
                 answer -> {
                   if (!answer.path("applied").asBoolean()) {
-                    throw new Failure("the editor did not apply the edit: " + answer.path("failureReason").asText("it gave no reason"));
+                    throw new Failure(
+                        "the editor did not apply the edit: "
+                            + answer.path("failureReason").asText("it gave no reason"));
                   }
                 });
     work.applied = CompletableFuture.allOf(work.applied, applied);
@@ -177,14 +191,20 @@ final class Showing implements LspLink.Handler {
   /** A question for the user. It counts as dismissed if it holds up other editors for long. */
   private CompletableFuture<JsonNode> question(String method, JsonNode params) {
     CompletableFuture<JsonNode> answer =
-        audience("").stream().findFirst().map(editor -> editor.ask(method, params)).orElseGet(() -> completedFuture(NullNode.getInstance()));
+        audience("").stream()
+            .findFirst()
+            .map(editor -> editor.ask(method, params))
+            .orElseGet(() -> completedFuture(NullNode.getInstance()));
     if (!isFreeFor(null) && members.size() > 1) {
       loop.after(QUESTION_LIMIT, () -> answer.complete(NullNode.getInstance()));
     }
     return answer;
   }
 
-  /** The command that gopls is running: the oldest of those that take turns, else the newest long one. */
+  /**
+   * The command that gopls is running: the oldest of those that take turns, else the newest long
+   * one.
+   */
   private Optional<Work> command() {
     return running.stream()
         .filter(work -> work.isCommand() && !work.isLong())
@@ -193,7 +213,10 @@ final class Showing implements LspLink.Handler {
   }
 
   private Collection<Editor> audience(String message) {
-    Editor concerned = message.startsWith("Warning: editing ") ? stage.owner() : command().map(work -> work.editor).orElse(null);
+    Editor concerned =
+        message.startsWith("Warning: editing ")
+            ? stage.owner()
+            : command().map(work -> work.editor).orElse(null);
     return concerned == null ? members : List.of(concerned);
   }
 }

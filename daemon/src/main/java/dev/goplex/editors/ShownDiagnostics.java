@@ -1,16 +1,16 @@
 package dev.goplex.editors;
 
-import dev.goplex.wire.FileUris;
-import java.util.HashMap;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The diagnostics that one editor has been sent, and what they were worked out for. */
 final class ShownDiagnostics {
@@ -27,7 +27,10 @@ final class ShownDiagnostics {
     this.editor = editor;
   }
 
-  /** Whether they are final for the editor's view, on the state of the disk that {@code disk} stands for. */
+  /**
+   * Whether they are final for the editor's view, on the state of the disk that {@code disk} stands
+   * for.
+   */
   boolean areSettled(Object disk) {
     return editor.view.equals(settledView) && disk.equals(settledDisk);
   }

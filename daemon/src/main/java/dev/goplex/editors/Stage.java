@@ -1,16 +1,18 @@
 package dev.goplex.editors;
 
-import java.util.function.BiConsumer;
-import dev.goplex.text.ContentChanges;
-import java.util.HashMap;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.text.ContentChanges;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
-/** The documents that gopls has open on one link, under version numbers that are the daemon's own. */
+/**
+ * The documents that gopls has open on one link, under version numbers that are the daemon's own.
+ */
 final class Stage {
   /** What showing a view took. */
   enum Move {
@@ -42,15 +44,18 @@ final class Stage {
     if (view.equals(old)) {
       return Move.NONE;
     }
-    old.documents().forEach(
-        (path, document) -> {
-          if (view.get(path) == null) {
-            versions.remove(path);
-            lastVersion++;
-            lastTouched = null;
-            gopls.accept("textDocument/didClose", Json.object("textDocument", Json.object("uri", document.uri())));
-          }
-        });
+    old.documents()
+        .forEach(
+            (path, document) -> {
+              if (view.get(path) == null) {
+                versions.remove(path);
+                lastVersion++;
+                lastTouched = null;
+                gopls.accept(
+                    "textDocument/didClose",
+                    Json.object("textDocument", Json.object("uri", document.uri())));
+              }
+            });
     // gopls diagnoses the last change first, and a view ends with the document being edited.
     view.documents().forEach((path, document) -> show(path, old.get(path), document, swap));
     return lastVersion == before ? Move.NONE : swap ? Move.SWAP : Move.EDIT;

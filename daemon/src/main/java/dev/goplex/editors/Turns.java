@@ -1,18 +1,22 @@
 package dev.goplex.editors;
 
-import java.util.ArrayList;
-import dev.goplex.loop.Cancellation;
-import java.time.Duration;
-import dev.goplex.wire.FileUris;
-import java.util.HashMap;
-import dev.goplex.rpc.Json;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import static java.util.Objects.requireNonNull;
 
-/** Gives the editors whose diagnostics are out of date a turn on the stage, when that disturbs nobody. */
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.FileUris;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Gives the editors whose diagnostics are out of date a turn on the stage, when that disturbs
+ * nobody.
+ */
 final class Turns {
   private static final Duration PERIOD = Duration.ofMillis(200);
 
@@ -64,14 +68,17 @@ final class Turns {
     }
     reviewSoon();
     waiting.forEach(editor -> note(editor, showing.diagnostics.disk()));
-    List<Editor> offstage = waiting.stream().filter(editor -> !showing.stage.shows(editor.view)).toList();
+    List<Editor> offstage =
+        waiting.stream().filter(editor -> !showing.stage.shows(editor.view)).toList();
     if (offstage.size() == waiting.size() && session.idleTime().compareTo(PERIOD) >= 0) {
       session.enqueue(Work.show(offstage.get(0), offstage.get(0).view));
       return;
     }
     for (Editor editor : offstage) {
       Wait wait = requireNonNull(waits.get(editor));
-      if (!wait.forced && loop.since(wait.since).compareTo(STARVED) > 0 && session.idleTime().compareTo(STARVED) < 0) {
+      if (!wait.forced
+          && loop.since(wait.since).compareTo(STARVED) > 0
+          && session.idleTime().compareTo(STARVED) < 0) {
         wait.forced = true;
         force(editor, showing);
         return;
@@ -82,16 +89,22 @@ final class Turns {
   private void note(Editor editor, Object disk) {
     Wait old = waits.get(editor);
     if (old == null || !old.view.equals(editor.view) || !old.disk.equals(disk)) {
-      waits.put(editor, new Wait(editor.view, disk, old == null || old.forced ? loop.now() : old.since));
+      waits.put(
+          editor, new Wait(editor.view, disk, old == null || old.forced ? loop.now() : old.since));
     }
   }
 
-  /** The command leaves out files that belong to no package, so the editor still gets its turn later. */
+  /**
+   * The command leaves out files that belong to no package, so the editor still gets its turn
+   * later.
+   */
   private void force(Editor editor, Showing showing) {
     List<String> files = new ArrayList<>();
     editor.view.documents().values().forEach(document -> files.add(document.uri()));
     session.key().roots().forEach(root -> files.add(FileUris.of(root.resolve("go.mod"))));
-    ObjectNode params = Json.object("command", "gopls.diagnose_files", "arguments", List.of(Json.object("Files", files)));
+    ObjectNode params =
+        Json.object(
+            "command", "gopls.diagnose_files", "arguments", List.of(Json.object("Files", files)));
     Work work = Work.request(editor, editor.view, Work.COMMAND, params, new Cancellation());
     work.reply.thenRun(() -> showing.diagnostics.showProvisionally(editor));
     session.enqueue(work);

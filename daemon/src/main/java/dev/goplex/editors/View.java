@@ -1,15 +1,16 @@
 package dev.goplex.editors;
 
-import java.util.Collections;
-import dev.goplex.wire.FileUris;
-import dev.goplex.rpc.Json;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /** An editor's open documents at one moment, the one changed last at the end. It never changes. */
 public final class View {
@@ -72,6 +73,8 @@ public final class View {
 
   /** The same for JSON text, which is parsed only if it can hold an edit. */
   byte[] withOwnVersions(byte[] json) {
-    return new String(json, ISO_8859_1).contains("\"documentChanges\"") ? Json.bytes(withOwnVersions(Json.parse(json))) : json;
+    return new String(json, ISO_8859_1).contains("\"documentChanges\"")
+        ? Json.bytes(withOwnVersions(Json.parse(json)))
+        : json;
   }
 }

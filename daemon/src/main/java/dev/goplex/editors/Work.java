@@ -1,12 +1,13 @@
 package dev.goplex.editors;
 
-import dev.goplex.loop.Cancellation;
-import java.util.concurrent.CompletableFuture;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import org.jspecify.annotations.Nullable;
+import dev.goplex.loop.Cancellation;
 import java.util.Set;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One thing that an editor wants of its session, with its view at the moment when it asked. */
 public final class Work {
@@ -34,7 +35,12 @@ public final class Work {
 
   boolean retried;
 
-  private Work(Editor editor, View view, String method, JsonNode params, @Nullable Cancellation cancellation) {
+  private Work(
+      Editor editor,
+      View view,
+      String method,
+      JsonNode params,
+      @Nullable Cancellation cancellation) {
     this.editor = editor;
     this.view = view;
     this.method = method;
@@ -50,7 +56,8 @@ public final class Work {
     return new Work(editor, view, method, params, null);
   }
 
-  public static Work request(Editor editor, View view, String method, JsonNode params, Cancellation cancellation) {
+  public static Work request(
+      Editor editor, View view, String method, JsonNode params, Cancellation cancellation) {
     return new Work(editor, view, method, params, cancellation);
   }
 

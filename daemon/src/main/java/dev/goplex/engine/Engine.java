@@ -1,40 +1,41 @@
 package dev.goplex.engine;
 
-import java.util.function.BiConsumer;
-import io.netty.bootstrap.Bootstrap;
-import java.util.concurrent.Callable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.access.SocketTable;
 import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.goplex.loop.Failure;
-import java.net.InetSocketAddress;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.LinkedHashSet;
-import java.util.List;
-import dev.goplex.loop.Log;
-import dev.goplex.loop.Loop;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import io.netty.channel.socket.nio.NioDomainSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import io.netty.util.concurrent.ScheduledFuture;
-import java.util.Set;
+import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import dev.goplex.access.SocketTable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.UnixDomainSocketAddress;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
 /**
- * One gopls process, from its start to its end. It keeps a lifeline: a session with no folder, which
- * holds gopls open, tells its tools and version, and shows whether it still answers.
+ * One gopls process, from its start to its end. It keeps a lifeline: a session with no folder,
+ * which holds gopls open, tells its tools and version, and shows whether it still answers.
  */
 public final class Engine {
   private static final Duration START_LIMIT = Duration.ofSeconds(90);
@@ -57,7 +58,12 @@ public final class Engine {
   private boolean probing;
   private boolean served;
 
-  Engine(Loop loop, Log log, Path gopls, GoplsProcess process, BiConsumer<Engine, EngineLost> supervisor) {
+  Engine(
+      Loop loop,
+      Log log,
+      Path gopls,
+      GoplsProcess process,
+      BiConsumer<Engine, EngineLost> supervisor) {
     this.supervisor = supervisor;
     this.loop = loop;
     this.log = log;
@@ -67,7 +73,9 @@ public final class Engine {
     process.onExit(() -> loop.post(this::lost));
   }
 
-  /** Completes when gopls serves; if it will not, the engine ends and this fails with the reason. */
+  /**
+   * Completes when gopls serves; if it will not, the engine ends and this fails with the reason.
+   */
   CompletableFuture<Engine> start() {
     return connect(true)
         .thenCompose(
@@ -113,7 +121,8 @@ public final class Engine {
         .thenCompose(
             link ->
                 link.request("initialize", sealed(initialize))
-                    .thenCompose(result -> refuseStrangers().thenApply(none -> new Opened(link, result)))
+                    .thenCompose(
+                        result -> refuseStrangers().thenApply(none -> new Opened(link, result)))
                     .whenComplete(
                         (opened, error) -> {
                           if (error != null) {
@@ -134,7 +143,8 @@ public final class Engine {
 
   private ObjectNode sealed(ObjectNode initialize) {
     ObjectNode params = initialize.deepCopy();
-    return params.set("initializationOptions", sealedSettings(params.path("initializationOptions")));
+    return params.set(
+        "initializationOptions", sealedSettings(params.path("initializationOptions")));
   }
 
   private CompletableFuture<Void> refuseStrangers() {
@@ -170,7 +180,8 @@ public final class Engine {
             session ->
                 dial(process.toolAddress)
                     .thenCombine(
-                        dial(process.toolAddress), (stream, posts) -> new ToolLink(this, stream, posts))
+                        dial(process.toolAddress),
+                        (stream, posts) -> new ToolLink(this, stream, posts))
                     .thenCompose(
                         toolLink -> {
                           link.attach(toolLink);
@@ -199,7 +210,9 @@ public final class Engine {
         done -> {
           if (done.isSuccess()) {
             connected.complete(attempt.channel());
-          } else if (alive && version.isEmpty() && loop.since(startedAt).compareTo(START_LIMIT) < 0) {
+          } else if (alive
+              && version.isEmpty()
+              && loop.since(startedAt).compareTo(START_LIMIT) < 0) {
             Duration pause = CONNECT_PAUSE.plus(loop.since(startedAt).dividedBy(50));
             loop.after(pause, () -> attempt(bootstrap, connected));
           } else {
@@ -209,7 +222,9 @@ public final class Engine {
         });
   }
 
-  /** Notes that a request is on its way. While any is, gopls must show now and then that it lives. */
+  /**
+   * Notes that a request is on its way. While any is, gopls must show now and then that it lives.
+   */
   void expectAnswer() {
     loop.check();
     if (!probing && alive) {

@@ -1,6 +1,7 @@
 package dev.goplex.engine;
 
 import dev.goplex.loop.Failure;
+
 /** gopls went away before it answered. A request that only reads may be asked again. */
 public final class EngineLost extends Failure {
   private final boolean planned;

@@ -1,16 +1,20 @@
 package dev.goplex.engine;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import java.util.concurrent.CompletableFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.goplex.loop.Failure;
-import java.util.LinkedHashMap;
-import java.util.List;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
-import java.util.Map;
+import dev.goplex.toolchain.BuildEnvironment;
 import java.nio.file.Path;
-import static java.util.concurrent.CompletableFuture.failedFuture;
-/** A daemon's engines: one for each go binary among its clients, because gopls runs the one on PATH. */
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * A daemon's engines: one for each go binary among its clients, because gopls runs the one on PATH.
+ */
 public final class Engines {
   private final Loop loop;
   private final Log log;
@@ -39,7 +43,9 @@ public final class Engines {
     return supervisors
         .computeIfAbsent(
             go,
-            key -> new Supervisor(loop, log, gopls, () -> new GoplsProcess(gopls, key, socketFolder, log)))
+            key ->
+                new Supervisor(
+                    loop, log, gopls, () -> new GoplsProcess(gopls, key, socketFolder, log)))
         .engine();
   }
 

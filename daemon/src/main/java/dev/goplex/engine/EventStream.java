@@ -1,11 +1,13 @@
 package dev.goplex.engine;
 
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import io.netty.buffer.ByteBuf;
-import java.util.function.Consumer;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.ByteBuf;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
 /** Reads server-sent events whose data is one line each, as gopls writes them. */
 final class EventStream {
   private static final byte[] DATA = "data: ".getBytes(UTF_8);
@@ -25,7 +27,8 @@ final class EventStream {
         in.skipBytes(1);
         byte[] whole = line.toByteArray();
         line = new ByteArrayOutputStream();
-        if (whole.length > DATA.length && Arrays.equals(whole, 0, DATA.length, DATA, 0, DATA.length)) {
+        if (whole.length > DATA.length
+            && Arrays.equals(whole, 0, DATA.length, DATA, 0, DATA.length)) {
           events.accept(Arrays.copyOfRange(whole, DATA.length, whole.length));
         }
       }

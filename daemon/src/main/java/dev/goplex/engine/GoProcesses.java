@@ -2,9 +2,10 @@ package dev.goplex.engine;
 
 import dev.goplex.toolchain.BuildEnvironment;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+
 /** Prepares the processes of the Go toolchain, free of the environment of the daemon's starter. */
 public final class GoProcesses {
   private GoProcesses() {}

@@ -1,20 +1,22 @@
 package dev.goplex.engine;
 
-import io.netty.util.NetUtil;
-import java.io.BufferedReader;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.List;
-import dev.goplex.loop.Log;
-import dev.goplex.loop.Loop;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
-import java.net.ServerSocket;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.state.PrivateFiles;
+import io.netty.util.NetUtil;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /** The operating system's side of an engine. Its methods block, so they run off the loop. */
 final class GoplsProcess {
   private static final int MAX_SOCKET_PATH = 100;
@@ -32,7 +34,8 @@ final class GoplsProcess {
   private volatile String lastWords = "";
 
   GoplsProcess(Path gopls, Path go, Path folder, Log log) throws IOException {
-    Path preferred = PrivateFiles.createFolder(folder).resolve(Long.toString(System.nanoTime(), 36));
+    Path preferred =
+        PrivateFiles.createFolder(folder).resolve(Long.toString(System.nanoTime(), 36));
     ownsSocketFolder = preferred.toString().getBytes(UTF_8).length > MAX_SOCKET_PATH;
     socket = ownsSocketFolder ? Files.createTempDirectory("goplex").resolve("gopls") : preferred;
     try (ServerSocket free = new ServerSocket(0, 1, NetUtil.LOCALHOST4)) {
@@ -72,7 +75,8 @@ final class GoplsProcess {
     }
     reader.join(200);
     int status = process.exitValue();
-    String how = status > 128 ? "was killed by signal " + (status - 128) : "exited with status " + status;
+    String how =
+        status > 128 ? "was killed by signal " + (status - 128) : "exited with status " + status;
     return "gopls " + how + (lastWords.isEmpty() ? "" : ": " + lastWords);
   }
 

@@ -1,14 +1,16 @@
 package dev.goplex.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.toolchain.GoplsFinder;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Tells whether a gopls is too old to serve. */
 final class GoplsVersion {
   /** The first release with all eight tools. */

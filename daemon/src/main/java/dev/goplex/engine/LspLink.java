@@ -1,26 +1,28 @@
 package dev.goplex.engine;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Log;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.LspFraming;
+import dev.goplex.rpc.PendingRequests;
+import dev.goplex.rpc.Writes;
+import dev.goplex.wire.Envelope;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.LspHeaders;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.wire.Envelope;
-import dev.goplex.loop.Failure;
-import java.io.IOException;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import dev.goplex.loop.Log;
-import dev.goplex.rpc.LspFraming;
-import dev.goplex.wire.LspHeaders;
-import com.fasterxml.jackson.databind.node.NullNode;
-import org.jspecify.annotations.Nullable;
-import dev.goplex.rpc.PendingRequests;
 import io.netty.channel.SimpleChannelInboundHandler;
-import dev.goplex.rpc.Writes;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
 /** One LSP connection to an engine: a session, as gopls counts them. */
 public final class LspLink {
 

@@ -1,16 +1,20 @@
 package dev.goplex.engine;
 
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.goplex.loop.Failure;
-import dev.goplex.state.Fingerprint;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
-import org.jspecify.annotations.Nullable;
+import dev.goplex.state.Fingerprint;
 import java.nio.file.Path;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-/** Keeps at most one engine for one go binary. It starts one on demand, and backs off from crashes. */
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps at most one engine for one go binary. It starts one on demand, and backs off from crashes.
+ */
 final class Supervisor {
   private static final int FREE_RETRIES = 2;
   private static final long LONGEST_PAUSE_SECONDS = 10;
@@ -91,8 +95,13 @@ final class Supervisor {
                     count(reason, true);
                     throw new Failure(reason);
                   }
-                  return new Engine(loop, log, gopls, process,
-                      (engine, lost) -> count(log.explain(lost), !lost.isPlanned() && !engine.hasServed()));
+                  return new Engine(
+                      loop,
+                      log,
+                      gopls,
+                      process,
+                      (engine, lost) ->
+                          count(log.explain(lost), !lost.isPlanned() && !engine.hasServed()));
                 });
     ready = spawned.thenCompose(Engine::start);
     return ready;

@@ -1,13 +1,21 @@
 package dev.goplex.engine;
 
-import java.util.ArrayDeque;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.PendingRequests;
+import dev.goplex.state.Installation;
+import dev.goplex.wire.Envelope;
+import dev.goplex.wire.JsonRpc;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
-import java.util.concurrent.CompletableFuture;
+import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
-import dev.goplex.wire.Envelope;
-import dev.goplex.loop.Failure;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpClientCodec;
 import io.netty.handler.codec.http.HttpContent;
@@ -19,16 +27,10 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import dev.goplex.state.Installation;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.JsonRpc;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.rpc.PendingRequests;
+import java.util.ArrayDeque;
 import java.util.Queue;
-import io.netty.channel.SimpleChannelInboundHandler;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.netty.buffer.Unpooled;
+import java.util.concurrent.CompletableFuture;
+
 /**
  * The MCP tools of one gopls session, over its legacy SSE transport: answers arrive on one
  * connection, and requests are posted in order on another.
@@ -66,7 +68,8 @@ public final class ToolLink {
   }
 
   /** The JSON text of the result. A cancelled request fails at once. */
-  public CompletableFuture<byte[]> request(String method, JsonNode params, Cancellation cancellation) {
+  public CompletableFuture<byte[]> request(
+      String method, JsonNode params, Cancellation cancellation) {
     engine.expectAnswer();
     return pending.start(
         id -> {
@@ -108,7 +111,9 @@ public final class ToolLink {
         new DefaultFullHttpRequest(HttpVersion.HTTP_1_1, method, uri, Unpooled.wrappedBuffer(body));
     request
         .headers()
-        .set(HttpHeaderNames.HOST, "127.0.0.1:" + ((InetSocketAddress) stream.remoteAddress()).getPort())
+        .set(
+            HttpHeaderNames.HOST,
+            "127.0.0.1:" + ((InetSocketAddress) stream.remoteAddress()).getPort())
         .set(HttpHeaderNames.ACCEPT, "text/event-stream")
         .set(HttpHeaderNames.CONTENT_TYPE, "application/json")
         .set(HttpHeaderNames.CONTENT_LENGTH, body.length);
@@ -150,7 +155,8 @@ public final class ToolLink {
     @Override
     protected void channelRead0(ChannelHandlerContext context, HttpObject part) throws IOException {
       if (part instanceof HttpResponse head && !head.status().equals(HttpResponseStatus.OK)) {
-        endpoint.completeExceptionally(new Failure("gopls refused its MCP stream: " + head.status()));
+        endpoint.completeExceptionally(
+            new Failure("gopls refused its MCP stream: " + head.status()));
       } else if (part instanceof HttpContent content) {
         events.feed(content.content());
       }

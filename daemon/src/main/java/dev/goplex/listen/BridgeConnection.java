@@ -1,22 +1,24 @@
 package dev.goplex.listen;
 
-import java.io.ByteArrayOutputStream;
-import dev.goplex.client.Peer;
-import java.util.function.Supplier;
-import io.netty.channel.ChannelHandlerContext;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
+import dev.goplex.client.Peer;
 import dev.goplex.loop.Failure;
-import dev.goplex.wire.Frame;
-import java.io.IOException;
-import dev.goplex.rpc.Json;
-import java.util.List;
 import dev.goplex.loop.Log;
-import org.jspecify.annotations.Nullable;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.Frame;
 import dev.goplex.wire.Preface;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** The frames of one bridge, or of one command, after the handshake. */
 final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implements Peer {
   private static final byte[] NOTHING = new byte[0];

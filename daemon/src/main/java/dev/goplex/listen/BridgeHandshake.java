@@ -1,17 +1,20 @@
 package dev.goplex.listen;
 
+import dev.goplex.wire.Handshake;
 import io.netty.buffer.ByteBuf;
-import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
-import java.util.function.Consumer;
-import dev.goplex.wire.Handshake;
+import io.netty.handler.codec.ByteToMessageDecoder;
 import java.net.InetSocketAddress;
-import java.util.List;
 import java.security.MessageDigest;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import io.netty.buffer.Unpooled;
-/** The daemon's side of the {@link Handshake}. Nothing that follows is read until it has succeeded. */
+
+/**
+ * The daemon's side of the {@link Handshake}. Nothing that follows is read until it has succeeded.
+ */
 final class BridgeHandshake extends ByteToMessageDecoder {
   private final String token;
   private final Consumer<ChannelPipeline> admit;

@@ -1,15 +1,16 @@
 package dev.goplex.listen;
 
-import java.util.function.BiFunction;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.goplex.wire.Limits;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.wire.Limits;
 import io.netty.util.ReferenceCountUtil;
-import io.netty.buffer.Unpooled;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 
 /** Holds a new connection's bytes back until its first line has told what kind of peer it is. */
 final class FirstLine extends ChannelInboundHandlerAdapter {
@@ -17,7 +18,9 @@ final class FirstLine extends ChannelInboundHandlerAdapter {
   private final ByteBuf held = Unpooled.buffer();
   private boolean routed;
 
-  /** {@code route} adds the handlers for a first line, or closes the channel, and then completes. */
+  /**
+   * {@code route} adds the handlers for a first line, or closes the channel, and then completes.
+   */
   FirstLine(BiFunction<Channel, String, CompletableFuture<?>> route) {
     this.route = route;
   }

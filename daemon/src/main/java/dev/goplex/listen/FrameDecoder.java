@@ -1,18 +1,20 @@
 package dev.goplex.listen;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.handler.codec.ByteToMessageDecoder;
-import io.netty.channel.ChannelHandlerContext;
 import dev.goplex.wire.Frame;
-import java.io.IOException;
 import dev.goplex.wire.Limits;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import java.io.IOException;
 import java.util.List;
+
 /** Splits a bridge's stream into {@link Frame}s. */
 final class FrameDecoder extends ByteToMessageDecoder {
   private static final int LENGTH_OFFSET = 5;
 
   @Override
-  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) throws IOException {
+  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out)
+      throws IOException {
     if (in.readableBytes() < Frame.HEADER_BYTES) {
       return;
     }

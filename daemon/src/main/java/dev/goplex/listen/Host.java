@@ -1,10 +1,11 @@
 package dev.goplex.listen;
 
-import dev.goplex.client.Peer;
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.client.Conversation;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.client.Conversation;
+import dev.goplex.client.Peer;
 import dev.goplex.wire.Preface;
+import java.util.concurrent.CompletableFuture;
+
 /** What the daemon offers to a peer that has been let in. */
 public interface Host {
 

@@ -1,29 +1,31 @@
 package dev.goplex.listen;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.goplex.access.SocketTable;
+import dev.goplex.client.Clients;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.LspFraming;
+import dev.goplex.state.DaemonName;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Limits;
-import dev.goplex.rpc.LspFraming;
-import dev.goplex.access.SocketTable;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import io.netty.util.NetUtil;
+import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
-import dev.goplex.client.Clients;
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.state.DaemonName;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.ScheduledFuture;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashSet;
-import java.net.InetSocketAddress;
 import java.util.List;
-import dev.goplex.loop.Log;
-import dev.goplex.loop.Loop;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import org.jspecify.annotations.Nullable;
-import io.netty.util.concurrent.ScheduledFuture;
-import io.netty.bootstrap.ServerBootstrap;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
 /** Accepts connections on loopback, and gives each a short time to prove itself. */
 public final class Listener {
   private static final Duration HANDSHAKE_LIMIT = Duration.ofSeconds(10);
@@ -79,7 +81,9 @@ public final class Listener {
           close();
           server = bind.channel();
           // The JDK frees a closed channel's port only when its selector next runs.
-          loop.after(Duration.ofMillis(1), () -> bound.complete(((InetSocketAddress) bind.channel().localAddress()).getPort()));
+          loop.after(
+              Duration.ofMillis(1),
+              () -> bound.complete(((InetSocketAddress) bind.channel().localAddress()).getPort()));
         });
     return bound;
   }
@@ -98,12 +102,16 @@ public final class Listener {
   private void accept(Channel channel) {
     ScheduledFuture<?> deadline = loop.after(HANDSHAKE_LIMIT, channel::close);
     channel.closeFuture().addListener(closed -> deadline.cancel(false));
-    channel.pipeline().addLast(new FirstLine((same, line) -> route(channel, line, () -> deadline.cancel(false))));
+    channel
+        .pipeline()
+        .addLast(new FirstLine((same, line) -> route(channel, line, () -> deadline.cancel(false))));
   }
 
   private CompletableFuture<?> route(Channel channel, String firstLine, Runnable admitted) {
     if (firstLine.equals(Handshake.MAGIC)) {
-      channel.pipeline().addLast(new BridgeHandshake(token, pipeline -> admitBridge(channel, admitted)));
+      channel
+          .pipeline()
+          .addLast(new BridgeHandshake(token, pipeline -> admitBridge(channel, admitted)));
       return completedFuture(null);
     }
     InetSocketAddress peer = (InetSocketAddress) channel.remoteAddress();
@@ -116,7 +124,11 @@ public final class Listener {
                 return;
               }
               admitted.run();
-              channel.pipeline().addLast(new LspFraming(Limits.MESSAGE_BYTES), new LspConnection(host, clients, log, new Outbox(channel, log)));
+              channel
+                  .pipeline()
+                  .addLast(
+                      new LspFraming(Limits.MESSAGE_BYTES),
+                      new LspConnection(host, clients, log, new Outbox(channel, log)));
             });
   }
 

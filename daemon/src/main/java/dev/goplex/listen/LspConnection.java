@@ -1,18 +1,18 @@
 package dev.goplex.listen;
 
-import io.netty.channel.ChannelHandlerContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
-import java.io.IOException;
-import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import dev.goplex.loop.Log;
-import dev.goplex.wire.LspHeaders;
-import org.jspecify.annotations.Nullable;
 import dev.goplex.client.Peer;
+import dev.goplex.loop.Log;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.LspHeaders;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import java.io.IOException;
+import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** An editor that speaks plain LSP on the port. */
 final class LspConnection extends SimpleChannelInboundHandler<byte[]> implements Peer {
@@ -69,7 +69,8 @@ final class LspConnection extends SimpleChannelInboundHandler<byte[]> implements
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-    String reason = error instanceof IOException ? String.valueOf(error.getMessage()) : log.explain(error);
+    String reason =
+        error instanceof IOException ? String.valueOf(error.getMessage()) : log.explain(error);
     log.event("dropped an editor: " + reason);
     send(JsonRpc.error(null, JsonRpc.PARSE_ERROR, reason));
     clients.detach(conversation);

@@ -1,13 +1,14 @@
 package dev.goplex.listen;
 
-import java.util.concurrent.TimeUnit;
+import dev.goplex.loop.Log;
+import dev.goplex.rpc.Writes;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.socket.DuplexChannel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
-import dev.goplex.loop.Log;
-import io.netty.buffer.Unpooled;
-import dev.goplex.rpc.Writes;
+import io.netty.channel.socket.DuplexChannel;
+import java.util.concurrent.TimeUnit;
+
 /** Writes to one client. One that stops reading is dropped, so that it costs the others nothing. */
 public final class Outbox {
   private static final long MAX_BACKLOG = 32 << 20;
@@ -39,7 +40,9 @@ public final class Outbox {
     Writes.send(channel, header, body).addListener(written -> backlog -= size);
   }
 
-  /** Ends the output, and closes a little later: closing on unread input could lose the last words. */
+  /**
+   * Ends the output, and closes a little later: closing on unread input could lose the last words.
+   */
   public void closeGently() {
     channel
         .writeAndFlush(Unpooled.EMPTY_BUFFER)

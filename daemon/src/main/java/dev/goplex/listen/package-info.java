@@ -1,4 +1,7 @@
-/** The daemon's one port: it tells the kinds of peer apart, lets in only the owner, and carries their messages to a conversation. */
+/**
+ * The daemon's one port: it tells the kinds of peer apart, lets in only the owner, and carries
+ * their messages to a conversation.
+ */
 @NullMarked
 package dev.goplex.listen;
 

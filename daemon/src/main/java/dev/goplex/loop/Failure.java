@@ -1,6 +1,7 @@
 package dev.goplex.loop;
 
 import java.util.concurrent.CompletionException;
+
 /** A failure that is expected to happen, with a message fit for the user. */
 public class Failure extends RuntimeException {
 

@@ -1,23 +1,25 @@
 package dev.goplex.loop;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CancellationException;
-import java.time.temporal.ChronoUnit;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import dev.goplex.state.PrivateFiles;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** One line per event, in a file that rotates. Any thread may log, and none waits for the disk. */
 public final class Log {
   private static final long MAX_FILE_BYTES = 4 << 20;
@@ -53,12 +55,16 @@ public final class Log {
       return cause.toString();
     }
     event("internal error: " + cause + " at " + Arrays.toString(cause.getStackTrace()));
-    return "internal error in goplex (" + cause.getClass().getSimpleName() + "); see \"goplex logs\"";
+    return "internal error in goplex ("
+        + cause.getClass().getSimpleName()
+        + "); see \"goplex logs\"";
   }
 
   /** Waits, briefly, until all that was logged is written. */
   public void flush() {
-    CompletableFuture.runAsync(() -> {}, writer).completeOnTimeout(null, 2, TimeUnit.SECONDS).join();
+    CompletableFuture.runAsync(() -> {}, writer)
+        .completeOnTimeout(null, 2, TimeUnit.SECONDS)
+        .join();
   }
 
   /** Text from outside can neither start a line of its own nor steer a terminal. */

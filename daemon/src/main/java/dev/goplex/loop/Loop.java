@@ -1,19 +1,20 @@
 package dev.goplex.loop;
 
-import java.util.concurrent.ThreadFactory;
-import java.util.function.Supplier;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import io.netty.channel.EventLoop;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.ScheduledFuture;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
 /** The owner thread. Disk and process work runs elsewhere, and comes back here as a future. */
 public final class Loop {
   private final EventLoop events;
@@ -23,7 +24,12 @@ public final class Loop {
     events = new MultiThreadIoEventLoopGroup(1, threads("loop"), NioIoHandler.newFactory()).next();
     workers =
         new ThreadPoolExecutor(
-            0, Integer.MAX_VALUE, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), threads("worker"));
+            0,
+            Integer.MAX_VALUE,
+            10,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            threads("worker"));
   }
 
   /** Makes threads that do not keep the JVM alive. */
@@ -68,9 +74,11 @@ public final class Loop {
   }
 
   /** Fails a future that is not complete in time. */
-  public <T> CompletableFuture<T> within(Duration limit, CompletableFuture<T> work, String problem) {
+  public <T> CompletableFuture<T> within(
+      Duration limit, CompletableFuture<T> work, String problem) {
     if (!work.isDone()) {
-      ScheduledFuture<?> timer = after(limit, () -> work.completeExceptionally(new Failure(problem)));
+      ScheduledFuture<?> timer =
+          after(limit, () -> work.completeExceptionally(new Failure(problem)));
       work.whenComplete((result, error) -> timer.cancel(false));
     }
     return work;

@@ -1,8 +1,8 @@
 package dev.goplex.loop;
 
 import java.util.ArrayDeque;
-import java.util.concurrent.CompletableFuture;
 import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** Runs steps in order on the loop, each once the one before it is complete. */
@@ -11,7 +11,9 @@ public final class Sequence {
   private boolean stepping;
   private boolean advancing;
 
-  /** Adds a step, which starts at once if there is none before it. A failure stops no other step. */
+  /**
+   * Adds a step, which starts at once if there is none before it. A failure stops no other step.
+   */
   public <T> CompletableFuture<T> then(Supplier<CompletableFuture<T>> step) {
     CompletableFuture<Void> turn = new CompletableFuture<>();
     CompletableFuture<T> done = turn.thenCompose(reached -> step.get());

@@ -1,12 +1,12 @@
 package dev.goplex.lsp;
 
-import dev.goplex.text.ContentChanges;
-import dev.goplex.editors.Document;
-import dev.goplex.loop.Failure;
 import com.fasterxml.jackson.databind.JsonNode;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import dev.goplex.editors.Document;
 import dev.goplex.editors.View;
+import dev.goplex.loop.Failure;
+import dev.goplex.text.ContentChanges;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The documents that an editor has open, with the text that it last sent. */
 final class Documents {
@@ -60,14 +60,19 @@ final class Documents {
     if (!item.path("text").isTextual()) {
       throw new Failure("it has no text");
     }
-    return new Document(item.path("uri").asText(), item.path("languageId").asText(), item.path("version").asInt(), item.path("text").asText());
+    return new Document(
+        item.path("uri").asText(),
+        item.path("languageId").asText(),
+        item.path("version").asInt(),
+        item.path("text").asText());
   }
 
   private static Document changed(@Nullable Document old, JsonNode target, JsonNode changes) {
     if (old == null) {
       throw new Failure("the document is not open");
     }
-    return old.with(target.path("version").asInt(old.version()), ContentChanges.apply(old.text(), changes));
+    return old.with(
+        target.path("version").asInt(old.version()), ContentChanges.apply(old.text(), changes));
   }
 
   private static int length(@Nullable Document document) {

@@ -1,24 +1,25 @@
 package dev.goplex.lsp;
 
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.editors.Document;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.Limits;
-import java.util.Locale;
-import dev.goplex.loop.Loop;
-import java.util.Map;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.goplex.editors.View;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.editors.Document;
+import dev.goplex.editors.View;
+import dev.goplex.loop.Loop;
+import dev.goplex.wire.Limits;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /**
  * For an editor that keeps files open and never reports outside edits: a document whose text has
@@ -26,9 +27,22 @@ import static java.util.stream.Collectors.toSet;
  */
 final class FollowedFiles {
   private static final Set<String> EDITS_ONE_FILE =
-      Set.of("completion", "formatting", "rangeFormatting", "rangesFormatting", "onTypeFormatting", "willSaveWaitUntil");
+      Set.of(
+          "completion",
+          "formatting",
+          "rangeFormatting",
+          "rangesFormatting",
+          "onTypeFormatting",
+          "willSaveWaitUntil");
   private static final Set<String> EDITS_ANY_FILE =
-      Set.of("rename", "codeAction", "resolve", "executeCommand", "willCreateFiles", "willRenameFiles", "willDeleteFiles");
+      Set.of(
+          "rename",
+          "codeAction",
+          "resolve",
+          "executeCommand",
+          "willCreateFiles",
+          "willRenameFiles",
+          "willDeleteFiles");
 
   private final Loop loop;
 
@@ -45,7 +59,9 @@ final class FollowedFiles {
 
   /** Whether the editors of this name are among those in the value of {@code follow-disk}. */
   static boolean applies(String names, String clientName) {
-    return Stream.of(names.split(",", -1)).map(FollowedFiles::plain).anyMatch(name -> !name.isEmpty() && name.equals(plain(clientName)));
+    return Stream.of(names.split(",", -1))
+        .map(FollowedFiles::plain)
+        .anyMatch(name -> !name.isEmpty() && name.equals(plain(clientName)));
   }
 
   /** True for the first change since the disk was last read. */
@@ -71,7 +87,11 @@ final class FollowedFiles {
     }
     Set<Path> doubtful =
         view.documents().keySet().stream()
-            .filter(path -> diskChanged || !Objects.equals(view.get(path), sent.get(path)) || !Objects.equals(view.get(path), effective.get(path)))
+            .filter(
+                path ->
+                    diskChanged
+                        || !Objects.equals(view.get(path), sent.get(path))
+                        || !Objects.equals(view.get(path), effective.get(path)))
             .collect(toSet());
     diskChanged = false;
     return loop.offload(() -> read(doubtful)).thenApply(disk -> merge(view, doubtful, disk));
@@ -99,7 +119,8 @@ final class FollowedFiles {
         matched.put(path, document.text());
       } else if (follows(path, document)) {
         Document followed = text == null ? null : document.with(document.version(), text);
-        boolean known = Objects.equals(followed, effective.get(path)) && document.equals(sent.get(path));
+        boolean known =
+            Objects.equals(followed, effective.get(path)) && document.equals(sent.get(path));
         merged = merged.with(path, known ? effective.get(path) : followed);
       }
     }

@@ -1,30 +1,31 @@
 package dev.goplex.lsp;
 
-import dev.goplex.loop.Cancellation;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
-import java.util.concurrent.CompletableFuture;
 import dev.goplex.client.Conversation;
+import dev.goplex.client.Exchange;
+import dev.goplex.client.Peer;
 import dev.goplex.editors.Editor;
 import dev.goplex.editors.EditorSessions;
-import dev.goplex.wire.Envelope;
-import dev.goplex.client.Exchange;
+import dev.goplex.editors.Work;
+import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
-import java.util.HashSet;
-import java.io.IOException;
 import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import dev.goplex.client.Peer;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.Services;
+import dev.goplex.wire.Envelope;
+import dev.goplex.wire.JsonRpc;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
-import dev.goplex.editors.Work;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** One editor's messages: its lifecycle, ids, cancellation and replies. */
 public final class LspConversation implements Conversation {
@@ -34,7 +35,8 @@ public final class LspConversation implements Conversation {
   private static final byte[] NULL = "null".getBytes(UTF_8);
 
   /** What changes a session's state is never passed on as a request, whatever it is sent as. */
-  private static final Pattern NOTIFICATION = Pattern.compile("initialized|exit|textDocument/did.*|workspace/didChange.*");
+  private static final Pattern NOTIFICATION =
+      Pattern.compile("initialized|exit|textDocument/did.*|workspace/didChange.*");
 
   private record InFlight(JsonNode id, Cancellation cancellation) {}
 
@@ -50,7 +52,8 @@ public final class LspConversation implements Conversation {
   private int received;
   private long journaled;
 
-  public LspConversation(Services services, EditorSessions sessions, ClientContext client, Peer peer) {
+  public LspConversation(
+      Services services, EditorSessions sessions, ClientContext client, Peer peer) {
     this.services = services;
     this.sessions = sessions;
     this.client = client;
@@ -75,7 +78,9 @@ public final class LspConversation implements Conversation {
         journaled += bytes.length;
         notification(method.asText(), message.path("params"));
       } else if (!method.isMissingNode() || !message.has("id")) {
-        throw new RpcError(JsonRpc.INVALID_REQUEST, "a message must be an object with a \"method\", or a response");
+        throw new RpcError(
+            JsonRpc.INVALID_REQUEST,
+            "a message must be an object with a \"method\", or a response");
       } else if (pipeline != null) {
         pipeline.editor.answered(new Envelope(bytes));
       }
@@ -115,14 +120,20 @@ public final class LspConversation implements Conversation {
         .whenComplete(
             (result, error) -> {
               inFlight.remove(request);
-              exchange.reply(error == null ? JsonRpc.result(idJson, result) : RpcError.from(error, services.log()).response(idJson));
+              exchange.reply(
+                  error == null
+                      ? JsonRpc.result(idJson, result)
+                      : RpcError.from(error, services.log()).response(idJson));
               offerCheckpoint();
             });
   }
 
-  private CompletableFuture<byte[]> serve(String method, JsonNode params, Cancellation cancellation) {
+  private CompletableFuture<byte[]> serve(
+      String method, JsonNode params, Cancellation cancellation) {
     if (inFlight.size() > MAX_IN_FLIGHT) {
-      throw new RpcError(JsonRpc.INVALID_REQUEST, "more than the limit of " + MAX_IN_FLIGHT + " requests await a reply");
+      throw new RpcError(
+          JsonRpc.INVALID_REQUEST,
+          "more than the limit of " + MAX_IN_FLIGHT + " requests await a reply");
     }
     if (method.equals("gopls/handshake")) {
       // gopls -remote sends this first, and only logs the answer.
@@ -142,7 +153,9 @@ public final class LspConversation implements Conversation {
       return pipeline.shutDown().thenApply(left -> NULL);
     }
     if (NOTIFICATION.matcher(method).matches()) {
-      throw new RpcError(JsonRpc.INVALID_REQUEST, "%.100s is a notification, and must have no id".formatted(method));
+      throw new RpcError(
+          JsonRpc.INVALID_REQUEST,
+          "%.100s is a notification, and must have no id".formatted(method));
     }
     if (method.equals(Work.COMMAND)) {
       Refusals.check(params);
@@ -150,7 +163,9 @@ public final class LspConversation implements Conversation {
     return pipeline.request(method, params, cancellation);
   }
 
-  /** The editor's state is kept even if gopls fails now: a bridge replays this, and hears no error. */
+  /**
+   * The editor's state is kept even if gopls fails now: a bridge replays this, and hears no error.
+   */
   private CompletableFuture<byte[]> initialize(JsonNode params) {
     if (greeted) {
       throw new RpcError(JsonRpc.INVALID_REQUEST, "initialize may be sent only once");
@@ -172,7 +187,10 @@ public final class LspConversation implements Conversation {
     if (method.equals("exit")) {
       peer.hangUp();
     } else if (method.equals("$/cancelRequest")) {
-      inFlight.stream().filter(request -> request.id.equals(params.path("id"))).toList().forEach(request -> request.cancellation.cancel());
+      inFlight.stream()
+          .filter(request -> request.id.equals(params.path("id")))
+          .toList()
+          .forEach(request -> request.cancellation.cancel());
     } else if (pipeline != null && !shutDown) {
       try {
         if (Set.of("initialize", "shutdown", Work.COMMAND).contains(method)) {
@@ -182,7 +200,9 @@ public final class LspConversation implements Conversation {
       } catch (Failure misfit) {
         String uri = params.at("/textDocument/uri").asText();
         pipeline.editor.show(
-            Editor.ERROR, "goplex ignored %.100s%s%.500s: %s".formatted(method, uri.isEmpty() ? "" : " for ", uri, misfit.getMessage()));
+            Editor.ERROR,
+            "goplex ignored %.100s%s%.500s: %s"
+                .formatted(method, uri.isEmpty() ? "" : " for ", uri, misfit.getMessage()));
       }
     }
   }

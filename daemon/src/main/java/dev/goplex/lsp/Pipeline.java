@@ -1,36 +1,37 @@
 package dev.goplex.lsp;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
-import dev.goplex.loop.Cancellation;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
-import java.util.concurrent.CompletableFuture;
+import dev.goplex.client.Peer;
 import dev.goplex.editors.Document;
 import dev.goplex.editors.Editor;
 import dev.goplex.editors.EditorSession;
 import dev.goplex.editors.EditorSessions;
-import dev.goplex.loop.Failure;
-import java.util.function.Function;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import dev.goplex.loop.Log;
-import dev.goplex.loop.Loop;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.settings.Option;
-import java.nio.file.Path;
-import dev.goplex.client.Peer;
-import dev.goplex.rpc.RpcError;
-import dev.goplex.loop.Sequence;
-import dev.goplex.session.Services;
-import java.util.function.Supplier;
 import dev.goplex.editors.View;
 import dev.goplex.editors.Work;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.loop.Sequence;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.Services;
+import dev.goplex.settings.Option;
+import dev.goplex.wire.JsonRpc;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes an initialized editor's messages to its session in order, each with the view that the
@@ -48,19 +49,31 @@ final class Pipeline {
   private final Placement placement;
   private final @Nullable FollowedFiles followed;
 
-  /** The view for the last step, while that only shows one and has not begun: later changes join it. */
+  /**
+   * The view for the last step, while that only shows one and has not begun: later changes join it.
+   */
   private @Nullable AtomicReference<View> unshown;
 
   private long arrivals;
   private long synced;
 
-  Pipeline(Services services, EditorSessions sessions, ClientContext client, Peer peer, JsonNode initialize) {
+  Pipeline(
+      Services services,
+      EditorSessions sessions,
+      ClientContext client,
+      Peer peer,
+      JsonNode initialize) {
     Loop loop = services.loop();
     log = services.log();
     editor = new Editor(loop, peer, this::diskChanged);
-    placement = new Placement(loop, sessions, client, editor, initialize, () -> move(() -> completedFuture(null)));
+    placement =
+        new Placement(
+            loop, sessions, client, editor, initialize, () -> move(() -> completedFuture(null)));
     String name = Clients.nameIn(initialize.path("clientInfo"));
-    followed = FollowedFiles.applies(Option.FOLLOW_DISK.in(client.options()), name) ? new FollowedFiles(loop) : null;
+    followed =
+        FollowedFiles.applies(Option.FOLLOW_DISK.in(client.options()), name)
+            ? new FollowedFiles(loop)
+            : null;
   }
 
   CompletableFuture<byte[]> greeting() {
@@ -82,7 +95,8 @@ final class Pipeline {
         show();
       }
       case "textDocument/didSave" -> saved(documents.apply(method, params));
-      case "window/workDoneProgress/cancel" -> placement.session().cancelProgress(editor, params.path("token"));
+      case "window/workDoneProgress/cancel" ->
+          placement.session().cancelProgress(editor, params.path("token"));
       default -> forward(method, params);
     }
   }
@@ -93,7 +107,9 @@ final class Pipeline {
             true,
             view -> {
               if (followed != null && followed.wouldMisplaceEdits(method, params)) {
-                throw new RpcError(CONTENT_MODIFIED, "the file has changed on disk since this editor last sent its text");
+                throw new RpcError(
+                    CONTENT_MODIFIED,
+                    "the file has changed on disk since this editor last sent its text");
               }
               return Work.request(editor, view, method, params, cancellation);
             })
@@ -127,13 +143,18 @@ final class Pipeline {
     List<byte[]> messages = new ArrayList<>();
     messages.add(JsonRpc.request(0, "initialize", Json.bytes(placement.initializeNow())));
     messages.add(JsonRpc.notification("initialized", Json.bytes(Json.object())));
-    documents.view().documents().forEach(
-        (path, document) -> {
-          messages.add(JsonRpc.notification("textDocument/didOpen", Json.bytes(document.opening())));
-          if (followed != null && followed.follows(path, document)) {
-            messages.add(JsonRpc.notification("textDocument/didSave", Json.bytes(identifier(document))));
-          }
-        });
+    documents
+        .view()
+        .documents()
+        .forEach(
+            (path, document) -> {
+              messages.add(
+                  JsonRpc.notification("textDocument/didOpen", Json.bytes(document.opening())));
+              if (followed != null && followed.follows(path, document)) {
+                messages.add(
+                    JsonRpc.notification("textDocument/didSave", Json.bytes(identifier(document))));
+              }
+            });
     return messages;
   }
 

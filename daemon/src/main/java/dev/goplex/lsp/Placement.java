@@ -1,29 +1,30 @@
 package dev.goplex.lsp;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import dev.goplex.editors.Editor;
 import dev.goplex.editors.EditorKey;
 import dev.goplex.editors.EditorSession;
 import dev.goplex.editors.EditorSessions;
-import dev.goplex.loop.Failure;
-import dev.goplex.wire.FileUris;
-import java.util.HashMap;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import dev.goplex.editors.View;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.Objects.requireNonNull;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps an editor in the session that fits its folders and settings, as those change. */
 final class Placement {
@@ -43,8 +44,17 @@ final class Placement {
   private boolean silent;
   private boolean left;
 
-  /** {@code onLateSettings} runs when the editor answers after it has been placed without its answer. */
-  Placement(Loop loop, EditorSessions sessions, ClientContext client, Editor editor, JsonNode initialize, Runnable onLateSettings) {
+  /**
+   * {@code onLateSettings} runs when the editor answers after it has been placed without its
+   * answer.
+   */
+  Placement(
+      Loop loop,
+      EditorSessions sessions,
+      ClientContext client,
+      Editor editor,
+      JsonNode initialize,
+      Runnable onLateSettings) {
     this.loop = loop;
     this.sessions = sessions;
     this.client = client;
@@ -52,7 +62,8 @@ final class Placement {
     this.initialize = initialize;
     this.onLateSettings = onLateSettings;
     initialize.path("workspaceFolders").forEach(this::add);
-    Path rootPath = FileUris.toPath("file://" + initialize.path("rootPath").asText().replace("%", "%25"));
+    Path rootPath =
+        FileUris.toPath("file://" + initialize.path("rootPath").asText().replace("%", "%25"));
     if (folders.isEmpty() && !initialize.path("rootUri").asText("").isEmpty()) {
       folders.add(initialize.path("rootUri").asText());
     } else if (folders.isEmpty() && rootPath != null) {
@@ -68,7 +79,9 @@ final class Placement {
   ObjectNode initializeNow() {
     ObjectNode params = Json.object().setAll((ObjectNode) initialize);
     params.remove(List.of("rootUri", "rootPath"));
-    return params.set("workspaceFolders", Json.array(folders.stream().map(uri -> Json.object("uri", uri, "name", uri)).toList()));
+    return params.set(
+        "workspaceFolders",
+        Json.array(folders.stream().map(uri -> Json.object("uri", uri, "name", uri)).toList()));
   }
 
   void changeFolders(JsonNode event) {
@@ -83,7 +96,13 @@ final class Placement {
     }
     List<String> scopes = Stream.concat(folders.stream(), Stream.of("")).toList();
     List<ObjectNode> items =
-        scopes.stream().map(uri -> uri.isEmpty() ? Json.object("section", "gopls") : Json.object("scopeUri", uri, "section", "gopls")).toList();
+        scopes.stream()
+            .map(
+                uri ->
+                    uri.isEmpty()
+                        ? Json.object("section", "gopls")
+                        : Json.object("scopeUri", uri, "section", "gopls"))
+            .toList();
     int question = ++questions;
     CompletableFuture<Void> waited = new CompletableFuture<>();
     editor

@@ -1,16 +1,17 @@
 package dev.goplex.lsp;
 
-import java.util.HashSet;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.regex.Pattern;
 import dev.goplex.rpc.RpcError;
+import java.util.HashSet;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The commands that would reach past one editor's share of gopls. */
 final class Refusals {
   private static final int REQUEST_FAILED = -32803;
   private static final String DEBUGGING = "gopls.start_debugging";
-  private static final Pattern STATEFUL = Pattern.compile("initialized?|shutdown|exit|textDocument/did.*|workspace/didChange.*");
+  private static final Pattern STATEFUL =
+      Pattern.compile("initialized?|shutdown|exit|textDocument/did.*|workspace/didChange.*");
 
   private Refusals() {}
 
@@ -22,10 +23,16 @@ final class Refusals {
     Set<String> words = new HashSet<>();
     collect(params, words);
     if (words.contains(DEBUGGING)) {
-      throw new RpcError(REQUEST_FAILED, DEBUGGING + " is refused: its debug server has no authentication, and would expose the unsaved text of every editor that shares this gopls");
+      throw new RpcError(
+          REQUEST_FAILED,
+          DEBUGGING
+              + " is refused: its debug server has no authentication, and would expose the unsaved text of every editor that shares this gopls");
     }
-    if (words.contains("gopls.lsp") && words.stream().anyMatch(word -> STATEFUL.matcher(word).matches())) {
-      throw new RpcError(REQUEST_FAILED, "gopls.lsp may not change the state of a shared session; send that message itself");
+    if (words.contains("gopls.lsp")
+        && words.stream().anyMatch(word -> STATEFUL.matcher(word).matches())) {
+      throw new RpcError(
+          REQUEST_FAILED,
+          "gopls.lsp may not change the state of a shared session; send that message itself");
     }
   }
 

@@ -1,27 +1,28 @@
 package dev.goplex.mcp;
 
-import java.util.ArrayList;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.goplex.loop.Cancellation;
 import dev.goplex.client.ClientContext;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
-import dev.goplex.loop.Failure;
-import java.util.HashSet;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.JsonRpc;
-import java.util.List;
+import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Log;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.goplex.wire.PlainJson;
+import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
-import java.util.Set;
 import dev.goplex.tools.Toolbox;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.PlainJson;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** One agent's messages: batches, ids, cancellation and replies. */
 public final class McpConversation implements Conversation {
   private static final int MAX_IN_FLIGHT = 10_000;
@@ -112,7 +113,8 @@ public final class McpConversation implements Conversation {
     return request(id, method.asText(), message.path("params"), exchange);
   }
 
-  private CompletableFuture<Optional<byte[]>> request(JsonNode id, String method, JsonNode params, Exchange exchange) {
+  private CompletableFuture<Optional<byte[]>> request(
+      JsonNode id, String method, JsonNode params, Exchange exchange) {
     InFlight request = new InFlight(id, new Cancellation());
     inFlight.add(request);
     CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
@@ -127,17 +129,26 @@ public final class McpConversation implements Conversation {
     byte[] idJson = Json.bytes(id);
     completedFuture(new McpRequest(method, params, request.cancellation, notifier))
         .thenCompose(methods::serve)
-        .handle((result, error) -> error == null ? JsonRpc.result(idJson, result) : RpcError.from(error, log).response(idJson))
+        .handle(
+            (result, error) ->
+                error == null
+                    ? JsonRpc.result(idJson, result)
+                    : RpcError.from(error, log).response(idJson))
         .thenAccept(response -> reply.complete(Optional.of(response)));
     return reply;
   }
 
   private void cancel(JsonNode id) {
-    inFlight.stream().filter(request -> request.id.equals(id)).toList().forEach(request -> request.cancellation.cancel());
+    inFlight.stream()
+        .filter(request -> request.id.equals(id))
+        .toList()
+        .forEach(request -> request.cancellation.cancel());
   }
 
-  private static CompletableFuture<Optional<byte[]>> invalid(@Nullable JsonNode id, String problem) {
+  private static CompletableFuture<Optional<byte[]>> invalid(
+      @Nullable JsonNode id, String problem) {
     return completedFuture(
-        Optional.of(JsonRpc.error(id == null ? null : Json.bytes(id), JsonRpc.INVALID_REQUEST, problem)));
+        Optional.of(
+            JsonRpc.error(id == null ? null : Json.bytes(id), JsonRpc.INVALID_REQUEST, problem)));
   }
 }

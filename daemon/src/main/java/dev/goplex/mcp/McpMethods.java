@@ -1,24 +1,26 @@
 package dev.goplex.mcp;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.HashMap;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.wire.JsonRpc;
 import dev.goplex.loop.Log;
-import java.util.Map;
-import dev.goplex.wire.McpOpening;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.tools.ToolCall;
 import dev.goplex.tools.Toolbox;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.McpOpening;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** What each MCP request means, in the era that its {@code _meta} selects. */
 final class McpMethods {
   private static final byte[] EMPTY = "{}".getBytes(UTF_8);
@@ -87,11 +89,14 @@ final class McpMethods {
   private CompletableFuture<byte[]> call(McpRequest request) {
     JsonNode name = request.params().path("name");
     JsonNode arguments = request.params().path("arguments");
-    if (!name.isTextual() || !(arguments.isObject() || arguments.isMissingNode() || arguments.isNull())) {
-      throw new RpcError(JsonRpc.INVALID_PARAMS, "tools/call needs a \"name\", and \"arguments\" as an object");
+    if (!name.isTextual()
+        || !(arguments.isObject() || arguments.isMissingNode() || arguments.isNull())) {
+      throw new RpcError(
+          JsonRpc.INVALID_PARAMS, "tools/call needs a \"name\", and \"arguments\" as an object");
     }
     ObjectNode given = arguments instanceof ObjectNode object ? object : Json.object();
-    return toolbox.call(new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)));
+    return toolbox.call(
+        new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)));
   }
 
   private Consumer<String> progress(McpRequest request) {
@@ -99,11 +104,14 @@ final class McpMethods {
     AtomicInteger steps = new AtomicInteger();
     return message -> {
       if (token.isTextual() || token.isNumber()) {
-        ObjectNode params = Json.object("progressToken", token, "progress", steps.incrementAndGet());
+        ObjectNode params =
+            Json.object("progressToken", token, "progress", steps.incrementAndGet());
         if (!revision.equals("2024-11-05")) {
           params.put("message", message);
         }
-        request.notifier().accept(JsonRpc.notification("notifications/progress", Json.bytes(params)));
+        request
+            .notifier()
+            .accept(JsonRpc.notification("notifications/progress", Json.bytes(params)));
       }
     };
   }
@@ -119,11 +127,14 @@ final class McpMethods {
   private static Map<String, Object> protocolFields(JsonNode meta) {
     Map<String, Object> fields = new HashMap<>();
     meta.forEachEntry(
-        (name, value) -> fields.put(name, value.isTextual() ? value.asText() : value.isObject() ? Map.of() : value));
+        (name, value) ->
+            fields.put(
+                name, value.isTextual() ? value.asText() : value.isObject() ? Map.of() : value));
     return fields;
   }
 
   private static RpcError unknown(McpRequest request) {
-    return new RpcError(JsonRpc.METHOD_NOT_FOUND, "unknown method \"%.100s\"".formatted(request.method()));
+    return new RpcError(
+        JsonRpc.METHOD_NOT_FOUND, "unknown method \"%.100s\"".formatted(request.method()));
   }
 }

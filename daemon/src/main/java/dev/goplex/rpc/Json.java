@@ -1,25 +1,27 @@
 package dev.goplex.rpc;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import io.netty.buffer.ByteBufUtil;
-import java.util.Collection;
-import dev.goplex.wire.Envelope;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.wire.Envelope;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.Limits;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.Map;
+
 /** JSON trees, within the limits that hold for every message. */
 public final class Json {
   private static final ObjectMapper MAPPER =
@@ -74,7 +76,9 @@ public final class Json {
     }
   }
 
-  /** An object of alternating names and values: trees, strings, numbers, booleans, lists or maps. */
+  /**
+   * An object of alternating names and values: trees, strings, numbers, booleans, lists or maps.
+   */
   public static ObjectNode object(Object... namesAndValues) {
     ObjectNode object = JsonNodeFactory.instance.objectNode();
     for (int i = 0; i < namesAndValues.length; i += 2) {

@@ -1,12 +1,13 @@
 package dev.goplex.rpc;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.handler.codec.ByteToMessageDecoder;
-import io.netty.channel.ChannelHandlerContext;
-import java.io.IOException;
 import dev.goplex.wire.Limits;
-import java.util.List;
 import dev.goplex.wire.LspHeaders;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import java.io.IOException;
+import java.util.List;
+
 /** Splits a stream into the bodies of LSP messages, as {@code byte[]}. */
 public final class LspFraming extends ByteToMessageDecoder {
   private final int maxBody;

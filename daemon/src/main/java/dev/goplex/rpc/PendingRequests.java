@@ -1,15 +1,17 @@
 package dev.goplex.rpc;
 
-import java.util.function.LongConsumer;
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.wire.Envelope;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.wire.Envelope;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.CompletableFuture.failedFuture;
+
 /** Requests that await a response. Whoever removes one from the table completes it. */
 public final class PendingRequests {
   private final Map<Long, CompletableFuture<byte[]>> waiting = new LinkedHashMap<>();

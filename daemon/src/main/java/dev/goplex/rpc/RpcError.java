@@ -1,10 +1,11 @@
 package dev.goplex.rpc;
 
-import dev.goplex.loop.Log;
-import dev.goplex.loop.Failure;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Log;
 import dev.goplex.wire.JsonRpc;
 import org.jspecify.annotations.Nullable;
+
 /** A JSON-RPC error, ours or a peer's. */
 public final class RpcError extends Failure {
   private final int code;
@@ -28,7 +29,9 @@ public final class RpcError extends Failure {
 
   /** What to tell a peer about any failure of its request. */
   public static RpcError from(Throwable error, Log log) {
-    return Failure.cause(error) instanceof RpcError known ? known : new RpcError(JsonRpc.INTERNAL_ERROR, log.explain(error));
+    return Failure.cause(error) instanceof RpcError known
+        ? known
+        : new RpcError(JsonRpc.INTERNAL_ERROR, log.explain(error));
   }
 
   public int code() {

@@ -1,8 +1,9 @@
 package dev.goplex.rpc;
 
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.buffer.Unpooled;
+
 /** Writes messages to channels. */
 public final class Writes {
   private static final int PIECE = 128 << 10;

@@ -3,7 +3,7 @@ package dev.goplex.session;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+
 /** The agents' sessions, each made when it is first needed. */
 public final class AgentSessions {
   private final Services services;

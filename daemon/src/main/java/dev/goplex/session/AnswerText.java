@@ -1,13 +1,16 @@
 package dev.goplex.session;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+
 /** What an answer's text says about whether it can be relied on later. */
 final class AnswerText {
   private static final Pattern MISSING =
-      Pattern.compile("could not import ([^\\s\\\\]+)|missing go\\.sum entry|module lookup disabled");
+      Pattern.compile(
+          "could not import ([^\\s\\\\]+)|missing go\\.sum entry|module lookup disabled");
 
   private AnswerText() {}
 
@@ -19,7 +22,9 @@ final class AnswerText {
   /** Whether it reports a module that a download, which changes no file here, could supply. */
   static boolean reportsMissingModule(byte[] answer, Set<String> localModules) {
     String text = new String(answer, ISO_8859_1);
-    if (!text.contains("could not import ") && !text.contains("go.sum entry") && !text.contains("lookup disabled")) {
+    if (!text.contains("could not import ")
+        && !text.contains("go.sum entry")
+        && !text.contains("lookup disabled")) {
       return false;
     }
     return MISSING

@@ -1,15 +1,16 @@
 package dev.goplex.session;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.LspLink;
+import dev.goplex.rpc.Json;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.watch.Changes;
 import dev.goplex.wire.FileUris;
-import dev.goplex.rpc.Json;
-import java.util.List;
-import dev.goplex.engine.LspLink;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+
 /** What agents' and editors' sessions alike say to gopls. */
 public final class GoplsMessages {
   private GoplsMessages() {}
@@ -18,7 +19,8 @@ public final class GoplsMessages {
   public static Map<String, String> environment(BuildEnvironment build, boolean backdated) {
     Map<String, String> variables = new TreeMap<>(build.variables());
     if (backdated) {
-      // The index goes by size and mtime. Without it a load takes longer, so it is kept if it is safe.
+      // The index goes by size and mtime. Without it a load takes longer, so it is kept if it is
+      // safe.
       variables.merge("GODEBUG", "goindex=0", (given, ours) -> given + "," + ours);
     }
     return variables;
@@ -32,7 +34,9 @@ public final class GoplsMessages {
   public static void announce(LspLink link, Map<Path, Changes.Kind> files) {
     List<ObjectNode> events =
         files.entrySet().stream()
-            .map(file -> Json.object("uri", FileUris.of(file.getKey()), "type", file.getValue().code))
+            .map(
+                file ->
+                    Json.object("uri", FileUris.of(file.getKey()), "type", file.getValue().code))
             .toList();
     link.tell("workspace/didChangeWatchedFiles", Json.object("changes", events));
   }

@@ -1,20 +1,22 @@
 package dev.goplex.session;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.Engine;
+import dev.goplex.engine.LspLink;
+import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
+import dev.goplex.wire.Envelope;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import dev.goplex.engine.Engine;
-import dev.goplex.wire.Envelope;
 import java.util.function.Function;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.goplex.engine.LspLink;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** One connection's worth of an agents' session: a workspace as gopls has loaded it. */
 final class Load implements LspLink.Handler {
   private static final ObjectNode CAPABILITIES =
@@ -29,23 +31,25 @@ final class Load implements LspLink.Handler {
               """
                   .getBytes(UTF_8));
 
-  
-
   private final Consumer<String> progress;
   private final CompletableFuture<LspLink> opened;
   private CompletableFuture<LspLink> ready;
   private int users;
   private boolean retired;
 
-  Load(CompletableFuture<Engine> engine, Path root, ObjectNode settings, Consumer<String> progress) {
-    
+  Load(
+      CompletableFuture<Engine> engine, Path root, ObjectNode settings, Consumer<String> progress) {
+
     this.progress = progress;
     ObjectNode initialize =
         Json.object(
             "workspaceFolders", List.of(GoplsMessages.folder(root)),
             "capabilities", CAPABILITIES,
             "initializationOptions", settings);
-    opened = engine.thenCompose(running -> running.open(initialize, true)).thenApply(Engine.Opened::link);
+    opened =
+        engine
+            .thenCompose(running -> running.open(initialize, true))
+            .thenApply(Engine.Opened::link);
     ready =
         opened.thenCompose(
             link -> {
@@ -82,7 +86,9 @@ final class Load implements LspLink.Handler {
   }
 
   boolean isBroken() {
-    return retired || ready.isCompletedExceptionally() || (opened.isDone() && !opened.join().isOpen());
+    return retired
+        || ready.isCompletedExceptionally()
+        || (opened.isDone() && !opened.join().isOpen());
   }
 
   /** Closes the link as soon as no work uses it. */
@@ -125,7 +131,8 @@ final class Load implements LspLink.Handler {
 
   /**
    * The barrier. Any request would show that gopls has applied the changes, but this one also makes
-   * it list again the packages that they invalidated, which go_diagnostics would silently leave out.
+   * it list again the packages that they invalidated, which go_diagnostics would silently leave
+   * out.
    */
   private static CompletableFuture<LspLink> awaitPackages(LspLink link) {
     return link.command("gopls.packages", Json.object()).thenApply(packages -> link);

@@ -1,20 +1,25 @@
 package dev.goplex.session;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.engine.GoProcesses;
+import dev.goplex.state.Fingerprint;
+import dev.goplex.watch.Watcher;
 import java.io.BufferedReader;
 import java.io.File;
-import dev.goplex.state.Fingerprint;
-import dev.goplex.engine.GoProcesses;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.goplex.watch.Watcher;
-import static java.util.Objects.requireNonNull;
-/** The Go files that gopls loads for a workspace, dependencies included, as the go command lists them. */
+
+/**
+ * The Go files that gopls loads for a workspace, dependencies included, as the go command lists
+ * them.
+ */
 final class LoadedFiles {
   private static final String FORMAT =
       "{{$d := .Dir}}{{range .GoFiles}}{{$d}}/{{.}}\n{{end}}{{range .CgoFiles}}{{$d}}/{{.}}\n{{end}}";
@@ -30,9 +35,12 @@ final class LoadedFiles {
   static LoadedFiles list(SessionKey key, Watcher.Facts facts) throws IOException {
     Path go = requireNonNull(key.build().go());
     List<String> command =
-        new ArrayList<>(List.of(go.toString(), "list", "-e", "-deps", "-test", "-buildvcs=false", "-f", FORMAT));
+        new ArrayList<>(
+            List.of(
+                go.toString(), "list", "-e", "-deps", "-test", "-buildvcs=false", "-f", FORMAT));
     facts.modules().forEach(module -> command.add(module + "/..."));
-    ProcessBuilder builder = GoProcesses.builder(go, command).directory(key.workspace().root().toFile());
+    ProcessBuilder builder =
+        GoProcesses.builder(go, command).directory(key.workspace().root().toFile());
     builder.environment().putAll(GoplsMessages.environment(key.build(), facts.backdated()));
     builder.environment().put("GOPROXY", "off");
     builder.environment().put("GOWORK", Objects.toString(key.workspace().workFile(), "off"));

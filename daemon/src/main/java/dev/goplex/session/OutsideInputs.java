@@ -1,12 +1,14 @@
 package dev.goplex.session;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import java.nio.file.Files;
-import dev.goplex.state.Fingerprint;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.nio.file.Path;
+
+import dev.goplex.state.Fingerprint;
 import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.BuildEnvironment;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 /** The files outside a workspace that decide its build. They are too scattered to watch. */
 public final class OutsideInputs {
   private OutsideInputs() {}
@@ -35,6 +37,7 @@ public final class OutsideInputs {
     if (system.startsWith("Windows")) {
       return home.resolve("AppData/Roaming/go/env");
     }
-    return home.resolve(system.startsWith("Mac") ? "Library/Application Support/go/env" : ".config/go/env");
+    return home.resolve(
+        system.startsWith("Mac") ? "Library/Application Support/go/env" : ".config/go/env");
   }
 }

@@ -1,11 +1,12 @@
 package dev.goplex.session;
 
-import dev.goplex.loop.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import java.util.List;
 import dev.goplex.engine.LspLink;
-import org.jspecify.annotations.Nullable;
+import dev.goplex.loop.Cancellation;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Something that an agent wants to know of a session. It only reads, so it may be asked twice.
  *

@@ -2,17 +2,16 @@ package dev.goplex.session;
 
 import dev.goplex.client.ClientContext;
 import dev.goplex.loop.Failure;
-import dev.goplex.wire.FileUris;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import dev.goplex.workspace.ModFile;
 import dev.goplex.settings.Option;
-import java.nio.file.Path;
+import dev.goplex.wire.FileUris;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
-import java.util.Set;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+
 /**
  * Where a call goes. Working it out reads the disk, so that a {@code go.work} or a worktree that
  * appeared a moment ago counts.
@@ -32,8 +31,13 @@ public record Route(SessionKey key, List<Path> paths, List<Path> goFiles) {
     }
     Workspace target = paths.isEmpty() ? own : workspaceFor(client, own, paths.get(0));
     List<Path> goFiles =
-        paths.stream().filter(path -> path.toString().endsWith(".go") && path.toFile().isFile()).toList();
-    return new Route(new SessionKey(target, client.build(), Option.WATCHER.in(client.options())), paths, goFiles);
+        paths.stream()
+            .filter(path -> path.toString().endsWith(".go") && path.toFile().isFile())
+            .toList();
+    return new Route(
+        new SessionKey(target, client.build(), Option.WATCHER.in(client.options())),
+        paths,
+        goFiles);
   }
 
   private static Path resolve(ClientContext client, String argument) {
@@ -53,13 +57,15 @@ public record Route(SessionKey key, List<Path> paths, List<Path> goFiles) {
     if (path.startsWith(own.root()) || inOneRepository(own.root(), path)) {
       return other;
     }
-    throw new Failure(path + " is in the module at " + other.root() + ", which is not part of this project");
+    throw new Failure(
+        path + " is in the module at " + other.root() + ", which is not part of this project");
   }
 
   /** Whether a path is in the module cache, in GOROOT or in a local replacement. */
   private static boolean isDependency(Workspace own, Path path) {
     Path module = WorkspaceFinder.nearest(path, "go.mod");
-    return module != null && (new Workspace(module, null).isInstalled() || own.sourceRoots().contains(module));
+    return module != null
+        && (new Workspace(module, null).isInstalled() || own.sourceRoots().contains(module));
   }
 
   private static boolean inOneRepository(Path first, Path second) {

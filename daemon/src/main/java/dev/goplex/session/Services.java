@@ -4,5 +4,6 @@ import dev.goplex.engine.Engines;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.watch.Watchers;
+
 /** What every session works with. */
 public record Services(Loop loop, Log log, Engines engines, Watchers watchers) {}

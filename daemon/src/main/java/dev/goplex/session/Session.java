@@ -1,8 +1,11 @@
 package dev.goplex.session;
 
-import java.time.Duration;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-/** What the daemon needs of any session, of agents or of editors, to show it and to put it to sleep. */
+import java.time.Duration;
+
+/**
+ * What the daemon needs of any session, of agents or of editors, to show it and to put it to sleep.
+ */
 public interface Session {
 
   /** How long it has been without work. */

@@ -2,6 +2,7 @@ package dev.goplex.session;
 
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.workspace.Workspace;
+
 /**
  * What decides an agent's answers. Agents with equal keys share a session.
  *

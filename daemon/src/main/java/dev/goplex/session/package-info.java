@@ -1,4 +1,8 @@
-/** Keeps gopls sessions fresh. A session holds all that gopls must be told, so it can throw its connection away and build another at any time: that one mechanism serves changes that gopls cannot follow, crashes and sleep. */
+/**
+ * Keeps gopls sessions fresh. A session holds all that gopls must be told, so it can throw its
+ * connection away and build another at any time: that one mechanism serves changes that gopls
+ * cannot follow, crashes and sleep.
+ */
 @NullMarked
 package dev.goplex.session;
 

@@ -1,11 +1,11 @@
 package dev.goplex.text;
 
-import java.util.Arrays;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.wire.Limits;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
 
 /** The {@code contentChanges} of LSP's {@code didChange}. */
 public final class ContentChanges {

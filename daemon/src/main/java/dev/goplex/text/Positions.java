@@ -1,11 +1,14 @@
 package dev.goplex.text;
 
-import dev.goplex.loop.Failure;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
 
-/** Converts between offsets in a string and LSP's positions. As for gopls, only a line feed ends a line. */
+/**
+ * Converts between offsets in a string and LSP's positions. As for gopls, only a line feed ends a
+ * line.
+ */
 public final class Positions {
   private Positions() {}
 
@@ -42,7 +45,9 @@ public final class Positions {
   public static ObjectNode position(String text, int offset) {
     int line = 0;
     int start = 0;
-    for (int feed = text.indexOf('\n'); feed >= 0 && feed < offset; feed = text.indexOf('\n', start)) {
+    for (int feed = text.indexOf('\n');
+        feed >= 0 && feed < offset;
+        feed = text.indexOf('\n', start)) {
       line++;
       start = feed + 1;
     }
@@ -56,7 +61,9 @@ public final class Positions {
   /** Moves an offset that would split a surrogate pair to the pair's start. */
   static int wholeCharacter(String text, int offset) {
     boolean inside =
-        offset > 0 && offset < text.length() && Character.isSurrogatePair(text.charAt(offset - 1), text.charAt(offset));
+        offset > 0
+            && offset < text.length()
+            && Character.isSurrogatePair(text.charAt(offset - 1), text.charAt(offset));
     return inside ? offset - 1 : offset;
   }
 }

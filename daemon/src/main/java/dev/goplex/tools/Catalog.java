@@ -1,22 +1,26 @@
 package dev.goplex.tools;
 
-import java.util.function.Consumer;
-import dev.goplex.toolchain.BuildEnvironment;
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.engine.Engines;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.goplex.rpc.Json;
-import java.util.LinkedHashSet;
-import dev.goplex.loop.Loop;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
-import dev.goplex.rpc.RpcError;
-import java.util.Set;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-/** The list of tools. It is stored, so that only the first client of a gopls binary waits for it. */
+
+import dev.goplex.engine.Engines;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.state.PrivateFiles;
+import dev.goplex.toolchain.BuildEnvironment;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The list of tools. It is stored, so that only the first client of a gopls binary waits for it.
+ */
 public final class Catalog {
 
   /** The JSON text of the {@code tools/list} result, and the names in it. */
@@ -55,7 +59,9 @@ public final class Catalog {
       return completedFuture(listing);
     }
     return loop.offload(this::read)
-        .thenCompose(stored -> stored.isPresent() ? completedFuture(stored.get()) : askGopls(build, progress))
+        .thenCompose(
+            stored ->
+                stored.isPresent() ? completedFuture(stored.get()) : askGopls(build, progress))
         .thenApply(found -> listing = found);
   }
 
@@ -63,13 +69,16 @@ public final class Catalog {
     progress.accept("Waiting for gopls to start");
     return engines
         .get(build)
-        .thenApply(engine -> new Listing(Json.bytes(Json.object("tools", GoplsTools.annotated(engine.tools())))))
+        .thenApply(
+            engine ->
+                new Listing(Json.bytes(Json.object("tools", GoplsTools.annotated(engine.tools())))))
         .thenCompose(fresh -> loop.offload(() -> store(fresh)));
   }
 
   private Optional<Listing> read() {
     try {
-      return Optional.of(new Listing(Files.readAllBytes(file))).filter(stored -> !stored.names.isEmpty());
+      return Optional.of(new Listing(Files.readAllBytes(file)))
+          .filter(stored -> !stored.names.isEmpty());
     } catch (IOException | RpcError missingOrDamaged) {
       return Optional.empty();
     }

@@ -1,14 +1,16 @@
 package dev.goplex.tools;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import dev.goplex.session.Question;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.session.Question;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+
 /** gopls's own tools, which are passed through with their schemas and answers as they are. */
 final class GoplsTools {
   private static final String VULNCHECK = "go_vulncheck";

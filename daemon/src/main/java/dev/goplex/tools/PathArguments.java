@@ -1,16 +1,17 @@
 package dev.goplex.tools;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.goplex.loop.Failure;
-import java.util.Iterator;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import java.util.function.UnaryOperator;
+
 /** The arguments of a call that name files or folders. */
 final class PathArguments {
   private static final List<String> NAMES = List.of("file", "files", "dir", "path");

@@ -1,18 +1,19 @@
 package dev.goplex.tools;
 
-import dev.goplex.session.AgentSessions;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
-import java.util.concurrent.CompletableFuture;
 import dev.goplex.loop.Failure;
-import dev.goplex.wire.JsonRpc;
-import java.util.List;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
-import dev.goplex.wire.McpOpening;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Question;
 import dev.goplex.session.Route;
-import dev.goplex.rpc.RpcError;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.McpOpening;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
 /** Lists and runs tools, for clients of every transport. */
 public final class Toolbox {
   private final Loop loop;
@@ -29,7 +30,8 @@ public final class Toolbox {
 
   /** Starts to load a new client's workspace. */
   public void warmUp(ClientContext client) {
-    loop.offload(() -> Route.find(client, List.of())).thenAccept(route -> sessions.get(route.key()).warmUp());
+    loop.offload(() -> Route.find(client, List.of()))
+        .thenAccept(route -> sessions.get(route.key()).warmUp());
   }
 
   /** The JSON text of the {@code tools/list} result. */
@@ -49,7 +51,8 @@ public final class Toolbox {
               if (!listing.names().contains(call.name())) {
                 throw new RpcError(
                     JsonRpc.INVALID_PARAMS,
-                    "unknown tool \"%.100s\"; the tools are %s".formatted(call.name(), String.join(", ", listing.names())));
+                    "unknown tool \"%.100s\"; the tools are %s"
+                        .formatted(call.name(), String.join(", ", listing.names())));
               }
               List<String> paths = PathArguments.of(call.arguments());
               return loop.offload(() -> Route.find(call.client(), paths));

@@ -1,11 +1,12 @@
 package dev.goplex.watch;
 
-import java.util.EnumSet;
+import java.nio.file.Path;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Set;
+
 /** What happened to a tree between two moments, and what that means for gopls. */
 public final class Changes {
 

@@ -1,16 +1,18 @@
 package dev.goplex.watch;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
-import java.util.function.Function;
-import java.util.HashMap;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.function.Predicate;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Follows whether each {@code //go:embed} pattern matches a file, which is all that gopls reports
  * about them. One matching file is kept as a witness, so no asset folder is crawled or watched.
@@ -51,7 +53,8 @@ final class Embeds {
     for (List<Target> targets : byFile.values()) {
       for (Target target : targets) {
         Path witness = target.witness;
-        if (witness == null || !(quiet.test(requireNonNull(witness.getParent())) || isFile(witness))) {
+        if (witness == null
+            || !(quiet.test(requireNonNull(witness.getParent())) || isFile(witness))) {
           target.witness = search(target.folder, target.pattern);
           changed |= (witness == null) != (target.witness == null);
         }
@@ -82,7 +85,8 @@ final class Embeds {
     }
     String glob = part.replace("{", "\\{").replace("[^", "[!");
     var matcher = at.getFileSystem().getPathMatcher("glob:" + glob);
-    return first(at, name -> matcher.matches(Path.of(name)) ? match(at.resolve(name), rest, all) : null);
+    return first(
+        at, name -> matcher.matches(Path.of(name)) ? match(at.resolve(name), rest, all) : null);
   }
 
   private static @Nullable Path anyFile(Path at, boolean all, int depth) {

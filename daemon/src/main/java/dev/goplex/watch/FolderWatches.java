@@ -1,21 +1,25 @@
 package dev.goplex.watch;
 
+import dev.goplex.loop.Log;
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import dev.goplex.loop.Log;
-import java.util.Map;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
-/** One tree's watches. Once events cannot be trusted it holds none, and the tree is scanned instead. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One tree's watches. Once events cannot be trusted it holds none, and the tree is scanned instead.
+ */
 final class FolderWatches {
   private static final Pattern REMOTE =
-      Pattern.compile("nfs.*|cifs|smb.*|9p|fuse.*|virtiofs|vboxsf|drvfs|ceph|afs|lustre|prl_fs|vmhgfs");
+      Pattern.compile(
+          "nfs.*|cifs|smb.*|9p|fuse.*|virtiofs|vboxsf|drvfs|ceph|afs|lustre|prl_fs|vmhgfs");
 
   private final Inbox inbox;
   private final Log log;
@@ -64,7 +68,9 @@ final class FolderWatches {
     return events != null && (watch == null || !watch.key().isValid());
   }
 
-  /** Watches the folder now at this path. Do so before listing it, or a new file can slip between. */
+  /**
+   * Watches the folder now at this path. Do so before listing it, or a new file can slip between.
+   */
   void watch(Path folder) {
     if (events == null) {
       return;

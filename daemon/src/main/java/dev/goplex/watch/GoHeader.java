@@ -3,6 +3,7 @@ package dev.goplex.watch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+
 /**
  * The parts of a Go file that decide which packages there are and what they depend on.
  *

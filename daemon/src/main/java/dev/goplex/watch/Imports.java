@@ -1,14 +1,15 @@
 package dev.goplex.watch;
 
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+
 /** The import paths that a tree's files use, and the folders of the tree that they lead to. */
 final class Imports {
   private final Map<String, Integer> uses = new HashMap<>();

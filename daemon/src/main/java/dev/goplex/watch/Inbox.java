@@ -1,8 +1,9 @@
 package dev.goplex.watch;
 
-import java.util.LinkedHashSet;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.Set;
+
 /** The paths that events have named since a tree last looked. The event thread fills it. */
 final class Inbox {
   private static final int LIMIT = 20_000;

@@ -3,6 +3,7 @@ package dev.goplex.watch;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+
 /**
  * gopls caches file contents by inode and mtime, for the life of its process and across paths. This
  * remembers what such pairs held, to notice one that comes back with other content: after {@code cp

@@ -1,20 +1,22 @@
 package dev.goplex.watch;
 
-import java.util.Collections;
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.TreeSet;
-import dev.goplex.workspace.WorkspaceFinder;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** The source files of some folders, as last seen. Looking again reports each difference. */
 final class Snapshot {
 
@@ -179,7 +181,8 @@ final class Snapshot {
     return stamp.changed() != known.changed() && stamp.changed() != stamp.modified();
   }
 
-  private void visitFile(Path path, Folder folder, String name, @Nullable Stamp own, boolean touched) {
+  private void visitFile(
+      Path path, Folder folder, String name, @Nullable Stamp own, boolean touched) {
     boolean link = own != null && own.kind() == Stamp.Kind.LINK;
     Stamp stamp = link ? Stamp.of(path) : own;
     if (link || (stamp != null && stamp.shared())) {
@@ -195,7 +198,10 @@ final class Snapshot {
     } else if (before == null || touched || before.recent() || !before.stamp().equals(stamp)) {
       SourceFile after = SourceFile.read(path, stamp);
       folder.files.put(name, after);
-      if (before == null || touched || before.hash() != after.hash() || !before.stamp().equals(stamp)) {
+      if (before == null
+          || touched
+          || before.hash() != after.hash()
+          || !before.stamp().equals(stamp)) {
         observer.differs(path, before, after);
       }
     }
@@ -209,6 +215,9 @@ final class Snapshot {
     watches.cancel(path);
     polled.removeIf(file -> path.equals(file.getParent()));
     folder.files.forEach((name, file) -> observer.differs(path.resolve(name), file, null));
-    folder.children.stream().map(path::resolve).filter(child -> !roots.contains(child)).forEach(this::drop);
+    folder.children.stream()
+        .map(path::resolve)
+        .filter(child -> !roots.contains(child))
+        .forEach(this::drop);
   }
 }

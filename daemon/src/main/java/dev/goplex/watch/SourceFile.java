@@ -1,14 +1,16 @@
 package dev.goplex.watch;
 
-import java.util.zip.CRC32;
-import java.util.zip.CRC32C;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.goplex.workspace.WorkspaceFinder;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.goplex.workspace.WorkspaceFinder;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+
 /**
  * A file that a build reads, as it was last seen.
  *
@@ -45,7 +47,9 @@ record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
       try (InputStream in = new FileInputStream(path.toFile())) {
         byte[] content = in.readNBytes((int) stamp.size());
         GoHeader header =
-            path.toString().endsWith(".go") ? GoHeader.parse(new String(content, UTF_8)) : GoHeader.NONE;
+            path.toString().endsWith(".go")
+                ? GoHeader.parse(new String(content, UTF_8))
+                : GoHeader.NONE;
         return new SourceFile(stamp, hash(content), header, recent);
       } catch (IOException unreadable) {
         // gopls cannot read it either. A change of mode changes the stamp.

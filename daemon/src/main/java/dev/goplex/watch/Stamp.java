@@ -1,17 +1,21 @@
 package dev.goplex.watch;
 
-import java.nio.file.attribute.BasicFileAttributes;
-import java.io.File;
-import java.nio.file.attribute.FileTime;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.LinkOption;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import static java.util.Objects.requireNonNull;
-/** A file's metadata. Times are in nanoseconds; {@code changed} is the ctime, which nobody can set. */
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file's metadata. Times are in nanoseconds; {@code changed} is the ctime, which nobody can set.
+ */
 record Stamp(Kind kind, long identity, long size, long modified, long changed, boolean shared) {
 
   enum Kind {
@@ -53,7 +57,9 @@ record Stamp(Kind kind, long identity, long size, long modified, long changed, b
     return changed - modified > TimeUnit.MILLISECONDS.toNanos(1500);
   }
 
-  /** Whether a further write could still leave the same stamp, on a file system with coarse times. */
+  /**
+   * Whether a further write could still leave the same stamp, on a file system with coarse times.
+   */
   boolean isRecent() {
     return System.currentTimeMillis() - TimeUnit.NANOSECONDS.toMillis(changed) < 2500;
   }

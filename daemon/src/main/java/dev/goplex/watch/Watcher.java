@@ -1,21 +1,23 @@
 package dev.goplex.watch;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.concurrent.Executor;
-import dev.goplex.loop.Failure;
-import java.util.function.Function;
-import java.util.LinkedHashSet;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.function.Supplier;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Loop;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
 /** A workspace's {@link Tree}, as the loop sees it. Sessions of one workspace share it. */
 public final class Watcher {
 
@@ -26,7 +28,8 @@ public final class Watcher {
    * @param modules the folders of the main modules
    * @param modulePaths the paths of the modules that are on this disk, replacements included
    */
-  public record Facts(boolean events, boolean backdated, List<Path> modules, Set<String> modulePaths) {}
+  public record Facts(
+      boolean events, boolean backdated, List<Path> modules, Set<String> modulePaths) {}
 
   /** A session that follows a tree. */
   public interface Follower {
@@ -81,7 +84,8 @@ public final class Watcher {
   public CompletableFuture<List<Path>> doubtful(List<Path> files) {
     return files.isEmpty()
         ? completedFuture(files)
-        : loop.offload(thread, () -> files.stream().filter(file -> !tree.isAlwaysLoaded(file)).toList());
+        : loop.offload(
+            thread, () -> files.stream().filter(file -> !tree.isAlwaysLoaded(file)).toList());
   }
 
   public Facts facts() {

@@ -1,13 +1,14 @@
 package dev.goplex.watch;
 
-import java.util.HashMap;
-import java.io.IOException;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.workspace.Workspace;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.goplex.workspace.Workspace;
+
 /** Hands out one {@link Watcher} for each workspace that is in use. */
 public final class Watchers {
   private record Key(Workspace workspace, String mode) {}
@@ -20,7 +21,9 @@ public final class Watchers {
   private final Map<Key, Watcher> watchers = new HashMap<>();
   private @Nullable FileEvents events;
 
-  /** {@code renewEngines} must end every gopls, the only cure for a file that it has cached wrongly. */
+  /**
+   * {@code renewEngines} must end every gopls, the only cure for a file that it has cached wrongly.
+   */
   public Watchers(Loop loop, Log log, Path cookieFolder, Runnable renewEngines) {
     this.loop = loop;
     this.log = log;
@@ -47,7 +50,9 @@ public final class Watchers {
     boolean forced = key.mode.equals("events");
     return new Watcher(
         loop,
-        inbox -> new Tree(key.workspace, lookalikes, () -> new FolderWatches(source, forced, inbox, log)),
+        inbox ->
+            new Tree(
+                key.workspace, lookalikes, () -> new FolderWatches(source, forced, inbox, log)),
         changes -> {
           if (changes.has(Changes.Effect.LOOKALIKE)) {
             lookalikes.forget();

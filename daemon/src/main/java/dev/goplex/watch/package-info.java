@@ -1,4 +1,8 @@
-/** Knows what changed on disk, exactly and on demand. A tree compares the disk with its last snapshot; file events only say where to look. It knows nothing of gopls's protocols, and writes nothing into a user's tree. */
+/**
+ * Knows what changed on disk, exactly and on demand. A tree compares the disk with its last
+ * snapshot; file events only say where to look. It knows nothing of gopls's protocols, and writes
+ * nothing into a user's tree.
+ */
 @NullMarked
 package dev.goplex.watch;
 

@@ -1,9 +1,9 @@
 package dev.goplex.harness;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * What an {@link Editor} says of itself, and how it treats the server's requests. Each change gives

@@ -1,10 +1,10 @@
 package dev.goplex.harness;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import java.net.URI;
+import java.nio.file.Path;
+import java.util.List;
 
 /** LSP's values in few words. Columns count UTF-16 units, as Java's strings do. */
 public final class Lsp {

@@ -1,24 +1,24 @@
 package dev.goplex.harness;
 
-import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.function.Predicate;
+import java.io.IOException;
 import java.net.ProtocolException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
-import org.awaitility.core.ConditionTimeoutException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.awaitility.core.ConditionTimeoutException;
 
 /**
  * The connection of an {@link Editor}: it records all that the server sends, and treats the
@@ -114,9 +114,7 @@ public abstract class LspClient extends RpcClient {
   /** Waits until the server has sent a method with matching parameters, and gives those. */
   public JsonNode await(String method, Predicate<JsonNode> wanted) {
     return await(
-            method,
-            () -> received(method),
-            (List<JsonNode> all) -> all.stream().anyMatch(wanted))
+            method, () -> received(method), (List<JsonNode> all) -> all.stream().anyMatch(wanted))
         .stream()
         .filter(wanted)
         .findFirst()

@@ -1,9 +1,9 @@
 package dev.goplex.harness;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 
 /** What a raw JSON-RPC client does whatever its framing: number requests, and wait for replies. */

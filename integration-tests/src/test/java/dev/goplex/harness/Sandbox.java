@@ -1,10 +1,10 @@
 package dev.goplex.harness;
 
-import java.net.InetAddress;
-import java.net.Socket;
 import static java.util.stream.Collectors.joining;
 
 import java.io.File;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

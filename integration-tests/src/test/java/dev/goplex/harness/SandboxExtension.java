@@ -11,7 +11,8 @@ import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 /** Carries out {@link EndToEnd}. JUnit closes what is stored, the newest first. */
 final class SandboxExtension implements ParameterResolver, TestExecutionExceptionHandler {
   private static final Namespace NAMESPACE = Namespace.create(SandboxExtension.class);
-  private static final Set<Class<?>> TYPES = Set.of(Sandbox.class, GoModule.class, Agent.class, Editor.class);
+  private static final Set<Class<?>> TYPES =
+      Set.of(Sandbox.class, GoModule.class, Agent.class, Editor.class);
   private static final int LOG_TAIL = 4000;
 
   @Override

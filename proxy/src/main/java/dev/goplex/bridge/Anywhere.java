@@ -1,22 +1,23 @@
 package dev.goplex.bridge;
 
-import dev.goplex.wire.FileUris;
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.wire.Envelope;
-import java.io.File;
-import java.io.IOException;
+import dev.goplex.wire.FileUris;
 import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import java.util.Map;
 import dev.goplex.wire.McpOpening;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
-import static java.util.Objects.requireNonNull;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Serves an agent that started in no module, until a path or its roots lead to one. */
 final class Anywhere {
@@ -89,9 +90,15 @@ final class Anywhere {
     if (found != null) {
       bridge.proceed(found, request.bytes());
       release(found);
-    } else if (answered == null && PlainJson.at(meta, McpOpening.META + "clientCapabilities", "roots") != null) {
+    } else if (answered == null
+        && PlainJson.at(meta, McpOpening.META + "clientCapabilities", "roots") != null) {
       Object questionsForClient = PlainJson.of(ROOTS, PlainJson.of("method", "roots/list"));
-      bridge.deliver(JsonRpc.result(id, PlainJson.bytes(PlainJson.of("resultType", "input_required", "inputRequests", questionsForClient))));
+      bridge.deliver(
+          JsonRpc.result(
+              id,
+              PlainJson.bytes(
+                  PlainJson.of(
+                      "resultType", "input_required", "inputRequests", questionsForClient))));
     } else if (hasRoots && !McpOpening.isModern(meta)) {
       waiting.add(request.bytes());
       if (waiting.size() == 1) {
@@ -119,7 +126,10 @@ final class Anywhere {
     for (Object argument : arguments.values()) {
       for (Object value : argument instanceof List<?> list ? list : List.of(argument)) {
         String text = PlainJson.text(value);
-        Path path = new File(text).isAbsolute() && new File(text).exists() ? Path.of(text) : FileUris.toPath(text);
+        Path path =
+            new File(text).isAbsolute() && new File(text).exists()
+                ? Path.of(text)
+                : FileUris.toPath(text);
         Workspace workspace = path == null ? null : finder.enclosing(RealPaths.ofSource(path));
         if (workspace != null) {
           return workspace.root();

@@ -1,15 +1,19 @@
 package dev.goplex.bridge;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.io.PrintStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** What {@code -v}, {@code -logfile} and {@code -rpc.trace} record: this editor's affairs, and no other's. */
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code -v}, {@code -logfile} and {@code -rpc.trace} record: this editor's affairs, and no
+ * other's.
+ */
 public final class EditorLog {
   private final @Nullable String file;
   private final boolean traces;
@@ -23,7 +27,9 @@ public final class EditorLog {
     this.verbose = verbose;
   }
 
-  /** Begins the record. It waits for the workspace, since a private gopls writes the file itself. */
+  /**
+   * Begins the record. It waits for the workspace, since a private gopls writes the file itself.
+   */
   void open() {
     out = System.err;
     try {
@@ -35,7 +41,8 @@ public final class EditorLog {
         out = new PrintStream(file, UTF_8);
       }
     } catch (IOException e) {
-      System.err.println(LspBridge.PROGRAM + ": cannot write -logfile " + e.getMessage() + "; logging to stderr");
+      System.err.println(
+          LspBridge.PROGRAM + ": cannot write -logfile " + e.getMessage() + "; logging to stderr");
     }
   }
 

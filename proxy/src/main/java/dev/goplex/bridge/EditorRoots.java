@@ -1,24 +1,25 @@
 package dev.goplex.bridge;
 
-import java.util.ArrayList;
 import dev.goplex.wire.FileUris;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the folder that an editor works from. */
 final class EditorRoots {
   private EditorRoots() {}
 
   /**
-   * The first root in the params of {@code initialize} that leads to a workspace, as a real path; null
-   * if none does. The working directory counts only for an editor that names no root at all.
+   * The first root in the params of {@code initialize} that leads to a workspace, as a real path;
+   * null if none does. The working directory counts only for an editor that names no root at all.
    */
-  static @Nullable Path folder(@Nullable Object params, Path workingDirectory, WorkspaceFinder finder) {
+  static @Nullable Path folder(
+      @Nullable Object params, Path workingDirectory, WorkspaceFinder finder) {
     List<String> uris = new ArrayList<>();
     for (Object folder : PlainJson.list(PlainJson.at(params, "workspaceFolders"))) {
       uris.add(PlainJson.text(PlainJson.at(folder, "uri")));
@@ -34,7 +35,9 @@ final class EditorRoots {
     }
     String rootPath = PlainJson.text(PlainJson.at(params, "rootPath"));
     try {
-      return named && rootPath.isEmpty() ? null : inWorkspace(workingDirectory.resolve(rootPath), finder);
+      return named && rootPath.isEmpty()
+          ? null
+          : inWorkspace(workingDirectory.resolve(rootPath), finder);
     } catch (InvalidPathException impossible) {
       return null;
     }
@@ -46,6 +49,8 @@ final class EditorRoots {
     if (folder != null && folder.toFile().isFile()) {
       folder = folder.getParent();
     }
-    return folder != null && folder.toFile().isDirectory() && finder.find(folder) != null ? folder : null;
+    return folder != null && folder.toFile().isDirectory() && finder.find(folder) != null
+        ? folder
+        : null;
   }
 }

@@ -1,12 +1,13 @@
 package dev.goplex.bridge;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.goplex.wire.Frame;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /**
  * What a new daemon would have to be told: the messages that built the client's state, and the
@@ -71,7 +72,8 @@ final class Journal {
     for (Entry entry : unsent) {
       entry.place = ++sent;
       Frame.Type type = entry.kind == Kind.STATE ? Frame.Type.REPLAY : Frame.Type.MESSAGE;
-      frames.add(new Frame(type, entry.awaitsReply() ? entry.ticket : Frame.NO_TICKET, entry.message));
+      frames.add(
+          new Frame(type, entry.awaitsReply() ? entry.ticket : Frame.NO_TICKET, entry.message));
     }
     unsent.clear();
     return frames;
@@ -96,7 +98,10 @@ final class Journal {
     return awaited > 0;
   }
 
-  /** Replaces the state among the link's first {@code count} messages by a shorter equal, one a line. */
+  /**
+   * Replaces the state among the link's first {@code count} messages by a shorter equal, one a
+   * line.
+   */
   synchronized void compact(int count, byte[] lines) {
     List<Entry> later = new ArrayList<>(held.values());
     held.clear();

@@ -1,22 +1,25 @@
 package dev.goplex.bridge;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.goplex.connect.Attachment;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.wire.Heading;
-import java.io.IOException;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.Limits;
-import java.util.List;
 import dev.goplex.wire.LspHeaders;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
-import java.nio.file.Path;
 import dev.goplex.wire.PlainJson;
-import java.util.Set;
 import dev.goplex.workspace.WorkspaceFinder;
-import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** An editor's bridge. It learns the workspace from {@code initialize}, and reads no other params. */
+/**
+ * An editor's bridge. It learns the workspace from {@code initialize}, and reads no other params.
+ */
 public final class LspBridge implements Relay.Side, Runnable {
   public static final String PROGRAM = "goplex-lsp";
   private static final long GRACE_MILLIS = 3000;
@@ -24,10 +27,21 @@ public final class LspBridge implements Relay.Side, Runnable {
   private static final byte[] NULL = {'n', 'u', 'l', 'l'};
 
   /** The notifications that a new daemon has to hear again. */
-  private static final Set<String> STATE = Set.of("initialized", "textDocument/didOpen", "textDocument/didChange", "textDocument/didSave", "textDocument/didClose", "workspace/didChangeWorkspaceFolders", "workspace/didChangeConfiguration");
+  private static final Set<String> STATE =
+      Set.of(
+          "initialized",
+          "textDocument/didOpen",
+          "textDocument/didChange",
+          "textDocument/didSave",
+          "textDocument/didClose",
+          "workspace/didChangeWorkspaceFolders",
+          "workspace/didChangeConfiguration");
 
-  /** Those after which the editor expects diagnostics, so that they are worth starting a daemon for. */
-  private static final Set<String> WAKING = Set.of("textDocument/didOpen", "textDocument/didChange", "textDocument/didSave");
+  /**
+   * Those after which the editor expects diagnostics, so that they are worth starting a daemon for.
+   */
+  private static final Set<String> WAKING =
+      Set.of("textDocument/didOpen", "textDocument/didChange", "textDocument/didSave");
 
   private final Stdio stdio = Stdio.ofProcess();
   private final Relay relay = new Relay(this, PROGRAM);
@@ -39,7 +53,8 @@ public final class LspBridge implements Relay.Side, Runnable {
   private volatile boolean shutDown;
 
   /** {@code privateFlags} go to the gopls of an editor that works in no module. */
-  public LspBridge(DaemonConnector connector, WorkspaceFinder finder, EditorLog log, List<String> privateFlags) {
+  public LspBridge(
+      DaemonConnector connector, WorkspaceFinder finder, EditorLog log, List<String> privateFlags) {
     this.connector = connector;
     this.finder = finder;
     this.log = log;
@@ -55,9 +70,14 @@ public final class LspBridge implements Relay.Side, Runnable {
         byte[] message = stdio.readBody();
         exit = message == null ? OptionalInt.of(0) : receive(message);
       } catch (Stdio.TooLarge e) {
-        complain(JsonRpc.INVALID_REQUEST, Limits.MESSAGE_TOO_LARGE + " and is skipped; if it held a document's text, close that document");
+        complain(
+            JsonRpc.INVALID_REQUEST,
+            Limits.MESSAGE_TOO_LARGE
+                + " and is skipped; if it held a document's text, close that document");
       } catch (IOException broken) {
-        complain(JsonRpc.PARSE_ERROR, broken.getMessage() + "; nothing after it can be read, so restart the language server");
+        complain(
+            JsonRpc.PARSE_ERROR,
+            broken.getMessage() + "; nothing after it can be read, so restart the language server");
         exit = OptionalInt.of(1);
       }
     }
@@ -73,7 +93,10 @@ public final class LspBridge implements Relay.Side, Runnable {
   @Override
   public Attachment attach() throws IOException {
     Attachment attachment = connector.attach("lsp", requireNonNull(folder));
-    log.note((attachment.started() ? "started the daemon" : "daemon already running") + " at 127.0.0.1:" + attachment.port());
+    log.note(
+        (attachment.started() ? "started the daemon" : "daemon already running")
+            + " at 127.0.0.1:"
+            + attachment.port());
     return attachment;
   }
 
@@ -88,7 +111,10 @@ public final class LspBridge implements Relay.Side, Runnable {
     Heading heading = headingOrNone(request);
     byte[] id = heading.id();
     // An editor whose daemon is gone has been shut down as well as it can be.
-    deliver(id != null && heading.method().equals("shutdown") ? JsonRpc.result(id, NULL) : JsonRpc.error(id, JsonRpc.INTERNAL_ERROR, reason));
+    deliver(
+        id != null && heading.method().equals("shutdown")
+            ? JsonRpc.result(id, NULL)
+            : JsonRpc.error(id, JsonRpc.INTERNAL_ERROR, reason));
   }
 
   @Override
@@ -115,7 +141,9 @@ public final class LspBridge implements Relay.Side, Runnable {
       } else if (heading.isRequest() && heading.method().equals("initialize")) {
         return open(heading, message);
       } else if (heading.isRequest()) {
-        deliver(JsonRpc.error(heading.id(), SERVER_NOT_INITIALIZED, "the first request must be initialize"));
+        deliver(
+            JsonRpc.error(
+                heading.id(), SERVER_NOT_INITIALIZED, "the first request must be initialize"));
       }
     } catch (IOException unreadable) {
       if (folder == null || shutDown) {
@@ -129,9 +157,13 @@ public final class LspBridge implements Relay.Side, Runnable {
 
   private OptionalInt open(Heading heading, byte[] initialize) throws InterruptedException {
     try {
-      folder = EditorRoots.folder(PlainJson.at(PlainJson.parse(initialize), "params"), Path.of(""), finder);
+      folder =
+          EditorRoots.folder(
+              PlainJson.at(PlainJson.parse(initialize), "params"), Path.of(""), finder);
     } catch (IOException unreadable) {
-      deliver(JsonRpc.error(heading.id(), JsonRpc.PARSE_ERROR, String.valueOf(unreadable.getMessage())));
+      deliver(
+          JsonRpc.error(
+              heading.id(), JsonRpc.PARSE_ERROR, String.valueOf(unreadable.getMessage())));
       return OptionalInt.empty();
     }
     if (folder != null) {
@@ -155,16 +187,21 @@ public final class LspBridge implements Relay.Side, Runnable {
     String method = heading.method();
     if (!heading.isRequest()) {
       boolean state = !shutDown && STATE.contains(method);
-      relay.send(state ? Journal.Kind.STATE : Journal.Kind.NOTE, message, state && WAKING.contains(method));
+      relay.send(
+          state ? Journal.Kind.STATE : Journal.Kind.NOTE,
+          message,
+          state && WAKING.contains(method));
     } else if (shutDown) {
-      deliver(JsonRpc.error(heading.id(), JsonRpc.INVALID_REQUEST, "only exit may follow shutdown"));
+      deliver(
+          JsonRpc.error(heading.id(), JsonRpc.INVALID_REQUEST, "only exit may follow shutdown"));
     } else if (method.equals("shutdown")) {
       shutDown = true;
       if (!relay.sendIfAttached(message)) {
         deliver(JsonRpc.result(requireNonNull(heading.id()), NULL));
       }
     } else {
-      relay.send(method.equals("initialize") ? Journal.Kind.OPENING : Journal.Kind.REQUEST, message, true);
+      relay.send(
+          method.equals("initialize") ? Journal.Kind.OPENING : Journal.Kind.REQUEST, message, true);
     }
   }
 
@@ -172,7 +209,10 @@ public final class LspBridge implements Relay.Side, Runnable {
   private void complain(int code, String problem) {
     System.err.println(PROGRAM + ": " + problem);
     deliver(JsonRpc.error(null, code, problem));
-    deliver(JsonRpc.notification("window/showMessage", PlainJson.bytes(PlainJson.of("type", 1, "message", "goplex: " + problem))));
+    deliver(
+        JsonRpc.notification(
+            "window/showMessage",
+            PlainJson.bytes(PlainJson.of("type", 1, "message", "goplex: " + problem))));
   }
 
   private static Heading headingOrNone(byte[] message) {

@@ -3,16 +3,16 @@ package dev.goplex.bridge;
 import dev.goplex.connect.Attachment;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.wire.Envelope;
-import java.io.IOException;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.Limits;
-import java.util.List;
-import java.util.Map;
 import dev.goplex.wire.McpOpening;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** An agent's bridge. It opens the conversation itself, so that a client never waits for that. */
 public final class McpBridge implements Relay.Side, Runnable {
@@ -30,7 +30,12 @@ public final class McpBridge implements Relay.Side, Runnable {
   private boolean opened;
 
   /** With no {@code folder}, the workspace is taken from what the client says later. */
-  public McpBridge(String program, DaemonConnector connector, WorkspaceFinder finder, @Nullable Path folder, boolean verbose) {
+  public McpBridge(
+      String program,
+      DaemonConnector connector,
+      WorkspaceFinder finder,
+      @Nullable Path folder,
+      boolean verbose) {
     this.program = program;
     this.connector = connector;
     this.folder = folder;
@@ -124,7 +129,9 @@ public final class McpBridge implements Relay.Side, Runnable {
         relay.send(Journal.Kind.NOTE, line, false);
         return;
       }
-      if (id != null && (answerOpening(method, id, message) || (search != null && search.takes(message, folder != null)))) {
+      if (id != null
+          && (answerOpening(method, id, message)
+              || (search != null && search.takes(message, folder != null)))) {
         return;
       }
     } catch (IOException notAnObject) {
@@ -136,20 +143,27 @@ public final class McpBridge implements Relay.Side, Runnable {
   /** Answers the requests that need no daemon; false for any other. */
   private boolean answerOpening(String method, byte[] id, Envelope message) throws IOException {
     boolean discover = method.equals("server/discover");
-    if ((!discover && !method.equals("initialize") && !method.equals("ping")) || id[0] == '{' || id[0] == '[') {
+    if ((!discover && !method.equals("initialize") && !method.equals("ping"))
+        || id[0] == '{'
+        || id[0] == '[') {
       return false;
     }
     Map<String, Object> params = McpReplies.params(message);
     Map<String, Object> meta = McpReplies.meta(params);
     if (discover) {
       byte[] refusal = McpOpening.refusal(meta);
-      deliver(refusal == null ? JsonRpc.result(id, McpOpening.discoverResult()) : JsonRpc.response(id, "error", refusal));
+      deliver(
+          refusal == null
+              ? JsonRpc.result(id, McpOpening.discoverResult())
+              : JsonRpc.response(id, "error", refusal));
     } else if (McpOpening.isModern(meta)) {
       return false;
     } else if (method.equals("ping")) {
       deliver(JsonRpc.result(id, EMPTY));
     } else {
-      deliver(JsonRpc.result(id, McpOpening.initializeResult(PlainJson.text(params.get("protocolVersion")))));
+      deliver(
+          JsonRpc.result(
+              id, McpOpening.initializeResult(PlainJson.text(params.get("protocolVersion")))));
       if (!opened) {
         relay.send(Journal.Kind.STATE, message.bytes(), false);
       }

@@ -1,14 +1,14 @@
 package dev.goplex.bridge;
 
-import java.util.ArrayList;
 import dev.goplex.wire.Envelope;
-import java.io.IOException;
 import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.McpOpening;
+import dev.goplex.wire.PlainJson;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.wire.McpOpening;
 import org.jspecify.annotations.Nullable;
-import dev.goplex.wire.PlainJson;
 
 /** The replies that an agent's bridge makes itself. */
 final class McpReplies {
@@ -26,7 +26,8 @@ final class McpReplies {
 
   /** The response with a result, in the era that the request's {@code params} select. */
   static byte[] result(byte[] id, Map<String, Object> params, byte[] result, boolean list) {
-    return JsonRpc.result(id, McpOpening.isModern(meta(params)) ? McpOpening.modern(result, list) : result);
+    return JsonRpc.result(
+        id, McpOpening.isModern(meta(params)) ? McpOpening.modern(result, list) : result);
   }
 
   /** The reply to a message or batch that cannot be served; null if it holds no request. */
@@ -56,7 +57,11 @@ final class McpReplies {
       return null;
     }
     return "tools/call".equals(request.get("method"))
-        ? result(PlainJson.bytes(id), PlainJson.object(request.get("params")), McpOpening.toolResult(reason, true), false)
+        ? result(
+            PlainJson.bytes(id),
+            PlainJson.object(request.get("params")),
+            McpOpening.toolResult(reason, true),
+            false)
         : JsonRpc.error(PlainJson.bytes(id), JsonRpc.INTERNAL_ERROR, reason);
   }
 

@@ -1,11 +1,11 @@
 package dev.goplex.bridge;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
 import dev.goplex.wire.LspHeaders;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** A gopls that is this process's alone, and ends with it. */
@@ -15,12 +15,16 @@ public final class PrivateGopls {
   private PrivateGopls() {}
 
   /** Runs a sub-command on this process's streams, and returns its exit code. */
-  public static int run(Path gopls, List<String> arguments) throws IOException, InterruptedException {
+  public static int run(Path gopls, List<String> arguments)
+      throws IOException, InterruptedException {
     return start(gopls, arguments, ProcessBuilder.Redirect.INHERIT).waitFor();
   }
 
-  /** Serves an editor whose {@code initialize} has been read already. gopls writes straight to it. */
-  static int serve(Path gopls, List<String> flags, byte[] initialize, Stdio editor) throws IOException, InterruptedException {
+  /**
+   * Serves an editor whose {@code initialize} has been read already. gopls writes straight to it.
+   */
+  static int serve(Path gopls, List<String> flags, byte[] initialize, Stdio editor)
+      throws IOException, InterruptedException {
     Process process = start(gopls, flags, ProcessBuilder.Redirect.PIPE);
     Thread feeder = new Thread(() -> feed(process, initialize, editor), "feeder");
     feeder.setDaemon(true);
@@ -28,7 +32,8 @@ public final class PrivateGopls {
     return process.waitFor();
   }
 
-  private static Process start(Path gopls, List<String> arguments, ProcessBuilder.Redirect input) throws IOException {
+  private static Process start(Path gopls, List<String> arguments, ProcessBuilder.Redirect input)
+      throws IOException {
     List<String> command = new ArrayList<>(arguments);
     command.add(0, gopls.toString());
     Process process = new ProcessBuilder(command).inheritIO().redirectInput(input).start();

@@ -5,8 +5,8 @@ import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries a client's messages to a daemon and its replies back, through any number of daemons. The
@@ -75,18 +75,18 @@ final class Relay implements Runnable {
   }
 
   /** Sends a request that is not worth starting a daemon for; false if there is none. */
-boolean sendIfAttached(byte[] request) {
-  synchronized (this) {
-    if (!wanted) {
-      return false;
+  boolean sendIfAttached(byte[] request) {
+    synchronized (this) {
+      if (!wanted) {
+        return false;
+      }
+      journal.add(Journal.Kind.REQUEST, request);
     }
-    journal.add(Journal.Kind.REQUEST, request);
+    flush();
+    return true;
   }
-  flush();
-  return true;
-}
 
-/** Finds or starts a daemon, if none is attached. */
+  /** Finds or starts a daemon, if none is attached. */
   synchronized void wake() {
     if (!wanted) {
       wanted = true;
@@ -184,11 +184,17 @@ boolean sendIfAttached(byte[] request) {
       synchronized (this) {
         link = null;
         delivering = true;
-        failed = journal.rewind(planned ? null : request -> side.isRepeatable(request, attachment.writes()));
-        wanted = journal.awaitsReplies() || (!planned && side.listens() && quickLosses <= MAX_QUICK_LOSSES);
+        failed =
+            journal.rewind(
+                planned ? null : request -> side.isRepeatable(request, attachment.writes()));
+        wanted =
+            journal.awaitsReplies()
+                || (!planned && side.listens() && quickLosses <= MAX_QUICK_LOSSES);
       }
     }
-    fail(failed, "the connection to the goplex daemon was lost during this request, which may or may not have taken effect; see \"goplex logs\"");
+    fail(
+        failed,
+        "the connection to the goplex daemon was lost during this request, which may or may not have taken effect; see \"goplex logs\"");
   }
 
   private void receiveUntilGoodbye(DaemonLink open) throws IOException {

@@ -1,18 +1,18 @@
 package dev.goplex.bridge;
 
+import dev.goplex.wire.Limits;
 import dev.goplex.wire.LspHeaders;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.goplex.wire.Limits;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
 
 /** The client's two streams. One thread reads; any may write. */
 final class Stdio {
@@ -25,9 +25,9 @@ final class Stdio {
   private int end;
 
   /** What is left of an LSP body that was refused. */
-private int unwanted;
+  private int unwanted;
 
-/** A message past the limit. The next read begins after it. */
+  /** A message past the limit. The next read begins after it. */
   static final class TooLarge extends IOException {
     TooLarge() {
       super(Limits.MESSAGE_TOO_LARGE);
@@ -40,7 +40,8 @@ private int unwanted;
   }
 
   static Stdio ofProcess() {
-    return new Stdio(new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out));
+    return new Stdio(
+        new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out));
   }
 
   /** The next line without its end; null at the end of the input. */
@@ -74,44 +75,46 @@ private int unwanted;
   }
 
   /**
- * The next LSP message without its headers; null at the end of the input.
- *
- * @throws IOException other than {@link TooLarge} if it is unknown where the next message begins
- */
-byte @Nullable [] readBody() throws IOException {
-  while (unwanted > 0 && fill()) {
-    int skipped = Math.min(unwanted, end - at);
-    at += skipped;
-    unwanted -= skipped;
-  }
-  LspHeaders headers = new LspHeaders(Integer.MAX_VALUE);
-  do {
-    if (at == end && !fill()) {
-      return null;
+   * The next LSP message without its headers; null at the end of the input.
+   *
+   * @throws IOException other than {@link TooLarge} if it is unknown where the next message begins
+   */
+  byte @Nullable [] readBody() throws IOException {
+    while (unwanted > 0 && fill()) {
+      int skipped = Math.min(unwanted, end - at);
+      at += skipped;
+      unwanted -= skipped;
     }
-  } while (!headers.accept(buffer[at++]));
-  int length = headers.bodyLength();
-  if (length > Limits.MESSAGE_BYTES) {
-    unwanted = length;
-    throw new TooLarge();
+    LspHeaders headers = new LspHeaders(Integer.MAX_VALUE);
+    do {
+      if (at == end && !fill()) {
+        return null;
+      }
+    } while (!headers.accept(buffer[at++]));
+    int length = headers.bodyLength();
+    if (length > Limits.MESSAGE_BYTES) {
+      unwanted = length;
+      throw new TooLarge();
+    }
+    byte[] body = new byte[length];
+    int have = Math.min(length, end - at);
+    System.arraycopy(buffer, at, body, 0, have);
+    at += have;
+    return have == length || in.readNBytes(body, have, length - have) == length - have
+        ? body
+        : null;
   }
-  byte[] body = new byte[length];
-  int have = Math.min(length, end - at);
-  System.arraycopy(buffer, at, body, 0, have);
-  at += have;
-  return have == length || in.readNBytes(body, have, length - have) == length - have ? body : null;
-}
 
-/** Passes on all that is left of the input, as it comes. */
-void copyRest(OutputStream to) throws IOException {
-  do {
-    to.write(buffer, at, end - at);
-    to.flush();
-    at = end;
-  } while (fill());
-}
+  /** Passes on all that is left of the input, as it comes. */
+  void copyRest(OutputStream to) throws IOException {
+    do {
+      to.write(buffer, at, end - at);
+      to.flush();
+      at = end;
+    } while (fill());
+  }
 
-/** Writes two parts of one message. A client that has closed its end hears nothing. */
+  /** Writes two parts of one message. A client that has closed its end hears nothing. */
   synchronized void write(byte[] first, byte[] second) {
     try {
       int length = first.length + second.length;

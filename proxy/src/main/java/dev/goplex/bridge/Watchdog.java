@@ -1,7 +1,7 @@
 package dev.goplex.bridge;
 
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** The bridge's one timer. It ends the process when its parent dies, though stdin may stay open. */
 final class Watchdog implements Runnable {

@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Flags as Go's flag package reads them. The bridges use this, since picocli would cost each 4 MB. */
+/**
+ * Flags as Go's flag package reads them. The bridges use this, since picocli would cost each 4 MB.
+ */
 final class GoFlags {
   private final Map<String, List<String>> values = new HashMap<>();
   private final List<String> rest = new ArrayList<>();
@@ -24,7 +26,8 @@ final class GoFlags {
    * @param switches the flags that take no value, unless it follows an equals sign
    * @param valued the flags that take one
    */
-  GoFlags(List<String> arguments, String ownCommand, List<String> switches, List<String> valued) throws UsageError {
+  GoFlags(List<String> arguments, String ownCommand, List<String> switches, List<String> valued)
+      throws UsageError {
     int at = 0;
     while (at < arguments.size()) {
       String word = arguments.get(at++);
@@ -36,7 +39,8 @@ final class GoFlags {
         return;
       }
       int equals = word.indexOf('=');
-      String name = word.substring(word.startsWith("--") ? 2 : 1, equals < 0 ? word.length() : equals);
+      String name =
+          word.substring(word.startsWith("--") ? 2 : 1, equals < 0 ? word.length() : equals);
       boolean isSwitch = switches.contains(name) || name.equals("h") || name.equals("help");
       if (!isSwitch && !valued.contains(name)) {
         throw new UsageError("flag provided but not defined: -" + name);
@@ -45,7 +49,8 @@ final class GoFlags {
         throw new UsageError("flag needs an argument: -" + name);
       }
       values.putIfAbsent(name, new ArrayList<>());
-      all(name).add(equals >= 0 ? word.substring(equals + 1) : isSwitch ? "true" : arguments.get(at++));
+      all(name)
+          .add(equals >= 0 ? word.substring(equals + 1) : isSwitch ? "true" : arguments.get(at++));
     }
   }
 
@@ -60,20 +65,22 @@ final class GoFlags {
   }
 
   /** Those of these flags that were given, as words for another Go program. */
-List<String> spelled(List<String> names) {
-  List<String> words = new ArrayList<>();
-  for (String name : names) {
-    for (String value : all(name)) {
-      words.add("-" + name + "=" + value);
+  List<String> spelled(List<String> names) {
+    List<String> words = new ArrayList<>();
+    for (String name : names) {
+      for (String value : all(name)) {
+        words.add("-" + name + "=" + value);
+      }
     }
+    return words;
   }
-  return words;
-}
 
-/** The last value of a flag; null if it has none, or an empty one. */
+  /** The last value of a flag; null if it has none, or an empty one. */
   @Nullable String text(String name) {
     List<String> given = all(name);
-    return given.isEmpty() || given.get(given.size() - 1).isEmpty() ? null : given.get(given.size() - 1);
+    return given.isEmpty() || given.get(given.size() - 1).isEmpty()
+        ? null
+        : given.get(given.size() - 1);
   }
 
   boolean isOn(String name) throws UsageError {
@@ -84,7 +91,8 @@ List<String> spelled(List<String> names) {
     if (List.of("1", "t", "T", "true", "TRUE", "True").contains(value)) {
       return true;
     }
-    throw new UsageError("invalid value \"" + value + "\" for flag -" + name + ": it must be true or false");
+    throw new UsageError(
+        "invalid value \"" + value + "\" for flag -" + name + ": it must be true or false");
   }
 
   boolean wantsHelp() throws UsageError {
@@ -102,6 +110,7 @@ List<String> spelled(List<String> names) {
     } catch (NumberFormatException notANumber) {
       // Reported below.
     }
-    throw new UsageError("invalid value \"" + value + "\" for flag -port: it must be a number up to 65535");
+    throw new UsageError(
+        "invalid value \"" + value + "\" for flag -port: it must be a number up to 65535");
   }
 }

@@ -1,13 +1,13 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
-import dev.goplex.connect.DaemonConnector;
 import dev.goplex.bridge.EditorLog;
-import java.io.IOException;
-import java.util.List;
 import dev.goplex.bridge.LspBridge;
 import dev.goplex.bridge.PrivateGopls;
+import dev.goplex.connect.DaemonConnector;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** {@code goplex lsp}, which is also {@code goplex-lsp}, and stands in for the gopls command. */
 final class LspCommand {
@@ -24,14 +24,33 @@ final class LspCommand {
       Any other sub-command, such as "version -json", is run by the real gopls.
       """;
 
-  private static final List<String> SWITCHES = List.of("v", "verbose", "vv", "veryverbose", "rpc.trace");
+  private static final List<String> SWITCHES =
+      List.of("v", "verbose", "vv", "veryverbose", "rpc.trace");
   private static final List<String> LISTENING = List.of("listen", "mcp.listen");
-  private static final List<String> VALUED = List.of("logfile", "mode", "debug", "otel", "listen", "listen.timeout", "mcp.listen", "remote", "remote.debug", "remote.listen.timeout", "remote.logfile", "profile.cpu", "profile.mem", "profile.alloc", "profile.trace", "profile.block");
+  private static final List<String> VALUED =
+      List.of(
+          "logfile",
+          "mode",
+          "debug",
+          "otel",
+          "listen",
+          "listen.timeout",
+          "mcp.listen",
+          "remote",
+          "remote.debug",
+          "remote.listen.timeout",
+          "remote.logfile",
+          "profile.cpu",
+          "profile.mem",
+          "profile.alloc",
+          "profile.trace",
+          "profile.block");
 
   private LspCommand() {}
 
   /** {@code arguments} are the words after {@code lsp}. */
-  static int run(List<String> arguments) throws GoFlags.UsageError, IOException, InterruptedException {
+  static int run(List<String> arguments)
+      throws GoFlags.UsageError, IOException, InterruptedException {
     List<String> valued = new ArrayList<>(VALUED);
     valued.addAll(List.of("gopls", "port"));
     GoFlags flags = new GoFlags(arguments, "serve", SWITCHES, valued);
@@ -39,7 +58,8 @@ final class LspCommand {
       System.err.print(USAGE);
       return 0;
     }
-    DaemonConnector connector = new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port());
+    DaemonConnector connector =
+        new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port());
     List<String> passed = flags.spelled(SWITCHES);
     if (!flags.rest().isEmpty()) {
       passed.addAll(flags.spelled(VALUED));
@@ -48,11 +68,17 @@ final class LspCommand {
     }
     for (String name : LISTENING) {
       if (flags.text(name) != null) {
-        throw new GoFlags.UsageError("-" + name + " is not supported: the daemon listens already, and \"goplex url" + (name.equals("listen") ? " --lsp" : "") + "\" prints its address");
+        throw new GoFlags.UsageError(
+            "-"
+                + name
+                + " is not supported: the daemon listens already, and \"goplex url"
+                + (name.equals("listen") ? " --lsp" : "")
+                + "\" prints its address");
       }
     }
     passed.addAll(flags.spelled(List.of("logfile")));
-    boolean verbose = flags.isOn("v") || flags.isOn("verbose") || flags.isOn("vv") || flags.isOn("veryverbose");
+    boolean verbose =
+        flags.isOn("v") || flags.isOn("verbose") || flags.isOn("vv") || flags.isOn("veryverbose");
     EditorLog log = new EditorLog(flags.text("logfile"), flags.isOn("rpc.trace"), verbose);
     return new LspBridge(connector, new WorkspaceFinder(System.getenv()), log, passed).relay();
   }

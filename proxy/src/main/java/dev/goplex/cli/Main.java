@@ -1,9 +1,9 @@
 package dev.goplex.cli;
 
-import java.util.Arrays;
-import java.io.IOException;
-import java.util.List;
 import dev.goplex.bridge.LspBridge;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 
 /** Where every command starts. The bridges branch off before picocli is loaded. */
 public final class Main {
@@ -11,16 +11,22 @@ public final class Main {
 
   public static void main(String[] arguments) throws InterruptedException {
     String command = arguments.length == 0 ? "" : arguments[0];
-    System.exit(command.equals("mcp") || command.equals("lsp") ? bridge(Arrays.asList(arguments)) : Commands.run(arguments));
+    System.exit(
+        command.equals("mcp") || command.equals("lsp")
+            ? bridge(Arrays.asList(arguments))
+            : Commands.run(arguments));
   }
 
   private static int bridge(List<String> arguments) throws InterruptedException {
     boolean lsp = arguments.get(0).equals("lsp");
     String program = lsp ? LspBridge.PROGRAM : McpCommand.PROGRAM;
     try {
-      return lsp ? LspCommand.run(arguments.subList(1, arguments.size())) : McpCommand.run(arguments);
+      return lsp
+          ? LspCommand.run(arguments.subList(1, arguments.size()))
+          : McpCommand.run(arguments);
     } catch (GoFlags.UsageError e) {
-      System.err.print(program + ": " + e.getMessage() + "\n" + (lsp ? LspCommand.USAGE : McpCommand.USAGE));
+      System.err.print(
+          program + ": " + e.getMessage() + "\n" + (lsp ? LspCommand.USAGE : McpCommand.USAGE));
       return 2;
     } catch (IOException e) {
       System.err.println(program + ": " + e.getMessage());

@@ -1,12 +1,12 @@
 package dev.goplex.cli;
 
+import dev.goplex.bridge.McpBridge;
 import dev.goplex.connect.DaemonConnector;
+import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
 import java.io.IOException;
-import java.util.List;
-import dev.goplex.bridge.McpBridge;
 import java.nio.file.Path;
-import dev.goplex.workspace.WorkspaceFinder;
+import java.util.List;
 
 /** {@code goplex mcp}, which is also {@code gopls-mcp-proxy}. */
 final class McpCommand {
@@ -25,8 +25,10 @@ final class McpCommand {
 
   private McpCommand() {}
 
-  static int run(List<String> arguments) throws GoFlags.UsageError, IOException, InterruptedException {
-    GoFlags flags = new GoFlags(arguments, "mcp", List.of("v", "anywhere"), List.of("gopls", "port", "dir"));
+  static int run(List<String> arguments)
+      throws GoFlags.UsageError, IOException, InterruptedException {
+    GoFlags flags =
+        new GoFlags(arguments, "mcp", List.of("v", "anywhere"), List.of("gopls", "port", "dir"));
     if (flags.wantsHelp()) {
       System.err.print(USAGE);
       return 0;
@@ -34,7 +36,8 @@ final class McpCommand {
     if (!flags.rest().isEmpty()) {
       throw new GoFlags.UsageError("unexpected argument " + flags.rest().get(0));
     }
-    DaemonConnector connector = new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port());
+    DaemonConnector connector =
+        new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port());
     boolean verbose = flags.isOn("v");
     String dir = flags.text("dir");
     if (dir != null && !new File(dir).isDirectory()) {
@@ -44,7 +47,8 @@ final class McpCommand {
     WorkspaceFinder finder = new WorkspaceFinder(System.getenv());
     Path folder = finder.clientFolder(start);
     if (folder == null && !flags.isOn("anywhere")) {
-      System.err.println(PROGRAM + ": no go.mod in or above " + start + ", so there is nothing to serve");
+      System.err.println(
+          PROGRAM + ": no go.mod in or above " + start + ", so there is nothing to serve");
       return 0;
     }
     return new McpBridge(PROGRAM, connector, finder, folder, verbose).relay();

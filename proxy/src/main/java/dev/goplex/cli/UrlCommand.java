@@ -1,8 +1,8 @@
 package dev.goplex.cli;
 
 import dev.goplex.connect.Attachment;
-import java.util.concurrent.Callable;
 import java.io.IOException;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -10,10 +10,14 @@ import picocli.CommandLine.Option;
 /** {@code goplex url}. */
 @Command(name = "url", description = "Start the daemon if need be, and print its address.")
 final class UrlCommand implements Callable<Integer> {
-  @Option(names = {"-lsp", "--lsp"}, description = "HOST:PORT for LSP over TCP.")
+  @Option(
+      names = {"-lsp", "--lsp"},
+      description = "HOST:PORT for LSP over TCP.")
   boolean lsp;
 
-  @Option(names = {"-sse", "--sse"}, description = "The URL for MCP over SSE, which is not served.")
+  @Option(
+      names = {"-sse", "--sse"},
+      description = "The URL for MCP over SSE, which is not served.")
   boolean sse;
 
   @Mixin final DaemonFlags flags = new DaemonFlags();

@@ -1,12 +1,13 @@
 package dev.goplex.connect;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
-import java.io.IOException;
-import java.util.List;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.wire.Preface;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.IOException;
+import java.util.List;
 
 /**
  * A link whose preface the daemon has accepted.
@@ -25,7 +26,8 @@ public record Attachment(DaemonLink link, int port, List<?> writes, boolean star
   }
 
   /** Sends the preface and awaits the verdict. The link is closed unless that is a welcome. */
-  static Attachment greet(DaemonLink link, int port, Preface preface, boolean started) throws IOException {
+  static Attachment greet(DaemonLink link, int port, Preface preface, boolean started)
+      throws IOException {
     try {
       link.readTimeout(WELCOME_MILLIS);
       link.write(new Frame(Frame.Type.PREFACE, Frame.NO_TICKET, preface.encode()));

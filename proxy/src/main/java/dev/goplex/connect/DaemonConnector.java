@@ -1,26 +1,27 @@
 package dev.goplex.connect;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.state.DaemonFolder;
-import dev.goplex.wire.DaemonLink;
 import dev.goplex.state.DaemonName;
+import dev.goplex.state.Installation;
+import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.GoplsFinder;
+import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.DaemonRecord;
 import dev.goplex.wire.DaemonSpec;
-import java.nio.file.Files;
-import dev.goplex.toolchain.GoplsFinder;
-import java.io.IOException;
-import dev.goplex.state.Installation;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.wire.Preface;
 import dev.goplex.workspace.Repository;
-import dev.goplex.state.StateFolder;
-import java.util.concurrent.TimeUnit;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** Attaches to the daemon of a folder. The messages of its exceptions are fit for users. */
 public final class DaemonConnector {
@@ -56,7 +57,8 @@ public final class DaemonConnector {
     }
     Path binary = gopls();
     Path root = Repository.projectRoot(workspace);
-    return new DaemonSpec(port == 0 ? DaemonName.ofProject(binary, root) : DaemonName.ofPort(port), root, binary);
+    return new DaemonSpec(
+        port == 0 ? DaemonName.ofProject(binary, root) : DaemonName.ofPort(port), root, binary);
   }
 
   /** Attaches a client that works in a real folder, to a daemon that is started if need be. */
@@ -75,16 +77,23 @@ public final class DaemonConnector {
       String problem = "it has not published its port";
       if (record != null) {
         try {
-          return Attachment.greet(DaemonLink.open(record, HANDSHAKE_MILLIS), record.port(), preface, starts > 0);
+          return Attachment.greet(
+              DaemonLink.open(record, HANDSHAKE_MILLIS), record.port(), preface, starts > 0);
         } catch (Attachment.Refused refused) {
           throw refused;
         } catch (IOException stale) {
-          problem = record + ": " + (stale.getMessage() == null ? "it hung up" : stale.getMessage());
+          problem =
+              record + ": " + (stale.getMessage() == null ? "it hung up" : stale.getMessage());
         }
       }
       if (starts == MAX_STARTS || System.nanoTime() - begun > PATIENCE_NANOS) {
         throw new IOException(
-            "the goplex daemon for " + spec.root() + " does not answer (" + problem + "); see " + files.log());
+            "the goplex daemon for "
+                + spec.root()
+                + " does not answer ("
+                + problem
+                + "); see "
+                + files.log());
       }
       if (new DaemonStarter(installation, state).startIfNone(spec, generation)) {
         starts++;
@@ -99,14 +108,18 @@ public final class DaemonConnector {
     Installation installation = Installation.running().newest();
     Path binary = gopls();
     try {
-      byte[] stored = Files.readAllBytes(StateFolder.of(environment).catalog(installation.generation(binary)));
+      byte[] stored =
+          Files.readAllBytes(StateFolder.of(environment).catalog(installation.generation(binary)));
       PlainJson.parse(stored);
       return stored;
     } catch (IOException missingOrDamaged) {
-      Process process = new ProcessBuilder(installation.launcher().toString(), "catalog", binary.toString()).start();
+      Process process =
+          new ProcessBuilder(installation.launcher().toString(), "catalog", binary.toString())
+              .start();
       byte[] listed = process.getInputStream().readAllBytes();
       if (listed.length == 0) {
-        throw new IOException(new String(process.getErrorStream().readAllBytes(), UTF_8).trim(), missingOrDamaged);
+        throw new IOException(
+            new String(process.getErrorStream().readAllBytes(), UTF_8).trim(), missingOrDamaged);
       }
       return listed;
     }

@@ -1,20 +1,21 @@
 package dev.goplex.connect;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.state.DaemonFolder;
+import dev.goplex.state.Installation;
+import dev.goplex.state.PrivateFiles;
+import dev.goplex.state.StateFolder;
 import dev.goplex.wire.DaemonSpec;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.goplex.state.Installation;
 import java.io.InterruptedIOException;
-import java.util.List;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
 import java.nio.file.StandardOpenOption;
-import dev.goplex.state.StateFolder;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Starts a daemon so that it outlives this process, however that is killed. */
 final class DaemonStarter {
@@ -38,7 +39,9 @@ final class DaemonStarter {
     this.state = state;
   }
 
-  /** Returns once the new daemon listens; false at once if one runs, or another bridge starts one. */
+  /**
+   * Returns once the new daemon listens; false at once if one runs, or another bridge starts one.
+   */
   boolean startIfNone(DaemonSpec spec, String generation) throws IOException {
     DaemonFolder files = state.daemon(spec.name());
     try (FileChannel starter = open(files.starterLock())) {
@@ -63,7 +66,12 @@ final class DaemonStarter {
       return PrivateFiles.open(lock, StandardOpenOption.WRITE);
     } catch (IOException e) {
       throw new IOException(
-          "cannot write to the state folder " + state.root() + " (" + e + "); mend that, or set GOPLEX_HOME to another folder", e);
+          "cannot write to the state folder "
+              + state.root()
+              + " ("
+              + e
+              + "); mend that, or set GOPLEX_HOME to another folder",
+          e);
     }
   }
 

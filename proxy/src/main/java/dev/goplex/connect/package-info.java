@@ -1,4 +1,7 @@
-/** Finds the daemon of a workspace, and starts it if there is none. It believes a record only after the handshake, and never signals a process. */
+/**
+ * Finds the daemon of a workspace, and starts it if there is none. It believes a record only after
+ * the handshake, and never signals a process.
+ */
 @NullMarked
 package dev.goplex.connect;
 

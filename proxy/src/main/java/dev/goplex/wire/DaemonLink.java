@@ -1,18 +1,20 @@
 package dev.goplex.wire;
 
-import java.net.SocketTimeoutException;
-import java.net.Proxy;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.security.MessageDigest;
 import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
 import java.net.Socket;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.Arrays;
+
 /** A blocking connection to a daemon that has proved itself. One thread reads; any may write. */
 public final class DaemonLink implements Closeable {
   private static final int SMALL_FRAME = 16 << 10;
@@ -46,7 +48,8 @@ public final class DaemonLink implements Closeable {
   private void shakeHands(DaemonRecord record) throws IOException {
     byte[] nonce = Handshake.nonce();
     out.write(join(Handshake.MAGIC.getBytes(UTF_8), nonce));
-    Handshake handshake = new Handshake(record.token(), record.port(), nonce, read(Handshake.BYTES));
+    Handshake handshake =
+        new Handshake(record.token(), record.port(), nonce, read(Handshake.BYTES));
     if (!MessageDigest.isEqual(handshake.daemonProof(), read(Handshake.BYTES))) {
       throw new IOException("the program on port " + record.port() + " is not this user's goplex");
     }
@@ -58,7 +61,9 @@ public final class DaemonLink implements Closeable {
     socket.setSoTimeout(millis);
   }
 
-  /** Waits for the start of a frame, or the end of the stream; false if the time-out passes first. */
+  /**
+   * Waits for the start of a frame, or the end of the stream; false if the time-out passes first.
+   */
   public boolean awaitFrame() throws IOException {
     try {
       in.mark(1);

@@ -1,12 +1,13 @@
 package dev.goplex.wire;
 
+import dev.goplex.state.PrivateFiles;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
+
 /** Where a daemon said it listens, on 127.0.0.1. It is believed only after a {@link Handshake}. */
 public record DaemonRecord(long pid, int port, String token) {
   private static final long FORMAT = 1;
@@ -32,7 +33,8 @@ public record DaemonRecord(long pid, int port, String token) {
 
   public void publish(Path file) throws IOException {
     PrivateFiles.publish(
-        file, PlainJson.bytes(PlainJson.of("format", FORMAT, "pid", pid, "port", port, "token", token)));
+        file,
+        PlainJson.bytes(PlainJson.of("format", FORMAT, "pid", pid, "port", port, "token", token)));
   }
 
   @Override

@@ -1,8 +1,9 @@
 package dev.goplex.wire;
 
 import dev.goplex.state.DaemonName;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+
 /**
  * Which daemon to run. It travels as the arguments of {@code goplex daemon}.
  *

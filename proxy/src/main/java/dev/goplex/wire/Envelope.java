@@ -1,9 +1,10 @@
 package dev.goplex.wire;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The outside of a JSON-RPC message. Its members stay the bytes that they came as, so that a
  * payload can be passed on without being parsed or rebuilt.
@@ -48,7 +49,9 @@ public final class Envelope {
     }
   }
 
-  /** The JSON text of {@code id}, {@code method}, {@code params}, {@code result} or {@code error}. */
+  /**
+   * The JSON text of {@code id}, {@code method}, {@code params}, {@code result} or {@code error}.
+   */
   public byte @Nullable [] member(String name) {
     int member = MEMBERS.indexOf(name);
     return ends[member] == 0 ? null : Arrays.copyOfRange(message, starts[member], ends[member]);

@@ -1,11 +1,12 @@
 package dev.goplex.wire;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+
 /**
- * One unit on a bridge's connection, after the handshake: a type byte, a ticket and a payload length
- * (32 bits each, big-endian), then the payload. The bridge numbers what needs a reply with tickets,
- * so it never has to read what the daemon sends.
+ * One unit on a bridge's connection, after the handshake: a type byte, a ticket and a payload
+ * length (32 bits each, big-endian), then the payload. The bridge numbers what needs a reply with
+ * tickets, so it never has to read what the daemon sends.
  */
 public final class Frame {
   public static final int HEADER_BYTES = 9;

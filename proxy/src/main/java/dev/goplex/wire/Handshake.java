@@ -1,13 +1,15 @@
 package dev.goplex.wire;
 
-import java.io.FileInputStream;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.DataInputStream;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Arrays;
+
 /**
  * Both sides prove that they know the record's token, without sending it. Each message has a fixed
  * size:

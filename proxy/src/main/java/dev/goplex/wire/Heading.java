@@ -1,9 +1,9 @@
 package dev.goplex.wire;
 
-import java.util.Arrays;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A message's id and method, read without the cost of the params that follow them.
@@ -13,7 +13,9 @@ import java.util.Set;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Heading(byte @Nullable [] id, String method) {
-  /** Reads until both are known. A method among {@code notifications} is taken to have no later id. */
+  /**
+   * Reads until both are known. A method among {@code notifications} is taken to have no later id.
+   */
   public static Heading of(byte[] message, Set<String> notifications) throws IOException {
     JsonCursor cursor = new JsonCursor(message);
     byte[] id = null;

@@ -1,8 +1,10 @@
 package dev.goplex.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Builds JSON-RPC messages around parts that are JSON text already. */
 public final class JsonRpc {
   public static final int PARSE_ERROR = -32700;

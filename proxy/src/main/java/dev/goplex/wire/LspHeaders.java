@@ -1,7 +1,9 @@
 package dev.goplex.wire;
 
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+
 /** The headers of one LSP message, read a byte at a time. */
 public final class LspHeaders {
   private static final String LENGTH = "Content-Length:";

@@ -1,13 +1,14 @@
 package dev.goplex.wire;
 
-import java.util.Arrays;
 import dev.goplex.state.Installation;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
- * How an MCP conversation opens. A bridge answers these requests itself, because some clients give a
- * server one second to start; the daemon gives the same answers to clients without a bridge.
+ * How an MCP conversation opens. A bridge answers these requests itself, because some clients give
+ * a server one second to start; the daemon gives the same answers to clients without a bridge.
  */
 public final class McpOpening {
   /** The stateless revision. */
@@ -74,9 +75,12 @@ public final class McpOpening {
     }
     return PlainJson.bytes(
         PlainJson.of(
-            "code", UNSUPPORTED_VERSION,
-            "message", "unsupported protocol version",
-            "data", PlainJson.of("supported", List.of(MODERN), "requested", version)));
+            "code",
+            UNSUPPORTED_VERSION,
+            "message",
+            "unsupported protocol version",
+            "data",
+            PlainJson.of("supported", List.of(MODERN), "requested", version)));
   }
 
   /** A result with the members that the stateless revision adds; lists also get cache hints. */

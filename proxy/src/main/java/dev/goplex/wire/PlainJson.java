@@ -1,11 +1,13 @@
 package dev.goplex.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * JSON as plain Java values: Map, List, String, Long, Double, Boolean and {@link #NULL}. It serves
  * the few small messages that a bridge reads, at a fraction of a library's memory.

@@ -1,13 +1,14 @@
 package dev.goplex.wire;
 
+import dev.goplex.settings.Option;
 import dev.goplex.toolchain.BuildEnvironment;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.goplex.settings.Option;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a bridge tells the daemon about its client.
  *
@@ -33,11 +34,16 @@ public record Preface(
     Path go = build.go();
     return PlainJson.bytes(
         PlainJson.of(
-            "protocol", protocol,
-            "folder", folder.toString(),
-            "go", go == null ? "" : go.toString(),
-            "env", build.variables(),
-            "options", options));
+            "protocol",
+            protocol,
+            "folder",
+            folder.toString(),
+            "go",
+            go == null ? "" : go.toString(),
+            "env",
+            build.variables(),
+            "options",
+            options));
   }
 
   public static Preface decode(byte[] bytes) throws IOException {

@@ -7,7 +7,9 @@ import java.util.Map;
 /** Each of goplex's options, declared once. */
 public enum Option {
   WATCHER("auto", "How file changes are found.", "auto", "events", "scan"),
-  FOLLOW_DISK("Claude Code", "The editors, by name and parted by commas, whose unchanged open documents follow the disk.");
+  FOLLOW_DISK(
+      "Claude Code",
+      "The editors, by name and parted by commas, whose unchanged open documents follow the disk.");
 
   private final String defaultValue;
   private final String description;
