@@ -1,0 +1,204 @@
+package dev.goplex.it;
+
+import org.junit.jupiter.api.BeforeAll;
+import dev.goplex.harness.Editor;
+import dev.goplex.harness.EditorKind;
+import dev.goplex.harness.EndToEnd;
+import java.nio.file.Files;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import dev.goplex.harness.Lsp;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.Sandbox;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What the server starts by itself, and what steers a request, reaches the right editor. */
+@EndToEnd
+class EditorRoutingIT {
+  private static final int CANCELLED = -32800;
+
+  @BeforeAll
+  static void shareOneSession(Editor idle) {
+    idle.hover("a/a.go", "F()");
+  }
+
+  @Test
+  void applyEditGoesToTheEditorThatRanTheCommand(GoModule go, Editor other, Editor editor) {
+    String file = Sources.writeVariable(go, "imports", "1");
+    other.open(file);
+    editor.open(file, "// One.\n// Two.\n// Three.\n" + go.read(file), 41);
+    other.hover(file, "V");
+
+    JsonNode reply =
+        editor.command(
+            "gopls.add_import", Json.object("URI", editor.uri(file), "ImportPath", "ex.test/m/a"));
+
+    assertThat(reply.has("error")).as("%s", reply).isFalse();
+    assertThat(editor.received("workspace/applyEdit")).hasSize(1);
+    JsonNode change = editor.received("workspace/applyEdit").get(0).at("/edit/documentChanges/0");
+    assertThat(change.at("/textDocument/version").asInt()).isEqualTo(41);
+    assertThat(change.at("/edits/0/newText").asText()).contains("ex.test/m/a");
+    assertThat(change.at("/edits/0/range/start/line").asInt()).isGreaterThanOrEqualTo(3);
+    other.hover(file, "V");
+    assertThat(other.received("workspace/applyEdit")).isEmpty();
+  }
+
+  @Test
+  void showDocumentGoesToTheEditorThatRanTheCommand(Editor other, Editor editor) {
+    editor.open("a/a.go");
+    other.hover("a/a.go", "F()");
+    int name = editor.text("a/a.go").indexOf("F()");
+    JsonNode location =
+        Json.object(
+            "uri", editor.uri("a/a.go"), "range", Lsp.range(editor.text("a/a.go"), name, name));
+
+    editor.command("gopls.add_test", location);
+
+    JsonNode shown = editor.await("window/showDocument", params -> true);
+    assertThat(shown.path("uri").asText()).isEqualTo(editor.uri("a/a_test.go"));
+    other.hover("a/a.go", "F()");
+    assertThat(other.received("window/showDocument")).isEmpty();
+  }
+
+  @Test
+  void progressKeepsItsTokenAndItsEditor(GoModule go, Editor one, Editor two) {
+    Sources.writeVariable(go, "progress", "1");
+    for (Editor editor : List.of(one, two)) {
+      editor.result("workspace/executeCommand", generate(editor, "progress").put("workDoneToken", 7));
+      editor.await("$/progress", params -> isProgress(params, "7", "end"));
+    }
+
+    for (Editor editor : List.of(one, two)) {
+      editor.hover("a/a.go", "F()");
+      assertThat(editor.received("$/progress"))
+          .filteredOn(params -> params.at("/value/title").asText().contains("generate"))
+          .extracting(params -> params.get("token"))
+          .containsExactly(Json.of(7));
+    }
+  }
+
+  @Test
+  void longTestRunStallsNobodyAndIsCancelledByItsProgress(
+      GoModule go, Editor other, Editor editor) {
+    String file = Sources.writeVariable(go, "endless", "1");
+    go.write(
+        "endless/endless_test.go",
+        """
+        package endless
+
+        import ("testing"; "time")
+
+        func TestEndless(*testing.T) { time.Sleep(time.Hour) }
+        """);
+    JsonNode tests =
+        Json.object("URI", editor.uri("endless/endless_test.go"), "Tests", List.of("TestEndless"));
+    int command =
+        editor.submit(
+            "workspace/executeCommand",
+            Json.object("command", "gopls.run_tests", "arguments", List.of(tests)));
+    JsonNode token =
+        editor
+            .await("$/progress", params -> params.at("/value/title").asText().contains("go test"))
+            .get("token");
+    assertThat(editor.received("window/workDoneProgress/create"))
+        .contains(Json.object("token", token));
+    other.open(file, Sources.variable("endless", "1.5"));
+    assertThat(other.hover(file, "V")).contains("var V float64");
+
+    editor.notify("window/workDoneProgress/cancel", Json.object("token", token));
+
+    editor.reply(command);
+    editor.await("$/progress", params -> isProgress(params, token.asText(), "end"));
+    other.hover(file, "V");
+    assertThat(other.received("$/progress").toString()).doesNotContain("go test");
+  }
+
+  @Test
+  void cancellationHitsOnlyItsOwnRequest(GoModule go, Editor editor, Editor other) {
+    int command = editor.submit("workspace/executeCommand", heldCommand(go, editor, "held"));
+    Patience.await("the command to run").until(() -> Files.exists(go.path("held/running")));
+    other.send(Editor.message(50, "textDocument/hover", other.at("a/a.go", "F()")));
+    editor.send(Editor.message(50, "textDocument/hover", editor.at("a/a.go", "F()")));
+    editor.send(Editor.message("50", "textDocument/hover", editor.at("a/a.go", "F()")));
+
+    editor.notify("$/cancelRequest", Json.object("id", 50));
+    assertThat(editor.reply(50).at("/error/code").asInt()).isEqualTo(CANCELLED);
+    go.write("held/go-on", "");
+    editor.reply(command);
+    assertThat(editor.reply("50").toString()).contains("func F() int");
+    assertThat(other.reply(50).toString()).contains("func F() int");
+    assertThat(editor.untaken()).isEmpty();
+  }
+
+  @Test
+  void editorThatNeverAnswersAnEditStallsNobody(Sandbox sandbox, GoModule go, Editor other) {
+    String file = Sources.writeVariable(go, "silent", "1");
+    try (Editor silent = sandbox.editor(go, EditorKind.quick().that(EditorKind.Manner.IGNORES))) {
+      silent.open(file, Sources.variable("silent", "1.5"));
+      JsonNode argument = Json.object("URI", silent.uri(file), "ImportPath", "ex.test/m/a");
+      silent.submit(
+          "workspace/executeCommand",
+          Json.object("command", "gopls.add_import", "arguments", List.of(argument)));
+      silent.await("workspace/applyEdit", params -> true);
+
+      assertThat(other.hover(file, "V")).contains("var V int");
+    }
+  }
+
+  @Test
+  void lateJoinerGetsRegistrationsAndDiagnostics(Sandbox sandbox, GoModule go, Editor early) {
+    String file = Sources.writeVariable(go, "late", "brokenOnDisk");
+    early.awaitDiagnostics(file, found -> found.mention("brokenOnDisk"));
+
+    try (Editor late = sandbox.editor(go)) {
+      late.await(
+          "client/registerCapability",
+          params -> params.toString().contains("workspace/didChangeConfiguration"));
+      late.awaitDiagnostics(file, found -> found.mention("brokenOnDisk"));
+      assertThat(late.initializeResult()).isEqualTo(early.initializeResult());
+    }
+  }
+
+  @Test
+  void unknownMethodIsLeftToGopls(Editor editor) {
+    editor.notify("no/suchNotification", Json.object());
+
+    assertThat(editor.request("no/such", Json.object()).at("/error/code").asInt())
+        .isEqualTo(-32601);
+    assertThat(editor.command("gopls.views").path("result").toString()).contains("GoMod");
+  }
+
+  @Test
+  void requestAfterShutdownIsRefusedForThatEditorOnly(Editor editor, Editor other) {
+    editor.result("shutdown", NullNode.getInstance());
+
+    assertThat(editor.request("textDocument/hover", editor.at("a/a.go", "F()")).has("error"))
+        .isTrue();
+    assertThat(other.hover("a/a.go", "F()")).contains("func F() int");
+    editor.notify("exit", NullNode.getInstance());
+    assertThat(editor.server().awaitExit()).isZero();
+    assertThat(other.hover("a/a.go", "F()")).contains("func F() int");
+  }
+
+  /** A command that holds up its session until the file {@code PKG/go-on} exists. */
+  private static ObjectNode heldCommand(GoModule go, Editor editor, String pkg) {
+    go.script(pkg + "/hold", "touch running; until [ -e go-on ]; do sleep 0.02; done");
+    Sources.writeVariable(go, pkg, "1\n\n//go:generate ./hold");
+    return generate(editor, pkg);
+  }
+
+  private static ObjectNode generate(Editor editor, String folder) {
+    return Json.object(
+        "command", "gopls.generate", "arguments", List.of(Json.object("Dir", editor.uri(folder))));
+  }
+
+  private static boolean isProgress(JsonNode params, String token, String kind) {
+    return params.path("token").asText().equals(token)
+        && params.at("/value/kind").asText().equals(kind);
+  }
+}
