@@ -124,15 +124,16 @@ class EditorRoutingIT {
     Patience.await("the command to run").until(() -> Files.exists(go.path("held/running")));
     other.send(Editor.message(50, "textDocument/hover", other.at("a/a.go", "F()")));
     editor.send(Editor.message(50, "textDocument/hover", editor.at("a/a.go", "F()")));
-    editor.send(Editor.message("50", "textDocument/hover", editor.at("a/a.go", "F()")));
+    other.send(Editor.message("50", "textDocument/hover", other.at("a/a.go", "F()")));
 
-    editor.notify("$/cancelRequest", Json.object("id", 50));
-    assertThat(editor.reply(50).at("/error/code").asInt()).isEqualTo(CANCELLED);
+    other.notify("$/cancelRequest", Json.object("id", 50));
+
+    assertThat(other.reply(50).at("/error/code").asInt()).isEqualTo(CANCELLED);
     go.write("held/go-on", "");
     editor.reply(command);
-    assertThat(editor.reply("50").toString()).contains("func F() int");
-    assertThat(other.reply(50).toString()).contains("func F() int");
-    assertThat(editor.untaken()).isEmpty();
+    assertThat(editor.reply(50).toString()).contains("func F() int");
+    assertThat(other.reply("50").toString()).contains("func F() int");
+    assertThat(other.untaken()).isEmpty();
   }
 
   @Test
