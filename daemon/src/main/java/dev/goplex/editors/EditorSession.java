@@ -78,6 +78,17 @@ public final class EditorSession implements Session {
     members.add(editor);
     if (showing != null) {
       showing.admit(editor);
+      following.sync().thenRun(this::reloadIfDrifted);
+    }
+  }
+
+  /** A newcomer is owed what a new gopls would find, but not at the cost of another's test run. */
+  private void reloadIfDrifted() {
+    if (showing != null
+        && showing.running.stream().noneMatch(Work::isLong)
+        && following.takeDrift()) {
+      outdated = true;
+      pump();
     }
   }
 
@@ -271,6 +282,7 @@ public final class EditorSession implements Session {
         .thenCompose(
             running -> {
               outdated = false;
+              following.takeDrift();
               return running.open(key.initialize(following.isBackdated()), false);
             })
         .whenComplete(

@@ -60,6 +60,7 @@ final class Following {
   private final Map<Place, Follower> followers = new HashMap<>();
   private @Nullable String inputs;
   private boolean syncDue;
+  private boolean drifted;
 
   Following(Services services, EditorKey key, Listener listener) {
     this.services = services;
@@ -91,6 +92,16 @@ final class Following {
                 syncAfter(SCAN_PERIOD.plus(loop.since(begun).multipliedBy(20)));
               }
             });
+  }
+
+  /**
+   * Whether, since the last call, the disk has changed so that a gopls that is told of it still
+   * differs from a new one: it does not load a new package that nothing imports, say.
+   */
+  boolean takeDrift() {
+    boolean before = drifted;
+    drifted = false;
+    return before;
   }
 
   boolean scans() {
@@ -178,6 +189,7 @@ final class Following {
         // Folders may belong to other workspaces now.
         covered.values().removeIf(CompletableFuture::isDone);
       }
+      drifted |= changes.has(Changes.Effect.LAYOUT);
       listener.changed(
           files, changes.has(Changes.Effect.UNSEEN) || changes.has(Changes.Effect.LOOKALIKE));
     }

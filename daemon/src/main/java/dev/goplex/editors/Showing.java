@@ -160,11 +160,17 @@ final class Showing implements LspLink.Handler {
             null,
             members.stream().filter(editor -> stage.shows(editor.view)).toList());
       }
-    } else {
+    } else if (key.wantsPasses() || !isVerbose(value)) {
       boolean forAll = value.path("title").asText().contains("workspace");
       progress.begin(
           token, value, forAll ? null : command().map(work -> work.editor).orElse(null), members);
     }
+  }
+
+  /** Whether gopls reports this only because the daemon has asked to hear of passes. */
+  private static boolean isVerbose(JsonNode begin) {
+    return begin.path("message").asText().startsWith("Verbose: ")
+        || begin.path("title").asText().equals("Checking telemetry prompt");
   }
 
   /** gopls is told at once that the edit is applied; the command's reply waits for the truth. */

@@ -153,7 +153,8 @@ class EditorRoutingIT {
 
   @Test
   void lateJoinerGetsRegistrationsAndDiagnostics(Sandbox sandbox, GoModule go, Editor early) {
-    String file = Sources.writeVariable(go, "late", "brokenOnDisk");
+    String file = "a/late.go";
+    go.write(file, "package a\n\nvar Late = brokenOnDisk\n");
     early.awaitDiagnostics(file, found -> found.mention("brokenOnDisk"));
 
     try (Editor late = sandbox.editor(go)) {
@@ -162,6 +163,33 @@ class EditorRoutingIT {
           params -> params.toString().contains("workspace/didChangeConfiguration"));
       late.awaitDiagnostics(file, found -> found.mention("brokenOnDisk"));
       assertThat(late.initializeResult()).isEqualTo(early.initializeResult());
+    }
+    go.delete(file);
+  }
+
+  /** A running gopls does not load a new package that nothing imports; a new one does. */
+  @Test
+  void lateJoinerFindsPackagesMadeSinceTheSessionBegan(Sandbox sandbox, GoModule go, Editor early) {
+    early.open("a/a.go");
+    early.replace("a/a.go", "F() int", "F() int8");
+    assertThat(early.hover("a/a.go", "F()")).contains("int8");
+    go.write("since/since.go", "package since\n\nimport \"ex.test/m/a\"\n\nvar S = a.F(1)\n");
+
+    try (Editor late = sandbox.editor(go)) {
+      assertThat(late.references("a/a.go", "F()").toString()).contains("since/since.go");
+      late.awaitDiagnostics("since/since.go", found -> found.mention("too many arguments"));
+    }
+    assertThat(early.hover("a/a.go", "F()")).contains("int8");
+  }
+
+  @Test
+  void commandShowsNoMessageThatGoplsAloneWouldNot(Sandbox sandbox, GoModule go) {
+    try (Editor bare = sandbox.editor(go, EditorKind.bare())) {
+      assertThat(bare.command("gopls.views").has("result")).isTrue();
+      bare.hover("a/a.go", "F()");
+
+      assertThat(bare.received("window/showMessage").toString())
+          .doesNotContain("Verbose", "telemetry", "Done.");
     }
   }
 
