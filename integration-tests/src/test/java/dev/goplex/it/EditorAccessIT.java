@@ -1,24 +1,25 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
-import org.junit.jupiter.api.condition.EnabledOnOs;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Json;
+import dev.goplex.harness.Sandbox;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.api.condition.OS;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.goplex.harness.Sandbox;
-import org.junit.jupiter.api.Test;
 import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** No editor can open a way to the others' text. */
 @EndToEnd

@@ -1,23 +1,24 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
-import org.junit.jupiter.params.provider.EnumSource;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.harness.Lsp;
+import dev.goplex.harness.Sandbox;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.goplex.harness.Lsp;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.NullNode;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
-import dev.goplex.harness.Sandbox;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Bad input gets its editor a clear error, on stdio and on TCP, and costs the others nothing. */
 @EndToEnd
@@ -113,7 +114,8 @@ class EditorBadInputIT {
               "textDocument", Json.object("uri", editor.uri(FILE), "version", 2),
               "contentChanges", List.of(Json.object("range", range, "text", "x"))));
 
-      JsonNode shown = editor.await("window/showMessage", params -> params.path("type").asInt() == 1);
+      JsonNode shown =
+          editor.await("window/showMessage", params -> params.path("type").asInt() == 1);
       assertThat(shown.path("message").asText()).contains(FILE).doesNotContain("Exception");
       assertUndisturbed(other);
       editor.change(FILE, editor.text(FILE).replace("F() int", "F() int8"), 3);

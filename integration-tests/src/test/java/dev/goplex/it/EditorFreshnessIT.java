@@ -1,6 +1,7 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Diagnostics;
 import dev.goplex.harness.Editor;
@@ -8,10 +9,10 @@ import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import java.util.List;
 import dev.goplex.harness.Sandbox;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The daemon's watcher serves editors, and touches an open document only where it is meant to. */
 @EndToEnd
@@ -64,7 +65,8 @@ class EditorFreshnessIT {
 
   @Test
   void branchSwitchIsSeenUnasked(Sandbox sandbox, GoModule go) {
-    go.write("switched/s.go", "package switched\n\nimport \"ex.test/m/added\"\n\nvar S = added.V\n");
+    go.write(
+        "switched/s.go", "package switched\n\nimport \"ex.test/m/added\"\n\nvar S = added.V\n");
     go.commit();
     go.git("switch", "-q", "-c", "feature");
     Sources.writeVariable(go, "added", "1.5");

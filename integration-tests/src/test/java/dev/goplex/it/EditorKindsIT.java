@@ -1,20 +1,21 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Diagnostics;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
-import org.junit.jupiter.params.provider.EnumSource;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.goplex.harness.Sandbox;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Answers are shaped for each editor's capabilities and settings, and equal editors share. */
 @EndToEnd

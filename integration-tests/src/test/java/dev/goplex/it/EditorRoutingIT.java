@@ -1,21 +1,22 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
-import java.nio.file.Files;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import dev.goplex.harness.Lsp;
-import com.fasterxml.jackson.databind.node.NullNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
+import java.nio.file.Files;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What the server starts by itself, and what steers a request, reaches the right editor. */
 @EndToEnd
@@ -69,7 +70,8 @@ class EditorRoutingIT {
   void progressKeepsItsTokenAndItsEditor(GoModule go, Editor one, Editor two) {
     Sources.writeVariable(go, "progress", "1");
     for (Editor editor : List.of(one, two)) {
-      editor.result("workspace/executeCommand", generate(editor, "progress").put("workDoneToken", 7));
+      editor.result(
+          "workspace/executeCommand", generate(editor, "progress").put("workDoneToken", 7));
       editor.await("$/progress", params -> isProgress(params, "7", "end"));
     }
 

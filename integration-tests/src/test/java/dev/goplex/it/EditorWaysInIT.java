@@ -1,6 +1,9 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.harness.Diagnostics;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
@@ -8,16 +11,14 @@ import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Status;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** An editor comes by stdio or by TCP, and names its workspace in any way that LSP has. */
 @EndToEnd
@@ -48,7 +49,8 @@ class EditorWaysInIT {
   @Test
   void tcpAnswersTheHandshakeOfGoplsRemote(Sandbox sandbox, GoModule go) {
     try (Editor editor = sandbox.connect(sandbox.lspPort(go), KIND)) {
-      assertThat(editor.result("gopls/handshake", Json.object("serverID", "1")).isObject()).isTrue();
+      assertThat(editor.result("gopls/handshake", Json.object("serverID", "1")).isObject())
+          .isTrue();
 
       assertThat(editor.initialize(go.root()).hover(FILE, "F()")).contains("func F() int");
     }
@@ -66,7 +68,9 @@ class EditorWaysInIT {
   void workspaceComesFromInitialize(String field, Sandbox sandbox, GoModule go) {
     ObjectNode params = KIND.initializeParams(List.of(go.root()));
     params.put("rootPath", go.root().toString());
-    params.retain("capabilities", "initializationOptions", field).set("clientInfo", Json.object("name", field));
+    params
+        .retain("capabilities", "initializationOptions", field)
+        .set("clientInfo", Json.object("name", field));
 
     try (Editor editor = sandbox.launch(sandbox.lsp(), KIND).initialize(params)) {
       assertThat(editor.hover(go.path(FILE), "F()")).contains("func F() int");

@@ -1,22 +1,23 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import dev.goplex.harness.Agent;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
 import dev.goplex.harness.Diagnostics;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import dev.goplex.harness.Lsp;
-import com.fasterxml.jackson.databind.node.NullNode;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.goplex.harness.Sandbox;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Editors that share a session each get answers and diagnostics for their own text. */
 @EndToEnd
