@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,13 +20,16 @@ public final class Clients {
   private final Loop loop;
   private final Log log;
   private final Map<Conversation, Long> lastHeard = new LinkedHashMap<>();
-  private final CompletableFuture<Void> drained = new CompletableFuture<>();
+
+  private final List<CompletableFuture<Void>> awaitingLull = new ArrayList<>();
+  private long lastLeft;
   private int unanswered;
   private boolean draining;
 
   public Clients(Loop loop, Log log) {
     this.loop = loop;
     this.log = log;
+    this.lastLeft = loop.now();
   }
 
   /** A name from a client's greeting, cut to a length that is fit to show. */
@@ -41,6 +46,7 @@ public final class Clients {
   public void detach(Conversation client) {
     if (lastHeard.remove(client) != null) {
       log.event(client.protocol() + " client " + client.name() + " left");
+      lastLeft = loop.now();
       client.close();
     }
   }
@@ -58,8 +64,24 @@ public final class Clients {
   /** Completes when all that has been begun is answered. */
   public CompletableFuture<Void> drain() {
     draining = true;
+    return lull();
+  }
+
+  /** Completes at the next moment when no message awaits a reply. */
+  public CompletableFuture<Void> lull() {
+    CompletableFuture<Void> lull = new CompletableFuture<>();
+    awaitingLull.add(lull);
     checkDrained();
-    return drained;
+    return lull;
+  }
+
+  /** How long there has been no client. */
+  public Duration timeAlone() {
+    return isEmpty() ? loop.since(lastLeft) : Duration.ZERO;
+  }
+
+  public int count() {
+    return lastHeard.size();
   }
 
   public boolean isEmpty() {
@@ -78,8 +100,10 @@ public final class Clients {
   }
 
   private void checkDrained() {
-    if (draining && unanswered == 0) {
-      drained.complete(null);
+    if (unanswered == 0 && !awaitingLull.isEmpty()) {
+      List<CompletableFuture<Void>> due = List.copyOf(awaitingLull);
+      awaitingLull.clear();
+      due.forEach(lull -> lull.complete(null));
     }
   }
 

@@ -24,6 +24,7 @@ final class Claim {
   private final String generation;
   private final FileLock lock;
   private final Object lockIdentity;
+  private @Nullable DaemonRecord published;
 
   private Claim(DaemonFolder folder, String generation, FileLock lock) throws IOException {
     this.folder = folder;
@@ -43,6 +44,10 @@ final class Claim {
     return new Claim(folder, generation, lock);
   }
 
+  String generation() {
+    return generation;
+  }
+
   /** Asks the daemons of other generations to give up the port. */
   void supersedeOthers() {
     for (Path file : folder.records()) {
@@ -58,18 +63,41 @@ final class Claim {
   }
 
   synchronized void publish(DaemonRecord record) throws IOException {
-    record.publish(folder.record(generation));
+    if (lock.isValid()) {
+      record.publish(folder.record(generation));
+      published = record;
+    }
   }
 
-  /** Removes the record, unless the folder now belongs to another daemon. */
+  /** Publishes the record again if it has been damaged or deleted; false if the claim is lost. */
+  synchronized boolean uphold() {
+    if (!isHeld()) {
+      return false;
+    }
+    try {
+      if (published != null && !published.equals(DaemonRecord.read(folder.record(generation)))) {
+        publish(published);
+      }
+    } catch (IOException diskFull) {
+      // Attached clients are still served, and the next round tries again.
+    }
+    return true;
+  }
+
+  /**
+   * Removes the record, unless the folder now belongs to another daemon, and lets a successor
+   * start.
+   */
   synchronized void withdraw() throws IOException {
-    if (isHeld()) {
-      Files.deleteIfExists(folder.record(generation));
+    try (FileChannel held = lock.channel()) {
+      if (isHeld()) {
+        Files.deleteIfExists(folder.record(generation));
+      }
     }
   }
 
   /** False once the lock file has been deleted: another daemon can then claim the generation. */
-  boolean isHeld() {
+  private boolean isHeld() {
     try {
       return lock.isValid() && identity().equals(lockIdentity);
     } catch (IOException deleted) {

@@ -1,6 +1,7 @@
 package dev.goplex.daemon;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,7 +9,6 @@ import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Peer;
-import dev.goplex.editors.EditorSessions;
 import dev.goplex.engine.Engines;
 import dev.goplex.listen.Host;
 import dev.goplex.listen.Listener;
@@ -18,7 +18,6 @@ import dev.goplex.loop.Loop;
 import dev.goplex.lsp.LspConversation;
 import dev.goplex.mcp.McpConversation;
 import dev.goplex.rpc.Json;
-import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.settings.Option;
@@ -33,39 +32,45 @@ import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Preface;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 
 /** One running daemon: its parts, and its life from listening to exit. */
 final class Daemon implements Host {
-  private static final Duration DRAIN_LIMIT = Duration.ofSeconds(30);
+  private static final Duration DRAIN_LIMIT = Duration.ofSeconds(25);
+  private static final Duration LULL_LIMIT = Duration.ofSeconds(10);
+  private static final Duration LAST_REPLIES = Duration.ofSeconds(2);
   private static final Duration LAST_WRITES = Duration.ofMillis(50);
 
   private final Loop loop;
   private final Log log;
   private final DaemonSpec spec;
   private final Claim claim;
+  private final boolean foreground;
   private final String token = HexFormat.of().formatHex(Handshake.nonce());
   private final Clients clients;
   private final Engines engines;
   private final Services services;
-  private final AgentSessions agents;
-  private final EditorSessions editors;
-  private final Preface ownEditor;
+  private final Sessions sessions;
   private final Toolbox toolbox;
   private final Listener listener;
+
+  /** The starter's environment, which stands in for that of clients without a bridge. */
+  private final Preface own;
+
   private final CompletableFuture<Void> exited = new CompletableFuture<>();
   private int port;
+  private boolean yielded;
   private boolean stopping;
 
-  Daemon(Loop loop, Log log, StateFolder state, DaemonSpec spec, String generation, Claim claim) {
+  Daemon(Loop loop, Log log, StateFolder state, DaemonSpec spec, Claim claim, boolean foreground) {
     this.loop = loop;
     this.log = log;
     this.spec = spec;
     this.claim = claim;
-    ownEditor = Preface.of("lsp", spec.root(), System.getenv());
+    this.foreground = foreground;
+    own = Preface.of("lsp", spec.root(), System.getenv());
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
@@ -76,9 +81,13 @@ final class Daemon implements Host {
             folder.resolve("cookies"),
             () -> engines.stop("a file changed but kept its inode and mtime"));
     services = new Services(loop, log, engines, watchers);
-    agents = new AgentSessions(services);
-    editors = new EditorSessions(services);
-    toolbox = new Toolbox(loop, log, new Catalog(loop, engines, state.catalog(generation)), agents);
+    sessions = new Sessions(services);
+    toolbox =
+        new Toolbox(
+            loop,
+            log,
+            new Catalog(loop, engines, state.catalog(claim.generation())),
+            sessions.agents);
     listener = new Listener(loop, log, this, clients, token);
   }
 
@@ -88,16 +97,18 @@ final class Daemon implements Host {
         .listen(spec.name())
         .thenCompose(this::publish)
         .thenRun(
-            () ->
-                log.event(
-                    "goplex "
-                        + Installation.VERSION
-                        + " serves "
-                        + spec.root()
-                        + " on port "
-                        + port
-                        + ", pid "
-                        + ProcessHandle.current().pid()));
+            () -> {
+              log.event(
+                  "goplex "
+                      + Installation.VERSION
+                      + " serves "
+                      + spec.root()
+                      + " on port "
+                      + port
+                      + ", pid "
+                      + ProcessHandle.current().pid());
+              new Housekeeper(loop, this, sessions, clients, claim, spec).schedule();
+            });
   }
 
   /** Completes when the process may exit. */
@@ -108,13 +119,13 @@ final class Daemon implements Host {
   @Override
   public Conversation converse(Preface preface, Peer peer) {
     try {
-      Arrays.stream(Option.values()).forEach(option -> option.in(preface.options()));
+      Option.checkAll(preface.options());
     } catch (IllegalArgumentException badValue) {
       throw new Failure(String.valueOf(badValue.getMessage()));
     }
     ClientContext context = new ClientContext(preface.folder(), preface.build(), preface.options());
     if (preface.protocol().equals("lsp")) {
-      return new LspConversation(services, editors, context, peer);
+      return new LspConversation(services, sessions.editors, context, peer);
     }
     toolbox.warmUp(context);
     return new McpConversation(log, toolbox, context);
@@ -122,26 +133,24 @@ final class Daemon implements Host {
 
   @Override
   public Conversation converseWithEditor(Peer peer) {
-    return converse(ownEditor, peer);
+    return converse(own, peer);
   }
 
   @Override
   public CompletableFuture<JsonNode> control(String command) {
-    switch (command) {
-      case "status" -> {
-        return completedFuture(describe());
-      }
-      case "stop" -> {
-        loop.post(() -> stop("asked to"));
-        return completedFuture(Json.object());
-      }
-      case "yield" -> {
-        log.event("a newer generation takes the port");
-        // On a spare port it can still be seen and stopped.
-        return listener.listen(0).thenCompose(this::publish).thenApply(moved -> Json.object());
-      }
-      default -> throw new Failure("unknown command " + command);
-    }
+    CompletableFuture<?> done =
+        switch (command) {
+          case "status" -> completedFuture(describe());
+          case "restart" -> inALull().thenCompose(lull -> sessions.restart());
+          case "sleep" -> inALull().thenRun(() -> sessions.hibernate(Duration.ZERO));
+          case "yield" -> yieldPort();
+          case "stop" -> {
+            loop.post(() -> stop("asked to"));
+            yield completedFuture(null);
+          }
+          default -> failedFuture(new Failure("unknown command %.100s".formatted(command)));
+        };
+    return done.thenApply(result -> result instanceof JsonNode answer ? answer : Json.object());
   }
 
   /** Lets calls finish, stops gopls and exits. The first reason is kept. */
@@ -152,18 +161,61 @@ final class Daemon implements Host {
     stopping = true;
     log.event("stopping: " + reason);
     listener.close();
-    loop.offload(
-        () -> {
-          claim.withdraw();
-          return true;
-        });
+    CompletableFuture<?> withdrawn =
+        loop.offload(
+                () -> {
+                  claim.withdraw();
+                  return true;
+                })
+            .exceptionally(unwritable -> false);
     CompletableFuture.anyOf(clients.drain(), loop.delay(DRAIN_LIMIT))
-        .thenCompose(drained -> engines.close("the daemon is stopping"))
         .thenCompose(
-            closed -> CompletableFuture.anyOf(clients.drain(), loop.delay(Duration.ofSeconds(2))))
+            drained -> {
+              // Otherwise editors' sessions would try to come back, and complain.
+              sessions.editors.all().forEach(Session::close);
+              return engines.close("the daemon is stopping");
+            })
+        .thenCompose(closed -> CompletableFuture.anyOf(clients.drain(), loop.delay(LAST_REPLIES)))
+        .thenCompose(answered -> withdrawn)
         .thenRun(listener::sayGoodbye)
         .thenCompose(said -> loop.delay(LAST_WRITES))
         .whenComplete((done, error) -> exited.complete(null));
+  }
+
+  /** The options that hold for the daemon as a whole. */
+  Map<String, String> options() {
+    return own.options();
+  }
+
+  /** Whether somebody counts on it to stay although it is unused. */
+  boolean isAwaited() {
+    return !yielded && foreground && !options().containsKey(Option.EXIT_AFTER.variable());
+  }
+
+  boolean hasYielded() {
+    return yielded;
+  }
+
+  /** Whether no client would notice if it exited. */
+  boolean isAsleepWithOnlyBridges() {
+    return engines.running().isEmpty()
+        && !clients.isEmpty()
+        && listener.allCanMove()
+        && sessions.isQuiet();
+  }
+
+  private CompletableFuture<?> inALull() {
+    return CompletableFuture.anyOf(clients.lull(), loop.delay(LULL_LIMIT));
+  }
+
+  /** On a spare port it can still be seen and stopped. */
+  private CompletableFuture<Void> yieldPort() {
+    if (yielded || stopping) {
+      return completedFuture(null);
+    }
+    yielded = true;
+    log.event("a newer generation takes the port");
+    return listener.listen(0).thenCompose(this::publish);
   }
 
   private CompletableFuture<Void> publish(int bound) {
@@ -183,14 +235,12 @@ final class Daemon implements Host {
         "root", spec.root(),
         "version", Installation.VERSION,
         "gopls", spec.gopls(),
+        "superseded", yielded,
         "engines",
             engines.running().stream()
                 .map(engine -> Json.object("pid", engine.pid(), "version", engine.version()))
                 .toList(),
-        "sessions",
-            Stream.concat(agents.all().stream(), editors.all().stream())
-                .map(Session::describe)
-                .toList(),
+        "sessions", sessions.all().stream().map(Session::describe).toList(),
         "clients", clients.describe());
   }
 }

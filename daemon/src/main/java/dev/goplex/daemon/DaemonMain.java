@@ -49,7 +49,7 @@ public final class DaemonMain implements DaemonProgram {
       }
       claim.supersedeOthers();
       Loop loop = new Loop();
-      Daemon daemon = new Daemon(loop, log, state, spec, generation, claim);
+      Daemon daemon = new Daemon(loop, log, state, spec, claim, foreground);
       loop.await(daemon::start);
       if (!foreground) {
         System.out.close();

@@ -164,6 +164,16 @@ public final class EditorSession implements Session {
   }
 
   @Override
+  public List<Path> roots() {
+    return key.roots();
+  }
+
+  @Override
+  public boolean isAttended() {
+    return !members.isEmpty();
+  }
+
+  @Override
   public ObjectNode describe() {
     return Json.object(
         "kind",

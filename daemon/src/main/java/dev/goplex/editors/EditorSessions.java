@@ -59,7 +59,12 @@ public final class EditorSessions {
     closeVacant();
   }
 
+  /** Those that have editors, or are loaded. */
   public List<Session> all() {
+    if (spare != null && spare.showing() == null) {
+      spare = null;
+      closeVacant();
+    }
     return List.copyOf(sessions.values());
   }
 

@@ -57,6 +57,7 @@ public final class Engine {
   private boolean alive = true;
   private boolean probing;
   private boolean served;
+  private long lastOpened;
 
   Engine(
       Loop loop,
@@ -70,6 +71,7 @@ public final class Engine {
     this.gopls = gopls;
     this.process = process;
     this.startedAt = loop.now();
+    this.lastOpened = startedAt;
     process.onExit(() -> loop.post(this::lost));
   }
 
@@ -112,7 +114,7 @@ public final class Engine {
   public record Opened(LspLink link, JsonNode result) {}
 
   /**
-   * Opens a session, ready for {@code initialized}. gopls's MCP port has no authentication, so the
+   * Opens a session that has loaded nothing yet. gopls's MCP port has no authentication, so the
    * session is sealed: once our own tool link is open, every tool is turned off for later comers,
    * and a stranger who slipped in before that costs the engine its life, before it loads anything.
    */
@@ -167,6 +169,7 @@ public final class Engine {
 
   private LspLink adopt(LspLink link) {
     links.add(link);
+    lastOpened = loop.now();
     link.ended().thenRun(() -> links.remove(link));
     if (ended.isDone()) {
       link.end(ended.join());
@@ -261,7 +264,7 @@ public final class Engine {
   }
 
   /** Ends gopls on purpose. */
-  CompletableFuture<EngineLost> stop(String reason) {
+  public CompletableFuture<EngineLost> stop(String reason) {
     end("gopls was stopped: " + reason, true);
     return ended;
   }
@@ -300,6 +303,15 @@ public final class Engine {
   /** Notes that a client got an answer: if gopls dies now, that is no crash loop. */
   public void markServed() {
     served = true;
+  }
+
+  /** Whether it holds no session, and has opened none for this long. */
+  public boolean isUnusedFor(Duration time) {
+    return !version.isEmpty() && links.size() <= 1 && loop.since(lastOpened).compareTo(time) >= 0;
+  }
+
+  public Duration age() {
+    return loop.since(startedAt);
   }
 
   boolean hasServed() {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -62,6 +63,29 @@ public final class Engines {
         supervisors.values().stream()
             .map(supervisor -> supervisor.stop(reason))
             .toArray(CompletableFuture<?>[]::new));
+  }
+
+  /**
+   * Replaces the engines that run, and forgives past crashes. Completes when the new ones serve.
+   */
+  public CompletableFuture<Void> renew(String reason) {
+    List<Supervisor> active =
+        supervisors.values().stream().filter(supervisor -> supervisor.current() != null).toList();
+    return stop(reason)
+        .thenCompose(
+            stopped ->
+                CompletableFuture.allOf(
+                    active.stream()
+                        .filter(supervisor -> !closed)
+                        .map(Supervisor::engine)
+                        .toArray(CompletableFuture<?>[]::new)));
+  }
+
+  /** Why gopls keeps failing to start; empty if it does not. */
+  public Optional<String> trouble() {
+    return supervisors.values().stream()
+        .flatMap(supervisor -> supervisor.trouble().stream())
+        .findFirst();
   }
 
   /** Stops every engine for good. */

@@ -23,7 +23,8 @@ final class GoplsProcess {
   private static final int MAX_LOGGED_AFTER_PANIC = 60;
 
   /** Kills gopls when the pipe from the daemon closes without a word, as it does on SIGKILL. */
-  private static final String GUARD = "trap '' INT TERM HUP; read word || kill -9 \"$1\"";
+  private static final String GUARD =
+      "trap '' INT TERM HUP; read word || { kill -9 \"$1\"; rm -f \"$2\"; }";
 
   final Path socket;
   final InetSocketAddress toolAddress;
@@ -54,7 +55,7 @@ final class GoplsProcess {
     builder.environment().putIfAbsent("GOGC", "50");
     process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
-    guard = startGuard(process.pid());
+    guard = startGuard(process.pid(), socket);
     reader = Loop.threads("gopls-output").newThread(() -> readOutput(log));
     reader.start();
   }
@@ -96,9 +97,10 @@ final class GoplsProcess {
     }
   }
 
-  private static @Nullable Process startGuard(long pid) {
+  private static @Nullable Process startGuard(long pid, Path socket) {
     try {
-      return new ProcessBuilder("/bin/sh", "-c", GUARD, "goplex-guard", Long.toString(pid))
+      return new ProcessBuilder(
+              "/bin/sh", "-c", GUARD, "goplex-guard", Long.toString(pid), socket.toString())
           .redirectOutput(ProcessBuilder.Redirect.DISCARD)
           .redirectError(ProcessBuilder.Redirect.DISCARD)
           .start();

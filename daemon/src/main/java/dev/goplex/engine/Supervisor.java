@@ -8,6 +8,7 @@ import dev.goplex.loop.Loop;
 import dev.goplex.state.Fingerprint;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,14 @@ final class Supervisor {
     return spawned == null
         ? completedFuture(null)
         : spawned.thenCompose(engine -> engine.stop(reason)).exceptionally(neverRan -> null);
+  }
+
+  /** The cause of the last failure, unless an engine has served since. */
+  Optional<String> trouble() {
+    Engine known = current();
+    return failures == 0 || (known != null && known.hasServed())
+        ? Optional.empty()
+        : Optional.of(lastReason);
   }
 
   private Duration pause() {

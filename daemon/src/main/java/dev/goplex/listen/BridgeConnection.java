@@ -76,6 +76,10 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
     sayGoodbye();
   }
 
+  boolean hasClient() {
+    return conversation != null;
+  }
+
   /** Tells the bridge that nothing which is still unanswered was begun, and hangs up. */
   void sayGoodbye() {
     if (conversation != null) {

@@ -95,6 +95,11 @@ public final class Listener {
     }
   }
 
+  /** Whether every client has a bridge, which would find or start another daemon by itself. */
+  public boolean allCanMove() {
+    return bridges.stream().filter(BridgeConnection::hasClient).count() == clients.count();
+  }
+
   public void sayGoodbye() {
     List.copyOf(bridges).forEach(BridgeConnection::sayGoodbye);
   }

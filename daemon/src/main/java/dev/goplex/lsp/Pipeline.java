@@ -1,5 +1,6 @@
 package dev.goplex.lsp;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -205,7 +206,7 @@ final class Pipeline {
             () -> {
               begun.set(true);
               unshown = latest.equals(unshown) ? null : unshown;
-              return enter(latest.get(), false, view -> Work.show(editor, view));
+              return enter(requireNonNull(latest.get()), false, view -> Work.show(editor, view));
             }));
     unshown = begun.get() ? unshown : latest;
   }

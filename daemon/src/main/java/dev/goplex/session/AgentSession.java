@@ -31,6 +31,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final Services services;
   private final Loop loop;
   private final SessionKey key;
+  private final Runnable onClose;
   private final Watcher watcher;
   private final Answers answers = new Answers();
   private final List<Consumer<String>> audience = new ArrayList<>();
@@ -43,7 +44,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   private @Nullable CompletableFuture<LoadedFiles> loadedFiles;
   private long lastUsed;
 
-  AgentSession(Services services, SessionKey key) {
+  AgentSession(Services services, SessionKey key, Runnable onClose) {
+    this.onClose = onClose;
     this.services = services;
     this.loop = services.loop();
     this.key = key;
@@ -66,7 +68,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** Starts to load the workspace, so that the first question waits less. */
   public void warmUp() {
-    if (main == null) {
+    if (main == null || main.isBroken()) {
       ask(
           new Question(null, List.of(), false, (link, unused) -> completedFuture(new byte[0])),
           new Cancellation(),
@@ -100,6 +102,17 @@ public final class AgentSession implements Session, Watcher.Follower {
   public void close() {
     unload();
     services.watchers().leave(this);
+    onClose.run();
+  }
+
+  @Override
+  public List<Path> roots() {
+    return List.of(key.workspace().root());
+  }
+
+  @Override
+  public boolean isAttended() {
+    return false;
   }
 
   @Override

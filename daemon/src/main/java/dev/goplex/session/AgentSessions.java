@@ -15,7 +15,13 @@ public final class AgentSessions {
 
   public AgentSession get(SessionKey key) {
     services.loop().check();
-    return sessions.computeIfAbsent(key, first -> new AgentSession(services, key));
+    return sessions.computeIfAbsent(
+        key, first -> new AgentSession(services, key, () -> sessions.remove(key)));
+  }
+
+  /** Loads again those that have lost their engine. */
+  public void warmUp() {
+    List.copyOf(sessions.values()).forEach(AgentSession::warmUp);
   }
 
   public List<Session> all() {

@@ -54,11 +54,16 @@ public record Route(SessionKey key, List<Path> paths, List<Path> goFiles) {
     if (other == null || other.equals(own) || isDependency(own, path)) {
       return own;
     }
-    if (path.startsWith(own.root()) || inOneRepository(own.root(), path)) {
+    if (Option.SCOPE.in(client.options()).equals("machine")
+        || path.startsWith(own.root())
+        || inOneRepository(own.root(), path)) {
       return other;
     }
     throw new Failure(
-        path + " is in the module at " + other.root() + ", which is not part of this project");
+        path
+            + " is in the module at "
+            + other.root()
+            + ", which is not part of this project; to ask about any module, set scope = machine (GOPLEX_SCOPE=machine)");
   }
 
   /** Whether a path is in the module cache, in GOROOT or in a local replacement. */

@@ -44,6 +44,7 @@ final class Commands {
         .addSubcommand(new ServeCommand())
         .addSubcommand(new StatusCommand())
         .addSubcommand(new LogsCommand())
+        .addSubcommand(new RestartCommand())
         .addSubcommand(new StopCommand())
         // As Go's flag package: -port is one flag, the last value wins, and @ is not special.
         .setPosixClusteredShortOptionsAllowed(false)

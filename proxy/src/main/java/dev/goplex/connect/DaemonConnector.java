@@ -2,6 +2,7 @@ package dev.goplex.connect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.goplex.settings.Option;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.DaemonName;
 import dev.goplex.state.Installation;
@@ -51,6 +52,18 @@ public final class DaemonConnector {
 
   /** Which daemon serves a real folder. */
   public DaemonSpec spec(Path folder) throws IOException {
+    try {
+      Option.checkAll(environment);
+    } catch (IllegalArgumentException badValue) {
+      throw new IOException(badValue.getMessage(), badValue);
+    }
+    if (port == 0 && Option.SCOPE.in(environment).equals("machine")) {
+      Path binary = gopls();
+      return new DaemonSpec(
+          DaemonName.ofMachine(binary, StateFolder.of(environment)),
+          StateFolder.home(environment),
+          binary);
+    }
     Workspace workspace = new WorkspaceFinder(environment).find(folder);
     if (workspace == null) {
       throw new IOException(folder + " is not in a Go module: no go.mod was found in or above it");

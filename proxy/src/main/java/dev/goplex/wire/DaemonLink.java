@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
@@ -35,7 +36,9 @@ public final class DaemonLink implements Closeable {
     try {
       socket.setTcpNoDelay(true);
       socket.setSoTimeout(timeoutMillis);
-      socket.connect(new InetSocketAddress("127.0.0.1", record.port()), timeoutMillis);
+      socket.connect(
+          new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), record.port()),
+          timeoutMillis);
       DaemonLink link = new DaemonLink(socket);
       link.shakeHands(record);
       return link;

@@ -3,22 +3,58 @@ package dev.goplex.settings;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Each of goplex's options, declared once. */
 public enum Option {
   WATCHER("auto", "How file changes are found.", "auto", "events", "scan"),
   FOLLOW_DISK(
+      Kind.TEXT,
       "Claude Code",
-      "The editors, by name and parted by commas, whose unchanged open documents follow the disk.");
+      "The editors, by name and parted by commas, whose unchanged open documents follow the disk."),
+  SCOPE(
+      "project", "Whether a daemon serves one project or all of the user's.", "project", "machine"),
+  HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),
+  EXIT_AFTER(Kind.DURATION, "8h", "How long the daemon runs without a client."),
+  MAX_MEMORY(
+      Kind.SIZE, "off", "The resident memory past which gopls is renewed, at a quiet moment.");
 
+  /** What a value may look like. */
+  public enum Kind {
+    CHOICE,
+    TEXT,
+    DURATION,
+    SIZE
+  }
+
+  private final Kind kind;
   private final String defaultValue;
   private final String description;
   private final String choices;
 
   Option(String defaultValue, String description, String... choices) {
+    this.kind = Kind.CHOICE;
     this.defaultValue = defaultValue;
     this.description = description;
     this.choices = String.join(" ", choices);
+  }
+
+  Option(Kind kind, String defaultValue, String description) {
+    this.kind = kind;
+    this.defaultValue = defaultValue;
+    this.description = description;
+    this.choices = "";
+  }
+
+  /**
+   * Checks every option that an environment sets.
+   *
+   * @throws IllegalArgumentException naming the variable and what it may hold
+   */
+  public static void checkAll(Map<String, String> environment) {
+    for (Option option : values()) {
+      option.in(environment);
+    }
   }
 
   /** The name in files: {@code hibernate-after}. */
@@ -45,10 +81,24 @@ public enum Option {
     if (value.isEmpty()) {
       return defaultValue;
     }
-    if (!choices.isEmpty() && !List.of(choices.split(" ", -1)).contains(value)) {
-      throw new IllegalArgumentException(
-          variable() + " is \"" + value + "\"; it must be one of: " + choices);
+    String objection = objection(value);
+    if (objection != null) {
+      throw new IllegalArgumentException(variable() + " is \"" + value + "\"; " + objection);
     }
     return value;
+  }
+
+  /** What a value should have been; null if it will do. */
+  public @Nullable String objection(String value) {
+    if (kind == Kind.CHOICE && !List.of(choices.split(" ", -1)).contains(value)) {
+      return "it must be one of: " + choices;
+    }
+    if (kind == Kind.DURATION && Quantities.millis(value) <= 0) {
+      return "it must be a time such as 30m, 2s or 1h30m, or never";
+    }
+    if (kind == Kind.SIZE && Quantities.bytes(value) <= 0) {
+      return "it must be a size such as 800MB or 2GB, or off";
+    }
+    return null;
   }
 }

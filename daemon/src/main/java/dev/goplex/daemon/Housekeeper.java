@@ -1,0 +1,108 @@
+package dev.goplex.daemon;
+
+import dev.goplex.client.Clients;
+import dev.goplex.loop.Loop;
+import dev.goplex.settings.Option;
+import dev.goplex.settings.Quantities;
+import dev.goplex.state.Installation;
+import dev.goplex.wire.DaemonSpec;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * The daemon's one timer: it puts gopls to sleep, looks after the record, and decides when to exit.
+ */
+final class Housekeeper {
+  private static final Duration LONGEST_PERIOD = Duration.ofSeconds(3);
+  private static final Duration SHORTEST_PERIOD = Duration.ofMillis(250);
+
+  /** A daemon that has only just started may be waiting for its starter to attach. */
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
+  private static final long ORDINARY_HEAP = 20 << 20;
+
+  /** What the disk says about this daemon. */
+  private record Findings(boolean claimed, boolean replaced, boolean rootGone) {}
+
+  private final Loop loop;
+  private final Daemon daemon;
+  private final Sessions sessions;
+  private final Clients clients;
+  private final Claim claim;
+  private final DaemonSpec spec;
+  private long collectedHeap;
+
+  Housekeeper(
+      Loop loop, Daemon daemon, Sessions sessions, Clients clients, Claim claim, DaemonSpec spec) {
+    this.loop = loop;
+    this.daemon = daemon;
+    this.sessions = sessions;
+    this.clients = clients;
+    this.claim = claim;
+    this.spec = spec;
+  }
+
+  void schedule() {
+    Duration period =
+        Collections.min(
+            List.of(
+                LONGEST_PERIOD,
+                time(Option.HIBERNATE_AFTER).dividedBy(4),
+                time(Option.EXIT_AFTER).dividedBy(4)));
+    loop.after(
+        Collections.max(List.of(period, SHORTEST_PERIOD)),
+        () ->
+            loop.offload(this::inspect)
+                .thenCompose(this::tidy)
+                .whenComplete((done, error) -> schedule()));
+  }
+
+  private Findings inspect() {
+    String current = Installation.running().newest().generation(spec.gopls());
+    return new Findings(
+        claim.uphold(), !current.equals(claim.generation()), !Files.isDirectory(spec.root()));
+  }
+
+  private CompletableFuture<Void> tidy(Findings found) {
+    sessions.hibernate(time(Option.HIBERNATE_AFTER));
+    long limit = Quantities.bytes(Option.MAX_MEMORY.in(daemon.options()));
+    if (limit != Quantities.UNLIMITED) {
+      sessions.limitMemory(limit);
+    }
+    reasonToExit(found).ifPresent(daemon::stop);
+    // Only a full collection gives back the heap that a burst of work has grown.
+    long heap = Runtime.getRuntime().totalMemory();
+    if (heap > ORDINARY_HEAP && heap != collectedHeap && sessions.isQuiet()) {
+      System.gc();
+      collectedHeap = Runtime.getRuntime().totalMemory();
+    }
+    return sessions.closeOrphans();
+  }
+
+  private Optional<String> reasonToExit(Findings found) {
+    boolean unused = clients.timeAlone().compareTo(GRACE) >= 0;
+    if (!found.claimed) {
+      return Optional.of("its state folder was deleted");
+    }
+    if (daemon.isAwaited()) {
+      return Optional.empty();
+    }
+    if ((found.replaced || daemon.hasYielded()) && (unused || daemon.isAsleepWithOnlyBridges())) {
+      return Optional.of("goplex or gopls was replaced, and this generation is unused");
+    }
+    if (found.rootGone && unused) {
+      return Optional.of(spec.root() + " is gone");
+    }
+    return unused && clients.timeAlone().compareTo(time(Option.EXIT_AFTER)) >= 0
+        ? Optional.of("no client for " + Option.EXIT_AFTER.in(daemon.options()))
+        : Optional.empty();
+  }
+
+  private Duration time(Option option) {
+    return Duration.ofMillis(Quantities.millis(option.in(daemon.options())));
+  }
+}

@@ -1,0 +1,119 @@
+package dev.goplex.daemon;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.editors.EditorSessions;
+import dev.goplex.engine.Engine;
+import dev.goplex.engine.ProcessMemory;
+import dev.goplex.session.AgentSessions;
+import dev.goplex.session.Services;
+import dev.goplex.session.Session;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/** The sessions of agents and of editors together, and the engines under them. */
+final class Sessions {
+  /** With {@code hibernate-after = never}, a session that nobody needs still closes after this. */
+  private static final Duration UNNEEDED = Duration.ofMinutes(30);
+
+  private static final Duration QUIET = Duration.ofSeconds(2);
+
+  final AgentSessions agents;
+  final EditorSessions editors;
+
+  private final Services services;
+  private final MemoryLimit memoryLimit = new MemoryLimit();
+
+  Sessions(Services services) {
+    this.services = services;
+    agents = new AgentSessions(services);
+    editors = new EditorSessions(services);
+  }
+
+  List<Session> all() {
+    return Stream.concat(agents.all().stream(), editors.all().stream()).toList();
+  }
+
+  boolean isQuiet() {
+    return all().stream().allMatch(session -> session.idleTime().compareTo(QUIET) >= 0);
+  }
+
+  /**
+   * Closes the sessions that have been idle this long, and stops the engines that are left without
+   * one.
+   */
+  void hibernate(Duration after) {
+    List<Session> byRecency =
+        all().stream().sorted(Comparator.comparing(Session::idleTime)).toList();
+    for (Session session : byRecency) {
+      Duration idle = session.idleTime();
+      boolean needed = session.isAttended() || session.equals(byRecency.get(0));
+      if (!idle.isZero()
+          && (idle.compareTo(after) >= 0 || (!needed && idle.compareTo(UNNEEDED) >= 0))) {
+        session.close();
+      }
+    }
+    boolean waking = byRecency.stream().anyMatch(session -> session.idleTime().isZero());
+    for (Engine engine : services.engines().running()) {
+      if (!waking && engine.isUnusedFor(after)) {
+        engine.stop("it is idle, and sleeps until the next request");
+      }
+    }
+  }
+
+  /** Closes the sessions of folders that are gone, such as removed worktrees. */
+  CompletableFuture<Void> closeOrphans() {
+    Map<Session, List<Path>> roots = new HashMap<>();
+    all().stream()
+        .filter(session -> !session.isAttended())
+        .forEach(session -> roots.put(session, session.roots()));
+    return services
+        .loop()
+        .offload(
+            () ->
+                roots.keySet().stream()
+                    .filter(
+                        session ->
+                            requireNonNull(roots.get(session)).stream()
+                                .noneMatch(Files::isDirectory))
+                    .toList())
+        .thenAccept(
+            orphans ->
+                orphans.stream()
+                    .filter(session -> all().contains(session) && !session.idleTime().isZero())
+                    .forEach(Session::close));
+  }
+
+  /** Renews the engines that have outgrown a limit, if all is quiet. */
+  void limitMemory(long limit) {
+    for (Engine engine : services.engines().running()) {
+      services
+          .loop()
+          .offload(() -> ProcessMemory.resident(engine.pid()))
+          .thenAccept(
+              size -> {
+                String fact = "gopls holds " + (size >> 20) + " MB, more than max-memory";
+                switch (isQuiet()
+                    ? memoryLimit.judge(limit, size, engine.age())
+                    : MemoryLimit.Verdict.KEEP) {
+                  case RENEW -> engine.stop(fact);
+                  case TOLERATE ->
+                      services.log().event(fact + ", but it is new, so renewing it would not help");
+                  case KEEP -> {}
+                }
+              });
+    }
+  }
+
+  /** Renews gopls. Editors' sessions come back by themselves. */
+  CompletableFuture<Void> restart() {
+    return services.engines().renew("asked to restart").thenRun(agents::warmUp);
+  }
+}
