@@ -154,6 +154,27 @@ class EditorRoutingIT {
   }
 
   @Test
+  void commandFailsIfItsEditorRejectsTheEdit(Sandbox sandbox, GoModule go) {
+    try (Editor editor = sandbox.editor(go, EditorKind.quick().that(EditorKind.Manner.REJECTS))) {
+      JsonNode argument = Json.object("URI", editor.uri("a/a.go"), "ImportPath", "errors");
+
+      assertThat(editor.command("gopls.add_import", argument).has("error")).isTrue();
+      assertThat(editor.received("workspace/applyEdit")).hasSize(1);
+    }
+  }
+
+  @Test
+  void anothersUnsavedTextDoesNotBlockACommand(GoModule go, Editor editor, Editor other) {
+    String file = Sources.writeVariable(go, "saved", "1");
+    other.open(file, Sources.variable("saved", "1.5"));
+
+    JsonNode refused = other.request("workspace/executeCommand", generate(other, "saved"));
+    assertThat(refused.at("/error/message").asText()).contains("must be saved");
+    assertThat(editor.request("workspace/executeCommand", generate(editor, "saved")).has("error"))
+        .isFalse();
+  }
+
+  @Test
   void lateJoinerGetsRegistrationsAndDiagnostics(Sandbox sandbox, GoModule go, Editor early) {
     String file = "a/late.go";
     go.write(file, "package a\n\nvar Late = brokenOnDisk\n");

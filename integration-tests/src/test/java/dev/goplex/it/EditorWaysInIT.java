@@ -130,6 +130,35 @@ class EditorWaysInIT {
   }
 
   @Test
+  void editorsOwnFileEventsCountInAFolderInNoModule(Sandbox sandbox, Editor editor) {
+    Folder loose = sandbox.folder("unwatched");
+    Path file = loose.write("main.go", "package main\n\nvar V = Beside\n\nfunc main() {}\n");
+    Path beside = loose.write("beside.go", "package main\n\nvar Other = 1\n");
+    editor.changeFolders(List.of(loose.root()), List.of());
+    editor.open(file);
+    editor.awaitDiagnostics(file, found -> found.mention("Beside"));
+
+    loose.saveByRename("beside.go", "package main\n\nvar Beside = 1.5\n");
+    JsonNode event = Json.object("uri", editor.uri(beside), "type", 2);
+    editor.notify("workspace/didChangeWatchedFiles", Json.object("changes", List.of(event)));
+
+    editor.awaitDiagnostics(file, Diagnostics::isEmpty);
+  }
+
+  @Test
+  void moduleBelowAFolderInNoModuleIsWatched(Sandbox sandbox, Editor editor) {
+    GoModule below = sandbox.module("top/backend");
+    Path file = below.path(Sources.writeVariable(below, "b", "Later"));
+    editor.changeFolders(List.of(sandbox.path("top")), List.of());
+    editor.open(file);
+    editor.awaitDiagnostics(file, found -> found.mention("Later"));
+
+    below.write("b/later.go", "package b\n\nconst Later = 1\n");
+
+    editor.awaitDiagnostics(file, Diagnostics::isEmpty);
+  }
+
+  @Test
   void editorInNoModuleIsServedWithoutADaemon(Sandbox sandbox) {
     Folder loose = sandbox.folder("alone");
     loose.write("main.go", "package main\n\nvar V = 1.5\n\nfunc main() {}\n");
