@@ -385,7 +385,8 @@ public final class EditorSession implements Session {
     public void changed(Map<Path, Changes.Kind> files, boolean needsNewSession) {
       outdated |= needsNewSession;
       if (showing != null && !outdated && !files.isEmpty()) {
-        GoplsMessages.announce(showing.link, files);
+        showing.stage.finishLoading();
+GoplsMessages.announce(showing.link, files);
         showing.diagnostics.diskChanged();
       }
       List.copyOf(members).forEach(editor -> editor.onDiskChange.run());

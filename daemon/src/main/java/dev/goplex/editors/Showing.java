@@ -45,7 +45,7 @@ final class Showing implements LspLink.Handler {
     this.link = link;
     this.key = key;
     this.members = members;
-    stage = new Stage(link::tell);
+    stage = new Stage(link);
     diagnostics = new Diagnostics(loop, link, stage, members, onSettled);
     progress = new Progress(key);
   }
@@ -82,7 +82,8 @@ final class Showing implements LspLink.Handler {
     } else if (work.method.isEmpty()) {
       diagnostics.review();
     } else {
-      link.tell(work.method, work.params.isMissingNode() ? NullNode.getInstance() : work.params);
+      stage.finishLoading();
+link.tell(work.method, work.params.isMissingNode() ? NullNode.getInstance() : work.params);
       if (work.method.equals("workspace/didChangeWatchedFiles")) {
         diagnostics.diskChanged();
       } else {

@@ -1,5 +1,6 @@
 package dev.goplex.editors;
 
+import dev.goplex.engine.LspLink;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.rpc.Json;
 import dev.goplex.text.ContentChanges;
@@ -7,7 +8,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,15 +23,17 @@ final class Stage {
     SWAP
   }
 
-  private final BiConsumer<String, JsonNode> gopls;
+  private final LspLink gopls;
   private final Map<Path, Integer> versions = new HashMap<>();
   private View shown = View.EMPTY;
   private @Nullable Editor owner;
   private @Nullable Path lastTouched;
+  /** The document that was touched last, if gopls may not have loaded its package yet. */
+  private @Nullable Path unloaded;
+
   private int lastVersion;
 
-  /** {@code gopls} sends a notification. */
-  Stage(BiConsumer<String, JsonNode> gopls) {
+  Stage(LspLink gopls) {
     this.gopls = gopls;
   }
 
@@ -44,6 +46,11 @@ final class Stage {
     if (view.equals(old)) {
       return Move.NONE;
     }
+    if (view.get(unloaded) == null) {
+      unloaded = null;
+    } else if (!view.documents().keySet().containsAll(old.documents().keySet())) {
+      finishLoading();
+    }
     old.documents()
         .forEach(
             (path, document) -> {
@@ -51,7 +58,7 @@ final class Stage {
                 versions.remove(path);
                 lastVersion++;
                 lastTouched = null;
-                gopls.accept(
+                gopls.tell(
                     "textDocument/didClose",
                     Json.object("textDocument", Json.object("uri", document.uri())));
               }
@@ -59,6 +66,19 @@ final class Stage {
     // gopls diagnoses the last change first, and a view ends with the document being edited.
     view.documents().forEach((path, document) -> show(path, old.get(path), document, swap));
     return lastVersion == before ? Move.NONE : swap ? Move.SWAP : Move.EDIT;
+  }
+
+  /**
+   * Must precede whatever else starts a pass. gopls loads the package of a new file in the pass that
+   * the file starts. If another pass cuts that short, the package gets no diagnostics.
+   */
+  void finishLoading() {
+    Document document = shown.get(unloaded);
+    unloaded = null;
+    if (document != null && document.uri().endsWith(".go")) {
+      // The cheapest request that loads a file's package. Its answer does not matter.
+      gopls.command("gopls.list_imports", Json.object("URI", document.uri()));
+    }
   }
 
   boolean shows(View view) {
@@ -84,13 +104,17 @@ final class Stage {
     if (old != null && old.looksLike(document)) {
       return;
     }
+    if (!path.equals(unloaded)) {
+      finishLoading();
+    }
+    unloaded = path;
     versions.put(path, ++lastVersion);
     lastTouched = path;
     if (old == null || swap || !old.languageId().equals(document.languageId())) {
       // Opening again replaces the text, and draws no warning about editing a generated file.
-      gopls.accept("textDocument/didOpen", document.with(lastVersion, document.text()).opening());
+      gopls.tell("textDocument/didOpen", document.with(lastVersion, document.text()).opening());
     } else {
-      gopls.accept(
+      gopls.tell(
           "textDocument/didChange",
           Json.object(
               "textDocument", Json.object("uri", document.uri(), "version", lastVersion),
