@@ -113,6 +113,11 @@ final class Stage {
     if (old == null || swap || !old.languageId().equals(document.languageId())) {
       // Opening again replaces the text, and draws no warning about editing a generated file.
       gopls.tell("textDocument/didOpen", document.with(lastVersion, document.text()).opening());
+if (document.uri().endsWith("_test.go")) {
+  // A new test file makes gopls forget the package and load its test variant first. Until the
+  // rest is loaded, which this command waits for, other files are answered from that variant.
+  gopls.command("gopls.workspace_stats", Json.object());
+}
     } else {
       gopls.tell(
           "textDocument/didChange",
