@@ -1,7 +1,6 @@
 package dev.goplex.editors;
 
 import dev.goplex.engine.LspLink;
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.rpc.Json;
 import dev.goplex.text.ContentChanges;
 import java.nio.file.Path;
@@ -28,6 +27,7 @@ final class Stage {
   private View shown = View.EMPTY;
   private @Nullable Editor owner;
   private @Nullable Path lastTouched;
+
   /** The document that was touched last, if gopls may not have loaded its package yet. */
   private @Nullable Path unloaded;
 
@@ -69,8 +69,8 @@ final class Stage {
   }
 
   /**
-   * Must precede whatever else starts a pass. gopls loads the package of a new file in the pass that
-   * the file starts. If another pass cuts that short, the package gets no diagnostics.
+   * Must precede whatever else starts a pass. gopls loads the package of a new file in the pass
+   * that the file starts. If another pass cuts that short, the package gets no diagnostics.
    */
   void finishLoading() {
     Document document = shown.get(unloaded);
@@ -113,11 +113,11 @@ final class Stage {
     if (old == null || swap || !old.languageId().equals(document.languageId())) {
       // Opening again replaces the text, and draws no warning about editing a generated file.
       gopls.tell("textDocument/didOpen", document.with(lastVersion, document.text()).opening());
-if (document.uri().endsWith("_test.go")) {
-  // A new test file makes gopls forget the package and load its test variant first. Until the
-  // rest is loaded, which this command waits for, other files are answered from that variant.
-  gopls.command("gopls.workspace_stats", Json.object());
-}
+      if (document.uri().endsWith("_test.go")) {
+        // A new test file makes gopls forget the package and load its test variant first. Until the
+        // rest is loaded, which this command waits for, other files are answered from that variant.
+        gopls.command("gopls.workspace_stats", Json.object());
+      }
     } else {
       gopls.tell(
           "textDocument/didChange",
