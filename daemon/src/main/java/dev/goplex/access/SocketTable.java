@@ -57,6 +57,11 @@ public final class SocketTable {
         .anyMatch(row -> row.local.equals(peer) && row.remote.equals(server) && row.uid == ownUid);
   }
 
+  /** Whether anybody holds that socket. */
+  boolean knows(InetSocketAddress peer, InetSocketAddress server) {
+    return rows.stream().anyMatch(row -> row.local.equals(peer) && row.remote.equals(server));
+  }
+
   /** Whether another user has a connection to this address. */
   public boolean hasStrangerAt(InetSocketAddress server) {
     return rows.stream().anyMatch(row -> row.remote.equals(server) && row.uid != ownUid);

@@ -51,14 +51,17 @@ public final class Clients {
     }
   }
 
-  /** Passes a message to its client's conversation. While draining, nothing new is begun. */
-  public void deliver(Conversation client, byte[] message, Exchange exchange) {
+  /**
+   * Passes a message to its client's conversation; false while draining, when nothing new is begun.
+   */
+  public boolean deliver(Conversation client, byte[] message, Exchange exchange) {
     loop.check();
     if (draining || lastHeard.replace(client, loop.now()) == null) {
-      return;
+      return false;
     }
     unanswered++;
     client.receive(message, new Counted(exchange));
+    return true;
   }
 
   /** Completes when all that has been begun is answered. */

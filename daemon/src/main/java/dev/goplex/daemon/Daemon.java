@@ -5,13 +5,19 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.access.Gate;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Peer;
 import dev.goplex.engine.Engines;
+import dev.goplex.http.AgentSource;
+import dev.goplex.http.HttpServer;
+import dev.goplex.http.LegacySse;
+import dev.goplex.http.StreamableHttp;
 import dev.goplex.listen.Host;
 import dev.goplex.listen.Listener;
+import dev.goplex.listen.Reception;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
@@ -21,6 +27,8 @@ import dev.goplex.rpc.Json;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.settings.Option;
+import dev.goplex.settings.Quantities;
+import dev.goplex.state.BearerToken;
 import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
 import dev.goplex.tools.Catalog;
@@ -30,11 +38,14 @@ import dev.goplex.wire.DaemonRecord;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Preface;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One running daemon: its parts, and its life from listening to exit. */
 final class Daemon implements Host {
@@ -54,9 +65,12 @@ final class Daemon implements Host {
   private final Services services;
   private final Sessions sessions;
   private final Toolbox toolbox;
+  private final Addresses addresses;
+  private final Gate gate;
+  private final Reception reception;
   private final Listener listener;
 
-  /** The starter's environment, which stands in for that of clients without a bridge. */
+  /** The starter's environment. */
   private final Preface own;
 
   private final CompletableFuture<Void> exited = new CompletableFuture<>();
@@ -64,7 +78,8 @@ final class Daemon implements Host {
   private boolean yielded;
   private boolean stopping;
 
-  Daemon(Loop loop, Log log, StateFolder state, DaemonSpec spec, Claim claim, boolean foreground) {
+  Daemon(Loop loop, Log log, StateFolder state, DaemonSpec spec, Claim claim, boolean foreground)
+      throws IOException {
     this.loop = loop;
     this.log = log;
     this.spec = spec;
@@ -88,13 +103,19 @@ final class Daemon implements Host {
             log,
             new Catalog(loop, engines, state.catalog(claim.generation())),
             sessions.agents);
-    listener = new Listener(loop, log, this, clients, token);
+    addresses = new Addresses(loop, spec, state.daemon(spec.name()).addresses(), own, foreground);
+    gate = new Gate(loop, BearerToken.of(state, Handshake.nonce()));
+    heedAuth(own);
+    reception =
+        new Reception(
+            loop, log, this, clients, token, gate, new HttpServer(loop, log, gate, routes()));
+    listener = new Listener(loop, reception);
   }
 
   /** Completes when the daemon listens and its record says so. */
   CompletableFuture<Void> start() {
     return listener
-        .listen(spec.name())
+        .listen(addresses.port(), spec.name())
         .thenCompose(this::publish)
         .thenRun(
             () -> {
@@ -123,27 +144,27 @@ final class Daemon implements Host {
     } catch (IllegalArgumentException badValue) {
       throw new Failure(String.valueOf(badValue.getMessage()));
     }
-    ClientContext context = new ClientContext(preface.folder(), preface.build(), preface.options());
-    if (preface.protocol().equals("lsp")) {
-      return new LspConversation(services, sessions.editors, context, peer);
-    }
-    toolbox.warmUp(context);
-    return new McpConversation(log, toolbox, context);
+    heedAuth(preface);
+    return preface.protocol().equals("lsp") ? editor(preface, peer) : agent(preface);
   }
 
   @Override
   public Conversation converseWithEditor(Peer peer) {
-    return converse(own, peer);
+    return editor(addresses.forEditor(), peer);
   }
 
   @Override
-  public CompletableFuture<JsonNode> control(String command) {
+  public CompletableFuture<JsonNode> control(String command, @Nullable Preface preface) {
     CompletableFuture<?> done =
         switch (command) {
           case "status" -> completedFuture(describe());
           case "restart" -> inALull().thenCompose(lull -> sessions.restart());
           case "sleep" -> inALull().thenRun(() -> sessions.hibernate(Duration.ZERO));
           case "yield" -> yieldPort();
+          case "url" ->
+              addresses
+                  .print(preface == null ? own : preface, port)
+                  .thenApply(dir -> Json.object("dir", dir));
           case "stop" -> {
             loop.post(() -> stop("asked to"));
             yield completedFuture(null);
@@ -177,7 +198,7 @@ final class Daemon implements Host {
             })
         .thenCompose(closed -> CompletableFuture.anyOf(clients.drain(), loop.delay(LAST_REPLIES)))
         .thenCompose(answered -> withdrawn)
-        .thenRun(listener::sayGoodbye)
+        .thenRun(reception::sayGoodbye)
         .thenCompose(said -> loop.delay(LAST_WRITES))
         .whenComplete((done, error) -> exited.complete(null));
   }
@@ -187,9 +208,15 @@ final class Daemon implements Host {
     return own.options();
   }
 
+  Duration time(Option option) {
+    return Duration.ofMillis(Quantities.millis(option.in(options())));
+  }
+
   /** Whether somebody counts on it to stay although it is unused. */
   boolean isAwaited() {
-    return !yielded && foreground && !options().containsKey(Option.EXIT_AFTER.variable());
+    return !yielded
+        && (addresses.arePrinted()
+            || (foreground && !options().containsKey(Option.EXIT_AFTER.variable())));
   }
 
   boolean hasYielded() {
@@ -200,8 +227,42 @@ final class Daemon implements Host {
   boolean isAsleepWithOnlyBridges() {
     return engines.running().isEmpty()
         && !clients.isEmpty()
-        && listener.allCanMove()
+        && reception.allCanMove()
         && sessions.isQuiet();
+  }
+
+  private Conversation agent(Preface preface) {
+    ClientContext context = ClientContext.of(preface);
+    toolbox.warmUp(context);
+    return new McpConversation(log, toolbox, context);
+  }
+
+  private Conversation editor(Preface preface, Peer peer) {
+    return new LspConversation(services, sessions.editors, ClientContext.of(preface), peer);
+  }
+
+  /** Any of the owner's clients may make access stricter; none may loosen it. */
+  private void heedAuth(Preface preface) {
+    if ("token".equals(preface.options().get(Option.AUTH.variable()))) {
+      gate.requireToken();
+    }
+  }
+
+  private Map<String, HttpServer.Route> routes() {
+    AgentSource agents = dir -> addresses.forAgent(dir).thenApply(this::agent);
+    LegacySse sse = new LegacySse(clients, agents);
+    HttpServer.Route elsewhere =
+        (request, response) -> {
+          response.refuse(HttpResponseStatus.NOT_FOUND, "MCP is served at /mcp and /sse");
+          return response.over();
+        };
+    return Map.of(
+        "/mcp",
+        new StreamableHttp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER)),
+        "/sse",
+        sse,
+        "/",
+        sse.or(elsewhere));
   }
 
   private CompletableFuture<?> inALull() {

@@ -51,8 +51,8 @@ final class Housekeeper {
         Collections.min(
             List.of(
                 LONGEST_PERIOD,
-                time(Option.HIBERNATE_AFTER).dividedBy(4),
-                time(Option.EXIT_AFTER).dividedBy(4)));
+                daemon.time(Option.HIBERNATE_AFTER).dividedBy(4),
+                daemon.time(Option.EXIT_AFTER).dividedBy(4)));
     loop.after(
         Collections.max(List.of(period, SHORTEST_PERIOD)),
         () ->
@@ -68,7 +68,7 @@ final class Housekeeper {
   }
 
   private CompletableFuture<Void> tidy(Findings found) {
-    sessions.hibernate(time(Option.HIBERNATE_AFTER));
+    sessions.hibernate(daemon.time(Option.HIBERNATE_AFTER));
     long limit = Quantities.bytes(Option.MAX_MEMORY.in(daemon.options()));
     if (limit != Quantities.UNLIMITED) {
       sessions.limitMemory(limit);
@@ -97,12 +97,8 @@ final class Housekeeper {
     if (found.rootGone && unused) {
       return Optional.of(spec.root() + " is gone");
     }
-    return unused && clients.timeAlone().compareTo(time(Option.EXIT_AFTER)) >= 0
+    return unused && clients.timeAlone().compareTo(daemon.time(Option.EXIT_AFTER)) >= 0
         ? Optional.of("no client for " + Option.EXIT_AFTER.in(daemon.options()))
         : Optional.empty();
-  }
-
-  private Duration time(Option option) {
-    return Duration.ofMillis(Quantities.millis(option.in(daemon.options())));
   }
 }

@@ -386,7 +386,7 @@ public final class EditorSession implements Session {
       outdated |= needsNewSession;
       if (showing != null && !outdated && !files.isEmpty()) {
         showing.stage.finishLoading();
-GoplsMessages.announce(showing.link, files);
+        GoplsMessages.announce(showing.link, files);
         showing.diagnostics.diskChanged();
       }
       List.copyOf(members).forEach(editor -> editor.onDiskChange.run());

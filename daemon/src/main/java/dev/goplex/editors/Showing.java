@@ -83,7 +83,7 @@ final class Showing implements LspLink.Handler {
       diagnostics.review();
     } else {
       stage.finishLoading();
-link.tell(work.method, work.params.isMissingNode() ? NullNode.getInstance() : work.params);
+      link.tell(work.method, work.params.isMissingNode() ? NullNode.getInstance() : work.params);
       if (work.method.equals("workspace/didChangeWatchedFiles")) {
         diagnostics.diskChanged();
       } else {

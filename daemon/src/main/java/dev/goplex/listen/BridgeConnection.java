@@ -9,6 +9,7 @@ import dev.goplex.client.Peer;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.rpc.Json;
+import dev.goplex.rpc.Outbox;
 import dev.goplex.wire.Frame;
 import dev.goplex.wire.Preface;
 import io.netty.channel.ChannelHandlerContext;
@@ -27,6 +28,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
   private final Clients clients;
   private final Log log;
   private final Outbox outbox;
+  private @Nullable Preface greeting;
   private @Nullable Conversation conversation;
 
   BridgeConnection(Host host, Clients clients, Log log, Outbox outbox) {
@@ -46,7 +48,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
         }
       }
       case CONTROL ->
-          host.control(Json.parse(frame.payload).path("command").asText())
+          host.control(Json.parse(frame.payload).path("command").asText(), greeting)
               .exceptionally(error -> Json.object("error", log.explain(error)))
               .thenAccept(answer -> send(Frame.Type.REPLY, frame.ticket, Json.bytes(answer)));
       case PING -> send(Frame.Type.PING, Frame.NO_TICKET, NOTHING);
@@ -107,6 +109,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
     }
     try {
       conversation = host.converse(preface, this);
+      greeting = preface;
       clients.attach(conversation);
       send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", List.of())));
     } catch (Failure refusal) {

@@ -5,6 +5,7 @@ import dev.goplex.client.Conversation;
 import dev.goplex.client.Peer;
 import dev.goplex.wire.Preface;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** What the daemon offers to a peer that has been let in. */
 public interface Host {
@@ -19,6 +20,9 @@ public interface Host {
   /** Starts the conversation of an editor that has no bridge, in the daemon's own environment. */
   Conversation converseWithEditor(Peer peer);
 
-  /** Carries out a command of the command line, or of a newer daemon. */
-  CompletableFuture<JsonNode> control(String command);
+  /**
+   * Carries out a command of the command line, or of a newer daemon, after its preface if it sent
+   * one.
+   */
+  CompletableFuture<JsonNode> control(String command, @Nullable Preface preface);
 }

@@ -5,6 +5,7 @@ import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
 import dev.goplex.client.Peer;
 import dev.goplex.loop.Log;
+import dev.goplex.rpc.Outbox;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.LspHeaders;
 import io.netty.channel.ChannelHandlerContext;

@@ -14,8 +14,6 @@ import dev.goplex.tools.ToolCall;
 import dev.goplex.tools.Toolbox;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -51,11 +49,10 @@ final class McpMethods {
   /** The JSON text of the result. */
   CompletableFuture<byte[]> serve(McpRequest request) {
     JsonNode meta = request.params().path("_meta");
-    Map<String, Object> protocolFields = protocolFields(meta);
-    if (!McpOpening.isModern(protocolFields) && !request.method().equals("server/discover")) {
+    if (!McpEra.isStateless(request.method(), request.params())) {
       return legacy(request);
     }
-    byte[] refusal = McpOpening.refusal(protocolFields);
+    byte[] refusal = McpOpening.refusal(McpEra.fields(request.params()));
     if (refusal != null) {
       throw RpcError.of(refusal);
     }
@@ -121,16 +118,6 @@ final class McpMethods {
       clientName = Clients.nameIn(clientInfo);
       log.event("mcp client " + clientName + " attached from " + context.folder());
     }
-  }
-
-  /** The members of {@code _meta} that select the era, as {@link McpOpening} takes them. */
-  private static Map<String, Object> protocolFields(JsonNode meta) {
-    Map<String, Object> fields = new HashMap<>();
-    meta.forEachEntry(
-        (name, value) ->
-            fields.put(
-                name, value.isTextual() ? value.asText() : value.isObject() ? Map.of() : value));
-    return fields;
   }
 
   private static RpcError unknown(McpRequest request) {

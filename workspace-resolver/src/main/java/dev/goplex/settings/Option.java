@@ -12,6 +12,13 @@ public enum Option {
       Kind.TEXT,
       "Claude Code",
       "The editors, by name and parted by commas, whose unchanged open documents follow the disk."),
+  AUTH(
+      "auto",
+      "Who gets in without a bridge: with auto the token's holder or, on Linux loopback, the same user.",
+      "auto",
+      "token"),
+  EXPIRE_AFTER(
+      Kind.DURATION, "2h", "How long an HTTP session lasts with no request and no open stream."),
   SCOPE(
       "project", "Whether a daemon serves one project or all of the user's.", "project", "machine"),
   HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),

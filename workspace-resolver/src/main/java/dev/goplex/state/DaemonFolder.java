@@ -22,6 +22,11 @@ public record DaemonFolder(Path path) {
     return path.resolve(generation + RECORD);
   }
 
+  /** What {@code goplex url} has promised. */
+  public Path addresses() {
+    return path.resolve("addresses.json");
+  }
+
   public Path log() {
     return path.resolve("daemon.log");
   }

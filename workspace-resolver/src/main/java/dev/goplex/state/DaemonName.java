@@ -28,6 +28,11 @@ public record DaemonName(String key, int firstPort) {
     return new DaemonName("port-" + port, port);
   }
 
+  /** Whether the daemon serves one project only. */
+  public boolean isOfProject() {
+    return key.startsWith("project-");
+  }
+
   /** The port to try when {@code attempt} earlier ones were taken. */
   public int port(int attempt) {
     int port = firstPort + attempt;

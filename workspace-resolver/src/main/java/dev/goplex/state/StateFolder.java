@@ -29,6 +29,11 @@ public record StateFolder(Path root) {
     return new DaemonFolder(daemons().resolve(name.key()));
   }
 
+  /** Holds the {@link BearerToken}. */
+  public Path token() {
+    return root.resolve("token");
+  }
+
   /** The {@code tools/list} result of a generation. */
   public Path catalog(String generation) {
     return root.resolve("catalogs").resolve(generation + ".json");

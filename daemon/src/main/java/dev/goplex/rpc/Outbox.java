@@ -1,7 +1,6 @@
-package dev.goplex.listen;
+package dev.goplex.rpc;
 
 import dev.goplex.loop.Log;
-import dev.goplex.rpc.Writes;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;

@@ -1,0 +1,76 @@
+package dev.goplex.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.goplex.loop.Loop;
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
+import java.security.MessageDigest;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a peer without a bridge is the owner: by the token, or by the kernel's word. */
+public final class Gate {
+  private static final String SCHEME = "Bearer ";
+
+  private final Loop loop;
+  private final byte[] token;
+  private final Executor reader = Loop.serial("socket-table");
+  private boolean tokenOnly;
+  private CompletableFuture<SocketTable> table = new CompletableFuture<>();
+  private AtomicBoolean tableHasBegun = new AtomicBoolean(true);
+
+  public Gate(Loop loop, String token) {
+    this.loop = loop;
+    this.token = token.getBytes(UTF_8);
+  }
+
+  /** Turns the second way off, for good. */
+  public void requireToken() {
+    tokenOnly = true;
+  }
+
+  /** Whether the kernel says that the peer of a loopback connection is this user. */
+  public CompletableFuture<Boolean> isSameUser(Channel channel) {
+    if (tokenOnly
+        || !(channel.remoteAddress() instanceof InetSocketAddress peer)
+        || !(channel.localAddress() instanceof InetSocketAddress own)
+        || !peer.getAddress().isLoopbackAddress()) {
+      return completedFuture(false);
+    }
+    // The kernel lists the table in pieces, and can skip a row while other sockets come and go.
+    return table()
+        .thenCompose(first -> first.knows(peer, own) ? completedFuture(first) : table())
+        .thenCompose(second -> second.knows(peer, own) ? completedFuture(second) : table())
+        .handle((last, error) -> error == null && last.isOwner(peer, own));
+  }
+
+  /** A peer that shows a token is judged by that alone. */
+  public boolean admits(@Nullable String authorization, boolean sameUser) {
+    if (authorization == null) {
+      return sameUser && !tokenOnly;
+    }
+    return authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
+        && MessageDigest.isEqual(
+            authorization.substring(SCHEME.length()).trim().getBytes(UTF_8), token);
+  }
+
+  /** A reading that begins after this call. Peers that connect together share one. */
+  private CompletableFuture<SocketTable> table() {
+    if (tableHasBegun.get()) {
+      AtomicBoolean begun = new AtomicBoolean();
+      tableHasBegun = begun;
+      table =
+          loop.offload(
+              reader,
+              () -> {
+                begun.set(true);
+                return SocketTable.read();
+              });
+    }
+    return table;
+  }
+}

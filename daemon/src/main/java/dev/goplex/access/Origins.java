@@ -1,0 +1,45 @@
+package dev.goplex.access;
+
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps web pages out. A browser runs as the owner, so the kernel's word would let any page in. */
+public final class Origins {
+  private static final Pattern LOOPBACK =
+      Pattern.compile("(?i)(localhost\\.?|127(\\.\\d{1,3}){3}|\\[::1])(:\\d{1,5})?");
+
+  private Origins() {}
+
+  /**
+   * Why a request is refused; null if it is not.
+   *
+   * @param remote whether the port is beyond loopback, where any name may lead to it and the token
+   *     is required
+   */
+  public static @Nullable String objection(HttpHeaders headers, boolean remote) {
+    List<String> hosts = headers.getAll(HttpHeaderNames.HOST);
+    if (hosts.size() != 1 || !(remote || LOOPBACK.matcher(hosts.get(0)).matches())) {
+      return "the Host header must name localhost or 127.0.0.1";
+    }
+    // Browsers leave Origin out of a plain GET, but say where it came from.
+    String site = headers.get("sec-fetch-site", "none");
+    boolean own =
+        (site.equals("none") || site.equals("same-origin"))
+            && headers.getAll(HttpHeaderNames.ORIGIN).stream()
+                .allMatch(origin -> isOwn(origin, hosts.get(0), remote));
+    return own ? null : "requests from other origins are refused";
+  }
+
+  private static boolean isOwn(String origin, String host, boolean remote) {
+    if (remote) {
+      return origin.equalsIgnoreCase("https://" + host);
+    }
+    String port = host.substring(Math.max(0, host.lastIndexOf(':')));
+    return origin.equalsIgnoreCase("http://" + host)
+        || origin.equals("http://localhost" + port)
+        || origin.equals("http://127.0.0.1" + port);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.goplex.listen;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.goplex.access.Gate;
+import dev.goplex.client.Clients;
+import dev.goplex.http.HttpServer;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.LspFraming;
+import dev.goplex.rpc.Outbox;
+import dev.goplex.wire.Handshake;
+import dev.goplex.wire.Limits;
+import io.netty.channel.Channel;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+
+/**
+ * Tells bridges, editors and HTTP apart, and gives each connection a short time to prove itself.
+ */
+public final class Reception {
+  private static final Duration HANDSHAKE_LIMIT = Duration.ofSeconds(10);
+  private static final int MAX_UNPROVEN = 1024;
+  private static final int MAX_ADMITTED = 4096;
+
+  private final Loop loop;
+  private final Log log;
+  private final Host host;
+  private final Clients clients;
+  private final String token;
+  private final Gate gate;
+  private final HttpServer http;
+  private final Map<Channel, Future<?>> unproven = new LinkedHashMap<>();
+  private final Set<BridgeConnection> bridges = new HashSet<>();
+  private int admitted;
+
+  /** {@code token} is the secret of the bridges' handshake. */
+  public Reception(
+      Loop loop, Log log, Host host, Clients clients, String token, Gate gate, HttpServer http) {
+    this.loop = loop;
+    this.log = log;
+    this.host = host;
+    this.clients = clients;
+    this.token = token;
+    this.gate = gate;
+    this.http = http;
+  }
+
+  /** Whether every client has a bridge, which would find or start another daemon by itself. */
+  public boolean allCanMove() {
+    return bridges.stream().filter(BridgeConnection::hasClient).count() == clients.count();
+  }
+
+  public void sayGoodbye() {
+    List.copyOf(bridges).forEach(BridgeConnection::sayGoodbye);
+  }
+
+  /** Takes a new connection; on a {@code remote} port only the token counts. */
+  void accept(Channel channel, boolean remote) {
+    if (unproven.size() >= MAX_UNPROVEN) {
+      // The oldest goes, so that silent strangers cannot keep the owner out.
+      Channel oldest = unproven.keySet().iterator().next();
+      settle(oldest);
+      oldest.close();
+    }
+    unproven.put(channel, loop.after(HANDSHAKE_LIMIT, channel::close));
+    channel.closeFuture().addListener(closed -> settle(channel));
+    channel.pipeline().addLast(new Opening((same, text) -> route(channel, text, remote)));
+  }
+
+  private CompletableFuture<?> route(Channel channel, String opening, boolean remote) {
+    if (opening.startsWith(Handshake.MAGIC)) {
+      channel.pipeline().addLast(new BridgeHandshake(token, pipeline -> admitBridge(channel)));
+      return completedFuture(null);
+    }
+    return (remote ? completedFuture(false) : gate.isSameUser(channel))
+        .thenAccept(
+            sameUser -> {
+              if (Opening.isHttp(opening)) {
+                http.accept(channel, sameUser, remote, () -> admit(channel));
+              } else if (gate.admits(Opening.authorization(opening), sameUser) && admit(channel)) {
+                channel
+                    .pipeline()
+                    .addLast(
+                        new LspFraming(Limits.MESSAGE_BYTES),
+                        new LspConnection(host, clients, log, new Outbox(channel, log)));
+              } else {
+                channel.close();
+              }
+            });
+  }
+
+  private void admitBridge(Channel channel) {
+    if (admit(channel)) {
+      BridgeConnection bridge = new BridgeConnection(host, clients, log, new Outbox(channel, log));
+      bridges.add(bridge);
+      channel.closeFuture().addListener(closed -> bridges.remove(bridge));
+      channel.pipeline().addLast(new FrameDecoder(), bridge);
+    }
+  }
+
+  /**
+   * Counts a peer that has proved itself; false if its connection is closed, or is one too many.
+   */
+  private boolean admit(Channel channel) {
+    if (settle(channel)) {
+      channel.closeFuture().addListener(closed -> admitted--);
+      if (++admitted > MAX_ADMITTED) {
+        log.event("refused a client: the limit is " + MAX_ADMITTED + " connections");
+        channel.close();
+      }
+    }
+    return channel.isActive();
+  }
+
+  private boolean settle(Channel channel) {
+    Future<?> deadline = unproven.remove(channel);
+    if (deadline != null) {
+      deadline.cancel(false);
+    }
+    return deadline != null;
+  }
+}
