@@ -28,6 +28,10 @@ record LinuxProcess(long pid) {
     return targets;
   }
 
+  int threads() throws IOException {
+    return entries("task").size();
+  }
+
   long inotifyWatches() throws IOException {
     long watches = 0;
     for (Path info : entries("fdinfo")) {
