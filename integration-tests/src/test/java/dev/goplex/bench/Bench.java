@@ -31,6 +31,10 @@ public final class Bench implements Runnable {
           new Freshness(),
           new Calls(),
           new OutsideModule(),
+          new Worktrees(),
+          new Asleep(),
+          new Recovery(),
+          new Idle(),
           new EditorCrowd(),
           new EditorCalls());
   private static final List<Figure> FIGURES =

@@ -7,6 +7,8 @@ import java.util.function.Function;
 /** A server under measurement, and the command by which a client starts it. */
 record Contender(String name, Function<Sandbox, Command> command) {
   static final Contender GOPLEX = new Contender("goplex", Sandbox::proxy);
+  static final Contender DROWSY_GOPLEX =
+      new Contender("goplex", sandbox -> sandbox.proxy().with("GOPLEX_HIBERNATE_AFTER", "5s"));
   static final Contender GOPLS_MCP = new Contender("gopls mcp", Sandbox::plainGopls);
   static final Contender GOPLEX_LSP = new Contender("goplex-lsp", Sandbox::lsp);
   static final Contender GOPLS = new Contender("gopls", Sandbox::privateGopls);
@@ -21,6 +23,6 @@ record Contender(String name, Function<Sandbox, Command> command) {
                   .with("XDG_RUNTIME_DIR", sandbox.root()));
 
   boolean isGoplex() {
-    return equals(GOPLEX) || equals(GOPLEX_LSP);
+    return equals(GOPLEX) || equals(DROWSY_GOPLEX) || equals(GOPLEX_LSP);
   }
 }

@@ -22,11 +22,20 @@ final class Stage {
   private int names;
 
   Stage(Sandbox sandbox, Project project) {
+    this(sandbox, project, project.copyInto(sandbox));
+  }
+
+  private Stage(Sandbox sandbox, Project project, Folder copy) {
     this.sandbox = sandbox;
     this.project = project;
-    this.copy = project.copyInto(sandbox);
+    this.copy = copy;
     this.file = copy.path(project.file());
     sandbox.set("GOWORK", "off");
+  }
+
+  /** The same questions about another copy, whose answers name other paths. */
+  Stage in(Folder otherCopy) {
+    return new Stage(sandbox, project, otherCopy);
   }
 
   Sandbox sandbox() {

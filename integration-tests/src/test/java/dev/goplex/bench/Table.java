@@ -1,5 +1,6 @@
 package dev.goplex.bench;
 
+import java.util.StringJoiner;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
@@ -72,16 +73,18 @@ final class Table {
   }
 
   private List<String> judgement(Key key, Optional<Contender> rival, double ours, double theirs) {
+    StringJoiner targets = new StringJoiner("; ");
+    StringJoiner results = new StringJoiner("; ");
     if (project.equals(Project.CADDY) && key.clients().orElse(Target.CLIENTS) == Target.CLIENTS) {
       for (Target target : key.figure().targets()) {
         OptionalDouble limit = target.limit(rival, theirs);
         if (limit.isPresent()) {
-          return List.of(
-              target.text(key.figure().unit()), ours <= limit.getAsDouble() ? "met" : "**missed**");
+          targets.add(target.text(key.figure().unit()));
+          results.add(ours <= limit.getAsDouble() ? "met" : "**missed**");
         }
       }
     }
-    return List.of("", "");
+    return List.of(targets.toString(), results.toString());
   }
 
   private Samples samples(Key key, Contender contender) {

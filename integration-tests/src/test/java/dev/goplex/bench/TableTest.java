@@ -47,6 +47,23 @@ class TableTest {
   }
 
   @Test
+  void eachOfTwoTargetsGetsItsResult() {
+    Figure asleep = new Asleep().figures().get(0);
+
+    assertThat(row(Project.CADDY, 8, Contender.GOPLS_MCP, asleep, 100, 1200))
+        .endsWith("| at most 1/10; at most 1/15 | met; **missed** |\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"119, met", "121, **missed**"})
+  void wakingMayTakeAFifthLongerThanAStart(double ours, String result) {
+    Figure wake = new Recovery().figures().get(0);
+
+    assertThat(row(Project.CADDY, 8, Contender.GOPLS_MCP, wake, ours, 100))
+        .endsWith("| at most 1.2 x | " + result + " |\n");
+  }
+
+  @Test
   void oneStaleAnswerMissesTheTarget() {
     Figure stale = new Freshness().figures().get(0);
 

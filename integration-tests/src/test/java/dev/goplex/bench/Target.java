@@ -39,6 +39,21 @@ sealed interface Target {
     }
   }
 
+  /** At most a multiple of the rival's. */
+  record Times(double factor, Contender of) implements Target {
+    @Override
+    public String text(Unit unit) {
+      return "at most " + Unit.number(factor) + " x";
+    }
+
+    @Override
+    public OptionalDouble limit(Optional<Contender> rival, double theirs) {
+      return rival.equals(Optional.of(of))
+          ? OptionalDouble.of(theirs * factor)
+          : OptionalDouble.empty();
+    }
+  }
+
   /** Above the rival's by no more than a percentage or a margin, whichever is more. */
   record Within(int percent, double margin, Contender of) implements Target {
     @Override

@@ -1,5 +1,6 @@
 package dev.goplex.bench;
 
+import java.util.List;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Editor;
@@ -49,8 +50,16 @@ final class Trial implements AutoCloseable {
   }
 
   Agent agent(JsonNode capabilities) {
+    return agent(stage, capabilities);
+  }
+
+  Agent agentIn(Stage worktree) {
+    return agent(worktree, Json.object());
+  }
+
+  private Agent agent(Stage place, JsonNode capabilities) {
     Agent agent =
-        stage.sandbox().launch(contender.command().apply(stage.sandbox()).in(stage.copy()));
+        stage.sandbox().launch(contender.command().apply(stage.sandbox()).in(place.copy()));
     agents.add(agent);
     agent.initialize(Agent.NEWEST_LEGACY, capabilities);
     return agent;
@@ -62,6 +71,18 @@ final class Trial implements AutoCloseable {
     stage.work(agent);
     awaitQuiet();
     return agent;
+  }
+
+  /** Starts all the agents together, and lets each do its work. */
+  List<Agent> crowd() {
+    Stopwatch.together(clients, () -> stage.work(agent()));
+    return List.copyOf(agents);
+  }
+
+  /** Waits until the daemon has stopped its gopls. */
+  void awaitSleep() {
+    ProcessHandle daemon = ProcessHandle.of(stage.sandbox().status().daemon().pid()).orElseThrow();
+    Patience.await("gopls to be put to sleep").until(() -> daemon.children().findAny().isEmpty());
   }
 
   /** Starts the contender as an editor does, and opens the project's file. */

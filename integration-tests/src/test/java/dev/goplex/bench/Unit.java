@@ -8,6 +8,7 @@ import java.util.Locale;
 enum Unit {
   MEGABYTES(" MB"),
   MILLISECONDS(" ms"),
+  PERCENT_OF_A_CORE(" % of a core"),
   COUNT("");
 
   private final String suffix;

@@ -1,0 +1,71 @@
+package dev.goplex.bench;
+
+import dev.goplex.harness.Agent;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import dev.goplex.harness.Status;
+import java.util.concurrent.TimeUnit;
+
+/** What goplex's own processes cost while agents are attached and ask nothing. */
+final class Idle implements Scenario {
+  private static final Figure CPU =
+      new Figure(
+          "idle",
+          "CPU of the idle daemon and its bridges",
+          Unit.PERCENT_OF_A_CORE,
+          new Target.AtMost(0.1));
+
+  /** Long enough for the daemon's spare threads to end, and for its heap to be collected. */
+  private static final Duration SETTLING = Duration.ofSeconds(15);
+
+  private static final int TRIES = 3;
+
+  @Override
+  public List<Figure> figures() {
+    return List.of(CPU);
+  }
+
+  @Override
+  public List<Contender> contenders() {
+    return List.of(Contender.GOPLEX);
+  }
+
+  @Override
+  public boolean variesWithClients() {
+    return true;
+  }
+
+  @Override
+  public Map<Figure, Double> measure(Trial trial) {
+    List<Agent> agents = trial.crowd();
+    trial.awaitQuiet();
+    Status.Daemon daemon = trial.stage().sandbox().status().daemon();
+    Set<Long> pids = new HashSet<>(Set.of(daemon.pid()));
+    agents.forEach(agent -> pids.add(agent.pid()));
+    // Beside gopls, the daemon's one child is the guard that ends gopls if the daemon dies.
+    ProcessHandle.of(daemon.pid()).orElseThrow().children().forEach(child -> pids.add(child.pid()));
+    pids.remove(daemon.engine().pid());
+
+    letPass(SETTLING);
+    for (int tries = 0; tries < TRIES; tries++) {
+      CpuClock before = CpuClock.of(pids);
+      letPass(Duration.ofSeconds(trial.repeats(60)));
+      OptionalDouble share = CpuClock.of(pids).shareSince(before);
+      if (share.isPresent()) {
+        return Map.of(CPU, 100 * share.getAsDouble());
+      }
+    }
+    throw new AssertionError("threads keep ending, so their CPU time cannot be added up");
+  }
+
+  private static void letPass(Duration time) {
+    CompletableFuture.runAsync(
+            () -> {}, CompletableFuture.delayedExecutor(time.toMillis(), TimeUnit.MILLISECONDS))
+        .join();
+  }
+}

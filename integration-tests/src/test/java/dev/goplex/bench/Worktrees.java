@@ -1,0 +1,71 @@
+package dev.goplex.bench;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.goplex.harness.Command;
+import dev.goplex.harness.Folder;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import dev.goplex.harness.Sandbox;
+
+/** Agents are spread evenly over git worktrees of the project, and each does its work. */
+final class Worktrees implements Scenario {
+  private static final int COUNT = 4;
+  private static final Figure MEMORY =
+      new Figure(
+          "worktrees",
+          "memory, in up to " + COUNT + " worktrees",
+          Unit.MEGABYTES,
+          new Target.Fraction(2, Contender.GOPLS_MCP),
+          new Target.Fraction(3, Contender.GOPLS_MCP));
+
+  private final Map<Stage, List<Stage>> prepared = new HashMap<>();
+
+  @Override
+  public List<Figure> figures() {
+    return List.of(MEMORY);
+  }
+
+  @Override
+  public boolean variesWithClients() {
+    return true;
+  }
+
+  @Override
+  public Map<Figure, Double> measure(Trial trial) {
+    List<Stage> worktrees = prepared.computeIfAbsent(trial.stage(), Worktrees::prepare);
+    AtomicInteger next = new AtomicInteger();
+    Stopwatch.together(
+        trial.clients(),
+        () -> {
+          Stage worktree = worktrees.get(next.getAndIncrement() % COUNT);
+          worktree.work(trial.agentIn(worktree));
+        });
+    return Map.of(MEMORY, trial.awaitQuiet().total());
+  }
+
+  /** The repository is a second copy, so that the other figures are measured without one. */
+  private static List<Stage> prepare(Stage stage) {
+    Sandbox sandbox = stage.sandbox();
+    Folder main = sandbox.folder("worktree0");
+    sandbox.command("cp", "-R", stage.copy().root() + "/.", main.root()).run().orFail();
+    Command git = sandbox.command("git").in(main);
+    git.args("init", "-q").run().orFail();
+    git.args("add", "--all", "--force").run().orFail();
+    git.args("commit", "-q", "-m", "Start").run().orFail();
+    List<Stage> worktrees = new ArrayList<>(List.of(stage.in(main)));
+    while (worktrees.size() < COUNT) {
+      Folder linked = sandbox.folder("worktree" + worktrees.size());
+      git.args("worktree", "add", "-q", "--detach", linked.root()).run().orFail();
+      worktrees.add(stage.in(linked));
+    }
+    // The keys of gopls's disk cache hold paths, so each worktree needs its own untimed pass.
+    for (Stage worktree : worktrees) {
+      try (Trial first = new Trial(worktree, Contender.GOPLS_MCP, 1, true)) {
+        first.warmAgent();
+      }
+    }
+    return worktrees;
+  }
+}
