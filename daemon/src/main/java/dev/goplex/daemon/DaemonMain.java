@@ -9,6 +9,7 @@ import dev.goplex.state.StateFolder;
 import dev.goplex.wire.DaemonProgram;
 import dev.goplex.wire.DaemonSpec;
 import java.io.IOException;
+import java.net.SocketException;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 
@@ -58,8 +59,13 @@ public final class DaemonMain implements DaemonProgram {
       awaitExit(daemon, loop, log);
       return 0;
     } catch (IOException | CompletionException e) {
+      Throwable cause = Failure.cause(e);
+      String remedy =
+          cause instanceof IOException && !(cause instanceof SocketException)
+              ? "; mend that, or set GOPLEX_HOME to another folder"
+              : "";
       System.err.println(
-          "the daemon cannot start with its state in " + state.root() + ": " + Failure.cause(e));
+          "the daemon cannot start with its state in " + state.root() + ": " + cause + remedy);
       return 1;
     }
   }
