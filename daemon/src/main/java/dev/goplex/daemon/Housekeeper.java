@@ -17,7 +17,15 @@ import java.util.concurrent.CompletableFuture;
  * The daemon's one timer: it puts gopls to sleep, looks after the record, and decides when to exit.
  */
 final class Housekeeper {
-  private static final Duration LONGEST_PERIOD = Duration.ofSeconds(3);
+  private static final Duration BUSY_PERIOD = Duration.ofSeconds(3);
+
+  /**
+   * These rounds are most of what an idle daemon costs, so they thin out after a few quiet ones. A
+   * longer pause would outlast the worker thread, and each round would start another.
+   */
+  private static final Duration IDLE_PERIOD = Duration.ofSeconds(9);
+
+  private static final int QUIET_ROUNDS = 4;
   private static final Duration SHORTEST_PERIOD = Duration.ofMillis(250);
 
   /** A daemon that has only just started may be waiting for its starter to attach. */
@@ -35,6 +43,7 @@ final class Housekeeper {
   private final Claim claim;
   private final DaemonSpec spec;
   private long collectedHeap;
+  private long quietRounds;
 
   Housekeeper(
       Loop loop, Daemon daemon, Sessions sessions, Clients clients, Claim claim, DaemonSpec spec) {
@@ -47,10 +56,11 @@ final class Housekeeper {
   }
 
   void schedule() {
+    quietRounds = sessions.isQuiet() ? quietRounds + 1 : 0;
     Duration period =
         Collections.min(
             List.of(
-                LONGEST_PERIOD,
+                quietRounds > QUIET_ROUNDS ? IDLE_PERIOD : BUSY_PERIOD,
                 daemon.time(Option.HIBERNATE_AFTER).dividedBy(4),
                 daemon.time(Option.EXIT_AFTER).dividedBy(4)));
     loop.after(

@@ -5,7 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The bridge's one timer. It ends the process when its parent dies, though stdin may stay open. */
 final class Watchdog implements Runnable {
-  private static final long PERIOD_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long PERIOD_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final long ORDINARY_HEAP = 16 << 20;
 
   private final long parent = parent();
