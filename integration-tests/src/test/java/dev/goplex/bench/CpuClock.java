@@ -1,15 +1,15 @@
 package dev.goplex.bench;
 
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 
 /**
  * How long each thread of some processes has run, in nanoseconds. The usual count for a process

@@ -1,14 +1,14 @@
 package dev.goplex.bench;
 
 import dev.goplex.harness.Agent;
-import java.util.concurrent.CompletableFuture;
+import dev.goplex.harness.Status;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import dev.goplex.harness.Status;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** What goplex's own processes cost while agents are attached and ask nothing. */

@@ -2,11 +2,13 @@ package dev.goplex.bench;
 
 import dev.goplex.harness.Agent;
 import java.util.ArrayList;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
-/** The first answer after goplex has lost its gopls, beside the first of a new {@code gopls mcp}. */
+/**
+ * The first answer after goplex has lost its gopls, beside the first of a new {@code gopls mcp}.
+ */
 final class Recovery implements Scenario {
   private static final Target AS_A_START = new Target.Times(1.2, Contender.GOPLS_MCP);
   private static final Figure WAKE =

@@ -1,6 +1,5 @@
 package dev.goplex.bench;
 
-import java.util.StringJoiner;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /** One project's measurements as Markdown: a row for each figure, number of clients and rival. */

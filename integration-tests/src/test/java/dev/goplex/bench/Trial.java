@@ -1,6 +1,5 @@
 package dev.goplex.bench;
 
-import java.util.List;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Editor;
@@ -8,6 +7,7 @@ import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.Json;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 

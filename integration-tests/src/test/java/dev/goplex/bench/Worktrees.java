@@ -1,13 +1,13 @@
 package dev.goplex.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Folder;
+import dev.goplex.harness.Sandbox;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.harness.Sandbox;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Agents are spread evenly over git worktrees of the project, and each does its work. */
 final class Worktrees implements Scenario {

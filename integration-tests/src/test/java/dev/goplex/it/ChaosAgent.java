@@ -1,12 +1,12 @@
 package dev.goplex.it;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Child;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import dev.goplex.harness.Sandbox;
+import java.util.List;
 
 /** Asks the same two questions all along, so that an answer cached for too long would show. */
 final class ChaosAgent extends ChaosClient<Agent> {
@@ -31,7 +31,12 @@ final class ChaosAgent extends ChaosClient<Agent> {
   JsonNode initializeParams() {
     JsonNode client = Json.object("name", folder, "version", "1");
     return Json.object(
-        "protocolVersion", Agent.NEWEST_LEGACY, "capabilities", Json.object(), "clientInfo", client);
+        "protocolVersion",
+        Agent.NEWEST_LEGACY,
+        "capabilities",
+        Json.object(),
+        "clientInfo",
+        client);
   }
 
   @Override

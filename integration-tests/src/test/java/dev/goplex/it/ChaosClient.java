@@ -1,25 +1,26 @@
 package dev.goplex.it;
 
-import java.util.ArrayList;
-import dev.goplex.harness.Child;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.goplex.harness.GoModule;
-import java.util.HashSet;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
-import java.util.regex.MatchResult;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.util.Random;
-import dev.goplex.harness.RpcClient;
-import dev.goplex.harness.Sandbox;
-import java.util.Set;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.harness.Child;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.RpcClient;
+import dev.goplex.harness.Sandbox;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One client's seat in {@link ChaosIT}. It puts a new mark into its own text, asks about it, and
@@ -79,7 +80,8 @@ abstract class ChaosClient<C extends RpcClient> {
   /** Writes a new mark into the seat's package on disk. */
   final String changeDisk() {
     String mark = newMark();
-    String text = "package %s\n\nconst Value = \"%s\"\n\nvar %2$s = Value\n".formatted(folder, mark);
+    String text =
+        "package %s\n\nconst Value = \"%s\"\n\nvar %2$s = Value\n".formatted(folder, mark);
     if (random.nextBoolean()) {
       go.write(folder + "/seat.go", text);
     } else {

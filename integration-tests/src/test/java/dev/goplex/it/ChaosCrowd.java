@@ -1,17 +1,18 @@
 package dev.goplex.it;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.goplex.harness.GoModule;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import dev.goplex.harness.Patience;
-import java.util.Random;
-import dev.goplex.harness.Sandbox;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.Sandbox;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 
 /** Agents and editors that work on one module, each on a thread of its own. */
 final class ChaosCrowd {

@@ -1,14 +1,14 @@
 package dev.goplex.it;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
 import dev.goplex.harness.Sandbox;
+import java.nio.file.Path;
+import java.util.List;
 
 /**
  * All editors hold the same file, each with unsaved text of its own that imports its seat's

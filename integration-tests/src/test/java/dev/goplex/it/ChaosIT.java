@@ -1,28 +1,28 @@
 package dev.goplex.it;
 
-import java.time.Duration;
-import org.junit.jupiter.api.condition.EnabledOnOs;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.EndToEnd;
-import java.util.EnumSet;
 import dev.goplex.harness.GoModule;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.api.condition.OS;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Processes;
-import java.util.Random;
 import dev.goplex.harness.Sandbox;
-import java.util.Set;
 import dev.goplex.harness.Status;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Timeout;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
 import dev.goplex.it.ChaosKiller.Victim;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.parallel.Isolated;
+
 /**
  * Twenty agents and four editors work while files change and their servers are killed. The seed
  * fixes the changes, the questions and the order of the kills, but not how threads interleave.
@@ -81,13 +81,15 @@ class ChaosIT {
 
     assertThat(sandbox.status().daemon().pid()).isEqualTo(daemon);
     Holdings after = Holdings.of(sandbox, daemon);
-    System.out.println("chaos: the daemon held " + before + ", and then " + after);
+    System.out.printf(
+        "chaos: the daemon held %s, and then %s; grown most: %s%n",
+        before, after, after.grownSince(before));
     assertThat(after.threads()).as("threads").isLessThanOrEqualTo(before.threads() + SPARE_THREADS);
     assertThat(after.descriptors())
         .as("descriptors")
         .isLessThanOrEqualTo(before.descriptors() + SPARE_DESCRIPTORS);
     assertThat(after.heapBytes())
-        .as("the live heap, which was%n%s%nand is%n%s", before.largest(), after.largest())
+        .as("the live heap, in which these grew most: %s", after.grownSince(before))
         .isLessThanOrEqualTo(before.heapBytes() + SPARE_HEAP_BYTES);
   }
 
@@ -112,25 +114,5 @@ class ChaosIT {
     }
     assertThat(time).as("-Dgoplex.chaos, a time such as 10m").matches("\\d{1,4}[smh]");
     return Optional.of(Duration.parse("PT" + time));
-  }
-
-  /** What a JVM holds after a full collection; {@code largest} names its heaviest classes. */
-  private record Holdings(long threads, int descriptors, long heapBytes, String largest) {
-    static Holdings of(Sandbox sandbox, long pid) throws IOException {
-      Path jcmd = Path.of(System.getProperty("java.home"), "bin/jcmd");
-      String histogram =
-          sandbox.command(jcmd, pid, "GC.class_histogram").run().orFail().stdout().strip();
-      LinuxProcess process = new LinuxProcess(pid);
-      return new Holdings(
-          process.threads(),
-          process.descriptors().size(),
-          Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1)),
-          histogram.lines().limit(25).collect(joining("\n")));
-    }
-
-    @Override
-    public String toString() {
-      return "%d threads, %d descriptors and %d KB".formatted(threads, descriptors, heapBytes >> 10);
-    }
   }
 }

@@ -1,15 +1,15 @@
 package dev.goplex.it;
 
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.Processes;
+import dev.goplex.harness.Sandbox;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.harness.Patience;
-import dev.goplex.harness.Processes;
 import java.util.Random;
-import dev.goplex.harness.Sandbox;
 import java.util.Set;
 import java.util.stream.Stream;
 
