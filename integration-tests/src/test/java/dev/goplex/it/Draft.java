@@ -19,9 +19,9 @@ final class Draft {
 
   /** A ranged change, which makes sense only on top of all earlier ones. */
   void type() {
-    String old = name();
+    int end = editor.text(FILE).indexOf(name()) + name().length();
+    editor.edit(FILE, end, end, "x");
     edits++;
-    editor.replace(FILE, old, name());
   }
 
   int submitHover() {
@@ -37,6 +37,6 @@ final class Draft {
   }
 
   private String name() {
-    return "Unsaved" + edits;
+    return "Unsaved" + "x".repeat(edits);
   }
 }
