@@ -28,6 +28,11 @@ public final class Gate {
     this.token = token.getBytes(UTF_8);
   }
 
+  /** The bearer token, which a remote bridge proves that it knows. */
+  public String token() {
+    return new String(token, UTF_8);
+  }
+
   /** Turns the second way off, for good. */
   public void requireToken() {
     tokenOnly = true;

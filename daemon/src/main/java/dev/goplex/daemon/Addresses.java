@@ -105,6 +105,11 @@ final class Addresses {
             });
   }
 
+  /** The daemon's own root and environment. */
+  Preface own() {
+    return fallback;
+  }
+
   /** The preface for an editor on the port, which names no folder until it is initialized. */
   Preface forEditor() {
     return printed.values().stream().reduce((older, newer) -> newer).orElse(fallback);

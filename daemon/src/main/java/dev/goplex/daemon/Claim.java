@@ -1,5 +1,8 @@
 package dev.goplex.daemon;
 
+import dev.goplex.rpc.Json;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.PrivateFiles;
 import dev.goplex.wire.DaemonLink;
@@ -19,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Claim {
   private static final int YIELD_MILLIS = 2000;
+  private static final long TAKE_OVER_NANOS = TimeUnit.SECONDS.toNanos(30);
+  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   private final DaemonFolder folder;
   private final String generation;
@@ -42,6 +47,34 @@ final class Claim {
       return null;
     }
     return new Claim(folder, generation, lock);
+  }
+
+  /** As {@link #take}, but a background daemon that has the lock is asked to stop. */
+  static @Nullable Claim takeOver(DaemonFolder folder, String generation) throws IOException {
+    // While this is held, the bridges of that daemon start no other.
+    try (FileChannel starter = PrivateFiles.open(folder.starterLock(), StandardOpenOption.WRITE);
+        FileLock turn = starter.lock()) {
+      long begun = System.nanoTime();
+      Claim claim = take(folder, generation);
+      while (claim == null
+          && System.nanoTime() - begun < TAKE_OVER_NANOS
+          && !insistsOnStaying(DaemonRecord.read(folder.record(generation)))) {
+        LockSupport.parkNanos(PAUSE_NANOS);
+        claim = take(folder, generation);
+      }
+      return claim;
+    }
+  }
+
+  private static boolean insistsOnStaying(@Nullable DaemonRecord holder) {
+    if (holder == null) {
+      return false;
+    }
+    try (DaemonLink link = DaemonLink.open(holder, YIELD_MILLIS)) {
+      return Json.parse(link.control("make-way")).has("error");
+    } catch (IOException startingOrStopping) {
+      return false;
+    }
   }
 
   String generation() {

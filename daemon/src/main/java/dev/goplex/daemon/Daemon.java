@@ -1,5 +1,9 @@
 package dev.goplex.daemon;
 
+import java.util.function.Consumer;
+import dev.goplex.listen.RemoteAddress;
+import dev.goplex.remote.RemoteClient;
+import dev.goplex.wire.RemotePreface;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -74,6 +78,7 @@ final class Daemon implements Host {
   private final Preface own;
 
   private final CompletableFuture<Void> exited = new CompletableFuture<>();
+  private @Nullable RemoteAddress remote;
   private int port;
   private boolean yielded;
   private boolean stopping;
@@ -112,10 +117,15 @@ final class Daemon implements Host {
     listener = new Listener(loop, reception);
   }
 
+  /** Listens for other machines, and gives that port. It comes before {@link #start}. */
+  CompletableFuture<Integer> listen(RemoteAddress address) {
+    remote = address;
+    return listener.listen(address).thenApply(bound -> port = bound);
+  }
+
   /** Completes when the daemon listens and its record says so. */
   CompletableFuture<Void> start() {
-    return listener
-        .listen(addresses.port(), spec.name())
+    return (hasFixedPort() ? completedFuture(port) : listener.listen(addresses.port(), spec.name()))
         .thenCompose(this::publish)
         .thenRun(
             () -> {
@@ -149,6 +159,15 @@ final class Daemon implements Host {
   }
 
   @Override
+  public CompletableFuture<Conversation> converse(
+      RemotePreface preface, Peer peer, Consumer<byte[]> sendFile) {
+    return loop.offload(() -> RemoteClient.place(preface, addresses.own()))
+        .thenApply(
+            client ->
+                client.converse(loop, peer, sendFile, mapped -> converse(client.preface(), mapped)));
+  }
+
+  @Override
   public Conversation converseWithEditor(Peer peer) {
     return editor(addresses.forEditor(), peer);
   }
@@ -165,6 +184,10 @@ final class Daemon implements Host {
               addresses
                   .print(preface == null ? own : preface, port)
                   .thenApply(dir -> Json.object("dir", dir));
+          case "make-way" ->
+              foreground
+                  ? failedFuture(new Failure("it runs in the foreground"))
+                  : control("stop", preface);
           case "stop" -> {
             loop.post(() -> stop("asked to"));
             yield completedFuture(null);
@@ -214,7 +237,7 @@ final class Daemon implements Host {
 
   /** Whether somebody counts on it to stay although it is unused. */
   boolean isAwaited() {
-    return !yielded
+    return (!yielded || remote != null)
         && (addresses.arePrinted()
             || (foreground && !options().containsKey(Option.EXIT_AFTER.variable())));
   }
@@ -269,12 +292,20 @@ final class Daemon implements Host {
     return CompletableFuture.anyOf(clients.lull(), loop.delay(LULL_LIMIT));
   }
 
+  private boolean hasFixedPort() {
+    return remote != null && remote.tls() == null;
+  }
+
   /** On a spare port it can still be seen and stopped. */
   private CompletableFuture<Void> yieldPort() {
     if (yielded || stopping) {
       return completedFuture(null);
     }
     yielded = true;
+    if (hasFixedPort()) {
+      log.event("a newer generation has started; the port stays, for remote clients");
+      return completedFuture(null);
+    }
     log.event("a newer generation takes the port");
     return listener.listen(0).thenCompose(this::publish);
   }

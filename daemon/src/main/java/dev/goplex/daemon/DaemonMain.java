@@ -1,5 +1,8 @@
 package dev.goplex.daemon;
 
+import dev.goplex.wire.ListenSpec;
+import org.jspecify.annotations.Nullable;
+import dev.goplex.listen.RemoteAddress;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
@@ -22,15 +25,15 @@ public final class DaemonMain implements DaemonProgram {
    * The arguments are a {@link DaemonSpec}'s. Any output tells the starter why there is no daemon.
    */
   public static void main(String[] arguments) {
-    System.exit(run(DaemonSpec.parse(List.of(arguments)), false));
+    System.exit(run(DaemonSpec.parse(List.of(arguments)), false, null));
   }
 
   @Override
-  public int serve(DaemonSpec spec) {
-    return run(spec, true);
+  public int serve(DaemonSpec spec, @Nullable ListenSpec listen) {
+    return run(spec, true, listen);
   }
 
-  private static int run(DaemonSpec spec, boolean foreground) {
+  private static int run(DaemonSpec spec, boolean foreground, @Nullable ListenSpec listen) {
     NettySettings.apply();
     StateFolder state = StateFolder.of(System.getenv());
     DaemonFolder folder = state.daemon(spec.name());
@@ -38,7 +41,9 @@ public final class DaemonMain implements DaemonProgram {
     Thread.setDefaultUncaughtExceptionHandler((thread, error) -> log.explain(error));
     try {
       String generation = Installation.running().generation(spec.gopls());
-      Claim claim = Claim.take(folder, generation);
+      RemoteAddress remote = listen == null ? null : RemoteAddress.of(listen, state);
+      Claim claim =
+          remote == null ? Claim.take(folder, generation) : Claim.takeOver(folder, generation);
       if (claim == null) {
         System.err.println(
             foreground
@@ -51,14 +56,23 @@ public final class DaemonMain implements DaemonProgram {
       claim.supersedeOthers();
       Loop loop = new Loop();
       Daemon daemon = new Daemon(loop, log, state, spec, claim, foreground);
+      int remotePort = remote == null ? 0 : loop.await(() -> daemon.listen(remote));
       loop.await(daemon::start);
+      if (remote != null) {
+        log.event("remote clients are served on port " + remotePort + " of " + remote.given().host());
+        System.out.println(remote.invitation(remotePort, state));
+      }
       if (!foreground) {
         System.out.close();
         System.err.close();
       }
       awaitExit(daemon, loop, log);
       return 0;
-    } catch (IOException | CompletionException e) {
+    } catch (IOException | CompletionException | Failure e) {
+      if (Failure.cause(e) instanceof Failure explained) {
+        System.err.println("goplex: " + explained.getMessage());
+        return 1;
+      }
       Throwable cause = Failure.cause(e);
       String remedy =
           cause instanceof IOException && !(cause instanceof SocketException)

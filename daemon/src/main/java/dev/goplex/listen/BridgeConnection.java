@@ -1,5 +1,7 @@
 package dev.goplex.listen;
 
+import io.netty.channel.Channel;
+import dev.goplex.wire.RemotePreface;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.client.Clients;
@@ -30,6 +32,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
   private final Outbox outbox;
   private @Nullable Preface greeting;
   private @Nullable Conversation conversation;
+  private boolean remote;
 
   BridgeConnection(Host host, Clients clients, Log log, Outbox outbox) {
     this.host = host;
@@ -42,6 +45,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
   protected void channelRead0(ChannelHandlerContext context, Frame frame) throws IOException {
     switch (frame.type) {
       case PREFACE -> greet(Preface.decode(frame.payload));
+      case REMOTE_PREFACE -> greet(RemotePreface.decode(frame.payload), context.channel());
       case MESSAGE, REPLAY -> {
         if (conversation != null) {
           clients.deliver(conversation, frame.payload, new Ticket(frame));
@@ -78,8 +82,8 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
     sayGoodbye();
   }
 
-  boolean hasClient() {
-    return conversation != null;
+  boolean hasLocalClient() {
+    return conversation != null && !remote;
   }
 
   /** Tells the bridge that nothing which is still unanswered was begun, and hangs up. */
@@ -104,18 +108,46 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
   }
 
   private void greet(Preface preface) throws IOException {
-    if (conversation != null) {
+    checkFirstPreface();
+    try {
+      welcome(host.converse(preface, this));
+      greeting = preface;
+    } catch (Failure refusal) {
+      refuse(refusal);
+    }
+  }
+
+  private void greet(RemotePreface preface, Channel channel) throws IOException {
+    checkFirstPreface();
+    remote = true;
+    host.converse(preface, this, file -> send(Frame.Type.FILE, Frame.NO_TICKET, file))
+        .whenComplete(
+            (started, refusal) -> {
+              if (refusal != null) {
+                refuse(refusal);
+              } else if (channel.isActive()) {
+                welcome(started);
+              } else {
+                started.close();
+              }
+            });
+  }
+
+  private void checkFirstPreface() throws IOException {
+    if (conversation != null || remote) {
       throw new IOException("a bridge sent a second preface");
     }
-    try {
-      conversation = host.converse(preface, this);
-      greeting = preface;
-      clients.attach(conversation);
-      send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", List.of())));
-    } catch (Failure refusal) {
-      // The bridge hangs up: closing on its unread messages could lose this frame to a reset.
-      send(Frame.Type.REFUSED, Frame.NO_TICKET, log.explain(refusal).getBytes(UTF_8));
-    }
+  }
+
+  private void welcome(Conversation started) {
+    conversation = started;
+    clients.attach(started);
+    send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", List.of())));
+  }
+
+  /** The bridge hangs up: closing on its unread messages could lose this frame to a reset. */
+  private void refuse(Throwable refusal) {
+    send(Frame.Type.REFUSED, Frame.NO_TICKET, log.explain(refusal).getBytes(UTF_8));
   }
 
   private void send(Frame.Type type, int ticket, byte[] payload) {

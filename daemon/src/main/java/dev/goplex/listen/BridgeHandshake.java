@@ -17,10 +17,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class BridgeHandshake extends ByteToMessageDecoder {
   private final String token;
+  private final int port;
   private final Consumer<ChannelPipeline> admit;
   private @Nullable Handshake handshake;
 
-  BridgeHandshake(String token, Consumer<ChannelPipeline> admit) {
+  BridgeHandshake(String token, int port, Consumer<ChannelPipeline> admit) {
+    this.port = port;
     this.token = token;
     this.admit = admit;
   }
@@ -30,7 +32,7 @@ final class BridgeHandshake extends ByteToMessageDecoder {
     if (handshake == null) {
       if (in.readableBytes() >= Handshake.MAGIC.length() + Handshake.BYTES) {
         byte[] nonce = Handshake.nonce();
-        int port = ((InetSocketAddress) context.channel().localAddress()).getPort();
+        
         handshake = new Handshake(token, port, read(in.skipBytes(Handshake.MAGIC.length())), nonce);
         context.writeAndFlush(Unpooled.wrappedBuffer(nonce, handshake.daemonProof()));
       }
@@ -43,6 +45,11 @@ final class BridgeHandshake extends ByteToMessageDecoder {
         context.close();
       }
     }
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+    context.close();
   }
 
   private static byte[] read(ByteBuf in) {

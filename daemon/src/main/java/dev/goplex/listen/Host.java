@@ -1,5 +1,7 @@
 package dev.goplex.listen;
 
+import java.util.function.Consumer;
+import dev.goplex.wire.RemotePreface;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Peer;
@@ -16,6 +18,13 @@ public interface Host {
    * @throws Failure with the reason to refuse it
    */
   Conversation converse(Preface preface, Peer peer);
+
+  /**
+   * Starts the conversation of a client on another machine, or fails with the reason to refuse it.
+   *
+   * @param sendFile takes the payload of a {@link Frame.Type#FILE} frame
+   */
+  CompletableFuture<Conversation> converse(RemotePreface preface, Peer peer, Consumer<byte[]> sendFile);
 
   /** Starts the conversation of an editor that has no bridge, in the daemon's own environment. */
   Conversation converseWithEditor(Peer peer);

@@ -1,5 +1,10 @@
 package dev.goplex.listen;
 
+import java.util.concurrent.Executor;
+import dev.goplex.loop.Failure;
+import dev.goplex.wire.KeepAlive;
+import io.netty.channel.socket.nio.NioChannelOption;
+import io.netty.handler.ssl.SslContext;
 import dev.goplex.loop.Loop;
 import dev.goplex.state.DaemonName;
 import io.netty.bootstrap.ServerBootstrap;
@@ -15,11 +20,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The daemon's port on loopback. */
+/** The daemon's port on loopback, and the one under TLS for other machines. */
 public final class Listener {
   private final Loop loop;
   private final Reception reception;
   private @Nullable Channel server;
+  private @Nullable Channel secure;
 
   public Listener(Loop loop, Reception reception) {
     this.loop = loop;
@@ -43,7 +49,9 @@ public final class Listener {
             channel -> reception.accept(channel, false))
         .thenCompose(
             bound -> {
-              close();
+              if (server != null) {
+                server.close();
+              }
               server = bound;
               // The JDK frees a closed channel's port only when its selector next runs.
               return loop.delay(Duration.ofMillis(1))
@@ -51,8 +59,44 @@ public final class Listener {
             });
   }
 
+  /** Listens on exactly this address: as the daemon's port or, under TLS, beside it. */
+  public CompletableFuture<Integer> listen(RemoteAddress address) {
+    SslContext tls = address.tls();
+    return (tls == null ? listen(address.socket().getPort()) : listen(address.socket(), tls))
+        .exceptionally(
+            error -> {
+              throw new Failure(
+                  "cannot listen on "
+                      + address.given()
+                      + ": "
+                      + Failure.cause(error).getMessage()
+                      + "; pass --listen a free port on an address of this machine");
+            });
+  }
+
+  private CompletableFuture<Integer> listen(InetSocketAddress address, SslContext tls) {
+    // Strangers can ask for a handshake's arithmetic, so it stays off the loop.
+    Executor handshakes = Loop.serial("tls");
+    return bind(
+            address,
+            channel -> {
+              KeepAlive.OPTIONS.forEach(
+                  (option, value) -> channel.config().setOption(NioChannelOption.of(option), value));
+              channel.pipeline().addLast(tls.newHandler(channel.alloc(), handshakes));
+              reception.accept(channel, true);
+            })
+        .thenApply(
+            bound -> {
+              secure = bound;
+              return ((InetSocketAddress) bound.localAddress()).getPort();
+            });
+  }
+
   /** Accepts no more connections. */
   public void close() {
+    if (secure != null) {
+      secure.close();
+    }
     if (server != null) {
       server.close();
     }

@@ -49,7 +49,8 @@ final class Opening extends ChannelInboundHandlerAdapter {
                 return;
               }
               channel.pipeline().remove(this);
-              channel.pipeline().fireChannelRead(held).fireChannelReadComplete();
+              // From here on, not from the head: these bytes have been through TLS already.
+              context.fireChannelRead(held).fireChannelReadComplete();
               channel.config().setAutoRead(true);
             });
   }

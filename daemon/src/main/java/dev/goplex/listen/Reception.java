@@ -1,5 +1,6 @@
 package dev.goplex.listen;
 
+import java.net.InetSocketAddress;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.goplex.access.Gate;
@@ -54,7 +55,7 @@ public final class Reception {
 
   /** Whether every client has a bridge, which would find or start another daemon by itself. */
   public boolean allCanMove() {
-    return bridges.stream().filter(BridgeConnection::hasClient).count() == clients.count();
+    return bridges.stream().filter(BridgeConnection::hasLocalClient).count() == clients.count();
   }
 
   public void sayGoodbye() {
@@ -75,8 +76,15 @@ public final class Reception {
   }
 
   private CompletableFuture<?> route(Channel channel, String opening, boolean remote) {
-    if (opening.startsWith(Handshake.MAGIC)) {
-      channel.pipeline().addLast(new BridgeHandshake(token, pipeline -> admitBridge(channel)));
+    boolean bearer = opening.startsWith(Handshake.REMOTE_MAGIC);
+    if (bearer || (!remote && opening.startsWith(Handshake.MAGIC))) {
+      int port =
+          remote ? Handshake.ANY_PORT : ((InetSocketAddress) channel.localAddress()).getPort();
+      channel
+          .pipeline()
+          .addLast(
+              new BridgeHandshake(
+                  bearer ? gate.token() : token, port, pipeline -> admitBridge(channel)));
       return completedFuture(null);
     }
     return (remote ? completedFuture(false) : gate.isSameUser(channel))

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** The arguments of a call that name files or folders. */
-final class PathArguments {
-  private static final List<String> NAMES = List.of("file", "files", "dir", "path");
+public final class PathArguments {
+  public static final List<String> NAMES = List.of("file", "files", "dir", "path");
   private static final int MAX_PATHS = 10_000;
 
   private PathArguments() {}

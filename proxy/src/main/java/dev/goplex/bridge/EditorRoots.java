@@ -43,6 +43,21 @@ final class EditorRoots {
     }
   }
 
+  /** The first root as the editor spells it, for a daemon whose disk is not this one. */
+  static Path first(@Nullable Object params, Path workingDirectory) {
+    List<?> folders = PlainJson.list(PlainJson.at(params, "workspaceFolders"));
+    Object uri =
+        folders.isEmpty() ? PlainJson.at(params, "rootUri") : PlainJson.at(folders.get(0), "uri");
+    Path root = FileUris.toPath(PlainJson.text(uri));
+    try {
+      return root != null
+          ? root
+          : workingDirectory.resolve(PlainJson.text(PlainJson.at(params, "rootPath")));
+    } catch (InvalidPathException impossible) {
+      return workingDirectory;
+    }
+  }
+
   private static @Nullable Path inWorkspace(@Nullable Path root, WorkspaceFinder finder) {
     // An editor that was opened on one file may name that as its root.
     Path folder = root == null ? null : RealPaths.of(root);

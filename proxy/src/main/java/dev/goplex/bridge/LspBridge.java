@@ -1,5 +1,6 @@
 package dev.goplex.bridge;
 
+import dev.goplex.connect.RemoteConnector;
 import static java.util.Objects.requireNonNull;
 
 import dev.goplex.connect.Attachment;
@@ -46,6 +47,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   private final Stdio stdio = Stdio.ofProcess();
   private final Relay relay = new Relay(this, PROGRAM);
   private final DaemonConnector connector;
+  private final @Nullable RemoteConnector remote;
   private final WorkspaceFinder finder;
   private final EditorLog log;
   private final List<String> privateFlags;
@@ -54,8 +56,10 @@ public final class LspBridge implements Relay.Side, Runnable {
 
   /** {@code privateFlags} go to the gopls of an editor that works in no module. */
   public LspBridge(
-      DaemonConnector connector, WorkspaceFinder finder, EditorLog log, List<String> privateFlags) {
+      DaemonConnector connector,
+      @Nullable RemoteConnector remote, WorkspaceFinder finder, EditorLog log, List<String> privateFlags) {
     this.connector = connector;
+    this.remote = remote;
     this.finder = finder;
     this.log = log;
     this.privateFlags = privateFlags;
@@ -92,6 +96,10 @@ public final class LspBridge implements Relay.Side, Runnable {
 
   @Override
   public Attachment attach() throws IOException {
+    if (remote != null) {
+      log.note("using the daemon at " + remote.server());
+      return remote.attach("lsp", requireNonNull(folder));
+    }
     Attachment attachment = connector.attach("lsp", requireNonNull(folder));
     log.note(
         (attachment.started() ? "started the daemon" : "daemon already running")
@@ -128,6 +136,17 @@ public final class LspBridge implements Relay.Side, Runnable {
     return !shutDown;
   }
 
+  @Override
+  public void store(byte[] file) {
+    try {
+      if (remote != null) {
+        remote.mirror().store(file);
+      }
+    } catch (IOException e) {
+      System.err.println(PROGRAM + ": cannot keep a copy of a server's file: " + e.getMessage());
+    }
+  }
+
   /** Returns the exit code if the message ends the bridge. */
   private OptionalInt receive(byte[] message) throws InterruptedException {
     log.trace("Sending", message);
@@ -157,9 +176,11 @@ public final class LspBridge implements Relay.Side, Runnable {
 
   private OptionalInt open(Heading heading, byte[] initialize) throws InterruptedException {
     try {
+      Object params = PlainJson.at(PlainJson.parse(initialize), "params");
       folder =
-          EditorRoots.folder(
-              PlainJson.at(PlainJson.parse(initialize), "params"), Path.of(""), finder);
+          remote == null
+              ? EditorRoots.folder(params, Path.of(""), finder)
+              : EditorRoots.first(params, Path.of("").toAbsolutePath());
     } catch (IOException unreadable) {
       deliver(
           JsonRpc.error(

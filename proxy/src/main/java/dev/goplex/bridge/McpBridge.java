@@ -1,5 +1,6 @@
 package dev.goplex.bridge;
 
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.connect.Attachment;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.wire.Envelope;
@@ -22,6 +23,7 @@ public final class McpBridge implements Relay.Side, Runnable {
 
   private final Stdio stdio = Stdio.ofProcess();
   private final DaemonConnector connector;
+  private final @Nullable RemoteConnector remote;
   private final String program;
   private final boolean verbose;
   private final Relay relay;
@@ -33,11 +35,13 @@ public final class McpBridge implements Relay.Side, Runnable {
   public McpBridge(
       String program,
       DaemonConnector connector,
+      @Nullable RemoteConnector remote,
       WorkspaceFinder finder,
       @Nullable Path folder,
       boolean verbose) {
     this.program = program;
     this.connector = connector;
+    this.remote = remote;
     this.folder = folder;
     this.verbose = verbose;
     this.relay = new Relay(this, program);
@@ -80,6 +84,12 @@ public final class McpBridge implements Relay.Side, Runnable {
     Path known = folder;
     if (known == null) {
       throw new IOException(Anywhere.NO_MODULE);
+    }
+    if (remote != null) {
+      if (verbose) {
+        System.err.println(program + ": using the daemon at " + remote.server());
+      }
+      return remote.attach("mcp", known);
     }
     Attachment attachment = connector.attach("mcp", known);
     if (verbose) {

@@ -1,5 +1,6 @@
 package dev.goplex.bridge;
 
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.connect.Attachment;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
@@ -34,6 +35,9 @@ final class Relay implements Runnable {
 
     /** Whether the client expects messages that it has not asked for. */
     boolean listens();
+
+    /** Keeps a file that the next message names, and that only a remote daemon's machine has. */
+    default void store(byte[] file) {}
   }
 
   private final Side side;
@@ -45,6 +49,7 @@ final class Relay implements Runnable {
 
   private volatile @Nullable DaemonLink link;
   private boolean wanted;
+  private boolean finishing;
   private boolean delivering;
   private String problem = "";
   private int quickLosses;
@@ -112,7 +117,8 @@ final class Relay implements Runnable {
    * @return false if the last attempt to attach failed
    */
   synchronized boolean finish(long graceMillis) throws InterruptedException {
-    while (wanted && link == null) {
+    finishing = true;
+    while (wanted && link == null && (problem.isEmpty() || journal.awaitsReplies())) {
       wait();
     }
     long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(graceMillis);
@@ -154,7 +160,7 @@ final class Relay implements Runnable {
           System.err.println(program + ": " + reason);
         }
         problem = reason;
-        wanted = false;
+        wanted = e instanceof RemoteConnector.Unreachable && side.listens() && !finishing;
         delivering = true;
         failed = journal.abandon();
       }
@@ -213,6 +219,8 @@ final class Relay implements Runnable {
         reply(frame);
       } else if (frame.type == Frame.Type.MESSAGE) {
         side.deliver(frame.payload);
+      } else if (frame.type == Frame.Type.FILE) {
+        side.store(frame.payload);
       } else if (frame.type == Frame.Type.CHECKPOINT) {
         journal.compact(frame.ticket, frame.payload);
       } else if (frame.type == Frame.Type.GOODBYE) {

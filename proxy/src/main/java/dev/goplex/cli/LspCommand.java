@@ -1,5 +1,6 @@
 package dev.goplex.cli;
 
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.bridge.EditorLog;
 import dev.goplex.bridge.LspBridge;
 import dev.goplex.bridge.PrivateGopls;
@@ -22,7 +23,7 @@ final class LspCommand {
         -v              say which daemon is used
       gopls's other flags are accepted and ignored, but for -listen and -mcp.listen.
       Any other sub-command, such as "version -json", is run by the real gopls.
-      """;
+      """ + RemoteFlags.USAGE;
 
   private static final List<String> SWITCHES =
       List.of("v", "verbose", "vv", "veryverbose", "rpc.trace");
@@ -53,6 +54,7 @@ final class LspCommand {
       throws GoFlags.UsageError, IOException, InterruptedException {
     List<String> valued = new ArrayList<>(VALUED);
     valued.addAll(List.of("gopls", "port"));
+    valued.addAll(RemoteFlags.NAMES);
     GoFlags flags = new GoFlags(arguments, "serve", SWITCHES, valued);
     if (flags.wantsHelp()) {
       System.err.print(USAGE);
@@ -80,6 +82,7 @@ final class LspCommand {
     boolean verbose =
         flags.isOn("v") || flags.isOn("verbose") || flags.isOn("vv") || flags.isOn("veryverbose");
     EditorLog log = new EditorLog(flags.text("logfile"), flags.isOn("rpc.trace"), verbose);
-    return new LspBridge(connector, new WorkspaceFinder(System.getenv()), log, passed).relay();
+    RemoteConnector remote = RemoteFlags.connector(flags, System.getenv());
+    return new LspBridge(connector, remote, new WorkspaceFinder(System.getenv()), log, passed).relay();
   }
 }

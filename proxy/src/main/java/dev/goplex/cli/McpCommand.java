@@ -1,5 +1,8 @@
 package dev.goplex.cli;
 
+import java.util.ArrayList;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.bridge.McpBridge;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.workspace.WorkspaceFinder;
@@ -21,14 +24,15 @@ final class McpCommand {
         -dir DIR      work from DIR, instead of the working directory
         -anywhere     outside a module, stay, and take the workspace from the client
         -v            say on stderr which daemon is used
-      """;
+      """ + RemoteFlags.USAGE;
 
   private McpCommand() {}
 
   static int run(List<String> arguments)
       throws GoFlags.UsageError, IOException, InterruptedException {
-    GoFlags flags =
-        new GoFlags(arguments, "mcp", List.of("v", "anywhere"), List.of("gopls", "port", "dir"));
+    List<String> valued = new ArrayList<>(List.of("gopls", "port", "dir"));
+    valued.addAll(RemoteFlags.NAMES);
+    GoFlags flags = new GoFlags(arguments, "mcp", List.of("v", "anywhere"), valued);
     if (flags.wantsHelp()) {
       System.err.print(USAGE);
       return 0;
@@ -45,12 +49,16 @@ final class McpCommand {
     }
     Path start = Path.of(dir == null ? "" : dir).toAbsolutePath();
     WorkspaceFinder finder = new WorkspaceFinder(System.getenv());
+    RemoteConnector remote = RemoteFlags.connector(flags, System.getenv());
     Path folder = finder.clientFolder(start);
+    if (folder == null && remote != null) {
+      folder = RealPaths.of(start);
+    }
     if (folder == null && !flags.isOn("anywhere")) {
       System.err.println(
           PROGRAM + ": no go.mod in or above " + start + ", so there is nothing to serve");
       return 0;
     }
-    return new McpBridge(PROGRAM, connector, finder, folder, verbose).relay();
+    return new McpBridge(PROGRAM, connector, remote, finder, folder, verbose).relay();
   }
 }

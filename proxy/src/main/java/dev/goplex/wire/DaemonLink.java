@@ -24,10 +24,30 @@ public final class DaemonLink implements Closeable {
   private final DataInputStream in;
   private final OutputStream out;
 
-  private DaemonLink(Socket socket) throws IOException {
+  /** The peer does not know the secret. */
+  public static final class Unproven extends IOException {
+    Unproven(int port) {
+      super("the program on port " + port + " is not this user's goplex");
+    }
+  }
+
+  private DaemonLink(Socket socket, Socket carrier) throws IOException {
     this.socket = socket;
-    this.in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
-    this.out = socket.getOutputStream();
+    this.in = new DataInputStream(new BufferedInputStream(carrier.getInputStream()));
+    this.out = carrier.getOutputStream();
+  }
+
+  /**
+   * Shakes hands by the bearer token.
+   *
+   * @param socket the TCP connection. It is what gets closed, since closing TLS waits for a writer
+   * @param carrier the same, or TLS on top of it
+   */
+  public static DaemonLink over(Socket socket, Socket carrier, String token, int port)
+      throws IOException {
+    DaemonLink link = new DaemonLink(socket, carrier);
+    link.shakeHands(Handshake.REMOTE_MAGIC, token, port);
+    return link;
   }
 
   /** Connects and shakes hands. Reads keep the time-out until {@link #readTimeout} changes it. */
@@ -39,8 +59,8 @@ public final class DaemonLink implements Closeable {
       socket.connect(
           new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), record.port()),
           timeoutMillis);
-      DaemonLink link = new DaemonLink(socket);
-      link.shakeHands(record);
+      DaemonLink link = new DaemonLink(socket, socket);
+      link.shakeHands(Handshake.MAGIC, record.token(), record.port());
       return link;
     } catch (IOException e) {
       socket.close();
@@ -48,13 +68,13 @@ public final class DaemonLink implements Closeable {
     }
   }
 
-  private void shakeHands(DaemonRecord record) throws IOException {
+  private void shakeHands(String magic, String token, int port) throws IOException {
     byte[] nonce = Handshake.nonce();
-    out.write(join(Handshake.MAGIC.getBytes(UTF_8), nonce));
+    out.write(join(magic.getBytes(UTF_8), nonce));
     Handshake handshake =
-        new Handshake(record.token(), record.port(), nonce, read(Handshake.BYTES));
+        new Handshake(token, port, nonce, read(Handshake.BYTES));
     if (!MessageDigest.isEqual(handshake.daemonProof(), read(Handshake.BYTES))) {
-      throw new IOException("the program on port " + record.port() + " is not this user's goplex");
+      throw new Unproven(port);
     }
     out.write(handshake.bridgeProof());
   }

@@ -38,7 +38,11 @@ public final class Frame {
      * To the bridge: messages, one a line, that build the same state as the first {@code ticket}
      * messages on this link did.
      */
-    CHECKPOINT
+    CHECKPOINT,
+    /** To the daemon, in place of a preface: a {@link RemotePreface}. */
+    REMOTE_PREFACE,
+    /** To a remote bridge: a file's path on the server, a zero byte, and its content. */
+    FILE
   }
 
   public final Type type;

@@ -26,6 +26,12 @@ public final class Handshake {
   /** Its digit is the version of the whole protocol. */
   public static final String MAGIC = "GOPLEX1\n";
 
+  /** Takes the place of {@link #MAGIC}, at the same length, if the secret is the bearer token. */
+  public static final String REMOTE_MAGIC = "GOPLXR1\n";
+
+  /** The port in a proof under TLS, where the certificate names the peer and NAT may be between. */
+  public static final int ANY_PORT = 0;
+
   /** The size of a nonce and of a proof. */
   public static final int BYTES = 32;
 

@@ -1,0 +1,54 @@
+package dev.goplex.remote;
+
+import java.util.function.Consumer;
+import dev.goplex.wire.FileUris;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.nio.file.Path;
+import dev.goplex.tools.PathArguments;
+import java.util.Set;
+
+/** Translates an agent's messages: path arguments on the way in, and answers on the way out. */
+final class McpTranslation implements Translation {
+  private final PathMap paths;
+  private final AnswerPaths answers;
+
+  McpTranslation(PathMap paths) {
+    this.paths = paths;
+    this.answers = new AnswerPaths(paths);
+  }
+
+  @Override
+  public byte[] toServer(byte[] message) {
+    return editEach(
+        message,
+        request -> {
+          for (String name : PathArguments.NAMES) {
+            Translation.editStrings(request.at("/params/arguments"), name, this::argument);
+          }
+        });
+  }
+
+  @Override
+  public byte[] toClient(byte[] message, Set<Path> copies) {
+    return editEach(
+        message,
+        reply -> {
+          for (JsonNode part : reply.at("/result/content")) {
+            Translation.editStrings(part, "text", answers::toClient);
+          }
+          Translation.editStrings(reply.path("result"), "structuredContent", answers::toClient);
+          Translation.editStrings(reply.path("error"), "message", answers::toClient);
+        });
+  }
+
+  private String argument(String text) {
+    Path named = FileUris.toPath(text);
+    return paths.textToServer(named == null ? text : named.toString());
+  }
+
+  private static byte[] editEach(byte[] messageOrBatch, Consumer<JsonNode> change) {
+    return Translation.edit(
+        messageOrBatch, tree -> (tree.isArray() ? tree : List.of(tree)).forEach(change));
+  }
+}

@@ -1,0 +1,135 @@
+package dev.goplex.remote;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import dev.goplex.client.Conversation;
+import dev.goplex.client.Exchange;
+import java.util.function.Function;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.goplex.loop.Loop;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.goplex.client.Peer;
+import java.util.Set;
+import java.util.function.Supplier;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+/**
+ * A conversation, with its exchanges and its peer, seen through a {@link Translation}. What goes out
+ * keeps its order, although a message may have to wait for the disk.
+ */
+final class RemoteConversation implements Conversation {
+  private final Loop loop;
+  private final Translation translation;
+  private final Consumer<byte[]> sendFile;
+  private final Copies copies = new Copies();
+  private final Conversation inner;
+  private CompletableFuture<?> lastOut = completedFuture(null);
+
+  RemoteConversation(
+      Loop loop,
+      Translation translation,
+      Peer peer,
+      Consumer<byte[]> sendFile,
+      Function<Peer, Conversation> start) {
+    this.loop = loop;
+    this.translation = translation;
+    this.sendFile = sendFile;
+    this.inner = start.apply(new TranslatedPeer(peer));
+  }
+
+  @Override
+  public void receive(byte[] message, Exchange exchange) {
+    inner.receive(translation.toServer(message), new TranslatedExchange(exchange));
+  }
+
+  @Override
+  public void close() {
+    inner.close();
+  }
+
+  @Override
+  public String name() {
+    return inner.name();
+  }
+
+  @Override
+  public String protocol() {
+    return inner.protocol();
+  }
+
+  private void out(byte[] message, Consumer<byte[]> way) {
+    Set<Path> needed = new LinkedHashSet<>();
+    byte[] translated = translation.toClient(message, needed);
+    if (!needed.isEmpty()) {
+      lastOut =
+          lastOut
+              .thenCompose(turn -> loop.offload(() -> copies.read(needed)))
+              .thenAccept(files -> files.forEach(sendFile));
+    }
+    inTurn(() -> way.accept(translated));
+  }
+
+  private void inTurn(Runnable step) {
+    if (lastOut.isDone() && !lastOut.isCompletedExceptionally()) {
+      step.run();
+    } else {
+      lastOut =
+          lastOut.handle(
+              (done, error) -> {
+                step.run();
+                return true;
+              });
+    }
+  }
+
+  private final class TranslatedExchange implements Exchange {
+    private final Exchange exchange;
+
+    TranslatedExchange(Exchange exchange) {
+      this.exchange = exchange;
+    }
+
+    @Override
+    public void send(byte[] message) {
+      out(message, exchange::send);
+    }
+
+    @Override
+    public void reply(byte @Nullable [] message) {
+      if (message == null) {
+        inTurn(() -> exchange.reply(null));
+      } else {
+        out(message, exchange::reply);
+      }
+    }
+  }
+
+  private final class TranslatedPeer implements Peer {
+    private final Peer peer;
+
+    TranslatedPeer(Peer peer) {
+      this.peer = peer;
+    }
+
+    @Override
+    public void send(byte[] message) {
+      out(message, peer::send);
+    }
+
+    /** A bridge replays these as its client's own, so they must have the client's paths. */
+    @Override
+    public void checkpoint(int count, Supplier<List<byte[]>> messages) {
+      List<byte[]> translated =
+          messages.get().stream().map(each -> translation.toClient(each, new HashSet<>())).toList();
+      inTurn(() -> peer.checkpoint(count, () -> translated));
+    }
+
+    @Override
+    public void hangUp() {
+      inTurn(peer::hangUp);
+    }
+  }
+}

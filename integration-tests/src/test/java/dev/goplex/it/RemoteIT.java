@@ -1,0 +1,184 @@
+package dev.goplex.it;
+
+import dev.goplex.harness.Agent;
+import java.util.Base64;
+import java.io.BufferedReader;
+import dev.goplex.harness.Child;
+import dev.goplex.harness.Command;
+import dev.goplex.harness.Editor;
+import dev.goplex.harness.EditorKind;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import dev.goplex.harness.EndToEnd;
+import java.nio.file.Files;
+import dev.goplex.harness.GoModule;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import dev.goplex.harness.Json;
+import java.security.KeyStore;
+import java.security.MessageDigest;
+import org.junit.jupiter.api.condition.OS;
+import java.util.Objects;
+import java.nio.file.Path;
+import dev.goplex.harness.Patience;
+import java.nio.file.attribute.PosixFilePermissions;
+import dev.goplex.harness.RpcClient;
+import javax.net.ssl.SSLContext;
+import dev.goplex.harness.Sandbox;
+import java.net.Socket;
+import java.nio.file.StandardOpenOption;
+import org.junit.jupiter.api.Test;
+import dev.goplex.harness.ToolResult;
+import dev.goplex.harness.Toolchain;
+import javax.net.ssl.TrustManagerFactory;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+/** {@code goplex serve --listen} and remote bridges, on loopback. */
+@EndToEnd
+class RemoteIT {
+  @Test
+  void plainPortTakesOverFromTheBackgroundDaemon(Sandbox sandbox, GoModule go, Agent local) {
+    local.workspace();
+
+    Child server = sandbox.goplex("serve", "--listen", "127.0.0.1:0").in(go).start();
+    Invitation invitation = Invitation.of(server);
+
+    assertThat(invitation.fingerprint()).isEmpty();
+    assertThat(local.workspace()).contains("ex.test/m");
+    assertThat(sandbox.status().daemon().pid()).isEqualTo(server.process().pid());
+    assertThat(sandbox.status().daemon().port()).isEqualTo(invitation.port());
+    // The home folder leads to no module.
+    Agent remote = sandbox.agent(bridge(sandbox, "mcp", invitation));
+    assertThat(remote.references("a/a.go", "F")).contains(go.path("a/a.go").toString());
+    Editor editor = sandbox.editor(bridge(sandbox, "lsp", invitation).in(go), EditorKind.quick());
+    editor.open("a/a.go");
+    assertThat(editor.references("a/a.go", "F()").get(0).path("uri").asText())
+        .isEqualTo(editor.uri("a/a.go"));
+
+    assertThat(failure(sandbox.goplex("serve", "--listen", "127.0.0.1:0").in(go), 1))
+        .contains("already running");
+    Command taken = sandbox.goplex("serve", "--listen", invitation.address());
+    assertThat(failure(taken.in(sandbox.module("other")), 1))
+        .contains("cannot listen on " + invitation.address(), "free port");
+  }
+
+  @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "it needs a second loopback address")
+  void selfSignedCertificateIsKeptAndOutlastsANewerGeneration(Sandbox sandbox, GoModule go)
+      throws IOException {
+    Path gopls = sandbox.script("gopls", "exec '" + Toolchain.gopls() + "' \"$@\"");
+    Command serve = sandbox.goplex("serve", "-gopls", gopls).in(go);
+    Child first = serve.args("--listen", "127.0.0.2:0").start();
+    Invitation invitation = Invitation.of(first);
+    Agent agent = sandbox.agent(bridge(sandbox, "mcp", invitation));
+    assertThat(agent.workspace()).contains("ex.test/m");
+
+    first.process().toHandle().destroy();
+    first.awaitExit();
+    int pending = agent.submit("tools/call", Agent.toolCall("go_workspace"));
+    Child second = serve.args("--listen", invitation.address()).start();
+
+    assertThat(Invitation.of(second)).isEqualTo(invitation);
+    assertThat(ToolResult.of(agent.reply(pending)).answer()).contains("ex.test/m");
+    assertThat(Files.getPosixFilePermissions(sandbox.state().resolve("tls/identity.p12")))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+
+    Files.writeString(gopls, "# replaced\n", StandardOpenOption.APPEND);
+    sandbox.goplex("url", "-gopls", gopls).in(go).run().orFail();
+
+    assertThat(second.stderr()).contains("a newer generation");
+    assertThat(sandbox.agent(bridge(sandbox, "mcp", invitation)).workspace()).contains("ex.test/m");
+  }
+
+  @Test
+  void givenCertificateCarriesBridgesHttpAndPlainLsp(Sandbox sandbox, GoModule go)
+      throws Exception {
+    KeyStore keys = certify(sandbox, "ours");
+    Command serve = sandbox.goplex("serve", "--listen", "127.0.0.1:0").in(go);
+    Command certified = serve.args("--tls-cert", sandbox.path("ours.crt"), "--tls-key");
+    Invitation invitation = Invitation.of(certified.args(sandbox.path("ours.key")).start());
+    String authorization = "Authorization: Bearer " + sandbox.read(invitation.tokenFile()).strip() + "\r\n";
+
+    byte[] digest =
+        MessageDigest.getInstance("SHA-256").digest(keys.getCertificate("ours").getEncoded());
+    assertThat(invitation.fingerprint()).isEqualTo(HexFormat.of().formatHex(digest));
+    assertThat(sandbox.agent(bridge(sandbox, "mcp", invitation)).workspace()).contains("ex.test/m");
+    String http = "GET /sse HTTP/1.1\r\nHost: big.test\r\nAccept: text/event-stream\r\n";
+    assertThat(firstLine(keys, invitation, http + authorization + "\r\n")).contains(" 200 ");
+    assertThat(firstLine(keys, invitation, http + "\r\n")).contains(" 401 ");
+    String body = RpcClient.message(1, "shutdown", Json.object()).toString();
+    String lsp = "Content-Length: " + body.length() + "\r\n\r\n" + body;
+    assertThat(firstLine(keys, invitation, authorization + lsp)).startsWith("Content-Length:");
+    assertThat(firstLine(keys, invitation, lsp)).isEmpty();
+
+    certify(sandbox, "other");
+    assertThat(failure(certified.args(sandbox.path("other.key")), 1))
+        .contains("key of the first certificate");
+    assertThat(failure(certified.args(sandbox.path("ours.crt")), 1)).contains("PKCS #8");
+    assertThat(failure(serve.args("--tls-cert", "ours.crt"), 2)).contains("go together");
+  }
+
+  @Test
+  void badFlagsAreExplained(Sandbox sandbox) throws IOException {
+    Command tokenless = sandbox.lsp("-remote=127.0.0.1:" + Loopback.freePort());
+    Command bridge = tokenless.with("GOPLEX_TOKEN", "x");
+
+    assertThat(failure(tokenless, 2)).contains("needs the server's token");
+    assertThat(failure(bridge.args("--remote", "nowhere"), 2)).contains("must be HOST:PORT");
+    assertThat(failure(bridge.args("--fingerprint", ""), 2)).contains("64 digits");
+    assertThat(failure(bridge.args("--map-path", "a=b"), 2)).contains("REMOTE is absolute");
+    assertThat(failure(sandbox.proxy("--map-path", "/a=/b"), 2)).contains("needs -remote");
+  }
+
+  private static Command bridge(Sandbox sandbox, String protocol, Invitation invitation) {
+    Command bridge =
+        sandbox.goplex(
+            protocol, "--remote", invitation.address(), "--token-file", invitation.tokenFile());
+    return invitation.fingerprint().isEmpty()
+        ? bridge
+        : bridge.args("--fingerprint", invitation.fingerprint());
+  }
+
+  private static String failure(Command command, int exitCode) {
+    Command.Result result = command.run();
+    assertThat(result.exitCode()).as(result.stderr()).isEqualTo(exitCode);
+    assertThat(result.stderr()).doesNotContain("Exception");
+    return result.stderr();
+  }
+
+  /** Writes NAME.crt and NAME.key, and gives a store that trusts the certificate. */
+  private static KeyStore certify(Sandbox sandbox, String name) throws Exception {
+    Path store = sandbox.path(name + ".p12");
+    sandbox
+        .command(Path.of(System.getProperty("java.home"), "bin/keytool"), "-genkeypair")
+        .args("-keyalg", "EC", "-dname", "CN=" + name, "-alias", name)
+        .args("-keystore", store, "-storepass", "scratch")
+        .run()
+        .orFail();
+    KeyStore keys = KeyStore.getInstance(store.toFile(), "scratch".toCharArray());
+    sandbox.write(name + ".crt", pem("CERTIFICATE", keys.getCertificate(name).getEncoded()));
+    sandbox.write(
+        name + ".key", pem("PRIVATE KEY", keys.getKey(name, "scratch".toCharArray()).getEncoded()));
+    return keys;
+  }
+
+  private static String pem(String kind, byte[] content) {
+    return "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
+        .formatted(kind, Base64.getMimeEncoder().encodeToString(content));
+  }
+
+  /** The first line of the answer under TLS; empty if the server hangs up. */
+  private static String firstLine(KeyStore trusted, Invitation server, String request)
+      throws Exception {
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init(trusted);
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(null, trust.getTrustManagers(), null);
+    try (Socket socket = tls.getSocketFactory().createSocket("127.0.0.1", server.port())) {
+      socket.setSoTimeout((int) Patience.LIMIT.toMillis());
+      socket.getOutputStream().write(request.getBytes(UTF_8));
+      return Objects.toString(
+          new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine(), "");
+    }
+  }
+}

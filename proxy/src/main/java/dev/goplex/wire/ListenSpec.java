@@ -1,0 +1,11 @@
+package dev.goplex.wire;
+
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+
+/**
+ * What {@code goplex serve --listen} asks for.
+ *
+ * @param certificate a PEM file, given together with {@code key}; null for a self-signed one
+ */
+public record ListenSpec(HostPort address, @Nullable Path certificate, @Nullable Path key) {}
