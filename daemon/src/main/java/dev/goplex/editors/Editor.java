@@ -10,10 +10,12 @@ import dev.goplex.rpc.PendingRequests;
 import dev.goplex.wire.Envelope;
 import dev.goplex.wire.JsonRpc;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** One editor as sessions see it: its view, and what it has been told. It outlives any session. */
@@ -51,14 +53,18 @@ public final class Editor {
   }
 
   public CompletableFuture<JsonNode> ask(String method, JsonNode params) {
+    // A timer that ran on would hold an editor that has left, and all its documents.
+    List<Future<?>> timer = new ArrayList<>(1);
     return asked
         .start(
             id -> {
               peer.send(JsonRpc.request(id, method, Json.bytes(params)));
-              loop.after(
-                  ANSWER_LIMIT,
-                  () -> asked.fail(id, new Failure("the editor did not answer " + method)));
+              timer.add(
+                  loop.after(
+                      ANSWER_LIMIT,
+                      () -> asked.fail(id, new Failure("the editor did not answer " + method))));
             })
+        .whenComplete((answer, error) -> timer.forEach(each -> each.cancel(false)))
         .thenApply(Json::parse);
   }
 
