@@ -1,28 +1,30 @@
 package dev.goplex.access;
 
-import java.util.Base64;
-import java.io.ByteArrayInputStream;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import java.util.Collection;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.goplex.loop.Failure;
-import java.io.FileInputStream;
 import dev.goplex.wire.Fingerprints;
-import java.security.GeneralSecurityException;
+import java.io.ByteArrayInputStream;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.security.KeyFactory;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.security.spec.PKCS8EncodedKeySpec;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
-import java.security.cert.X509Certificate;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
+import java.util.Collection;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** The key and certificates that the daemon shows under TLS. Its methods block. */
 public record Identity(PrivateKey key, List<X509Certificate> chain) {
   private static final int MAX_PEM_BYTES = 1 << 20;
@@ -56,7 +58,9 @@ public record Identity(PrivateKey key, List<X509Certificate> chain) {
       // Reported below.
     }
     throw new Failure(
-        keyFile + " is not the RSA, EC or EdDSA key of the first certificate in " + certificateFile);
+        keyFile
+            + " is not the RSA, EC or EdDSA key of the first certificate in "
+            + certificateFile);
   }
 
   public String fingerprint() throws CertificateException {

@@ -1,23 +1,24 @@
 package dev.goplex.access;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.loop.Failure;
+import dev.goplex.state.PrivateFiles;
+import dev.goplex.state.StateFolder;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
-import java.security.GeneralSecurityException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.security.KeyStore;
-import java.util.List;
 import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
-import java.security.PrivateKey;
 import java.nio.file.StandardOpenOption;
-import dev.goplex.state.StateFolder;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 /** The user's self-signed certificate. It is made once, since clients pin it. */
 public final class SelfSigned {

@@ -1,8 +1,6 @@
 package dev.goplex.daemon;
 
 import dev.goplex.rpc.Json;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.TimeUnit;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.PrivateFiles;
 import dev.goplex.wire.DaemonLink;
@@ -15,6 +13,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,5 @@
 package dev.goplex.daemon;
 
-import java.util.function.Consumer;
-import dev.goplex.listen.RemoteAddress;
-import dev.goplex.remote.RemoteClient;
-import dev.goplex.wire.RemotePreface;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -22,11 +18,13 @@ import dev.goplex.http.StreamableHttp;
 import dev.goplex.listen.Host;
 import dev.goplex.listen.Listener;
 import dev.goplex.listen.Reception;
+import dev.goplex.listen.RemoteAddress;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.lsp.LspConversation;
 import dev.goplex.mcp.McpConversation;
+import dev.goplex.remote.RemoteClient;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
@@ -42,6 +40,7 @@ import dev.goplex.wire.DaemonRecord;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Preface;
+import dev.goplex.wire.RemotePreface;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,6 +48,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One running daemon: its parts, and its life from listening to exit. */
@@ -164,7 +164,8 @@ final class Daemon implements Host {
     return loop.offload(() -> RemoteClient.place(preface, addresses.own()))
         .thenApply(
             client ->
-                client.converse(loop, peer, sendFile, mapped -> converse(client.preface(), mapped)));
+                client.converse(
+                    loop, peer, sendFile, mapped -> converse(client.preface(), mapped)));
   }
 
   @Override

@@ -1,7 +1,5 @@
 package dev.goplex.daemon;
 
-import dev.goplex.wire.ListenSpec;
-import org.jspecify.annotations.Nullable;
 import dev.goplex.listen.RemoteAddress;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
@@ -11,10 +9,12 @@ import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
 import dev.goplex.wire.DaemonProgram;
 import dev.goplex.wire.DaemonSpec;
+import dev.goplex.wire.ListenSpec;
 import java.io.IOException;
 import java.net.SocketException;
 import java.util.List;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a daemon: detached, as a bridge starts it, or in the foreground for {@code goplex serve}.
@@ -59,7 +59,8 @@ public final class DaemonMain implements DaemonProgram {
       int remotePort = remote == null ? 0 : loop.await(() -> daemon.listen(remote));
       loop.await(daemon::start);
       if (remote != null) {
-        log.event("remote clients are served on port " + remotePort + " of " + remote.given().host());
+        log.event(
+            "remote clients are served on port " + remotePort + " of " + remote.given().host());
         System.out.println(remote.invitation(remotePort, state));
       }
       if (!foreground) {

@@ -1,7 +1,5 @@
 package dev.goplex.listen;
 
-import io.netty.channel.Channel;
-import dev.goplex.wire.RemotePreface;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.client.Clients;
@@ -14,6 +12,8 @@ import dev.goplex.rpc.Json;
 import dev.goplex.rpc.Outbox;
 import dev.goplex.wire.Frame;
 import dev.goplex.wire.Preface;
+import dev.goplex.wire.RemotePreface;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.ByteArrayOutputStream;

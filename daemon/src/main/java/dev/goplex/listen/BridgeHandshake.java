@@ -6,7 +6,6 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.ByteToMessageDecoder;
-import java.net.InetSocketAddress;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.function.Consumer;
@@ -32,7 +31,7 @@ final class BridgeHandshake extends ByteToMessageDecoder {
     if (handshake == null) {
       if (in.readableBytes() >= Handshake.MAGIC.length() + Handshake.BYTES) {
         byte[] nonce = Handshake.nonce();
-        
+
         handshake = new Handshake(token, port, read(in.skipBytes(Handshake.MAGIC.length())), nonce);
         context.writeAndFlush(Unpooled.wrappedBuffer(nonce, handshake.daemonProof()));
       }

@@ -1,12 +1,12 @@
 package dev.goplex.listen;
 
-import java.util.function.Consumer;
-import dev.goplex.wire.RemotePreface;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Peer;
 import dev.goplex.wire.Preface;
+import dev.goplex.wire.RemotePreface;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the daemon offers to a peer that has been let in. */
@@ -24,7 +24,8 @@ public interface Host {
    *
    * @param sendFile takes the payload of a {@link Frame.Type#FILE} frame
    */
-  CompletableFuture<Conversation> converse(RemotePreface preface, Peer peer, Consumer<byte[]> sendFile);
+  CompletableFuture<Conversation> converse(
+      RemotePreface preface, Peer peer, Consumer<byte[]> sendFile);
 
   /** Starts the conversation of an editor that has no bridge, in the daemon's own environment. */
   Conversation converseWithEditor(Peer peer);

@@ -1,22 +1,22 @@
 package dev.goplex.listen;
 
-import java.util.concurrent.Executor;
 import dev.goplex.loop.Failure;
-import dev.goplex.wire.KeepAlive;
-import io.netty.channel.socket.nio.NioChannelOption;
-import io.netty.handler.ssl.SslContext;
 import dev.goplex.loop.Loop;
 import dev.goplex.state.DaemonName;
+import dev.goplex.wire.KeepAlive;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +81,8 @@ public final class Listener {
             address,
             channel -> {
               KeepAlive.OPTIONS.forEach(
-                  (option, value) -> channel.config().setOption(NioChannelOption.of(option), value));
+                  (option, value) ->
+                      channel.config().setOption(NioChannelOption.of(option), value));
               channel.pipeline().addLast(tls.newHandler(channel.alloc(), handshakes));
               reception.accept(channel, true);
             })

@@ -1,6 +1,5 @@
 package dev.goplex.listen;
 
-import java.net.InetSocketAddress;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.goplex.access.Gate;
@@ -13,6 +12,7 @@ import dev.goplex.rpc.Outbox;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Limits;
 import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,23 +1,23 @@
 package dev.goplex.listen;
 
-import java.security.cert.CertificateException;
-import dev.goplex.loop.Failure;
-import dev.goplex.wire.HostPort;
-import java.io.IOException;
 import dev.goplex.access.Identity;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import dev.goplex.wire.ListenSpec;
-import io.netty.util.NetUtil;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import javax.net.ssl.SSLException;
 import dev.goplex.access.SelfSigned;
+import dev.goplex.loop.Failure;
+import dev.goplex.state.StateFolder;
+import dev.goplex.wire.HostPort;
+import dev.goplex.wire.ListenSpec;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
-import dev.goplex.state.StateFolder;
+import io.netty.util.NetUtil;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.security.cert.CertificateException;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where {@code goplex serve --listen} listens, and how.
@@ -55,7 +55,8 @@ public record RemoteAddress(
               .build();
       return new RemoteAddress(given, socket, tls, identity.fingerprint());
     } catch (CertificateException | SSLException e) {
-      throw new Failure("cannot serve TLS with the certificate " + identity + ": " + e.getMessage());
+      throw new Failure(
+          "cannot serve TLS with the certificate " + identity + ": " + e.getMessage());
     }
   }
 

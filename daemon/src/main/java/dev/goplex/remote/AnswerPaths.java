@@ -1,18 +1,19 @@
 package dev.goplex.remote;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a client's paths into the text of a tool's answer. Source text stays as it is: fenced blocks,
- * the bodies of diffs, the lines that references quote, and literals in diagnostics.
+ * Puts a client's paths into the text of a tool's answer. Source text stays as it is: fenced
+ * blocks, the bodies of diffs, the lines that references quote, and literals in diagnostics.
  */
 final class AnswerPaths {
   private static final Pattern HUNK =
@@ -37,7 +38,8 @@ final class AnswerPaths {
             .collect(joining("|"));
     folder =
         Pattern.compile(
-            "(?:(?<=file://)|(?<![./]|%1$s))(?:%2$s)(?!\\.?%1$s)".formatted(NAME_CHAR, longestFirst));
+            "(?:(?<=file://)|(?<![./]|%1$s))(?:%2$s)(?!\\.?%1$s)"
+                .formatted(NAME_CHAR, longestFirst));
   }
 
   String toClient(String answer) {
@@ -92,7 +94,9 @@ final class AnswerPaths {
     return at;
   }
 
-  /** Only the counts tell a removed line that starts with two dashes from the next file's header. */
+  /**
+   * Only the counts tell a removed line that starts with two dashes from the next file's header.
+   */
   private static int endOfHunk(String[] lines, int start, int oldLines, int newLines) {
     int at = start;
     int left = oldLines + newLines;

@@ -1,18 +1,19 @@
 package dev.goplex.remote;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import io.netty.buffer.ByteBufUtil;
-import dev.goplex.wire.FileUris;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.goplex.wire.FileUris;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import java.util.Set;
-import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.function.UnaryOperator;
-import io.netty.buffer.Unpooled;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Translates an editor's messages: the strings and names that are wholly file URIs. */
 final class LspTranslation implements Translation {

@@ -1,12 +1,12 @@
 package dev.goplex.remote;
 
-import java.util.function.Consumer;
-import dev.goplex.wire.FileUris;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
 import dev.goplex.tools.PathArguments;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Translates an agent's messages: path arguments on the way in, and answers on the way out. */
 final class McpTranslation implements Translation {

@@ -1,12 +1,15 @@
 package dev.goplex.remote;
 
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.goplex.wire.RemotePreface.Mapping;
-/** Which of a client's folders are which of the server's. The longest match wins, then the first. */
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which of a client's folders are which of the server's. The longest match wins, then the first.
+ */
 record PathMap(List<Mapping> mappings) {
   /** Null if no mapping covers the path. */
   @Nullable Path toServer(Path local) {

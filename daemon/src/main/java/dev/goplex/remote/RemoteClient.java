@@ -1,29 +1,37 @@
 package dev.goplex.remote;
 
-import java.util.ArrayList;
-import dev.goplex.toolchain.BuildEnvironment;
-import java.util.function.Consumer;
 import dev.goplex.client.Conversation;
-import java.util.function.Function;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import java.util.Map;
-import java.nio.file.Path;
 import dev.goplex.client.Peer;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.Preface;
-import dev.goplex.workspace.RealPaths;
 import dev.goplex.wire.RemotePreface;
-import java.util.TreeMap;
+import dev.goplex.wire.RemotePreface.Mapping;
+import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
-import dev.goplex.wire.RemotePreface.Mapping;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** A client on another machine, placed on this one. */
 public final class RemoteClient {
   private final Preface preface;
   private final PathMap paths;
   private final Path mirror;
 
-  private RemoteClient(Preface preface, PathMap paths, Path mirror) {
+  /** The server's path for the client's folder, if that leads to no module. */
+  private final @Nullable Path astray;
+
+  private RemoteClient(Preface preface, PathMap paths, Path mirror, @Nullable Path astray) {
+    this.astray = astray;
     this.preface = preface;
     this.paths = paths;
     this.mirror = mirror;
@@ -63,7 +71,8 @@ public final class RemoteClient {
         new Preface(
             client.protocol(), folder, new BuildEnvironment(own.build().go(), variables), options),
         new PathMap(mappings.stream().distinct().toList()),
-        remote.mirror());
+        remote.mirror(),
+        known || named.startsWith(remote.mirror()) ? null : named);
   }
 
   /** What the client would have said on this machine. */
@@ -74,10 +83,19 @@ public final class RemoteClient {
   /** The conversation that {@code start} begins, in the client's paths. */
   public Conversation converse(
       Loop loop, Peer peer, Consumer<byte[]> sendFile, Function<Peer, Conversation> start) {
-    Translation translation =
-        preface.protocol().equals("lsp")
-            ? new LspTranslation(paths, mirror)
-            : new McpTranslation(paths);
-    return new RemoteConversation(loop, translation, peer, sendFile, start);
+    if (!preface.protocol().equals("lsp")) {
+      return new RemoteConversation(loop, new McpTranslation(paths), peer, sendFile, start);
+    }
+    Conversation editor =
+        new RemoteConversation(loop, new LspTranslation(paths, mirror), peer, sendFile, start);
+    if (astray != null) {
+      String advice =
+          "goplex: the server has no Go module at %s; it serves %s, so pass --map-path LOCAL=%2$s"
+              .formatted(astray, preface.folder());
+      byte[] warning = Json.bytes(Json.object("type", 2, "message", advice));
+      // Posted, so that it follows the bridge's welcome.
+      loop.post(() -> peer.send(JsonRpc.notification("window/showMessage", warning)));
+    }
+    return editor;
   }
 }

@@ -1,24 +1,25 @@
 package dev.goplex.remote;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
-import java.util.function.Function;
+import dev.goplex.client.Peer;
+import dev.goplex.loop.Loop;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.goplex.loop.Loop;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.goplex.client.Peer;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A conversation, with its exchanges and its peer, seen through a {@link Translation}. What goes out
- * keeps its order, although a message may have to wait for the disk.
+ * A conversation, with its exchanges and its peer, seen through a {@link Translation}. What goes
+ * out keeps its order, although a message may have to wait for the disk.
  */
 final class RemoteConversation implements Conversation {
   private final Loop loop;

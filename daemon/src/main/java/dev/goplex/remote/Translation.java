@@ -1,21 +1,23 @@
 package dev.goplex.remote;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.function.Consumer;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import dev.goplex.rpc.RpcError;
-import java.util.Set;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Rewrites the paths in one client's messages. What is not JSON passes as it is. */
 interface Translation {
   byte[] toServer(byte[] message);
 
-  /** Adds to {@code copies} the server's files that the client needs before it reads the message. */
+  /**
+   * Adds to {@code copies} the server's files that the client needs before it reads the message.
+   */
   byte[] toClient(byte[] message, Set<Path> copies);
 
   /** Applies a change, which works in place, to a message's tree. */

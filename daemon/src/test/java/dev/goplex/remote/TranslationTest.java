@@ -1,21 +1,23 @@
 package dev.goplex.remote;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.List;
-import dev.goplex.loop.Loop;
-import java.nio.file.Path;
-import dev.goplex.client.Peer;
-import java.util.Set;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.client.Peer;
+import dev.goplex.loop.Loop;
 import dev.goplex.wire.RemotePreface.Mapping;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class TranslationTest {
   private static final PathMap PATHS =
       new PathMap(
@@ -31,7 +33,8 @@ class TranslationTest {
   void urisAndRootPathMoveByTheLongestWholeFolder() {
     assertThat(in(lsp, "{'params':{'rootPath':'/me','a':['file:///me/my%20lib/x','file:///men']}}"))
         .isEqualTo("{'params':{'rootPath':'/srv/m','a':['file:///srv/m/lib/x','file:///men']}}");
-    assertThat(out(lsp, "{'result':{'changes':{'file:///srv/m/a':[]},'target':'file:///srv/m/a#L3'}}"))
+    assertThat(
+            out(lsp, "{'result':{'changes':{'file:///srv/m/a':[]},'target':'file:///srv/m/a#L3'}}"))
         .isEqualTo("{'result':{'changes':{'file:///me/a':[]},'target':'file:///me/a#L3'}}");
     assertThat(copies).isEmpty();
   }
@@ -47,7 +50,8 @@ class TranslationTest {
 
   @Test
   void serverOnlyFilesAreCopiedOnlyWhereTheEditorIsLedToThem() {
-    String diagnostics = "{'method':'textDocument/publishDiagnostics','params':{'uri':'file:///go/a'}}";
+    String diagnostics =
+        "{'method':'textDocument/publishDiagnostics','params':{'uri':'file:///go/a'}}";
     assertThat(out(lsp, diagnostics)).isEqualTo(diagnostics);
     assertThat(copies).isEmpty();
 
@@ -64,7 +68,8 @@ class TranslationTest {
   void anUnmappedFileOfTheEditorKeepsItsName() {
     in(lsp, "{'uri':'file:///tmp/x.go'}");
 
-    assertThat(out(lsp, "{'result':['file:///tmp/x.go']}")).isEqualTo("{'result':['file:///tmp/x.go']}");
+    assertThat(out(lsp, "{'result':['file:///tmp/x.go']}"))
+        .isEqualTo("{'result':['file:///tmp/x.go']}");
     assertThat(copies).isEmpty();
   }
 

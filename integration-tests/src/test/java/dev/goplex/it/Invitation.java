@@ -1,13 +1,14 @@
 package dev.goplex.it;
 
-import java.io.BufferedReader;
-import dev.goplex.harness.Child;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import dev.goplex.harness.Patience;
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.harness.Child;
+import dev.goplex.harness.Patience;
+import java.io.BufferedReader;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The line that {@code goplex serve --listen} prints. The fingerprint is empty without TLS. */
 record Invitation(String address, String fingerprint, String tokenFile) {
@@ -28,7 +29,10 @@ record Invitation(String address, String fingerprint, String tokenFile) {
     return in(
         Patience.await("the server's line")
             .until(
-                () -> output.ready() ? output.readLine() : server.process().isAlive() ? "" : server.toString(),
+                () ->
+                    output.ready()
+                        ? output.readLine()
+                        : server.process().isAlive() ? "" : server.toString(),
                 line -> !line.isEmpty()));
   }
 

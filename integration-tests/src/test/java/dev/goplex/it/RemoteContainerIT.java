@@ -1,24 +1,26 @@
 package dev.goplex.it;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import dev.goplex.harness.Command;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
-import java.util.List;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
-import org.junit.jupiter.api.Test;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
 import org.testcontainers.images.builder.ImageFromDockerfile;
 import org.testcontainers.images.builder.Transferable;
+
 /**
- * {@link RemoteScenario} against {@code scripts/Dockerfile}. It downloads and builds an image, so it
- * uses only an engine that it is given, and looks for none.
+ * {@link RemoteScenario} against {@code scripts/Dockerfile}. It downloads and builds an image, so
+ * it uses only an engine that it is given, and looks for none.
  */
 @EndToEnd
 @EnabledIfEnvironmentVariable(

@@ -1,38 +1,41 @@
 package dev.goplex.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Agent;
-import java.util.Base64;
-import java.io.BufferedReader;
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
-import org.junit.jupiter.api.condition.EnabledOnOs;
 import dev.goplex.harness.EndToEnd;
-import java.nio.file.Files;
+import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStreamReader;
 import dev.goplex.harness.Json;
-import java.security.KeyStore;
-import java.security.MessageDigest;
-import org.junit.jupiter.api.condition.OS;
-import java.util.Objects;
-import java.nio.file.Path;
 import dev.goplex.harness.Patience;
-import java.nio.file.attribute.PosixFilePermissions;
 import dev.goplex.harness.RpcClient;
-import javax.net.ssl.SSLContext;
 import dev.goplex.harness.Sandbox;
-import java.net.Socket;
-import java.nio.file.StandardOpenOption;
-import org.junit.jupiter.api.Test;
 import dev.goplex.harness.ToolResult;
 import dev.goplex.harness.Toolchain;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.KeyStore;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.Objects;
+import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
 /** {@code goplex serve --listen} and remote bridges, on loopback. */
 @EndToEnd
 class RemoteIT {
@@ -54,6 +57,9 @@ class RemoteIT {
     editor.open("a/a.go");
     assertThat(editor.references("a/a.go", "F()").get(0).path("uri").asText())
         .isEqualTo(editor.uri("a/a.go"));
+    sandbox
+        .editor(bridge(sandbox, "lsp", invitation), EditorKind.quick())
+        .await("window/showMessage", shown -> shown.toString().contains("LOCAL=" + go.root()));
 
     assertThat(failure(sandbox.goplex("serve", "--listen", "127.0.0.1:0").in(go), 1))
         .contains("already running");
@@ -97,7 +103,8 @@ class RemoteIT {
     Command serve = sandbox.goplex("serve", "--listen", "127.0.0.1:0").in(go);
     Command certified = serve.args("--tls-cert", sandbox.path("ours.crt"), "--tls-key");
     Invitation invitation = Invitation.of(certified.args(sandbox.path("ours.key")).start());
-    String authorization = "Authorization: Bearer " + sandbox.read(invitation.tokenFile()).strip() + "\r\n";
+    String authorization =
+        "Authorization: Bearer " + sandbox.read(invitation.tokenFile()).strip() + "\r\n";
 
     byte[] digest =
         MessageDigest.getInstance("SHA-256").digest(keys.getCertificate("ours").getEncoded());
@@ -119,6 +126,23 @@ class RemoteIT {
   }
 
   @Test
+  void longOutageFailsRequestsButTheEditorComesBackByItself(Sandbox sandbox, GoModule go) {
+    Command serve = sandbox.goplex("serve", "--listen").in(go);
+    Child first = serve.args("127.0.0.1:0").start();
+    Invitation invitation = Invitation.of(first);
+    Editor editor = sandbox.editor(bridge(sandbox, "lsp", invitation).in(go), EditorKind.quick());
+    first.process().toHandle().destroy();
+    first.awaitExit();
+
+    editor.open("a/a.go", "package a\n\nvar X = offline\n");
+    assertThat(editor.rename("a/a.go", "X", "Y").at("/error/message").asText())
+        .contains("no goplex answers at " + invitation.address());
+    serve.args(invitation.address()).start();
+
+    editor.awaitDiagnostics("a/a.go", found -> found.mention("undefined: offline"));
+  }
+
+  @Test
   void badFlagsAreExplained(Sandbox sandbox) throws IOException {
     Command tokenless = sandbox.lsp("-remote=127.0.0.1:" + Loopback.freePort());
     Command bridge = tokenless.with("GOPLEX_TOKEN", "x");
@@ -128,6 +152,18 @@ class RemoteIT {
     assertThat(failure(bridge.args("--fingerprint", ""), 2)).contains("64 digits");
     assertThat(failure(bridge.args("--map-path", "a=b"), 2)).contains("REMOTE is absolute");
     assertThat(failure(sandbox.proxy("--map-path", "/a=/b"), 2)).contains("needs -remote");
+  }
+
+  @Test
+  void localBridgeLoadsNoTls(Sandbox sandbox, GoModule go) {
+    Folder lists = sandbox.folder("lists");
+
+    try (Agent agent =
+        sandbox.agent(sandbox.proxy().with("GOPLEX_CLASS_LISTS", lists.root()).in(go))) {
+      agent.request("tools/list", Json.object());
+    }
+
+    assertThat(lists.read("mcp.classes")).contains("/DaemonLink").doesNotContain("/ssl/");
   }
 
   private static Command bridge(Sandbox sandbox, String protocol, Invitation invitation) {

@@ -1,18 +1,19 @@
 package dev.goplex.it;
 
-import dev.goplex.harness.Child;
-import dev.goplex.harness.Command;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import dev.goplex.harness.EndToEnd;
-import dev.goplex.harness.GoModule;
-import org.junit.jupiter.api.condition.OS;
-import dev.goplex.harness.Outside;
-import java.nio.file.Path;
-import dev.goplex.harness.Patience;
-import dev.goplex.harness.Sandbox;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.goplex.harness.Child;
+import dev.goplex.harness.Command;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Outside;
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.Sandbox;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** {@link RemoteScenario} between two network namespaces, which are joined by a veth pair. */
 @EndToEnd
@@ -23,7 +24,8 @@ class RemoteNamespacesIT {
     Path ip = Outside.program("ip", "iproute2");
     Command.Result trial =
         server.command("unshare", "--net", ip, "link", "add", "type", "veth").run();
-    assumeTrue(trial.exitCode() == 0, "cannot make a namespace with a veth pair: " + trial.stderr());
+    assumeTrue(
+        trial.exitCode() == 0, "cannot make a namespace with a veth pair: " + trial.stderr());
 
     Namespace near = new Namespace(server, ip);
     Namespace far = new Namespace(server, ip);

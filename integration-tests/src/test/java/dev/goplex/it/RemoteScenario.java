@@ -1,17 +1,18 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Lsp;
-import java.nio.file.Path;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.RpcClient;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.ToolResult;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Path;
 
 /** An editor and an agent on a laptop with no Go, whose module and gopls are on a server. */
 final class RemoteScenario {
@@ -103,7 +104,8 @@ final class RemoteScenario {
 
     assertThat(agent.references(copy.path(FILE), "F"))
         .contains("Located in the file: " + copy.path("b/b.go"), line);
-    assertThat(agent.call("go_rename_symbol", "file", FILE, "symbol", "F", "new_name", "G").answer())
+    assertThat(
+            agent.call("go_rename_symbol", "file", FILE, "symbol", "F", "new_name", "G").answer())
         .contains("--- " + copy.path("b/b.go"), "--- " + copy.path(FILE))
         .contains("-" + line, "+" + line.replace("a.F", "a.G"));
   }
@@ -138,7 +140,8 @@ final class RemoteScenario {
     site.restore();
 
     assertThat(editor.reply(hover).at("/result/contents/value").asText()).contains("came through");
-    assertThat(ToolResult.of(agent.reply(search)).answer()).contains(copy.path("b/b.go").toString());
+    assertThat(ToolResult.of(agent.reply(search)).answer())
+        .contains(copy.path("b/b.go").toString());
     editor.awaitDiagnostics(FILE, found -> found.mention("undefined: missing"));
   }
 

@@ -1,10 +1,10 @@
 package dev.goplex.bridge;
 
-import dev.goplex.connect.RemoteConnector;
 import static java.util.Objects.requireNonNull;
 
 import dev.goplex.connect.Attachment;
 import dev.goplex.connect.DaemonConnector;
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.wire.Heading;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.Limits;
@@ -57,7 +57,10 @@ public final class LspBridge implements Relay.Side, Runnable {
   /** {@code privateFlags} go to the gopls of an editor that works in no module. */
   public LspBridge(
       DaemonConnector connector,
-      @Nullable RemoteConnector remote, WorkspaceFinder finder, EditorLog log, List<String> privateFlags) {
+      @Nullable RemoteConnector remote,
+      WorkspaceFinder finder,
+      EditorLog log,
+      List<String> privateFlags) {
     this.connector = connector;
     this.remote = remote;
     this.finder = finder;

@@ -1,8 +1,8 @@
 package dev.goplex.bridge;
 
-import dev.goplex.connect.RemoteConnector;
 import dev.goplex.connect.Attachment;
 import dev.goplex.connect.DaemonConnector;
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.wire.Envelope;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.Limits;

@@ -1,7 +1,7 @@
 package dev.goplex.bridge;
 
-import dev.goplex.connect.RemoteConnector;
 import dev.goplex.connect.Attachment;
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
 import java.io.IOException;

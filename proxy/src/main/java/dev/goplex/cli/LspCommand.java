@@ -1,10 +1,10 @@
 package dev.goplex.cli;
 
-import dev.goplex.connect.RemoteConnector;
 import dev.goplex.bridge.EditorLog;
 import dev.goplex.bridge.LspBridge;
 import dev.goplex.bridge.PrivateGopls;
 import dev.goplex.connect.DaemonConnector;
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,7 +23,8 @@ final class LspCommand {
         -v              say which daemon is used
       gopls's other flags are accepted and ignored, but for -listen and -mcp.listen.
       Any other sub-command, such as "version -json", is run by the real gopls.
-      """ + RemoteFlags.USAGE;
+      """
+          + RemoteFlags.USAGE;
 
   private static final List<String> SWITCHES =
       List.of("v", "verbose", "vv", "veryverbose", "rpc.trace");
@@ -83,6 +84,7 @@ final class LspCommand {
         flags.isOn("v") || flags.isOn("verbose") || flags.isOn("vv") || flags.isOn("veryverbose");
     EditorLog log = new EditorLog(flags.text("logfile"), flags.isOn("rpc.trace"), verbose);
     RemoteConnector remote = RemoteFlags.connector(flags, System.getenv());
-    return new LspBridge(connector, remote, new WorkspaceFinder(System.getenv()), log, passed).relay();
+    return new LspBridge(connector, remote, new WorkspaceFinder(System.getenv()), log, passed)
+        .relay();
   }
 }

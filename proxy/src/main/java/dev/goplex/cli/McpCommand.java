@@ -1,14 +1,14 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.connect.RemoteConnector;
 import dev.goplex.bridge.McpBridge;
 import dev.goplex.connect.DaemonConnector;
+import dev.goplex.connect.RemoteConnector;
+import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** {@code goplex mcp}, which is also {@code gopls-mcp-proxy}. */
@@ -24,7 +24,8 @@ final class McpCommand {
         -dir DIR      work from DIR, instead of the working directory
         -anywhere     outside a module, stay, and take the workspace from the client
         -v            say on stderr which daemon is used
-      """ + RemoteFlags.USAGE;
+      """
+          + RemoteFlags.USAGE;
 
   private McpCommand() {}
 

@@ -1,19 +1,20 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
-import java.io.FileInputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.goplex.connect.RemoteConnector;
 import dev.goplex.wire.Fingerprints;
 import dev.goplex.wire.HostPort;
+import dev.goplex.wire.RemotePreface;
+import dev.goplex.workspace.RealPaths;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.connect.RemoteConnector;
-import dev.goplex.wire.RemotePreface;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The flags with which either bridge reaches a daemon on another machine. */
 final class RemoteFlags {

@@ -1,18 +1,19 @@
 package dev.goplex.cli;
 
-import java.util.concurrent.Callable;
 import dev.goplex.wire.DaemonProgram;
 import dev.goplex.wire.HostPort;
-import java.io.IOException;
 import dev.goplex.wire.ListenSpec;
-import org.jspecify.annotations.Nullable;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ServiceLoader;
-import picocli.CommandLine.Option;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
+
 /** {@code goplex serve}. */
 @Command(name = "serve", description = "Run this project's daemon in the foreground.")
 final class ServeCommand implements Callable<Integer> {

@@ -28,7 +28,8 @@ public record Attachment(DaemonLink link, int port, List<?> writes, boolean star
   /** Sends the preface and awaits the verdict. The link is closed unless that is a welcome. */
   static Attachment greet(DaemonLink link, int port, Preface preface, boolean started)
       throws IOException {
-    return greet(link, port, new Frame(Frame.Type.PREFACE, Frame.NO_TICKET, preface.encode()), started);
+    return greet(
+        link, port, new Frame(Frame.Type.PREFACE, Frame.NO_TICKET, preface.encode()), started);
   }
 
   static Attachment greet(DaemonLink link, int port, Frame preface, boolean started)

@@ -1,11 +1,12 @@
 package dev.goplex.connect;
 
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import dev.goplex.state.PrivateFiles;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.goplex.state.PrivateFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 
 /** The client's read-only copies of files that only the server has, under their paths there. */
 public record Mirror(Path root) {

@@ -1,29 +1,30 @@
 package dev.goplex.connect;
 
+import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.HostPort;
+import dev.goplex.wire.KeepAlive;
+import dev.goplex.wire.Preface;
+import dev.goplex.wire.RemotePreface;
+import dev.goplex.workspace.RealPaths;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import dev.goplex.wire.KeepAlive;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.goplex.wire.Preface;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.wire.RemotePreface;
+import java.net.Proxy;
 import java.net.Socket;
 import java.net.SocketOption;
-import dev.goplex.state.StateFolder;
-import java.util.concurrent.TimeUnit;
-import java.util.TreeMap;
 import java.net.UnknownHostException;
-import java.net.Proxy;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
 /** Attaches to a daemon on another machine. The messages of its exceptions are fit for users. */
 public final class RemoteConnector {
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
@@ -58,7 +59,9 @@ public final class RemoteConnector {
     this.token = token;
     this.mappings = mappings;
     String name = server.host().replace(':', '-') + "_" + server.port();
-    mirror = new Mirror(RealPaths.of(StateFolder.of(environment).root().resolve("remote").resolve(name)));
+    mirror =
+        new Mirror(
+            RealPaths.of(StateFolder.of(environment).root().resolve("remote").resolve(name)));
   }
 
   public HostPort server() {

@@ -1,19 +1,19 @@
 package dev.goplex.connect;
 
-import java.security.cert.CertificateException;
 import dev.goplex.wire.Fingerprints;
-import java.security.GeneralSecurityException;
 import dev.goplex.wire.HostPort;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.net.Socket;
+import java.security.GeneralSecurityException;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
-import java.net.Socket;
 import javax.net.ssl.TrustManager;
-import java.security.cert.X509Certificate;
 import javax.net.ssl.X509TrustManager;
+import org.jspecify.annotations.Nullable;
 
 /** A bridge's side of TLS. Only this class names TLS, so a local bridge loads none of it. */
 final class Tls {

@@ -71,8 +71,7 @@ public final class DaemonLink implements Closeable {
   private void shakeHands(String magic, String token, int port) throws IOException {
     byte[] nonce = Handshake.nonce();
     out.write(join(magic.getBytes(UTF_8), nonce));
-    Handshake handshake =
-        new Handshake(token, port, nonce, read(Handshake.BYTES));
+    Handshake handshake = new Handshake(token, port, nonce, read(Handshake.BYTES));
     if (!MessageDigest.isEqual(handshake.daemonProof(), read(Handshake.BYTES))) {
       throw new Unproven(port);
     }

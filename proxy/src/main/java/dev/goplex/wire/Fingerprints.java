@@ -1,11 +1,12 @@
 package dev.goplex.wire;
 
-import java.security.cert.CertificateException;
-import java.util.HexFormat;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import org.jspecify.annotations.Nullable;
 import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
 /** The form in which a certificate is pinned. */
 public final class Fingerprints {
   private Fingerprints() {}

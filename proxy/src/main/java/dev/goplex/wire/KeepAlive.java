@@ -1,8 +1,9 @@
 package dev.goplex.wire;
 
-import java.util.Map;
 import java.net.SocketOption;
+import java.util.Map;
 import jdk.net.ExtendedSocketOptions;
+
 /** Makes each end of a remote link notice, within 90 idle seconds, that the other has gone. */
 public final class KeepAlive {
   /** Not every system has them. */

@@ -1,7 +1,7 @@
 package dev.goplex.wire;
 
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code goplex serve --listen} asks for.

@@ -1,11 +1,11 @@
 package dev.goplex.wire;
 
-import java.util.ArrayList;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 
 /**
  * What a bridge on another machine tells the daemon about its client.
