@@ -104,7 +104,7 @@ final class Housekeeper {
     if ((found.replaced || daemon.hasYielded()) && (unused || daemon.isAsleepWithOnlyBridges())) {
       return Optional.of("goplex or gopls was replaced, and this generation is unused");
     }
-    if (found.rootGone && unused) {
+    if (found.rootGone && unused && sessions.all().isEmpty()) {
       return Optional.of(spec.root() + " is gone");
     }
     return unused && clients.timeAlone().compareTo(daemon.time(Option.EXIT_AFTER)) >= 0

@@ -1,5 +1,8 @@
 package dev.goplex.listen;
 
+import dev.goplex.tools.Toolbox;
+import io.netty.channel.Channel;
+import dev.goplex.wire.RemotePreface;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.client.Clients;
@@ -12,8 +15,6 @@ import dev.goplex.rpc.Json;
 import dev.goplex.rpc.Outbox;
 import dev.goplex.wire.Frame;
 import dev.goplex.wire.Preface;
-import dev.goplex.wire.RemotePreface;
-import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.ByteArrayOutputStream;
@@ -142,7 +143,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
   private void welcome(Conversation started) {
     conversation = started;
     clients.attach(started);
-    send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", List.of())));
+    send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", Toolbox.writers())));
   }
 
   /** The bridge hangs up: closing on its unread messages could lose this frame to a reset. */

@@ -8,6 +8,7 @@ import dev.goplex.engine.EngineLost;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
+import dev.goplex.loop.Sequence;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
 import dev.goplex.watch.Watcher;
@@ -41,7 +42,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   private @Nullable Load main;
   private @Nullable Load side;
   private List<Path> sideFiles = List.of();
-  private @Nullable CompletableFuture<LoadedFiles> loadedFiles;
+  private final Sequence ownLinks = new Sequence();
+  private @Nullable CompletableFuture<Packages> loadedFiles;
   private long lastUsed;
 
   AgentSession(Services services, SessionKey key, Runnable onClose) {
@@ -70,7 +72,11 @@ public final class AgentSession implements Session, Watcher.Follower {
   public void warmUp() {
     if (main == null || main.isBroken()) {
       ask(
-          new Question(null, List.of(), false, (link, unused) -> completedFuture(new byte[0])),
+          new Question(
+              null,
+              List.of(),
+              Question.Need.NOTHING,
+              (link, unused) -> completedFuture(new byte[0])),
           new Cancellation(),
           message -> {});
     }
@@ -209,10 +215,20 @@ public final class AgentSession implements Session, Watcher.Follower {
    */
   private CompletableFuture<byte[]> answer(
       Question question, Cancellation cancellation, int tries, byte @Nullable [] previous) {
+    if (question.need() == Question.Need.OWN_LINK) {
+      // One at a time: each costs as much memory as the session itself.
+      return ownLinks.then(
+          () -> {
+            Load load = newLoad();
+            return put(load, question, cancellation).whenComplete((result, error) -> load.retire());
+          });
+    }
     long version = metadataVersion;
     CompletableFuture<byte[]> answer =
-        outsideFiles(question.files()).thenCompose(outside -> put(question, cancellation, outside));
-    if (!question.fragile()) {
+        outsideFiles(question.files())
+            .thenCompose(
+                outside -> put(outside.isEmpty() ? main() : side(outside), question, cancellation));
+    if (question.need() != Question.Need.STEADY_PACKAGES) {
       return answer;
     }
     return answer.thenCompose(
@@ -231,9 +247,7 @@ public final class AgentSession implements Session, Watcher.Follower {
                     }));
   }
 
-  private CompletableFuture<byte[]> put(
-      Question question, Cancellation cancellation, List<Path> outside) {
-    Load load = outside.isEmpty() ? main() : side(outside);
+  private CompletableFuture<byte[]> put(Load load, Question question, Cancellation cancellation) {
     CompletableFuture<byte[]> answer =
         load.use(
             link ->
@@ -261,16 +275,17 @@ public final class AgentSession implements Session, Watcher.Follower {
                     ? completedFuture(doubtful)
                     : watcher
                         .include(doubtful)
-                        .thenCompose(included -> loadedFiles())
+                        .thenCompose(included -> packages())
                         .thenApply(
                             loaded ->
                                 doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
   }
 
-  private CompletableFuture<LoadedFiles> loadedFiles() {
+  /** The packages as of the last question. */
+  public CompletableFuture<Packages> packages() {
     if (loadedFiles == null || loadedFiles.isCompletedExceptionally()) {
       Watcher.Facts facts = watcher.facts();
-      loadedFiles = loop.offload(() -> LoadedFiles.list(key, facts));
+      loadedFiles = loop.offload(() -> Packages.list(key, facts));
     }
     return loadedFiles;
   }

@@ -12,9 +12,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param identity equal for questions with equal answers; null if the answer is never reused
  * @param files the Go files that it names
- * @param fragile whether gopls can answer it wrongly if it drops packages meanwhile
  */
-public record Question(@Nullable String identity, List<Path> files, boolean fragile, Asker asker) {
+public record Question(@Nullable String identity, List<Path> files, Need need, Asker asker) {
+  /** What it needs of gopls, beyond being up to date. */
+  public enum Need {
+    NOTHING,
+    /** gopls can answer it wrongly if it drops packages meanwhile. */
+    STEADY_PACKAGES,
+    /** It opens or changes documents, so its link is thrown away after it. */
+    OWN_LINK
+  }
 
   /** Puts the question to a link that is up to date. */
   public interface Asker {

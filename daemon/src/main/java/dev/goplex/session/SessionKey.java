@@ -8,4 +8,8 @@ import dev.goplex.workspace.Workspace;
  *
  * @param watcher the value of the {@code watcher} option
  */
-public record SessionKey(Workspace workspace, BuildEnvironment build, String watcher) {}
+public record SessionKey(Workspace workspace, BuildEnvironment build, String watcher) {
+  public SessionKey in(Workspace other) {
+    return new SessionKey(other, build, watcher);
+  }
+}

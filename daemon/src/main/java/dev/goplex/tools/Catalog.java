@@ -1,7 +1,9 @@
 package dev.goplex.tools;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toSet;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.engine.Engines;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
@@ -12,10 +14,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +39,24 @@ public final class Catalog {
 
     public byte[] json() {
       return json;
+    }
+
+    /** The listing without the tools that a value of the {@code tools} option hides. */
+    Listing hiding(String setting) {
+      if (setting.isBlank()) {
+        return this;
+      }
+      Set<String> hidden =
+          Stream.of(setting.split("[,\\s]+", -1))
+              .map(name -> name.replaceAll("^-|=false$", ""))
+              .collect(toSet());
+      List<JsonNode> shown =
+          Json.parse(json)
+              .path("tools")
+              .valueStream()
+              .filter(tool -> !hidden.contains(tool.path("name").asText()))
+              .toList();
+      return new Listing(Json.bytes(Json.object("tools", shown)));
     }
 
     Set<String> names() {
@@ -71,7 +93,11 @@ public final class Catalog {
         .get(build)
         .thenApply(
             engine ->
-                new Listing(Json.bytes(Json.object("tools", GoplsTools.annotated(engine.tools())))))
+                new Listing(
+                    Json.bytes(
+                        Json.object(
+                            "tools",
+                            GoplsTools.annotated(engine.tools()).addAll(OwnTools.describeAll())))))
         .thenCompose(fresh -> loop.offload(() -> store(fresh)));
   }
 

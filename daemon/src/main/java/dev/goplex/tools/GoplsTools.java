@@ -55,7 +55,7 @@ final class GoplsTools {
     return new Question(
         repeatable ? new String(Json.bytes(params), UTF_8) : null,
         files,
-        name.equals("go_diagnostics"),
+        name.equals("go_diagnostics") ? Question.Need.STEADY_PACKAGES : Question.Need.NOTHING,
         (link, cancellation) -> link.tools().request("tools/call", params, cancellation));
   }
 }

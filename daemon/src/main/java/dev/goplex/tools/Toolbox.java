@@ -2,6 +2,7 @@ package dev.goplex.tools;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
+import dev.goplex.gotools.GoTool;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
@@ -9,10 +10,13 @@ import dev.goplex.rpc.RpcError;
 import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Question;
 import dev.goplex.session.Route;
+import dev.goplex.settings.Option;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** Lists and runs tools, for clients of every transport. */
 public final class Toolbox {
@@ -20,12 +24,22 @@ public final class Toolbox {
   private final Log log;
   private final Catalog catalog;
   private final AgentSessions sessions;
+  private final OwnTools own;
 
   public Toolbox(Loop loop, Log log, Catalog catalog, AgentSessions sessions) {
     this.loop = loop;
     this.log = log;
     this.catalog = catalog;
     this.sessions = sessions;
+    this.own = new OwnTools(loop, log, sessions);
+  }
+
+  /** The names of the tools that change files, which must never be called twice for one request. */
+  public static List<String> writers() {
+    return GoTool.all().stream()
+        .filter(tool -> tool.kind == GoTool.Kind.WRITES)
+        .map(tool -> tool.name)
+        .toList();
   }
 
   /** Starts to load a new client's workspace. */
@@ -36,7 +50,7 @@ public final class Toolbox {
 
   /** The JSON text of the {@code tools/list} result. */
   public CompletableFuture<byte[]> list(ClientContext client) {
-    return catalog.get(client.build(), message -> {}).thenApply(Catalog.Listing::json);
+    return listing(client, message -> {}).thenApply(Catalog.Listing::json);
   }
 
   /**
@@ -44,8 +58,7 @@ public final class Toolbox {
    * reads the reason; only a faulty request fails, with an {@link RpcError}.
    */
   public CompletableFuture<byte[]> call(ToolCall call) {
-    return catalog
-        .get(call.client().build(), call.progress())
+    return listing(call.client(), call.progress())
         .thenCompose(
             listing -> {
               if (!listing.names().contains(call.name())) {
@@ -67,8 +80,19 @@ public final class Toolbox {
             });
   }
 
+  private CompletableFuture<Catalog.Listing> listing(
+      ClientContext client, Consumer<String> progress) {
+    return catalog
+        .get(client.build(), progress)
+        .thenApply(all -> all.hiding(Option.TOOLS.in(client.options())));
+  }
+
   private CompletableFuture<byte[]> run(ToolCall call, Route route) {
     ObjectNode arguments = PathArguments.with(call.arguments(), route.paths());
+    Optional<GoTool> ours = OwnTools.named(call.name());
+    if (ours.isPresent()) {
+      return own.run(ours.get(), call, route.key(), arguments);
+    }
     Question question = GoplsTools.question(call.name(), arguments, route.goFiles());
     return sessions.get(route.key()).ask(question, call.cancellation(), call.progress());
   }

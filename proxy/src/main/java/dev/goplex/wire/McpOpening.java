@@ -25,7 +25,8 @@ public final class McpOpening {
 
   private static final String INSTRUCTIONS =
       "Go tools for this workspace. Answers always match the files on disk, so there is no need to"
-          + " wait after an edit. Find symbols with go_search, check go_symbol_references before"
+          + " wait after an edit. Find symbols with go_search, read them with go_definition or"
+          + " go_outline, check go_symbol_references before"
           + " changing one, and run go_diagnostics after editing. Paths may be absolute or relative"
           + " to your working folder.";
 

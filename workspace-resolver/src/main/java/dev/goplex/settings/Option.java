@@ -19,6 +19,7 @@ public enum Option {
       "token"),
   EXPIRE_AFTER(
       Kind.DURATION, "2h", "How long an HTTP session lasts with no request and no open stream."),
+  TOOLS(Kind.TEXT, "", "The tools to hide from agents, by name and parted by commas."),
   SCOPE(
       "project", "Whether a daemon serves one project or all of the user's.", "project", "machine"),
   HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),

@@ -1,0 +1,101 @@
+package dev.goplex.edits;
+
+import com.github.difflib.DiffUtils;
+import com.github.difflib.UnifiedDiffUtils;
+import dev.goplex.state.Fingerprint;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.Workspace;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Changes to the files of one workspace, each with the text that it was worked out for. */
+public record Edit(Workspace workspace, List<Change> changes) {
+  private static final int CONTEXT_LINES = 3;
+
+  /** {@code before} is null for a new file. */
+  public record Change(Path file, @Nullable String before, String after) {
+    /** A change that keeps the file's line ends: gopls writes line feeds only. */
+    public static Change of(Path file, @Nullable String before, String after) {
+      boolean crlf =
+          before != null && before.contains("\r\n") && before.replace("\r\n", "").indexOf('\n') < 0;
+      return new Change(
+          file, before, crlf ? after.replace("\r\n", "\n").replace("\n", "\r\n") : after);
+    }
+  }
+
+  /** Equal for equal edits of equal files. */
+  public String id() {
+    StringBuilder all = new StringBuilder();
+    changes.forEach(
+        change ->
+            all.append(change.file)
+                .append('\0')
+                .append(change.before)
+                .append('\0')
+                .append(change.after)
+                .append('\0'));
+    return HexFormat.of().toHexDigits(Fingerprint.of(all.toString())).substring(0, 12);
+  }
+
+  /** A unified diff that {@code git apply} takes in the workspace's root. */
+  public String diff() {
+    StringBuilder diff = new StringBuilder();
+    for (Change change : changes) {
+      String name =
+          workspace.root().relativize(change.file).toString().replace(File.separatorChar, '/');
+      List<String> before = lines(change.before == null ? "" : change.before);
+      List<String> hunks =
+          UnifiedDiffUtils.generateUnifiedDiff(
+              "", "", before, DiffUtils.diff(before, lines(change.after)), CONTEXT_LINES);
+      diff.append("--- ")
+          .append(change.before == null ? "/dev/null" : quote("a/" + name))
+          .append("\n+++ ")
+          .append(quote("b/" + name))
+          .append('\n');
+      // The library numbers the lines of an empty file from 1, which git refuses.
+      hunks.stream()
+          .skip(2)
+          .forEach(
+              line ->
+                  diff.append(before.isEmpty() ? line.replaceFirst("^@@ -1,0", "@@ -0,0") : line)
+                      .append('\n'));
+    }
+    return diff.toString();
+  }
+
+  /** Whether every file lies in the workspace's own modules, wherever links lead. Blocks. */
+  public boolean staysInside() {
+    List<Path> roots =
+        Stream.concat(Stream.of(workspace.root()), workspace.modules().stream()).toList();
+    return !workspace.isInstalled()
+        && changes.stream()
+            .map(change -> RealPaths.of(change.file))
+            .allMatch(real -> roots.stream().anyMatch(real::startsWith));
+  }
+
+  private static List<String> lines(String text) {
+    List<String> lines = new ArrayList<>(List.of(text.split("\n", -1)));
+    String last = lines.remove(lines.size() - 1);
+    if (!last.isEmpty()) {
+      lines.add(last + "\n\\ No newline at end of file");
+    }
+    return lines;
+  }
+
+  private static String quote(String name) {
+    return name.chars().noneMatch(c -> c <= ' ' || c == '"' || c == '\\')
+        ? name
+        : '"'
+            + name.replace("\\", "\\\\")
+                .replace("\"", "\\\"")
+                .replace("\n", "\\n")
+                .replace("\r", "\\r")
+                .replace("\t", "\\t")
+            + '"';
+  }
+}

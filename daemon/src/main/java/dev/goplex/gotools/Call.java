@@ -1,0 +1,85 @@
+package dev.goplex.gotools;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.edits.Edit;
+import dev.goplex.edits.Offers;
+import dev.goplex.loop.Failure;
+import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Source;
+import dev.goplex.symbols.Symbol;
+import dev.goplex.symbols.SymbolFinder;
+import dev.goplex.symbols.Types;
+import java.nio.file.Path;
+import java.util.List;
+
+/** One call of a tool, whose arguments have been checked and whose paths are absolute. */
+public final class Call {
+  private static final int DEFAULT_LIMIT = 8000;
+
+  final Program program;
+  final Types types;
+  final Report report;
+
+  private final JsonNode arguments;
+  private final Offers offers;
+
+  public Call(Program program, JsonNode arguments, Offers offers) {
+    this.program = program;
+    this.arguments = arguments;
+    this.offers = offers;
+    types = new Types(program);
+    report = new Report(number("limit", DEFAULT_LIMIT));
+  }
+
+  public String answer() {
+    return report.toString();
+  }
+
+  String text(String name) {
+    return arguments.path(name).asText("");
+  }
+
+  int number(String name, int otherwise) {
+    return Parameter.isAbsent(arguments.path(name)) ? otherwise : arguments.path(name).asInt();
+  }
+
+  List<Path> paths(String name) {
+    return arguments.path(name).valueStream().map(path -> Path.of(path.asText())).toList();
+  }
+
+  /** The Go file that an argument names. */
+  Source source(String name) {
+    if (!text(name).endsWith(".go")) {
+      throw new Failure(program.name(Path.of(text(name))) + " is not a Go file");
+    }
+    return program.source(Path.of(text(name)));
+  }
+
+  Symbol symbol(String name) {
+    return new SymbolFinder(program, types, text("file").isEmpty() ? null : source("file"))
+        .find(text(name));
+  }
+
+  /** {@code pkg.Name path:line}. */
+  String describe(Place declaration) {
+    return declaration.label() + "  " + program.where(declaration);
+  }
+
+  /**
+   * Reports an edit. Part of a diff would be of no use, so one that does not fit is left out whole.
+   */
+  void offer(String title, Edit edit) {
+    String head = title + "\nedit: " + offers.offer(edit) + "\n";
+    String diff = edit.diff();
+    report.add(
+        report.fits(head + diff)
+            ? head + diff
+            : head
+                + "[its diff of "
+                + diff.getBytes(UTF_8).length
+                + " bytes is cut; raise limit to see it]\n");
+  }
+}

@@ -1,0 +1,135 @@
+package dev.goplex.gotools;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
+import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Symbol;
+import dev.goplex.syntax.Declaration;
+import dev.goplex.text.Positions;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** {@code go_call_tree}. */
+final class CallTree {
+  static final GoTool TOOL =
+      new GoTool(
+          "go_call_tree",
+          "Show a Go function's callers or callees as a tree, with call sites.",
+          GoTool.Kind.CACHED,
+          call -> new CallTree(call).run(),
+          Parameter.SYMBOL,
+          Parameter.text("direction", "in for callers (default), out for callees", "in", "out")
+              .optional(),
+          Parameter.number("depth", "default 2", 1, 20),
+          Parameter.CONTEXT);
+
+  private static final int FUNCTION = 12;
+
+  /** The calls between a function and one other, in the order of the source. */
+  private record Edge(Place function, List<Place> sites) {}
+
+  private final Call call;
+  private final boolean incoming;
+  private final Set<Place> path = new HashSet<>();
+
+  /** How many levels have been shown below each function. */
+  private final Map<Place, Integer> shown = new HashMap<>();
+
+  private CallTree(Call call) {
+    this.call = call;
+    incoming = !call.text("direction").equals("out");
+  }
+
+  private void run() {
+    Symbol root = call.symbol("symbol");
+    if (!root.declaration().isCallable()) {
+      throw new Failure(call.describe(root.place()) + " is neither a function nor a method");
+    }
+    call.report.add(call.describe(root.place()));
+    if (!expand(root.place(), call.number("depth", 2), "  ", call.program.isOwn(root.source()))) {
+      call.report.add(incoming ? "  (no callers)" : "  (no calls)");
+    }
+  }
+
+  /** Shows the levels below a function; false if there are none. */
+  private boolean expand(Place function, int levels, String indent, boolean ownOnly) {
+    shown.put(function, levels);
+    path.add(function);
+    List<Edge> edges = edges(function);
+    for (Edge edge : edges) {
+      boolean cycle = path.contains(edge.function);
+      boolean repeat = shown.getOrDefault(edge.function, -1) >= levels - 1;
+      String mark = cycle ? "  (cycle)" : repeat ? "  (repeat)" : "";
+      call.report.add(indent + edge.function.label() + "  " + sites(edge) + mark);
+      shown.putIfAbsent(edge.function, 0);
+      // A tree of the workspace's calls stops at its border.
+      boolean inside = incoming || !ownOnly || call.program.isOwn(edge.function.source());
+      boolean callable =
+          edge.function.declared().filter(symbol -> symbol.declaration().isCallable()).isPresent();
+      if (mark.isEmpty() && levels > 1 && inside && callable && !call.report.isFull()) {
+        expand(edge.function, levels - 1, indent + "  ", ownOnly);
+      }
+    }
+    path.remove(function);
+    return !edges.isEmpty();
+  }
+
+  private String sites(Edge edge) {
+    return edge.sites.stream().map(call.program::where).distinct().collect(joining(", "));
+  }
+
+  private List<Edge> edges(Place function) {
+    if (!incoming
+        && function
+            .declared()
+            .filter(symbol -> symbol.is(Declaration.Kind.INTERFACE_METHOD))
+            .isPresent()) {
+      return List.of();
+    }
+    ObjectNode range =
+        Positions.range(function.source().file().text, function.offset(), function.offset());
+    ObjectNode item =
+        function
+            .source()
+            .identifier()
+            .put("name", "")
+            .put("kind", FUNCTION)
+            .setAll(Json.object("range", range, "selectionRange", range));
+    Map<Place, SortedSet<Place>> sites = new HashMap<>();
+    String method = incoming ? "callHierarchy/incomingCalls" : "callHierarchy/outgoingCalls";
+    for (JsonNode found : call.program.ask(method, function.source(), Json.object("item", item))) {
+      JsonNode other = found.path(incoming ? "from" : "to");
+      for (JsonNode from : found.path("fromRanges")) {
+        Optional<Place> site =
+            call.program.place(incoming ? other.path("uri") : item.path("uri"), from.path("start"));
+        // A call in a function literal counts for the declaration that holds the literal.
+        Optional<Place> end =
+            incoming
+                ? site.flatMap(Place::enclosing).map(Symbol::place)
+                : call.program.place(other.path("uri"), other.at("/selectionRange/start"));
+        if (site.isPresent() && end.isPresent()) {
+          sites
+              .computeIfAbsent(end.get(), first -> new TreeSet<>(call.program.order()))
+              .add(site.get());
+        }
+      }
+    }
+    return sites.entrySet().stream()
+        .map(entry -> new Edge(entry.getKey(), List.copyOf(entry.getValue())))
+        .sorted(
+            Comparator.<Edge, Place>comparing(edge -> edge.sites.get(0), call.program.order())
+                .thenComparing(Edge::function, call.program.order()))
+        .toList();
+  }
+}

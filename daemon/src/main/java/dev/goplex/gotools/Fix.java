@@ -1,0 +1,223 @@
+package dev.goplex.gotools;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.edits.Edit;
+import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Source;
+import dev.goplex.syntax.GoFile;
+import dev.goplex.syntax.TestFirst;
+import dev.goplex.text.Positions;
+import dev.goplex.text.TextEdits;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * {@code go_fix}. The file is opened, because gopls offers its analyzers' fixes only for open
+ * files.
+ */
+final class Fix {
+  static final GoTool TOOL =
+      new GoTool(
+          "go_fix",
+          "Offer fixes for a Go file as edits: missing functions, methods and imports, filling a struct, and other quick fixes. go_apply writes one.",
+          GoTool.Kind.OWN_LINK,
+          call -> new Fix(call).run(),
+          Parameter.text("file", "a Go file"),
+          Parameter.number("line", "only fixes for this line, from 1", 1, Integer.MAX_VALUE));
+
+  private static final String QUICK_FIX = "quickfix";
+
+  private final Call call;
+  private final Program program;
+  private final Source source;
+  private final String text;
+  private final Set<String> offered = new HashSet<>();
+
+  private Fix(Call call) {
+    this.call = call;
+    program = call.program;
+    source = call.source("file");
+    text = source.file().text;
+  }
+
+  private void run() {
+    int line = call.number("line", 0);
+    int lines = source.file().lineOf(text.length());
+    if (line > lines) {
+      throw new Failure(program.name(source.path()) + " has only " + lines + " lines");
+    }
+    program.open(source, text);
+    List<Problem> problems =
+        Problem.in(program, source).stream()
+            .filter(problem -> line == 0 || covers(problem, line))
+            .toList();
+    List<Problem> unfixed = new ArrayList<>(problems);
+    unfixed.removeIf(
+        problem -> (source.isTest() && createOutsideTheTest(problem)) || !problem.isSerious());
+    // gopls finds the fixes of a diagnostic among those that it has published.
+    program.ask(
+        "workspace/executeCommand",
+        Json.object(
+            "command",
+            "gopls.diagnose_files",
+            "arguments",
+            List.of(Json.object("Files", List.of(FileUris.of(source.path()))))));
+
+    for (Problem problem : problems) {
+      if (offerAll(
+          problem.describe(program),
+          actions(problem.diagnostic().path("range"), List.of(problem.diagnostic()), QUICK_FIX))) {
+        unfixed.remove(problem);
+      }
+    }
+    ObjectNode range =
+        line == 0
+            ? Positions.range(text, 0, text.length())
+            : Positions.range(text, offset(line, 0), offset(line, Integer.MAX_VALUE));
+    if (line == 0 || problems.stream().anyMatch(Problem::isSerious)) {
+      offerAll("", actions(range, List.of(), "source.organizeImports"));
+    }
+    offerAll("", actions(range, List.of(), "refactor.rewrite.fillStruct"));
+    if (offered.isEmpty()) {
+      call.report.add(
+          "No fixes are on offer for "
+              + program.name(source.path())
+              + (line == 0 ? "" : ":" + line));
+    }
+    unfixed.forEach(problem -> call.report.add("No fix for " + problem.describe(program)));
+  }
+
+  private boolean createOutsideTheTest(Problem problem) {
+    TestFirst.Call missing =
+        TestFirst.callAt(source.file(), problem.place().offset(), program.packages()::nameOf)
+            .orElse(null);
+    if (missing == null || !problem.message().startsWith("undefined: ") || call.report.isFull()) {
+      return false;
+    }
+    String shown = TestFirst.unqualified(source.file(), missing);
+    program.open(source, shown);
+    Optional<String> stubbed =
+        actions(problem.diagnostic().path("range"), List.of(problem.diagnostic()), QUICK_FIX)
+            .stream()
+            .filter(action -> action.path("title").asText().startsWith("Create function"))
+            .map(action -> editsOf(action).get(source.path()))
+            .filter(Objects::nonNull)
+            .map(edits -> TextEdits.apply(shown, edits))
+            .findFirst();
+    program.open(source, text);
+    Path file = TestFirst.fileUnderTest(source.path());
+    Source target = Files.exists(file) ? program.source(file) : null;
+    return stubbed
+        .flatMap(
+            test ->
+                TestFirst.move(
+                    new GoFile(shown),
+                    new GoFile(test),
+                    missing,
+                    target == null ? null : target.file().text,
+                    program.packages()::nameOf,
+                    name -> Respelling.pathOfName(program, name)))
+        .map(
+            after ->
+                target == null ? Edit.Change.of(file, null, after) : program.change(target, after))
+        .map(
+            change ->
+                offer(
+                    "Create function " + missing.name().text() + " in " + program.name(file),
+                    problem.describe(program),
+                    List.of(change)))
+        .orElse(false);
+  }
+
+  /** Offers the edits of these actions; false if there is none. */
+  private boolean offerAll(String cause, List<JsonNode> actions) {
+    boolean any = false;
+    for (JsonNode action : actions) {
+      if (call.report.isFull()) {
+        call.report.add(action.path("title").asText());
+        any = true;
+        continue;
+      }
+      List<Edit.Change> changes = new ArrayList<>();
+      editsOf(action)
+          .forEach(
+              (file, edits) ->
+                  changes.add(
+                      program.change(
+                          program.source(file),
+                          TextEdits.apply(program.source(file).file().text, edits))));
+      changes.removeIf(change -> change.after().equals(change.before()));
+      any |= offer(action.path("title").asText(), cause, changes);
+    }
+    return any;
+  }
+
+  private boolean offer(String title, String cause, List<Edit.Change> changes) {
+    Edit edit = new Edit(program.workspace(), changes);
+    if (changes.isEmpty() || !edit.staysInside()) {
+      return false;
+    }
+    if (offered.add(edit.id())) {
+      call.offer(title + (cause.isEmpty() ? "" : ", for " + cause), edit);
+    }
+    return true;
+  }
+
+  private List<JsonNode> actions(JsonNode range, List<JsonNode> diagnostics, String kind) {
+    ObjectNode context = Json.object("diagnostics", diagnostics, "only", List.of(kind));
+    try {
+      return program
+          .ask(
+              "textDocument/codeAction",
+              source,
+              Json.object("textDocument", source.identifier(), "range", range, "context", context))
+          .valueStream()
+          .toList();
+    } catch (RpcError tooBroken) {
+      return List.of();
+    }
+  }
+
+  /**
+   * Of gopls's commands only this one is run, and only so that it returns its edit: others change
+   * files.
+   */
+  private Map<Path, JsonNode> editsOf(JsonNode action) {
+    if (!action.at("/command/command").asText().equals("gopls.apply_fix")
+        || !(action.at("/command/arguments/0") instanceof ObjectNode argument)) {
+      return TextEdits.byFile(action.path("edit"));
+    }
+    try {
+      ObjectNode params =
+          Json.object(
+              "command",
+              "gopls.apply_fix",
+              "arguments",
+              List.of(argument.deepCopy().put("ResolveEdits", true)));
+      return TextEdits.byFile(program.ask("workspace/executeCommand", params));
+    } catch (RpcError inapplicable) {
+      return Map.of();
+    }
+  }
+
+  private int offset(int line, int character) {
+    return Positions.offset(text, Json.object("line", line - 1, "character", character));
+  }
+
+  private static boolean covers(Problem problem, int line) {
+    return problem.place().line() <= line
+        && line <= problem.diagnostic().at("/range/end/line").asInt() + 1;
+  }
+}

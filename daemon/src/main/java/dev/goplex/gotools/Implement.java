@@ -1,0 +1,225 @@
+package dev.goplex.gotools;
+
+import dev.goplex.edits.Edit;
+import dev.goplex.loop.Failure;
+import dev.goplex.symbols.Symbol;
+import dev.goplex.symbols.SymbolFinder;
+import dev.goplex.symbols.TypeUse;
+import dev.goplex.symbols.Types;
+import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Members;
+import dev.goplex.syntax.Span;
+import dev.goplex.syntax.Token;
+import dev.goplex.syntax.Tokens;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * {@code go_implement}. The methods are copied from the interface's source, so the type need not
+ * compile yet.
+ */
+final class Implement {
+  static final GoTool TOOL =
+      new GoTool(
+          "go_implement",
+          "Offer the edit that adds an interface's missing methods to a Go type. go_apply writes it.",
+          GoTool.Kind.UNCACHED,
+          call -> new Implement(call).run(),
+          Parameter.text("type", "Type or pkg.Type"),
+          Parameter.text("interface", "such as io.Reader or Store[string]"),
+          Parameter.CONTEXT);
+
+  private final Call call;
+  private final Symbol type;
+
+  private Implement(Call call) {
+    this.call = call;
+    Symbol named = call.symbol("type");
+    type = call.types.unaliased(Types.Instance.of(named)).symbol();
+    if (!named.is(Declaration.Kind.TYPE)
+        || isInterface(type)
+        || type.declaration().type().at(0).is("*")) {
+      throw new Failure(call.describe(named.place()) + " is not a type that can have methods");
+    }
+  }
+
+  private void run() {
+    Symbol wanted =
+        new SymbolFinder(
+                call.program,
+                call.types,
+                call.text("file").isEmpty() ? type.source() : call.source("file"))
+            .find(call.text("interface"));
+    if (!wanted.is(Declaration.Kind.TYPE) || !isInterface(wanted)) {
+      throw new Failure(call.describe(wanted.place()) + " is not an interface");
+    }
+    Map<String, List<Types.Instance>> present = call.types.members(Types.Instance.of(type));
+    Respelling spelling = new Respelling(call.program, type.source());
+    String receiver = receiver();
+    StringBuilder code = new StringBuilder();
+    List<String> added = new ArrayList<>();
+    for (List<Types.Instance> same : call.types.members(instantiate(wanted)).values()) {
+      Types.Instance method = same.get(0);
+      String name = method.symbol().declaration().name().text();
+      if (has(present.getOrDefault(name, List.of()), method)) {
+        continue;
+      }
+      if (!method.symbol().declaration().isExported()
+          && !spelling.isInTargetPackage(method.symbol().source())) {
+        throw new Failure(
+            wanted.label()
+                + " has the unexported method "
+                + name
+                + ", so only its own package can implement it");
+      }
+      String label =
+          spelling.isInTargetPackage(wanted.source())
+              ? wanted.declaration().fullName()
+              : wanted.label();
+      String signature = spelling.spell(method.type(), Set.of(receiver.split(" ", 2)[0]));
+      code.append(
+          "\n\n// %s implements %s.\nfunc (%s) %s%s {\n\tpanic(\"unimplemented\")\n}"
+              .formatted(name, label, receiver, name, signature));
+      added.add(name);
+    }
+    if (added.isEmpty()) {
+      call.report.add(type.label() + " already has every method of " + wanted.label());
+      return;
+    }
+    Edit edit =
+        new Edit(
+            call.program.workspace(),
+            List.of(
+                call.program.change(
+                    type.source(), spelling.insert(insertionPoint(), code.toString()))));
+    if (!edit.staysInside()) {
+      throw new Failure(call.describe(type.place()) + " is outside the workspace");
+    }
+    call.offer("Add " + String.join(", ", added) + " to " + type.label(), edit);
+  }
+
+  /** Whether the type has a method already. One of its own that differs stands in the way. */
+  private boolean has(List<Types.Instance> present, Types.Instance method) {
+    if (present.size() != 1) {
+      return false;
+    }
+    Symbol member = present.get(0).symbol();
+    boolean same = member.declaration().isCallable() && shape(present.get(0)).equals(shape(method));
+    boolean own =
+        member.source().folder().equals(type.source().folder())
+            && type.declaration().name().is(member.declaration().owner());
+    if (same || !own) {
+      return same;
+    }
+    String conflict =
+        "%s is `%s`, but the interface wants `%s`"
+            .formatted(
+                call.describe(member.place()),
+                member.declaration().signature(),
+                method.symbol().declaration().signature());
+    if (!member.declaration().isCallable()
+        || shape(present.get(0)).size() != shape(method).size()) {
+      throw new Failure(conflict);
+    }
+    // Aliases can make equal types look different, and only the compiler knows.
+    call.report.add("Check: " + conflict);
+    return true;
+  }
+
+  /** The types of a method's parameters and results, spelled alike wherever they are written. */
+  private List<String> shape(Types.Instance method) {
+    Span signature = method.type().span();
+    Span results = signature.skip(signature.after(0));
+    Respelling spelling = new Respelling(call.program, type.source());
+    Function<Span, Stream<String>> spell =
+        list ->
+            Members.parameterTypes(list).stream()
+                .map(
+                    one ->
+                        spelling
+                            .spell(method.type().part(one), Set.of())
+                            .replace("interface{}", "any")
+                            .replaceAll("\\buint8\\b", "byte"));
+    return Stream.of(
+            spell.apply(signature.inside(0)),
+            Stream.of("->"),
+            spell.apply(results.at(0).is("(") ? results.inside(0) : results))
+        .flatMap(part -> part)
+        .toList();
+  }
+
+  private Types.Instance instantiate(Symbol wanted) {
+    List<String> parameters = wanted.declaration().typeParameters();
+    String written = call.text("interface");
+    String list =
+        written.contains("[")
+            ? written.substring(written.indexOf('['))
+            : type.declaration().typeParameters().toString();
+    Span arguments = new Tokens(list).all().inside(0);
+    if (!parameters.isEmpty() && arguments.split(",").size() != parameters.size()) {
+      throw new Failure(
+          wanted.label()
+              + " is generic; give its type arguments in place of "
+              + parameters
+              + ", in the interface's name");
+    }
+    return Types.instantiate(
+        wanted,
+        arguments.split(",").stream()
+            .map(argument -> new TypeUse(type.source(), argument, Map.of()))
+            .toList());
+  }
+
+  /** As most of the type's methods have it; a struct without any gets a pointer. */
+  private String receiver() {
+    List<Span> receivers =
+        call.types.methods(type).stream().map(method -> method.declaration().receiver()).toList();
+    long pointers = receivers.stream().filter(one -> one.find("*") < one.length()).count();
+    boolean pointer =
+        receivers.isEmpty()
+            ? call.types.underlying(Types.Instance.of(type)).type().span().at(0).is("struct")
+            : 2 * pointers >= receivers.size();
+    List<String> names =
+        receivers.stream()
+            .flatMap(one -> Members.parameterNames(one).stream())
+            .map(Token::text)
+            .filter(name -> !name.equals("_"))
+            .toList();
+    String typeName = type.declaration().name().text();
+    String name =
+        names.stream()
+            .max(Comparator.comparingInt(one -> Collections.frequency(names, one)))
+            .orElse(
+                receivers.isEmpty()
+                    ? Character.toString(Character.toLowerCase(typeName.codePointAt(0)))
+                    : "");
+    List<String> parameters = type.declaration().typeParameters();
+    return (name
+            + " "
+            + (pointer ? "*" : "")
+            + typeName
+            + (parameters.isEmpty() ? "" : parameters.toString()))
+        .strip();
+  }
+
+  /** Behind the type's last method in its own file, or else behind the type. */
+  private int insertionPoint() {
+    Span last =
+        Stream.concat(Stream.of(type), call.types.methods(type).stream())
+            .filter(symbol -> symbol.source().equals(type.source()))
+            .map(symbol -> symbol.declaration().statement())
+            .max(Comparator.comparingInt(Span::end))
+            .orElseThrow();
+    return last.endOfLine();
+  }
+
+  private boolean isInterface(Symbol symbol) {
+    return call.types.underlying(Types.Instance.of(symbol)).type().span().at(0).is("interface");
+  }
+}

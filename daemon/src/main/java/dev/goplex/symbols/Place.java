@@ -1,0 +1,35 @@
+package dev.goplex.symbols;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.syntax.Tokens;
+import java.util.Optional;
+
+/** An offset in a file. */
+public record Place(Source source, int offset) {
+  public int line() {
+    return source.file().lineOf(offset);
+  }
+
+  public ObjectNode parameters() {
+    return source.at(offset);
+  }
+
+  /** What is declared here, at the top of the file or as a member of a type that is. */
+  public Optional<Symbol> declared() {
+    return source.file().namedAt(offset).map(declaration -> new Symbol(source, declaration));
+  }
+
+  /** The top-level declaration that it lies in. */
+  public Optional<Symbol> enclosing() {
+    return source.file().around(offset).map(declaration -> new Symbol(source, declaration));
+  }
+
+  /** The name that is declared here, with its package, even if it is local to a function. */
+  public String label() {
+    Tokens tokens = source.file().tokens;
+    return declared()
+        .map(Symbol::label)
+        .orElseGet(
+            () -> source.file().packageName() + "." + tokens.get(tokens.indexAt(offset)).text());
+  }
+}

@@ -1,0 +1,20 @@
+package dev.goplex.symbols;
+
+import dev.goplex.syntax.Declaration;
+
+/** A declaration and its file. */
+public record Symbol(Source source, Declaration declaration) {
+  public Place place() {
+    return new Place(source, declaration.name().start());
+  }
+
+  /** {@code pkg.Name}, or {@code pkg.Type.Name}. */
+  public String label() {
+    String owner = source.file().packageName();
+    return (owner.equals("builtin") ? "" : owner + ".") + declaration.fullName();
+  }
+
+  public boolean is(Declaration.Kind kind) {
+    return declaration.kind() == kind;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.goplex.symbols;
+
+import dev.goplex.session.GoPackage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * One way to read a symbol's name.
+ *
+ * @param qualifier a package's name or import path; else empty
+ * @param member a field or method of {@code name}; else empty
+ */
+record SymbolName(String qualifier, String name, String member) {
+  private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
+  private static final Pattern PATH = Pattern.compile("|[\\p{L}\\p{N}_][\\p{L}\\p{N}_./~+-]*");
+
+  /** Every reading of {@code a.B}, {@code (*T).M}, {@code path/pkg.T[K].M} and the like. */
+  static List<SymbolName> readings(String text) {
+    String plain = text.replaceAll("\\[.*]|[\\s()*&\"]", "");
+    List<SymbolName> readings = new ArrayList<>();
+    int last = plain.lastIndexOf('.');
+    String head = plain.substring(0, Math.max(0, last));
+    String tail = plain.substring(last + 1);
+    int second = head.lastIndexOf('.');
+    if (WORD.matcher(tail).matches()) {
+      readings.add(new SymbolName(head, tail, ""));
+      readings.add(
+          new SymbolName(head.substring(0, Math.max(0, second)), head.substring(second + 1), tail));
+    }
+    return readings.stream()
+        .filter(
+            reading ->
+                WORD.matcher(reading.name).matches()
+                    && PATH.matcher(reading.qualifier).matches()
+                    && !reading.qualifier.contains(".."))
+        .toList();
+  }
+
+  boolean isLocal() {
+    return qualifier.isEmpty();
+  }
+
+  /** Whether the qualifier is a package's name, or the end of its path. */
+  boolean fits(GoPackage candidate) {
+    return candidate.name().equals(qualifier) || ("/" + candidate.path()).endsWith("/" + qualifier);
+  }
+
+  /**
+   * Whether the qualifier is all of its path. {@code std/log} tells that package from the
+   * workspace's {@code log}.
+   */
+  boolean isPathOf(GoPackage candidate) {
+    return candidate.path().equals(qualifier)
+        || (candidate.isStandard() && qualifier.equals("std/" + candidate.path()));
+  }
+}

@@ -1,0 +1,125 @@
+package dev.goplex.syntax;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/**
+ * The imports of a file that code is being added to: it names packages for that code, and adds
+ * those that are missing.
+ */
+public final class ImportList {
+  private static final Pattern VERSION = Pattern.compile("[/.]v\\d+$");
+
+  private final GoFile file;
+  private final UnaryOperator<String> packageName;
+  private final Map<String, String> added = new TreeMap<>();
+
+  /** {@code packageName} gives the name of the package at an import path. */
+  public ImportList(GoFile file, UnaryOperator<String> packageName) {
+    this.file = file;
+    this.packageName = packageName;
+  }
+
+  /** The name that a package at this path most likely has. */
+  public static String guessName(String path) {
+    String plain = VERSION.matcher(path).replaceFirst("");
+    return plain
+        .substring(plain.lastIndexOf('/') + 1)
+        .replaceFirst("^go-", "")
+        .replaceAll("\\W.*", "");
+  }
+
+  /** The import path that a name stands for in the file. */
+  public Optional<String> pathOf(String name) {
+    return file.imports().stream()
+        .filter(known -> nameOf(known).equals(name))
+        .map(GoFile.Import::path)
+        .findFirst();
+  }
+
+  /** What to write before a name from this package, with the dot. It is imported if need be. */
+  public String qualifier(String path) {
+    for (GoFile.Import known : file.imports()) {
+      if (known.path().equals(path) && !known.alias().equals("_")) {
+        return known.alias().equals(".") ? "" : nameOf(known) + ".";
+      }
+    }
+    if (!added.containsKey(path)) {
+      String name = packageName.apply(path);
+      for (int suffix = 2; isTaken(name); suffix++) {
+        name = packageName.apply(path) + suffix;
+      }
+      added.put(path, name);
+    }
+    return added.get(path) + ".";
+  }
+
+  /**
+   * The file's text with code inserted at an offset behind its imports, and with the new imports.
+   */
+  public String insert(int offset, String code) {
+    String text = file.text.substring(0, offset) + code + file.text.substring(offset);
+    for (Map.Entry<String, String> entry : added.entrySet()) {
+      String alias =
+          entry.getValue().equals(packageName.apply(entry.getKey())) ? "" : entry.getValue() + " ";
+      text = withImport(new GoFile(text), entry.getKey(), alias + "\"" + entry.getKey() + "\"");
+    }
+    return text;
+  }
+
+  private boolean isTaken(String name) {
+    return pathOf(name).isPresent()
+        || added.containsValue(name)
+        || file.declarations().stream().anyMatch(own -> own.fullName().equals(name));
+  }
+
+  private String nameOf(GoFile.Import known) {
+    return known.alias().isEmpty() ? packageName.apply(known.path()) : known.alias();
+  }
+
+  /** Keeps to the usual order: the standard library first, and each block sorted. */
+  private static String withImport(GoFile file, String path, String spec) {
+    StringBuilder text = new StringBuilder(file.text);
+    List<GoFile.Import> imports =
+        file.imports().stream().filter(known -> !known.path().equals("C")).toList();
+    if (imports.isEmpty()) {
+      return text.insert(file.packageClause().endOfLine(), "\n\nimport " + spec).toString();
+    }
+    Comparator<String> order =
+        Comparator.comparing(ImportList::isForeign).thenComparing(Comparator.naturalOrder());
+    GoFile.Import before =
+        imports.stream()
+            .filter(known -> order.compare(known.path(), path) < 0)
+            .reduce((first, second) -> second)
+            .orElse(null);
+    GoFile.Import after =
+        imports.stream()
+            .filter(known -> order.compare(known.path(), path) > 0)
+            .findFirst()
+            .orElse(null);
+    boolean leads =
+        before == null
+            || (after != null
+                && isForeign(before.path()) != isForeign(path)
+                && isForeign(after.path()) == isForeign(path));
+    GoFile.Import neighbour = Objects.requireNonNullElse(leads ? after : before, imports.get(0));
+    String gap = isForeign(neighbour.path()) == isForeign(path) ? "\n\t" : "\n\n\t";
+    int start = neighbour.spec().start();
+    int lineEnd = neighbour.spec().endOfLine();
+    String old = file.text.substring(start, lineEnd);
+    String both = leads ? spec + gap + old : old + gap + spec;
+    return text.replace(
+            start, lineEnd, neighbour.statement().at(1).is("(") ? both : "(\n\t" + both + "\n)")
+        .toString();
+  }
+
+  private static boolean isForeign(String path) {
+    return path.split("/", 2)[0].contains(".");
+  }
+}

@@ -1,0 +1,30 @@
+package dev.goplex.syntax;
+
+/** A token of Go source. A semicolon that Go inserts at the end of a line is empty. */
+public record Token(Kind kind, int start, int end, String text) {
+  public enum Kind {
+    /** An identifier or a keyword. */
+    WORD,
+    NUMBER,
+    /** A string or a rune. */
+    QUOTED,
+    MARK,
+    COMMENT
+  }
+
+  public boolean isWord() {
+    return kind == Kind.WORD;
+  }
+
+  public boolean is(String expected) {
+    return text.equals(expected);
+  }
+
+  boolean opens() {
+    return is("(") || is("[") || is("{");
+  }
+
+  boolean closes() {
+    return is(")") || is("]") || is("}");
+  }
+}
