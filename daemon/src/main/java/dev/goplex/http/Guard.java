@@ -12,6 +12,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpRequest;
@@ -28,6 +29,7 @@ final class Guard extends ChannelInboundHandlerAdapter {
   private final Outbox outbox;
   private final Runnable admitted;
   private boolean finished;
+  private long bodyBytes;
 
   Guard(Gate gate, boolean sameUser, boolean remote, Outbox outbox, Runnable admitted) {
     this.gate = gate;
@@ -40,7 +42,15 @@ final class Guard extends ChannelInboundHandlerAdapter {
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
     if (!finished && message instanceof HttpRequest head) {
+      bodyBytes = 0;
       judge(context, head);
+    }
+    // A chunked body does not say its length beforehand.
+    if (!finished && message instanceof HttpContent piece) {
+      bodyBytes += piece.content().readableBytes();
+      if (bodyBytes > Limits.MESSAGE_BYTES) {
+        finish(context, HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE, Limits.MESSAGE_TOO_LARGE);
+      }
     }
     if (finished) {
       ReferenceCountUtil.release(message);

@@ -13,6 +13,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -92,8 +93,15 @@ public final class Response {
 
   /** Sends an event whose data is one line. */
   public void event(String name, byte[] data) {
-    write(("event: " + name + "\ndata: ").getBytes(UTF_8), data);
-    write(NOTHING, END_OF_EVENT);
+    byte[] start = ("event: " + name + "\ndata: ").getBytes(UTF_8);
+    // In one piece, since each write is a chunk and wakes the client.
+    write(
+        NOTHING,
+        ByteBuffer.allocate(start.length + data.length + END_OF_EVENT.length)
+            .put(start)
+            .put(data)
+            .put(END_OF_EVENT)
+            .array());
   }
 
   void write(byte[] first, byte[] second) {

@@ -2,21 +2,25 @@ package dev.goplex.listen;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.access.Gate;
 import dev.goplex.client.Clients;
 import dev.goplex.http.HttpServer;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
 import dev.goplex.rpc.LspFraming;
 import dev.goplex.rpc.Outbox;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Limits;
+import dev.goplex.wire.LspHeaders;
 import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -99,9 +103,28 @@ public final class Reception {
                         new LspFraming(Limits.MESSAGE_BYTES),
                         new LspConnection(host, clients, log, new Outbox(channel, log)));
               } else {
-                channel.close();
+                refuse(channel, opening);
               }
             });
+  }
+
+  /** An editor is told why, in words that it shows to its user. */
+  private void refuse(Channel channel, String opening) {
+    if (!opening.toLowerCase(Locale.ROOT).contains("content-length:")) {
+      channel.close();
+      return;
+    }
+    JsonNode params =
+        Json.object(
+            "type",
+            1,
+            "message",
+            "goplex lets in only its owner; run goplex-lsp, which needs no token");
+    byte[] notice =
+        Json.bytes(Json.object("jsonrpc", "2.0", "method", "window/showMessage", "params", params));
+    Outbox outbox = new Outbox(channel, log);
+    outbox.send(LspHeaders.of(notice), notice);
+    outbox.closeGently();
   }
 
   private void admitBridge(Channel channel) {

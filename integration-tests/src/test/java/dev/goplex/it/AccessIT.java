@@ -10,6 +10,7 @@ import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.SseClient;
 import dev.goplex.harness.Status;
 import java.io.IOException;
 import java.net.InetSocketAddress;

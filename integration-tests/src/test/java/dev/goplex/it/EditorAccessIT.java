@@ -9,6 +9,7 @@ import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.SseClient;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -80,6 +81,23 @@ class EditorAccessIT {
       editor.configure(Json.object("other.mcpTools", tools, "hoverKind", "NoDocumentation"));
       assertThat(editor.hover("a/a.go", "F()")).doesNotContain("returns one");
       assertSealed(sandbox);
+    }
+  }
+
+  @Test
+  void tcpIsRefusedWhereOnlyTheTokenAdmits() {
+    try (Sandbox strict = new Sandbox()) {
+      strict.set("GOPLEX_AUTH", "token");
+      GoModule go = strict.module("m");
+      Editor onTcp = strict.connect(strict.lspPort(go), EditorKind.quick());
+
+      JsonNode params = EditorKind.quick().initializeParams(List.of(go.root()));
+      onTcp.submit("initialize", params);
+
+      onTcp.awaitEnd();
+      assertThat(onTcp.received()).noneMatch(message -> message.has("result"));
+      assertThat(onTcp.received().toString()).contains("goplex");
+      assertThat(strict.editor(go).hover("a/a.go", "F()")).contains("func F() int");
     }
   }
 

@@ -1,11 +1,8 @@
-package dev.goplex.it;
+package dev.goplex.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.harness.Agent;
-import dev.goplex.harness.Json;
-import dev.goplex.harness.Patience;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -15,7 +12,7 @@ import java.net.URI;
 import java.util.Optional;
 
 /** A raw client of MCP's legacy HTTP+SSE transport, for one request at a time. */
-final class SseClient implements AutoCloseable {
+public final class SseClient implements AutoCloseable {
   private final HttpURLConnection stream;
   private final BufferedReader events;
   private final URI endpoint;
@@ -28,7 +25,7 @@ final class SseClient implements AutoCloseable {
   }
 
   /** Connects and initializes. Empty if there is nothing at that path. */
-  static Optional<SseClient> connect(URI uri) throws IOException {
+  public static Optional<SseClient> connect(URI uri) throws IOException {
     HttpURLConnection stream = open(uri);
     stream.setRequestProperty("Accept", "text/event-stream");
     if (stream.getResponseCode() == HttpURLConnection.HTTP_NOT_FOUND) {
@@ -45,7 +42,7 @@ final class SseClient implements AutoCloseable {
     return Optional.of(client);
   }
 
-  JsonNode request(String method, JsonNode params) throws IOException {
+  public JsonNode request(String method, JsonNode params) throws IOException {
     post(Agent.message(++lastId, method, params));
     while (true) {
       JsonNode message = Json.parse(nextData());
