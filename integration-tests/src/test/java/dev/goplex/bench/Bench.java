@@ -30,6 +30,7 @@ public final class Bench implements Runnable {
           new Newcomer(),
           new Freshness(),
           new Calls(),
+          new UrlClients(),
           new OutsideModule(),
           new Worktrees(),
           new Asleep(),

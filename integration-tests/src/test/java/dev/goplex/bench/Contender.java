@@ -22,6 +22,10 @@ record Contender(String name, Function<Sandbox, Command> command) {
                   .privateGopls("-remote=auto", "-remote.listen.timeout=5s")
                   .with("XDG_RUNTIME_DIR", sandbox.root()));
 
+  /** Its command still needs the address. */
+  static final Contender GOPLS_LISTEN =
+      new Contender("gopls mcp -listen", sandbox -> sandbox.plainGopls().args("-listen"));
+
   boolean isGoplex() {
     return equals(GOPLEX) || equals(DROWSY_GOPLEX) || equals(GOPLEX_LSP);
   }

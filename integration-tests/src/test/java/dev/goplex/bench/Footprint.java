@@ -53,7 +53,7 @@ record Footprint(Map<Long, Double> megabytes) {
     return megabytes.get(pid);
   }
 
-  private static double pss(long pid) {
+  static double pss(long pid) {
     try (Stream<String> lines = Files.lines(Path.of("/proc/" + pid + "/smaps_rollup"))) {
       String line = lines.filter(each -> each.startsWith("Pss:")).findFirst().orElseThrow();
       return Long.parseLong(line.replaceAll("\\D", "")) / 1024.0;

@@ -1,5 +1,6 @@
 package dev.goplex.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.Sandbox;
@@ -85,8 +86,16 @@ final class Stage {
   }
 
   void references(Agent agent, String symbol) {
-    expectAsBefore(
-        "references to " + symbol, expect(agent.references(file, symbol), file.toString()));
+    expectReferences(symbol, agent.references(file, symbol));
+  }
+
+  /** The parameters of the call that {@link #references} makes. */
+  JsonNode referencesTo(String symbol) {
+    return Agent.toolCall("go_symbol_references", "file", file, "symbol", symbol);
+  }
+
+  void expectReferences(String symbol, String answer) {
+    expectAsBefore("references to " + symbol, expect(answer, file.toString()));
   }
 
   static String expect(String answer, String... parts) {
