@@ -11,4 +11,17 @@
 
   <artifactId>goplex-workspace-resolver</artifactId>
   <description>From a directory and an environment to workspace, project, port, state folder and settings.</description>
+
+  <!-- Only the package config uses these, and no bridge loads that. -->
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>2.2.0</version>
+    </dependency>
+  </dependencies>
 </project>

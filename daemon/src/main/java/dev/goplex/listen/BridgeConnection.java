@@ -1,8 +1,5 @@
 package dev.goplex.listen;
 
-import dev.goplex.tools.Toolbox;
-import io.netty.channel.Channel;
-import dev.goplex.wire.RemotePreface;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.client.Clients;
@@ -13,8 +10,11 @@ import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.Outbox;
+import dev.goplex.tools.Toolbox;
 import dev.goplex.wire.Frame;
 import dev.goplex.wire.Preface;
+import dev.goplex.wire.RemotePreface;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.ByteArrayOutputStream;

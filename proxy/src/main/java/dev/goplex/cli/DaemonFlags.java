@@ -1,5 +1,12 @@
 package dev.goplex.cli;
 
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.config.GoplsApi;
+import java.util.Map;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.config.Settings;
+import dev.goplex.config.SettingsReader;
+import dev.goplex.workspace.Workspace;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.DaemonName;
@@ -51,6 +58,27 @@ final class DaemonFlags {
           "no Go module at or above " + start + "; run this in one, or pass --dir");
     }
     return folder;
+  }
+
+  /** The settings that a client would get here; outside a module, those of the folder itself. */
+  Settings settings() throws IOException {
+    Map<String, String> environment = System.getenv();
+    Path start = dir == null ? Path.of("") : dir;
+    if (!Files.isDirectory(start.toAbsolutePath())) {
+      throw new IOException(start + " is not a folder");
+    }
+    Workspace workspace = new WorkspaceFinder(environment).find(RealPaths.of(start));
+    return new SettingsReader(environment, api()).read(workspace == null ? RealPaths.of(start) : workspace.root(), BuildEnvironment.of(environment), environment);
+  }
+
+  /** What the chosen gopls takes. Without a gopls, its settings go unchecked. */
+  GoplsApi api() {
+    StateFolder state = StateFolder.of(System.getenv());
+    try {
+      return new GoplsApi(dir == null ? connector().gopls() : spec().gopls(), state);
+    } catch (IOException noGopls) {
+      return new GoplsApi(null, state);
+    }
   }
 
   DaemonSpec spec() throws IOException {

@@ -1,5 +1,6 @@
 package dev.goplex.cli;
 
+import java.io.Console;
 import java.util.HexFormat;
 
 /** Makes text safe to print: names, logs and source code may all hold escape sequences. */
@@ -14,6 +15,17 @@ final class Terminal {
   /** Text that keeps its tabs and line breaks. */
   static String lines(String text) {
     return escape(text.replace("\r\n", "\n"), "\t\n");
+  }
+
+  /** Whether standard input and output are a terminal. From JDK 22 on, having a console need not mean that. */
+  @SuppressWarnings("SystemConsoleNull")
+  static boolean isInteractive() {
+    Console console = System.console();
+    try {
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException beforeJdk22) {
+      return true;
+    }
   }
 
   static void complain(String message) {

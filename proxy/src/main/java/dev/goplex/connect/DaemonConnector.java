@@ -1,5 +1,6 @@
 package dev.goplex.connect;
 
+import dev.goplex.workspace.RealPaths;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.settings.Option;
@@ -45,33 +46,38 @@ public final class DaemonConnector {
     this.port = port;
   }
 
-  /** The real path of gopls. */
+  /** The real path of the gopls for the working directory. */
   public Path gopls() throws IOException {
-    return new GoplsFinder(environment, Installation.running().privateGoplsFolder()).find(gopls);
+    return gopls(choice(RealPaths.of(Path.of(""))));
   }
 
   /** Which daemon serves a real folder. */
   public DaemonSpec spec(Path folder) throws IOException {
+    Workspace workspace = new WorkspaceFinder(environment).find(folder);
+    DaemonChoice choice = choice(workspace == null ? folder : workspace.root());
+    if (port == 0 && choice.scope().equals("machine")) {
+      Path binary = gopls(choice);
+      return new DaemonSpec(DaemonName.ofMachine(binary, StateFolder.of(environment)), StateFolder.home(environment), binary);
+    }
+    if (workspace == null) {
+      throw new IOException(folder + " is not in a Go module: no go.mod was found in or above it");
+    }
+    Path binary = gopls(choice);
+    Path root = Repository.projectRoot(workspace);
+    return new DaemonSpec(port == 0 ? DaemonName.ofProject(binary, root) : DaemonName.ofPort(port), root, binary);
+  }
+
+  private DaemonChoice choice(Path folder) throws IOException {
     try {
       Option.checkAll(environment);
     } catch (IllegalArgumentException badValue) {
       throw new IOException(badValue.getMessage(), badValue);
     }
-    if (port == 0 && Option.SCOPE.in(environment).equals("machine")) {
-      Path binary = gopls();
-      return new DaemonSpec(
-          DaemonName.ofMachine(binary, StateFolder.of(environment)),
-          StateFolder.home(environment),
-          binary);
-    }
-    Workspace workspace = new WorkspaceFinder(environment).find(folder);
-    if (workspace == null) {
-      throw new IOException(folder + " is not in a Go module: no go.mod was found in or above it");
-    }
-    Path binary = gopls();
-    Path root = Repository.projectRoot(workspace);
-    return new DaemonSpec(
-        port == 0 ? DaemonName.ofProject(binary, root) : DaemonName.ofPort(port), root, binary);
+    return DaemonChoice.in(folder, environment);
+  }
+
+  private Path gopls(DaemonChoice choice) throws IOException {
+    return new GoplsFinder(environment, Installation.running().privateGoplsFolder()).find(gopls == null ? choice.gopls() : gopls);
   }
 
   /** Attaches a client that works in a real folder, to a daemon that is started if need be. */

@@ -22,6 +22,9 @@ public enum Option {
   TOOLS(Kind.TEXT, "", "The tools to hide from agents, by name and parted by commas."),
   SCOPE(
       "project", "Whether a daemon serves one project or all of the user's.", "project", "machine"),
+  GOPLS_PATH(Kind.TEXT, "", "The gopls to run, in place of the first that is found."),
+  MERGE("project-first", "Whose settings win, or count at all: the project's or the user's.", "project-first", "user-first", "project-only", "user-only"),
+  PROFILE(Kind.TEXT, "default", "The [profile.NAME] tables that apply."),
   HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),
   EXIT_AFTER(Kind.DURATION, "8h", "How long the daemon runs without a client."),
   MAX_MEMORY(
@@ -33,6 +36,15 @@ public enum Option {
     TEXT,
     DURATION,
     SIZE
+  }
+
+  /** Where an option may be set, besides the environment. */
+  public enum Reach {
+    ANY_FILE,
+    /** In the user's file, or in a project's once that is trusted. */
+    TRUSTED_FILE,
+    USER_FILE,
+    NO_FILE
   }
 
   private final Kind kind;
@@ -75,6 +87,27 @@ public enum Option {
     return "GOPLEX_" + name();
   }
 
+  public Kind kind() {
+    return kind;
+  }
+
+  public String defaultValue() {
+    return defaultValue;
+  }
+
+  public List<String> choices() {
+    return choices.isEmpty() ? List.of() : List.of(choices.split(" ", -1));
+  }
+
+  public Reach reach() {
+    return switch (key()) {
+      case "auth", "merge", "counters", "expire-after" -> Reach.USER_FILE;
+      case "gopls-path", "scope" -> Reach.TRUSTED_FILE;
+      case "profile" -> Reach.NO_FILE;
+      default -> Reach.ANY_FILE;
+    };
+  }
+
   public String description() {
     return description;
   }
@@ -98,7 +131,7 @@ public enum Option {
 
   /** What a value should have been; null if it will do. */
   public @Nullable String objection(String value) {
-    if (kind == Kind.CHOICE && !List.of(choices.split(" ", -1)).contains(value)) {
+    if (kind == Kind.CHOICE && !choices().contains(value)) {
       return "it must be one of: " + choices;
     }
     if (kind == Kind.DURATION && Quantities.millis(value) <= 0) {

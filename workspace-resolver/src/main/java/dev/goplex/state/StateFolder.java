@@ -29,6 +29,16 @@ public record StateFolder(Path root) {
     return new DaemonFolder(daemons().resolve(name.key()));
   }
 
+  /** What {@code goplex trust} has recorded. */
+  public Path trust() {
+    return root.resolve("trust.json");
+  }
+
+  /** A file that is derived from settings, named for what it was derived from. */
+  public Path derived(String kind, String source) {
+    return root.resolve("settings").resolve(kind + "-" + Long.toHexString(Fingerprint.of(source)) + ".json");
+  }
+
   /** Holds the {@link BearerToken}. */
   public Path token() {
     return root.resolve("token");

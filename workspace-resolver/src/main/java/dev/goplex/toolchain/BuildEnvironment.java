@@ -56,7 +56,8 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
     return new BuildEnvironment(go, variables);
   }
 
-  private static @Nullable Path findGo(Map<String, String> environment) {
+  /** The go binary that an environment's PATH or GOROOT leads to. */
+  public static @Nullable Path findGo(Map<String, String> environment) {
     List<String> folders = Executables.folders(environment.get("PATH"));
     if (environment.containsKey("GOROOT")) {
       folders.add(environment.get("GOROOT") + "/bin");

@@ -1,0 +1,25 @@
+package dev.goplex.cli;
+
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.connect.DaemonChoice;
+import dev.goplex.config.GoplsApi;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.goplex.config.SettingsReader;
+import dev.goplex.state.StateFolder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code goplex locate}, which bridges run: see {@link DaemonChoice}. It runs no gopls. */
+@Command(name = "locate", hidden = true)
+final class LocateCommand implements Runnable {
+  @Parameters Path folder = Path.of("");
+
+  @Override
+  public void run() {
+    Map<String, String> environment = System.getenv();
+    SettingsReader reader = new SettingsReader(environment, new GoplsApi(null, StateFolder.of(environment)));
+    System.out.writeBytes(DaemonChoice.of(reader.read(folder, BuildEnvironment.of(environment), environment).options()).encode());
+    System.out.flush();
+  }
+}

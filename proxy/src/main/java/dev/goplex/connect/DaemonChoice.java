@@ -1,0 +1,98 @@
+package dev.goplex.connect;
+
+import java.io.File;
+import java.io.FileInputStream;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import dev.goplex.state.Installation;
+import java.util.List;
+import java.util.Map;
+import dev.goplex.settings.Option;
+import java.nio.file.Path;
+import dev.goplex.wire.PlainJson;
+import dev.goplex.state.PrivateFiles;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.settings.SettingsPaths;
+import dev.goplex.state.StateFolder;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+/**
+ * The two settings that decide which daemon serves a folder. A bridge cannot afford to parse settings,
+ * so if a file so much as mentions one, it has {@code goplex locate} do that, and keeps the answer.
+ *
+ * @param gopls empty if no setting names one
+ */
+public record DaemonChoice(String scope, String gopls) {
+  private static final long FORMAT = 1;
+  private static final int MAX_BYTES = (2 << 20) + 1;
+
+  /** The choice that these {@code GOPLEX_*} variables make. */
+  public static DaemonChoice of(Map<String, String> options) {
+    return new DaemonChoice(Option.SCOPE.in(options), Option.GOPLS_PATH.in(options));
+  }
+
+  static DaemonChoice in(Path folder, Map<String, String> environment) throws IOException {
+    Path home = RealPaths.of(StateFolder.home(environment));
+    StringBuilder inputs = new StringBuilder();
+    append(SettingsPaths.userFile(home).toFile(), inputs);
+    for (Path above : SettingsPaths.walkUp(folder, home)) {
+      for (String name : SettingsPaths.PROJECT_FILES) {
+        append(new File(above.toFile(), name), inputs);
+      }
+    }
+    if (inputs.indexOf(Option.SCOPE.key()) < 0 && inputs.indexOf(Option.GOPLS_PATH.key()) < 0) {
+      return of(environment);
+    }
+    StateFolder state = StateFolder.of(environment);
+    append(state.trust().toFile(), inputs);
+    inputs.append(Installation.running().home());
+    for (Option option : List.of(Option.SCOPE, Option.GOPLS_PATH, Option.PROFILE, Option.MERGE)) {
+      inputs.append('\n').append(option.in(environment));
+    }
+    Path kept = state.derived("choice", inputs.toString());
+    try {
+      return decode(Files.readAllBytes(kept));
+    } catch (IOException notKept) {
+      return locate(folder, kept);
+    }
+  }
+
+  public byte[] encode() {
+    return PlainJson.bytes(PlainJson.of("format", FORMAT, "scope", scope, "gopls", gopls));
+  }
+
+  private static DaemonChoice decode(byte[] json) throws IOException {
+    Map<String, Object> choice = PlainJson.object(PlainJson.parse(json));
+    if (!Long.valueOf(FORMAT).equals(choice.get("format"))) {
+      throw new IOException("another format");
+    }
+    return new DaemonChoice(PlainJson.text(choice.get("scope")), PlainJson.text(choice.get("gopls")));
+  }
+
+  private static DaemonChoice locate(Path folder, Path kept) throws IOException {
+    Process process = new ProcessBuilder(Installation.running().launcher().toString(), "locate", folder.toString()).start();
+    byte[] answer = process.getInputStream().readAllBytes();
+    if (answer.length == 0) {
+      throw new IOException("cannot read the settings: " + new String(process.getErrorStream().readAllBytes(), UTF_8).trim());
+    }
+    try {
+      PrivateFiles.publish(kept, answer);
+    } catch (IOException diskFull) {
+      // The next bridge asks again.
+    }
+    return decode(answer);
+  }
+
+  /** Zero bytes are dropped, so that words are found in UTF-16 too. */
+  private static void append(File file, StringBuilder inputs) {
+    if (file.isFile()) {
+      try (InputStream in = new FileInputStream(file)) {
+        inputs.append(file).append('\n').append(new String(in.readNBytes(MAX_BYTES), ISO_8859_1).replace("\0", ""));
+      } catch (IOException unreadable) {
+        // The daemon reports it.
+      }
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.goplex.config;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import java.io.FileInputStream;
+import java.util.HashMap;
+import java.io.IOException;
+import java.io.InputStream;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import dev.goplex.state.StateFolder;
+
+/** Reads settings files, and parses one only when its content has changed. A broken file keeps its last good entries. */
+final class ParsedFiles {
+  private static final int MAX_FILES = 1000;
+
+  record Parsed(long content, List<Entry> entries, List<String> problems) {}
+
+  private final StateFolder state;
+  private final Map<Path, Parsed> known = new HashMap<>();
+
+  ParsedFiles(StateFolder state) {
+    this.state = state;
+  }
+
+  /** {@code folder} is what {@code ${workspaceFolder}} stands for. The file exists. */
+  synchronized Parsed read(Path file, Path folder, Dialect dialect, Validation validation) {
+    byte[] bytes;
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      bytes = in.readNBytes(Leaves.MAX_BYTES + 1);
+    } catch (IOException e) {
+      return checked(0, lastGood(file), validation, List.of(file + ": cannot be read (" + e.getMessage() + ")"));
+    }
+    CRC32C sum = new CRC32C();
+    sum.update(bytes);
+    long content = (long) Arrays.hashCode(bytes) << 32 | sum.getValue();
+    Parsed parsed = known.get(file);
+    if (parsed == null || parsed.content != content) {
+      try {
+        List<Entry> entries = dialect.goParts(Leaves.of(file, bytes), folder);
+        remember(file, entries);
+        parsed = checked(content, entries, validation, List.of());
+      } catch (BrokenFile broken) {
+        List<Entry> last = lastGood(file);
+        parsed = checked(content, last, validation, List.of(broken.getMessage() + (last.isEmpty() ? "" : "; its last good settings stay")));
+      }
+      if (known.size() >= MAX_FILES) {
+        known.clear();
+      }
+      known.put(file, parsed);
+    }
+    return parsed;
+  }
+
+  /** A file that was deleted has no last good entries. */
+  synchronized void forget(Path file) {
+    if (known.remove(file) != null) {
+      remember(file, List.of());
+    }
+  }
+
+  private static Parsed checked(long content, List<Entry> entries, Validation validation, List<String> faults) {
+    List<String> problems = new ArrayList<>(faults);
+    List<Entry> good = entries.stream().flatMap(entry -> validation.check(entry, problems).stream()).toList();
+    return new Parsed(content, good, List.copyOf(problems));
+  }
+
+  /** They are stored, so that they also outlast a daemon. */
+  private void remember(Path file, List<Entry> entries) {
+    Path copy = state.derived("good", file.toString());
+    if (entries.isEmpty()) {
+      copy.toFile().delete();
+      return;
+    }
+    ObjectNode stored = StoredJson.create();
+    for (Entry entry : entries) {
+      ObjectNode one = stored.withArray("entries").addObject().put("line", entry.line()).set("value", entry.value());
+      entry.path().forEach(one.withArray("path")::add);
+    }
+    StoredJson.keep(copy, stored);
+  }
+
+  private List<Entry> lastGood(Path file) {
+    return StoredJson.read(state.derived("good", file.toString()))
+        .path("entries")
+        .valueStream()
+        .map(one -> new Entry(one.path("path").valueStream().map(JsonNode::asText).toList(), one.path("value"), file.toString(), one.path("line").asInt()))
+        .toList();
+  }
+}

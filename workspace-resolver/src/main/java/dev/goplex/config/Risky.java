@@ -1,0 +1,38 @@
+package dev.goplex.config;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+/**
+ * The entries of one project file that could run code.
+ *
+ * @param denied whether a {@code deny} pattern forbids trusting them
+ */
+public record Risky(Path file, List<Entry> entries, boolean denied) {
+  /** Each as {@code name = value}. */
+  public List<String> lines() {
+    return entries.stream().map(Entry::assignment).toList();
+  }
+
+  /** Changes with these entries, and with nothing else in the file. */
+  String checksum() {
+    try {
+      byte[] all = lines().stream().sorted().collect(joining("\n")).getBytes(UTF_8);
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(all));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+
+  /** Values are left out, since this goes to the log. */
+  String notice() {
+    String names = entries.stream().map(Entry::name).distinct().collect(joining(", "));
+    return "%s: %.500s held back, since it could run code; %s"
+        .formatted(entries.get(0).origin(), names, denied ? "a deny pattern in your config.toml forbids it" : "\"goplex trust\" shows and allows it");
+  }
+}

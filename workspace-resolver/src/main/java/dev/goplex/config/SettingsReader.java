@@ -1,0 +1,142 @@
+package dev.goplex.config;
+
+import java.util.ArrayList;
+import dev.goplex.toolchain.BuildEnvironment;
+import java.util.Comparator;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.LinkOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import dev.goplex.settings.Option;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.Repository;
+import java.util.Set;
+import dev.goplex.settings.SettingsPaths;
+import dev.goplex.state.StateFolder;
+import java.util.stream.Stream;
+import java.nio.file.attribute.UserPrincipal;
+
+/** Reads the settings of a folder afresh at each call, so that a change counts at once. Any thread may use it. */
+public final class SettingsReader {
+  /** From an editor's file, only these override what another editor has chosen for itself. */
+  private static final Set<String> TEAM_SETTINGS =
+      Set.of("buildFlags", "directoryFilters", "templateExtensions", "expandWorkspaceToModule", "standaloneTags", "workspaceFiles", "analyses", "staticcheck", "local", "gofumpt");
+
+  private record Found(Path file, Dialect dialect, ParsedFiles.Parsed parsed) {}
+
+  private final Path home;
+  private final ParsedFiles files;
+  private final TrustStore trust;
+  private final Validation forUser;
+  private final Validation forProject;
+
+  /** {@code environment} tells the home and state folders. */
+  public SettingsReader(Map<String, String> environment, GoplsApi api) {
+    StateFolder state = StateFolder.of(environment);
+    home = RealPaths.of(StateFolder.home(environment));
+    files = new ParsedFiles(state);
+    trust = new TrustStore(state);
+    forUser = new Validation(api, home, true);
+    forProject = new Validation(api, home, false);
+  }
+
+  /** The settings in a real folder, for a client with this build environment and these {@code GOPLEX_*} variables. */
+  public Settings read(Path folder, BuildEnvironment build, Map<String, String> options) {
+    Layers layers = new Layers();
+    Path userFile = SettingsPaths.userFile(home);
+    if (userFile.toFile().isFile()) {
+      ParsedFiles.Parsed parsed = files.read(userFile, home, Dialect.GOPLEX, forUser);
+      layers.user.addAll(parsed.entries());
+      layers.problems.addAll(parsed.problems());
+      layers.files.add(userFile);
+    }
+    if (!layers.userOption(Option.MERGE, options).equals("user-only")) {
+      List<Found> found = walk(folder, layers);
+      found.stream().sorted(Comparator.comparing(one -> one.dialect == Dialect.GOPLEX)).forEach(one -> add(one, layers));
+    }
+    return new Settings(layers, build, options);
+  }
+
+  /** A project's files, from the top down. */
+  private List<Found> walk(Path start, Layers layers) {
+    List<Found> all = new ArrayList<>();
+    for (Path folder : SettingsPaths.walkUp(start, home)) {
+      List<Found> here = new ArrayList<>();
+      for (Dialect dialect : Dialect.values()) {
+        for (String name : dialect.fileNames()) {
+          Path file = folder.resolve(name);
+          if (!file.toFile().isFile()) {
+            files.forget(file);
+          } else if (isAboveRepository(folder, start) && isAnothers(file)) {
+            layers.problems.add(file + ": not read, because it lies above the repository and belongs to another user");
+          } else {
+            here.add(new Found(file, dialect, files.read(file, folder, dialect, forProject)));
+          }
+        }
+      }
+      all.addAll(0, here);
+      if (here.stream().flatMap(one -> one.parsed.entries().stream()).anyMatch(entry -> entry.name().equals("root") && entry.value().asBoolean())) {
+        break;
+      }
+    }
+    return all;
+  }
+
+  private void add(Found found, Layers layers) {
+    List<Entry> entries = found.parsed.entries();
+    List<Entry> doubtful = entries.stream().filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry))).toList();
+    Risky risky = new Risky(found.file, doubtful, !doubtful.isEmpty() && matches(layers, "trust.deny", found.file));
+    if (!doubtful.isEmpty() && (risky.denied() || !(matches(layers, "trust.allow", found.file) || trust.trusts(risky)))) {
+      layers.heldBack.add(risky);
+      entries = entries.stream().flatMap(entry -> Harmless.partOf(entry).stream()).toList();
+    }
+    for (Entry entry : entries) {
+      boolean taste = found.dialect != Dialect.GOPLEX && entry.part(0).equals("gopls") && !TEAM_SETTINGS.contains(entry.part(1));
+      (taste ? layers.taste : layers.project).add(entry);
+    }
+    layers.problems.addAll(found.parsed.problems());
+    layers.files.add(found.file);
+  }
+
+  /** Whether a pattern of the user's matches a file or a folder above it. One that makes no sense denies all. */
+  private boolean matches(Layers layers, String list, Path file) {
+    for (Entry entry : layers.user.stream().filter(one -> one.name().equals(list)).toList()) {
+      for (JsonNode pattern : entry.value()) {
+        try {
+          String text = pattern.asText().replaceFirst("(?<=.)/+$", "");
+          Path glob = RealPaths.of(text.startsWith("~") ? home.resolve(text.replaceFirst("^~/?", "")) : Path.of("/").resolve(text));
+          PathMatcher matcher = file.getFileSystem().getPathMatcher("glob:" + glob);
+          if (Stream.iterate(file, Objects::nonNull, Path::getParent).anyMatch(matcher::matches)) {
+            return true;
+          }
+        } catch (IllegalArgumentException badPattern) {
+          layers.problems.add(entry.problem("holds " + pattern + ", which is no path pattern"));
+          return list.endsWith("deny");
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isAboveRepository(Path folder, Path start) {
+    Repository repository = Repository.of(start);
+    return !folder.startsWith(repository == null ? start : repository.top());
+  }
+
+  /** The link counts as well as its target: another user could aim one at a file of ours. */
+  private boolean isAnothers(Path file) {
+    try {
+      UserPrincipal user = Files.getOwner(new File("/proc/self").exists() ? Path.of("/proc/self") : home);
+      return !Files.getOwner(file).equals(user) || !Files.getOwner(file, LinkOption.NOFOLLOW_LINKS).equals(user);
+    } catch (IOException unknown) {
+      return true;
+    }
+  }
+}
