@@ -1,5 +1,8 @@
 package dev.goplex.gotools;
 
+import dev.goplex.syntax.Declaration;
+import java.util.List;
+import dev.goplex.syntax.Span;
 import dev.goplex.symbols.Symbol;
 
 /** {@code go_definition}. */
@@ -21,6 +24,22 @@ final class Definition {
     String doc = symbol.declaration().doc();
     call.report.add(
         call.describe(symbol.place()) + (constraint.isEmpty() ? "" : "  " + constraint));
-    call.report.addSource((doc.isEmpty() ? "" : doc + "\n") + symbol.declaration().source());
+    call.report.addSource((doc.isEmpty() ? "" : doc + "\n") + symbol.declaration().source() + repeated(symbol.declaration()));
+  }
+
+  /** A constant with no value of its own says nothing without the one that it repeats. */
+  private static String repeated(Declaration constant) {
+    if (constant.kind() != Declaration.Kind.CONSTANT || !constant.isGrouped()) {
+      return "";
+    }
+    List<Span> group = constant.statement().inside(1).split(";");
+    int iota = group.indexOf(constant.whole());
+    int valued = iota;
+    while (valued >= 0 && group.get(valued).find("=") == group.get(valued).length()) {
+      valued--;
+    }
+    return valued < 0 || valued == iota
+        ? ""
+        : "\n// It repeats \"" + group.get(valued).line() + "\", with iota = " + iota + ".";
   }
 }

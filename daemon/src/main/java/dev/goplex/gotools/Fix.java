@@ -54,7 +54,7 @@ final class Fix {
 
   private void run() {
     int line = call.number("line", 0);
-    int lines = source.file().lineOf(text.length());
+    int lines = source.file().lineOf(text.length() - 1);
     if (line > lines) {
       throw new Failure(program.name(source.path()) + " has only " + lines + " lines");
     }

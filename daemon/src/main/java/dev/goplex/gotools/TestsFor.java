@@ -1,5 +1,6 @@
 package dev.goplex.gotools;
 
+import dev.goplex.syntax.BuildTags;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.rpc.Json;
@@ -34,7 +35,7 @@ final class TestsFor {
           Parameter.CONTEXT);
 
   private static final int MAX_HELPERS = 20;
-  private static final Pattern TAGS = Pattern.compile("--?tags=(\\S+)");
+  
 
   private TestsFor() {}
 
@@ -123,7 +124,10 @@ final class TestsFor {
         }
       }
     }
-    return tests.stream()
+    if (used.size() > MAX_HELPERS) {
+  call.report.add("[cut: " + (used.size() - MAX_HELPERS) + " test helpers that use it were not followed]");
+}
+return tests.stream()
         .sorted(Comparator.comparing(Symbol::place, call.program.order()))
         .toList();
   }
@@ -135,11 +139,11 @@ final class TestsFor {
         Path.of(folder).isAbsolute()
             ? call.program.packageOf(source).map(GoPackage::path).orElse(folder)
             : folder.isEmpty() ? "." : "./" + folder;
-    Matcher tags = TAGS.matcher(call.program.build().variables().getOrDefault("GOFLAGS", ""));
+    String tags = BuildTags.in(call.program.goFlags());
     String benchmarks = pattern(tests, true);
     return "go test "
         + quoted(target)
-        + (tags.find() ? " -tags " + quoted(tags.group(1)) : "")
+        + (tags.isEmpty() ? "" : " -tags " + quoted(tags))
         + " -run "
         + pattern(tests, false)
         + (benchmarks.equals("'^$'") ? "" : " -bench " + benchmarks);

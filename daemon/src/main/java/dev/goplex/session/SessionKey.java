@@ -1,5 +1,7 @@
 package dev.goplex.session;
 
+import java.util.Map;
+import java.util.TreeMap;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.workspace.Workspace;
 
@@ -11,5 +13,11 @@ import dev.goplex.workspace.Workspace;
 public record SessionKey(Workspace workspace, BuildEnvironment build, String watcher) {
   public SessionKey in(Workspace other) {
     return new SessionKey(other, build, watcher);
+  }
+
+  public SessionKey withGoFlags(String goFlags) {
+    Map<String, String> variables = new TreeMap<>(build.variables());
+    variables.put("GOFLAGS", goFlags);
+    return new SessionKey(workspace, new BuildEnvironment(build.go(), variables), watcher);
   }
 }

@@ -1,5 +1,6 @@
 package dev.goplex.symbols;
 
+import dev.goplex.syntax.BuildTags;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -46,7 +47,17 @@ public final class Program {
     }
   }
 
-  /** The way to gopls and the go command. */
+  /** The call must be made again with these GOFLAGS: gopls never tries a tag by itself. */
+  public static final class NeedsTags extends Failure {
+    public final String goFlags;
+
+    NeedsTags(String file, String goFlags) {
+      super(file + " is outside the build; start the client with GOFLAGS=" + goFlags);
+      this.goFlags = goFlags;
+    }
+  }
+
+/** The way to gopls and the go command. */
   public interface Backend {
     JsonNode request(String method, JsonNode params);
 
@@ -80,8 +91,8 @@ public final class Program {
     return key.workspace();
   }
 
-  public BuildEnvironment build() {
-    return key.build();
+  public String goFlags() {
+    return key.build().variables().getOrDefault("GOFLAGS", "");
   }
 
   public Packages packages() {
@@ -151,6 +162,12 @@ public final class Program {
 
   /** Asks gopls about a file. */
   public JsonNode ask(String method, Source about, JsonNode params) {
+    if (isOwn(about) && !packages().contains(about.path())) {
+      Optional<String> widened = BuildTags.widen(goFlags(), about.file().constraint());
+      if (widened.isPresent()) {
+        throw new NeedsTags(name(about.path()), widened.get());
+      }
+    }
     dependOn(about);
     if (isOwn(about) && !opened.contains(about.path()) && !packages().contains(about.path())) {
       // Only for an open file does gopls add the build that it belongs to.

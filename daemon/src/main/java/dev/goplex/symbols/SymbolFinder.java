@@ -80,7 +80,11 @@ public final class SymbolFinder {
               .sorted(Comparator.comparing(Symbol::place, program.order()))
               .toList();
       if (found.size() == 1) {
-        return found.get(0);
+        Source source = found.get(0).source();
+if (program.isOwn(source) && program.packages().in(source.folder()).isEmpty()) {
+  program.dependOn(source);
+}
+return found.get(0);
       }
       if (!found.isEmpty()) {
         throw new Failure(
@@ -258,12 +262,11 @@ public final class SymbolFinder {
     }
     SymbolName last = readings.get(readings.size() - 1);
     String own = last.member().isEmpty() ? last.name() : last.member();
-    List<Symbol> similar =
-        Stream.of(
-                last.member().isEmpty() ? own : last.name() + "." + own,
-                own,
-                own.substring(0, (own.length() + 1) / 2))
-            .distinct()
+    String owner = last.member().isEmpty() ? "" : last.name() + ".";
+String half = own.substring(0, (own.length() + 1) / 2);
+List<Symbol> similar =
+Stream.of(owner + own, owner.isEmpty() ? own : owner + half, own, half.length() < 3 ? own : half)
+.distinct()
             .map(this::search)
             .filter(found -> !found.isEmpty())
             .findFirst()

@@ -86,7 +86,7 @@ public final class GoFile {
 
   /** Its {@code //go:build} line; else empty. */
   public String constraint() {
-    return text.substring(0, clause.start())
+    return text.substring(text.startsWith("\uFEFF") ? 1 : 0, clause.start())
         .lines()
         .filter(line -> line.startsWith("//go:build "))
         .findFirst()
@@ -136,7 +136,8 @@ public final class GoFile {
       boolean generic =
           spec.at(1).is("[")
               && spec.at(2).isWord()
-              && (spec.at(3).isWord() || List.of(",", "[", "~").contains(spec.at(3).text()));
+              && (spec.at(3).isWord() || List.of("[", "~").contains(spec.at(3).text())
+ || spec.inside(1).find(",") < spec.inside(1).length());
       Span rest = spec.skip(generic ? spec.after(1) : 1);
       declarations.add(
           new Declaration(

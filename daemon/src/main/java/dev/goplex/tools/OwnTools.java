@@ -114,7 +114,16 @@ final class OwnTools {
             });
   }
 
-  private CompletableFuture<byte[]> ask(
+  /** A call about a file behind a build tag goes to the session of a client that has the tag. */
+private CompletableFuture<byte[]> ask(
+      GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
+  return askIn(tool, call, key, arguments, preamble)
+      .exceptionallyCompose(error -> Failure.cause(error) instanceof Program.NeedsTags needed
+          ? askIn(tool, call, key.withGoFlags(needed.goFlags), arguments, preamble)
+          : failedFuture(error));
+}
+
+private CompletableFuture<byte[]> askIn(
       GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
     Function<Boolean, CompletableFuture<byte[]>> attempt =
         ownLink -> {

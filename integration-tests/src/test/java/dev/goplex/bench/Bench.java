@@ -1,5 +1,6 @@
 package dev.goplex.bench;
 
+import org.junit.jupiter.api.Test;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.harness.Sandbox;
@@ -31,6 +32,7 @@ public final class Bench implements Runnable {
           new Freshness(),
           new Calls(),
           new UrlClients(),
+          new Definitions(),
           new OutsideModule(),
           new Worktrees(),
           new Asleep(),

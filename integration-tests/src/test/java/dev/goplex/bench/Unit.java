@@ -7,6 +7,7 @@ import java.util.Locale;
 /** What a figure is counted in. */
 enum Unit {
   MEGABYTES(" MB"),
+  BYTES(" bytes"),
   MILLISECONDS(" ms"),
   PERCENT_OF_A_CORE(" % of a core"),
   COUNT("");

@@ -4,18 +4,18 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** Keeps checked exceptions out of scenarios, where any of them just means failure. */
-final class Unchecked {
-  interface Step<T> {
+public final class Unchecked {
+  public interface Step<T> {
     T run() throws IOException, InterruptedException;
   }
 
-  interface VoidStep {
+  public interface VoidStep {
     void run() throws IOException, InterruptedException;
   }
 
   private Unchecked() {}
 
-  static <T> T get(Step<T> step) {
+  public static <T> T get(Step<T> step) {
     try {
       return step.run();
     } catch (IOException e) {
@@ -26,7 +26,7 @@ final class Unchecked {
     }
   }
 
-  static void run(VoidStep step) {
+  public static void run(VoidStep step) {
     get(
         () -> {
           step.run();
