@@ -24,7 +24,7 @@ public final class Editor {
   public static final int ERROR = 1;
 
   static final int WARNING = 2;
-  static final int INFO = 3;
+  public static final int INFO = 3;
   static final int LOG = 4;
 
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(5);
@@ -69,7 +69,7 @@ public final class Editor {
   }
 
   /** Sends a request, and ignores its response. */
-  void request(String method, JsonNode params) {
+  public void request(String method, JsonNode params) {
     peer.send(
         JsonRpc.request(
             asked.spareId(), method, params.isMissingNode() ? null : Json.bytes(params)));

@@ -10,6 +10,7 @@ import dev.goplex.settings.Option;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -105,6 +106,18 @@ public record EditorKey(
         configuration.get(known) instanceof ObjectNode given ? given.deepCopy() : Json.object();
     take(settings, PASSES);
     return settings;
+  }
+
+  /** One of gopls's settings as it holds for a file: its folder's, or else the option. */
+  public JsonNode setting(Path file, String name) {
+    String scope =
+        roots().stream()
+            .filter(file::startsWith)
+            .max(Comparator.comparingInt(Path::getNameCount))
+            .map(FileUris::of)
+            .orElse("");
+    JsonNode configured = take((ObjectNode) settingsFor(scope), name);
+    return configured.isMissingNode() ? take(options.deepCopy(), name) : configured;
   }
 
   boolean takesProgress() {

@@ -1,6 +1,7 @@
 package dev.goplex.editors;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,28 +12,21 @@ import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
-import dev.goplex.rpc.RpcError;
 import dev.goplex.session.GoplsMessages;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.watch.Changes;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** The session of editors with one key. It serves their work in order, each under its own view. */
+/** The session of editors with one key. It keeps a connection to gopls for their queue of work. */
 public final class EditorSession implements Session {
-  private static final int REQUEST_CANCELLED = -32800;
-  private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
-
   /**
    * After this many crashes in a row, each within the time below, only an editor's work starts
    * gopls.
@@ -46,7 +40,7 @@ public final class EditorSession implements Session {
   private final EditorKey key;
   private final Runnable onVacant;
   private final Set<Editor> members = new LinkedHashSet<>();
-  private final Deque<Work> queue = new ArrayDeque<>();
+  private final WorkQueue queue;
   private final Following following;
   private final Turns turns;
   private @Nullable Showing showing;
@@ -65,6 +59,7 @@ public final class EditorSession implements Session {
     this.key = key;
     this.onVacant = onVacant;
     this.following = new Following(services, key, new Disk());
+    this.queue = new WorkQueue(loop, this::pump);
     this.turns = new Turns(loop, this);
     this.lastUsed = loop.now();
   }
@@ -125,18 +120,27 @@ public final class EditorSession implements Session {
 
   /** Takes an editor's work, whose view is the editor's from now on. */
   public void submit(Work work) {
-    lastUsed = loop.now();
     work.editor.view = work.view;
-    enqueue(work);
-    if (work.cancellation != null) {
-      work.reply.whenComplete((result, error) -> lastUsed = loop.now());
-      work.cancellation.onCancel(
-          () -> {
-            if (queue.remove(work)) {
-              work.reply.completeExceptionally(
-                  new RpcError(REQUEST_CANCELLED, "the request was cancelled"));
-            }
-          });
+    use(work);
+  }
+
+  /** Takes a request from {@link Work#aside}, and gives its reply. */
+  public CompletableFuture<byte[]> submitAside(Work work) {
+    if (!members.contains(work.editor)) {
+      return failedFuture(new Failure("the editor has left the session"));
+    }
+    use(work);
+    return work.reply;
+  }
+
+  /** Shows the editor's own view again, if the asides of this request have left another. */
+  public void endAside(Work work) {
+    Editor editor = work.editor;
+    if (showing != null
+        && members.contains(editor)
+        && editor.equals(showing.stage.owner())
+        && !showing.stage.shows(editor.view)) {
+      enqueue(Work.show(editor, editor.view));
     }
   }
 
@@ -197,12 +201,15 @@ public final class EditorSession implements Session {
   }
 
   void enqueue(Work work) {
-    Work last = queue.peekLast();
-    if (last != null && last.method.isEmpty() && last.editor.equals(work.editor)) {
-      queue.removeLast();
-    }
     queue.add(work);
     pump();
+  }
+
+  private void use(Work work) {
+    lastUsed = loop.now();
+    work.reply.whenComplete((result, error) -> lastUsed = loop.now());
+    enqueue(work);
+    queue.dropIfCancelled(work);
   }
 
   private boolean isBusy() {
@@ -219,11 +226,8 @@ public final class EditorSession implements Session {
         disconnect();
         showAnyView();
       }
-      while (showing != null
-          && !outdated
-          && !queue.isEmpty()
-          && showing.isFreeFor(queue.element().editor)) {
-        run(showing, queue.remove());
+      while (showing != null && !outdated && queue.canStartOn(showing)) {
+        queue.startNext(showing);
       }
     } finally {
       pumping = false;
@@ -234,47 +238,6 @@ public final class EditorSession implements Session {
     turns.reviewSoon();
     if (isVacant()) {
       onVacant.run();
-    }
-  }
-
-  private void run(Showing on, Work work) {
-    on.present(work);
-    if (work.cancellation == null) {
-      return;
-    }
-    on.running.add(work);
-    JsonNode params = on.progress.claim(work);
-    Future<?> deadline =
-        work.isLong()
-            ? completedFuture(null)
-            : loop.after(
-                ANSWER_LIMIT,
-                () -> on.link.abandon("gopls did not answer " + work.method + " in time"));
-    on.link
-        .request(work.method, params.isMissingNode() ? null : Json.bytes(params), work.cancellation)
-        .whenComplete(
-            (result, error) -> {
-              deadline.cancel(false);
-              if (!on.running.remove(work)) {
-                return;
-              }
-              if (error != null) {
-                work.reply.completeExceptionally(error);
-              } else {
-                on.link.engine().markServed();
-                work.applied
-                    .thenApply(applied -> work.view.withOwnVersions(result))
-                    .whenComplete((own, refusal) -> finish(work, own, refusal));
-              }
-              pump();
-            });
-  }
-
-  private static void finish(Work work, byte[] result, @Nullable Throwable error) {
-    if (error == null) {
-      work.reply.complete(result);
-    } else {
-      work.reply.completeExceptionally(error);
     }
   }
 
@@ -320,13 +283,7 @@ public final class EditorSession implements Session {
     if (Failure.cause(error) instanceof EngineLost planned && planned.isPlanned()) {
       return;
     }
-    for (Work work : List.copyOf(queue)) {
-      if (!lost || work.retried) {
-        queue.remove(work);
-        work.reply.completeExceptionally(error);
-      }
-      work.retried = true;
-    }
+    queue.fail(error, lost);
     String reason = services.log().explain(error);
     if (!lost && lastFailure.isEmpty()) {
       lastFailure = reason;
@@ -334,22 +291,13 @@ public final class EditorSession implements Session {
     }
   }
 
-  /** Requests that only read are asked again: once after a crash, always after a planned end. */
   private void lost(Showing ended, EngineLost reason) {
     if (!ended.equals(showing)) {
       return;
     }
     showing = null;
     ended.progress.endAll();
-    List<Work> again =
-        ended.running.stream()
-            .filter(work -> !work.isCommand() && (reason.isPlanned() || !work.retried))
-            .toList();
-    ended.running.removeAll(again);
-    for (int i = again.size() - 1; i >= 0; i--) {
-      again.get(i).retried |= !reason.isPlanned();
-      queue.addFirst(again.get(i));
-    }
+    queue.takeBack(ended, reason.isPlanned());
     if (!reason.isPlanned()) {
       crashes = crashes > 0 && loop.since(lastCrash).compareTo(STEADY) < 0 ? crashes + 1 : 1;
       lastCrash = loop.now();

@@ -73,12 +73,12 @@ final class Showing implements LspLink.Handler {
 
   /** Shows the work's view, and sends its notification if it has one. */
   void present(Work work) {
-    Stage.Move move = stage.show(work.editor, work.view);
+    Stage.Move move = stage.show(work.editor, work.view, work.isAside);
     if (move != Stage.Move.NONE) {
       diagnostics.modified(move == Stage.Move.SWAP);
     }
     if (work.cancellation != null) {
-      lastCommander = work.isCommand() ? work.editor : lastCommander;
+      lastCommander = work.isCommand() && !work.isAside ? work.editor : lastCommander;
     } else if (work.method.isEmpty()) {
       diagnostics.review();
     } else {

@@ -18,7 +18,7 @@ final class Stage {
     NONE,
     /** The editor whose view was shown has changed it. */
     EDIT,
-    /** Another editor's view has taken its place. */
+    /** Another editor's view has taken its place, or one of the two is an aside's. */
     SWAP
   }
 
@@ -33,12 +33,15 @@ final class Stage {
 
   private int lastVersion;
 
+  /** Whether an aside has put up what is shown, so that its diagnostics may be nobody's. */
+  private boolean borrowed;
+
   Stage(LspLink gopls) {
     this.gopls = gopls;
   }
 
-  Move show(Editor editor, View view) {
-    boolean swap = !editor.equals(owner);
+  Move show(Editor editor, View view, boolean aside) {
+    boolean swap = !editor.equals(owner) || aside || borrowed;
     int before = lastVersion;
     View old = shown;
     shown = view;
@@ -46,6 +49,7 @@ final class Stage {
     if (view.equals(old)) {
       return Move.NONE;
     }
+    borrowed = aside;
     if (view.get(unloaded) == null) {
       unloaded = null;
     } else if (!view.documents().keySet().containsAll(old.documents().keySet())) {

@@ -20,12 +20,12 @@ public final class Work {
   public final CompletableFuture<byte[]> reply = new CompletableFuture<>();
 
   final Editor editor;
-  final View view;
+  public final View view;
 
   /** Empty if the view is only to be shown. */
-  final String method;
+  public final String method;
 
-  final JsonNode params;
+  public final JsonNode params;
 
   /** Null unless this is a request. */
   final @Nullable Cancellation cancellation;
@@ -34,6 +34,9 @@ public final class Work {
   CompletableFuture<?> applied = completedFuture(null);
 
   boolean retried;
+
+  /** Whether its view may be one that is not, or no longer, the editor's. */
+  boolean isAside;
 
   private Work(
       Editor editor,
@@ -59,6 +62,19 @@ public final class Work {
   public static Work request(
       Editor editor, View view, String method, JsonNode params, Cancellation cancellation) {
     return new Work(editor, view, method, params, cancellation);
+  }
+
+  /** A further request that helps to answer this one, and is cancelled with it. */
+  public Work aside(View shown, String request, JsonNode arguments) {
+    Work aside = new Work(editor, shown, request, arguments, cancellation);
+    aside.isAside = true;
+    return aside;
+  }
+
+  public void onCancel(Runnable reaction) {
+    if (cancellation != null) {
+      cancellation.onCancel(reaction);
+    }
   }
 
   boolean isCommand() {

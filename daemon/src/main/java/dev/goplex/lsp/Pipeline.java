@@ -14,6 +14,8 @@ import dev.goplex.editors.EditorSession;
 import dev.goplex.editors.EditorSessions;
 import dev.goplex.editors.View;
 import dev.goplex.editors.Work;
+import dev.goplex.extras.Extras;
+import dev.goplex.extras.GoTo;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
@@ -48,6 +50,8 @@ final class Pipeline {
   private final Sequence steps = new Sequence();
   private final Documents documents = new Documents();
   private final Placement placement;
+  private final Extras extras;
+  private final JsonNode capabilities;
   private final @Nullable FollowedFiles followed;
 
   /**
@@ -70,6 +74,8 @@ final class Pipeline {
     placement =
         new Placement(
             loop, sessions, client, editor, initialize, () -> move(() -> completedFuture(null)));
+    extras = new Extras(loop, log, client::options);
+    capabilities = initialize.path("capabilities");
     String name = Clients.nameIn(initialize.path("clientInfo"));
     followed =
         FollowedFiles.applies(Option.FOLLOW_DISK.in(client.options()), name)
@@ -78,7 +84,7 @@ final class Pipeline {
   }
 
   CompletableFuture<byte[]> greeting() {
-    return placement.greeting().thenApply(Json::bytes);
+    return placement.greeting().thenApply(extras::greeting).thenApply(Json::bytes);
   }
 
   /** Takes a notification. It fails if the message does not fit the editor's state. */
@@ -104,9 +110,15 @@ final class Pipeline {
 
   /** The JSON text of a request's result. */
   CompletableFuture<byte[]> request(String method, JsonNode params, Cancellation cancellation) {
+    if (GoTo.isAsked(method, params)) {
+      return completedFuture(GoTo.run(editor, capabilities, params));
+    }
+    // The editor may have moved or left by the time that the step's result is handed on.
+    AtomicReference<EditorSession> server = new AtomicReference<>();
     return submit(
             true,
             view -> {
+              server.set(placement.session());
               if (followed != null && followed.wouldMisplaceEdits(method, params)) {
                 throw new RpcError(
                     CONTENT_MODIFIED,
@@ -114,7 +126,7 @@ final class Pipeline {
               }
               return Work.request(editor, view, method, params, cancellation);
             })
-        .thenCompose(work -> work.reply);
+        .thenCompose(work -> extras.reply(requireNonNull(server.get()), work));
   }
 
   /** Leaves the session, once all that came before has reached it. */

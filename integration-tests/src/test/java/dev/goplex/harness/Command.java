@@ -54,6 +54,15 @@ public record Command(
     return changing(variables -> variables.put(variable, value.toString()));
   }
 
+  /** Turns off all that goplex adds to gopls's answers for editors. */
+  public Command withoutExtras() {
+    return with("GOPLEX_TEST_LINKS", "off")
+        .with("GOPLEX_TEST_FIRST_FIX", "off")
+        .with("GOPLEX_LITERAL_HOVER", "off")
+        .with("GOPLEX_KEYED_COMPLETION", "off")
+        .with("GOPLEX_NARROW_COMPLETION", "off");
+  }
+
   public Command without(String variable) {
     return changing(variables -> variables.remove(variable));
   }

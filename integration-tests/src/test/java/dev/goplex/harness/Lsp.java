@@ -42,6 +42,21 @@ public final class Lsp {
     return Json.object("start", position(text, start), "end", position(text, end));
   }
 
+  /** The text after one {@code TextEdit}. */
+  public static String edited(String text, JsonNode range, String newText) {
+    return text.substring(0, offset(text, range.path("start")))
+        + newText
+        + text.substring(offset(text, range.path("end")));
+  }
+
+  public static int offset(String text, JsonNode position) {
+    int start = 0;
+    for (int line = 0; line < position.path("line").asInt(); line++) {
+      start = text.indexOf('\n', start) + 1;
+    }
+    return start + position.path("character").asInt();
+  }
+
   /** The offset of the first occurrence, which must exist. */
   static int find(String text, String part) {
     int offset = text.indexOf(part);

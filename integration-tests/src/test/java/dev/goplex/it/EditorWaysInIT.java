@@ -57,8 +57,9 @@ class EditorWaysInIT {
   }
 
   @Test
-  void serverLooksLikeGopls(Sandbox sandbox, GoModule go, Editor editor) {
-    try (Editor alone = sandbox.editor(sandbox.privateGopls().in(go), KIND)) {
+  void serverLooksLikeGopls(Sandbox sandbox, GoModule go) {
+    try (Editor editor = sandbox.editor(sandbox.lsp().in(go).withoutExtras(), KIND);
+        Editor alone = sandbox.editor(sandbox.privateGopls().in(go), KIND)) {
       assertThat(editor.initializeResult()).isEqualTo(alone.initializeResult());
     }
   }

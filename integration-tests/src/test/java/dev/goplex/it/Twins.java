@@ -46,7 +46,7 @@ final class Twins {
   private final Editor alone;
 
   Twins(Sandbox sandbox, Folder module) {
-    shared = sandbox.editor(module, KIND);
+    shared = sandbox.editor(sandbox.lsp().in(module).withoutExtras(), KIND);
     alone =
         sandbox.editor(
             sandbox.privateGopls().in(module).with("GODEBUG", "goindex=0"),

@@ -12,6 +12,12 @@ public enum Option {
       Kind.TEXT,
       "Claude Code",
       "The editors, by name and parted by commas, whose unchanged open documents follow the disk."),
+  TEST_LINKS("on", "Lenses and actions that lead from a function to its tests.", "on", "off"),
+  TEST_FIRST_FIX("on", "The fix that creates a function in the file under test.", "on", "off"),
+  LITERAL_HOVER("on", "The named type in the hover of a function literal.", "on", "off"),
+  KEYED_COMPLETION("on", "Only field names in a literal of another package's struct.", "on", "off"),
+  NARROW_COMPLETION(
+      "on", "No completion deletes more than the identifier at the cursor.", "on", "off"),
   AUTH(
       "auto",
       "Who gets in without a bridge: with auto the token's holder or, on Linux loopback, the same user.",
@@ -23,7 +29,13 @@ public enum Option {
   SCOPE(
       "project", "Whether a daemon serves one project or all of the user's.", "project", "machine"),
   GOPLS_PATH(Kind.TEXT, "", "The gopls to run, in place of the first that is found."),
-  MERGE("project-first", "Whose settings win, or count at all: the project's or the user's.", "project-first", "user-first", "project-only", "user-only"),
+  MERGE(
+      "project-first",
+      "Whose settings win, or count at all: the project's or the user's.",
+      "project-first",
+      "user-first",
+      "project-only",
+      "user-only"),
   PROFILE(Kind.TEXT, "default", "The [profile.NAME] tables that apply."),
   HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),
   EXIT_AFTER(Kind.DURATION, "8h", "How long the daemon runs without a client."),

@@ -1,0 +1,20 @@
+package dev.goplex.extras;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.settings.Option;
+import java.util.Optional;
+
+/** One addition to gopls's answers. */
+interface Extra {
+  String CODE_ACTION = "textDocument/codeAction";
+  String COMPLETION = "textDocument/completion";
+
+  /** The option that turns it off. */
+  Option option();
+
+  /** Runs on the loop for every answer, so it neither parses the answer nor lexes the file. */
+  boolean mayApply(Inquiry inquiry, byte[] answer);
+
+  /** A better answer, if there is one. It runs off the loop, and may change {@code answer}. */
+  Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer);
+}

@@ -1,0 +1,98 @@
+package dev.goplex.extras;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.settings.Option;
+import dev.goplex.syntax.Token;
+import dev.goplex.syntax.Tokens;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Offers only field names at a key position in a literal of another package's struct. gopls does so
+ * itself once the literal has a key.
+ */
+final class KeyedCompletion implements Extra {
+  private static final int FIELD = 5;
+  private static final String A_FIELD = "\"kind\":" + FIELD + ",";
+  private static final int REACH = 1000;
+
+  @Override
+  public Option option() {
+    return Option.KEYED_COMPLETION;
+  }
+
+  @Override
+  public boolean mayApply(Inquiry inquiry, byte[] answer) {
+    if (!inquiry.method.equals(COMPLETION)) {
+      return false;
+    }
+    String text = inquiry.openText();
+    if (text == null) {
+      return Glance.holds(answer, A_FIELD);
+    }
+    int brace = braceBefore(text, Glance.wordStart(text, inquiry.cursor(text)));
+    if (brace <= 0) {
+      return false;
+    }
+    // Unlike a block's brace, a literal's touches its type, or else begins an element.
+    boolean literal =
+        Glance.isWordPart(text.charAt(brace - 1))
+            || "]{,:".indexOf(Glance.before(text, brace)) >= 0;
+    return literal && (followsQualifiedName(text, brace) || Glance.holds(answer, A_FIELD));
+  }
+
+  @Override
+  public Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer) {
+    JsonNode items = answer.path("items");
+    List<JsonNode> fields = items.valueStream().filter(KeyedCompletion::isFieldName).toList();
+    if (fields.size() == items.size()
+        || !inquiry.key.setting(inquiry.path, "analyses").path("composites").asBoolean(true)) {
+      return Optional.empty();
+    }
+    Inquiry.Spot here = inquiry.cursorSpot();
+    Tokens tokens = here.file().tokens;
+    int brace = tokens.indexAt(Glance.wordStart(here.file().text, here.offset())) - 1;
+    if (!tokens.get(brace).is("{") || tokens.all().inside(brace).split(",").size() > 1) {
+      return Optional.empty();
+    }
+    Token name = tokens.get(Brackets.nameBefore(tokens, brace));
+    boolean named = name.isWord() && followsQualifiedName(here.file().text, name.end());
+    return inquiry
+        .follow("typeDefinition", here, name.isWord() ? name : tokens.get(brace))
+        .filter(type -> !Objects.equals(type.path().getParent(), inquiry.path.getParent()))
+        .flatMap(type -> type.file().namedAt(type.offset()))
+        // gopls offers bare field names only in a struct's literal, but none may match what is
+        // typed.
+        .filter(
+            type ->
+                !fields.isEmpty()
+                    || (named && type.name().is(name.text()) && type.type().at(0).is("struct")))
+        .map(type -> ((ObjectNode) answer).<JsonNode>set("items", Json.array(fields)));
+  }
+
+  /** The offset of the brace that only white space and comment lines part from an offset, or -1. */
+  private static int braceBefore(String text, int offset) {
+    int at = offset - 1;
+    while (at >= 0 && offset - at < REACH && text.charAt(at) <= ' ') {
+      String line = text.charAt(at) == '\n' ? Glance.lineBefore(text, at) : "";
+      int comment = line.indexOf("//");
+      at -= comment < 0 ? 1 : line.length() - comment + 1;
+    }
+    return at >= 0 && text.charAt(at) == '{' ? at : -1;
+  }
+
+  /** Whether {@code pkg.T} ends here, and is neither an element's type nor a result's. */
+  private static boolean followsQualifiedName(String text, int end) {
+    int dot = Glance.wordStart(text, end) - 1;
+    return dot > 0
+        && text.charAt(dot) == '.'
+        && "]*)".indexOf(Glance.before(text, Glance.wordStart(text, dot))) < 0;
+  }
+
+  private static boolean isFieldName(JsonNode item) {
+    return item.path("kind").asInt() == FIELD && !item.path("label").asText().contains(".");
+  }
+}

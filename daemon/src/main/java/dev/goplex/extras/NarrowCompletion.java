@@ -1,0 +1,99 @@
+package dev.goplex.extras;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.settings.Option;
+import dev.goplex.text.Positions;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a completion from deleting more than the identifier at the cursor. gopls mends broken code
+ * before it parses it, and its ranges can be those of the mended text: in {@code f(t., val)} it has
+ * {@code value} replace {@code al)}.
+ */
+final class NarrowCompletion implements Extra {
+
+  @Override
+  public Option option() {
+    return Option.NARROW_COMPLETION;
+  }
+
+  @Override
+  public boolean mayApply(Inquiry inquiry, byte[] answer) {
+    JsonNode range = inquiry.method.equals(COMPLETION) ? firstRange(answer) : null;
+    if (range == null || range.path("start").equals(range.path("end"))) {
+      return false;
+    }
+    String text = inquiry.openText();
+    return text == null || isWide(text, inquiry.cursor(text), range);
+  }
+
+  @Override
+  public Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer) {
+    String text = inquiry.text(inquiry.path);
+    return narrow(text, inquiry.cursor(text), answer) ? Optional.of(answer) : Optional.empty();
+  }
+
+  /** What the first item replaces. gopls has all items of an answer replace the same. */
+  static @Nullable JsonNode firstRange(byte[] answer) {
+    int edit = Glance.find(answer, "\"textEdit\":{", 0);
+    if (edit < 0) {
+      return null;
+    }
+    int start = Glance.find(answer, "{\"start\":", edit);
+    int end = start < 0 ? -1 : Glance.find(answer, "}}", start) + 2;
+    String replace = ",\"replace\":";
+    if (end > start
+        && end + replace.length() < answer.length
+        && new String(answer, end, replace.length(), UTF_8).equals(replace)) {
+      start = end + replace.length();
+      end = Glance.find(answer, "}}", start) + 2;
+    }
+    return end > start ? Json.parse(Arrays.copyOfRange(answer, start, end)) : null;
+  }
+
+  static boolean isWide(String text, int cursor, JsonNode range) {
+    return Positions.offset(text, range.path("start")) < Glance.wordStart(text, cursor)
+        || Positions.offset(text, range.path("end")) > Glance.wordEnd(text, cursor);
+  }
+
+  /** Narrows the edits of an answer in place; true if any has changed. */
+  static boolean narrow(String text, int cursor, JsonNode answer) {
+    if (Glance.lineBefore(text, cursor).chars().filter(c -> c == '"').count() % 2 == 1) {
+      // A part of an import path is replaced whole, and need be no identifier.
+      return false;
+    }
+    boolean changed = false;
+    for (JsonNode item : answer.isArray() ? answer : answer.path("items")) {
+      if (item.get("textEdit") instanceof ObjectNode edit) {
+        changed |= narrowEdit(text, cursor, edit);
+      }
+    }
+    return changed;
+  }
+
+  private static boolean narrowEdit(String text, int cursor, ObjectNode edit) {
+    String name = edit.has("replace") ? "replace" : "range";
+    JsonNode range = edit.path(name);
+    if (!isWide(text, cursor, range)) {
+      return false;
+    }
+    int start = Positions.offset(text, range.path("start"));
+    int wordStart = Glance.wordStart(text, cursor);
+    // What an item writes again is not deleted: "package main" replaces "package ".
+    boolean rewritten =
+        start < wordStart
+            && edit.path("newText").asText().startsWith(text.substring(start, wordStart));
+    int from = rewritten ? start : wordStart;
+    if (edit.has("insert")) {
+      edit.set("insert", Positions.range(text, from, cursor));
+    }
+    edit.set(name, Positions.range(text, from, Glance.wordEnd(text, cursor)));
+    return !range.equals(edit.path(name));
+  }
+}
