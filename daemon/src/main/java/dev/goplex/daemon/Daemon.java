@@ -10,6 +10,9 @@ import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Peer;
+import dev.goplex.client.SharedSettings;
+import dev.goplex.config.GoplsApi;
+import dev.goplex.config.SettingsReader;
 import dev.goplex.engine.Engines;
 import dev.goplex.http.AgentSource;
 import dev.goplex.http.HttpServer;
@@ -68,6 +71,7 @@ final class Daemon implements Host {
   private final Engines engines;
   private final Services services;
   private final Sessions sessions;
+  private final StatusReport status;
   private final Toolbox toolbox;
   private final Addresses addresses;
   private final Gate gate;
@@ -76,6 +80,9 @@ final class Daemon implements Host {
 
   /** The starter's environment. */
   private final Preface own;
+
+  private final SharedSettings settings;
+  private Map<String, String> options;
 
   private final CompletableFuture<Void> exited = new CompletableFuture<>();
   private @Nullable RemoteAddress remote;
@@ -91,6 +98,10 @@ final class Daemon implements Host {
     this.claim = claim;
     this.foreground = foreground;
     own = Preface.of("lsp", spec.root(), System.getenv());
+    settings =
+        new SharedSettings(
+            new SettingsReader(System.getenv(), new GoplsApi(spec.gopls(), state)), log);
+    options = readOptions();
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
@@ -102,6 +113,7 @@ final class Daemon implements Host {
             () -> engines.stop("a file changed but kept its inode and mtime"));
     services = new Services(loop, log, engines, watchers);
     sessions = new Sessions(services);
+    status = new StatusReport(loop, spec, engines, sessions, clients);
     toolbox =
         new Toolbox(
             loop,
@@ -110,7 +122,7 @@ final class Daemon implements Host {
             sessions.agents);
     addresses = new Addresses(loop, spec, state.daemon(spec.name()).addresses(), own, foreground);
     gate = new Gate(loop, BearerToken.of(state, Handshake.nonce()));
-    heedAuth(own);
+    heedAuth(options);
     reception =
         new Reception(
             loop, log, this, clients, token, gate, new HttpServer(loop, log, gate, routes()));
@@ -149,13 +161,20 @@ final class Daemon implements Host {
 
   @Override
   public Conversation converse(Preface preface, Peer peer) {
+    return converse(preface, peer, () -> loop.post(peer::hangUp));
+  }
+
+  private Conversation converse(Preface preface, Peer peer, @Nullable Runnable relocate) {
     try {
       Option.checkAll(preface.options());
     } catch (IllegalArgumentException badValue) {
       throw new Failure(String.valueOf(badValue.getMessage()));
     }
-    heedAuth(preface);
-    return preface.protocol().equals("lsp") ? editor(preface, peer) : agent(preface);
+    heedAuth(preface.options());
+    ClientContext context = new ClientContext(preface, settings, relocate);
+    return preface.protocol().equals("lsp")
+        ? new LspConversation(services, sessions.editors, context, peer)
+        : agent(context);
   }
 
   @Override
@@ -165,19 +184,19 @@ final class Daemon implements Host {
         .thenApply(
             client ->
                 client.converse(
-                    loop, peer, sendFile, mapped -> converse(client.preface(), mapped)));
+                    loop, peer, sendFile, mapped -> converse(client.preface(), mapped, null)));
   }
 
   @Override
   public Conversation converseWithEditor(Peer peer) {
-    return editor(addresses.forEditor(), peer);
+    return converse(addresses.forEditor(), peer, null);
   }
 
   @Override
   public CompletableFuture<JsonNode> control(String command, @Nullable Preface preface) {
     CompletableFuture<?> done =
         switch (command) {
-          case "status" -> completedFuture(describe());
+          case "status" -> status.make(port, yielded);
           case "restart" -> inALull().thenCompose(lull -> sessions.restart());
           case "sleep" -> inALull().thenRun(() -> sessions.hibernate(Duration.ZERO));
           case "yield" -> yieldPort();
@@ -229,7 +248,20 @@ final class Daemon implements Host {
 
   /** The options that hold for the daemon as a whole. */
   Map<String, String> options() {
-    return own.options();
+    return options;
+  }
+
+  /**
+   * Those options as the starter's environment and the settings of the daemon's root now give them.
+   * Blocks.
+   */
+  Map<String, String> readOptions() {
+    return settings.read(spec.root(), own).options();
+  }
+
+  void adopt(Map<String, String> current) {
+    options = current;
+    heedAuth(current);
   }
 
   Duration time(Option option) {
@@ -255,25 +287,24 @@ final class Daemon implements Host {
         && sessions.isQuiet();
   }
 
-  private Conversation agent(Preface preface) {
-    ClientContext context = ClientContext.of(preface);
+  private Conversation agent(ClientContext context) {
     toolbox.warmUp(context);
     return new McpConversation(log, toolbox, context);
   }
 
-  private Conversation editor(Preface preface, Peer peer) {
-    return new LspConversation(services, sessions.editors, ClientContext.of(preface), peer);
-  }
-
   /** Any of the owner's clients may make access stricter; none may loosen it. */
-  private void heedAuth(Preface preface) {
-    if ("token".equals(preface.options().get(Option.AUTH.variable()))) {
+  private void heedAuth(Map<String, String> given) {
+    if ("token".equals(given.get(Option.AUTH.variable()))) {
       gate.requireToken();
     }
   }
 
   private Map<String, HttpServer.Route> routes() {
-    AgentSource agents = dir -> addresses.forAgent(dir).thenApply(this::agent);
+    AgentSource agents =
+        dir ->
+            addresses
+                .forAgent(dir)
+                .thenApply(preface -> agent(new ClientContext(preface, settings, null)));
     LegacySse sse = new LegacySse(clients, agents);
     HttpServer.Route elsewhere =
         (request, response) -> {
@@ -321,19 +352,5 @@ final class Daemon implements Host {
         });
   }
 
-  private ObjectNode describe() {
-    return Json.object(
-        "pid", ProcessHandle.current().pid(),
-        "port", port,
-        "root", spec.root(),
-        "version", Installation.VERSION,
-        "gopls", spec.gopls(),
-        "superseded", yielded,
-        "engines",
-            engines.running().stream()
-                .map(engine -> Json.object("pid", engine.pid(), "version", engine.version()))
-                .toList(),
-        "sessions", sessions.all().stream().map(Session::describe).toList(),
-        "clients", clients.describe());
-  }
+  
 }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -34,7 +35,8 @@ final class Housekeeper {
   private static final long ORDINARY_HEAP = 20 << 20;
 
   /** What the disk says about this daemon. */
-  private record Findings(boolean claimed, boolean replaced, boolean rootGone) {}
+  private record Findings(
+      boolean claimed, boolean replaced, boolean rootGone, Map<String, String> options) {}
 
   private final Loop loop;
   private final Daemon daemon;
@@ -74,10 +76,14 @@ final class Housekeeper {
   private Findings inspect() {
     String current = Installation.running().newest().generation(spec.gopls());
     return new Findings(
-        claim.uphold(), !current.equals(claim.generation()), !Files.isDirectory(spec.root()));
+        claim.uphold(),
+        !current.equals(claim.generation()),
+        !Files.isDirectory(spec.root()),
+        daemon.readOptions());
   }
 
   private CompletableFuture<Void> tidy(Findings found) {
+    daemon.adopt(found.options);
     sessions.hibernate(daemon.time(Option.HIBERNATE_AFTER));
     long limit = Quantities.bytes(Option.MAX_MEMORY.in(daemon.options()));
     if (limit != Quantities.UNLIMITED) {

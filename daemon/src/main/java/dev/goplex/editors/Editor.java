@@ -23,7 +23,7 @@ public final class Editor {
   /** LSP's types of message. */
   public static final int ERROR = 1;
 
-  static final int WARNING = 2;
+  public static final int WARNING = 2;
   public static final int INFO = 3;
   static final int LOG = 4;
 

@@ -1,9 +1,12 @@
 package dev.goplex.editors;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
+import dev.goplex.config.Settings;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.GoplsMessages;
 import dev.goplex.settings.Option;
@@ -11,6 +14,7 @@ import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -64,6 +68,47 @@ public record EditorKey(
         options,
         List.copyOf(folders),
         Map.copyOf(configuration));
+  }
+
+  /**
+   * This key under the settings of its folders. They reach gopls as configuration, which it applies
+   * over the options and for each folder apart.
+   *
+   * @param settings by folder, and under "" those of the first
+   */
+  public EditorKey under(Map<String, Settings> settings) {
+    Settings first = requireNonNull(settings.get(""));
+    String chosenWatcher = Option.WATCHER.in(first.options());
+    if (settings.values().stream().noneMatch(Settings::shapesEditors)) {
+      return new EditorKey(build, chosenWatcher, capabilities, options, folders, configuration);
+    }
+    // What the options added to the client's environment is one of the editor's own settings.
+    Map<String, String> variables = first.clientBuild().variables();
+    Map<String, String> added = new TreeMap<>(build.variables());
+    added.entrySet().removeIf(variables.entrySet()::contains);
+    Map<String, JsonNode> layered = new HashMap<>();
+    settings.forEach(
+        (folder, theirs) ->
+            layered.put(
+                folder,
+                theirs.gopls(
+                    List.of(
+                        options,
+                        Json.object("env", added),
+                        configuration.getOrDefault(folder, MissingNode.getInstance())))));
+    ObjectNode declared = capabilities.deepCopy();
+    (declared.get("workspace") instanceof ObjectNode given
+            ? given
+            : declared.putObject("workspace"))
+        .put("configuration", true);
+    return new EditorKey(
+        new BuildEnvironment(
+            first.build().go(), first.heedsEditors() ? build.variables() : variables),
+        chosenWatcher,
+        declared,
+        first.heedsEditors() ? options : Json.object(),
+        folders,
+        Map.copyOf(layered));
   }
 
   List<Path> roots() {

@@ -292,6 +292,7 @@ public final class Engine {
         .thenAccept(
             reason -> {
               log.event(reason + " (pid " + pid() + ")");
+              log.counters.add(planned ? "engine/exit:planned" : "engine/exit:crash");
               EngineLost lost = new EngineLost(reason, planned);
               // Whoever asks again must find this engine gone, so the supervisor hears first.
               supervisor.accept(this, lost);

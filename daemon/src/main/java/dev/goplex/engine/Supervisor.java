@@ -75,12 +75,11 @@ final class Supervisor {
         : spawned.thenCompose(engine -> engine.stop(reason)).exceptionally(neverRan -> null);
   }
 
-  /** The cause of the last failure, unless an engine has served since. */
+  /** The cause of the last failure, unless an engine has served since, or stayed up for a while. */
   Optional<String> trouble() {
     Engine known = current();
-    return failures == 0 || (known != null && known.hasServed())
-        ? Optional.empty()
-        : Optional.of(lastReason);
+    boolean mended = known != null && (known.hasServed() || known.age().toSeconds() > LONGEST_PAUSE_SECONDS);
+    return failures == 0 || mended ? Optional.empty() : Optional.of(lastReason);
   }
 
   private Duration pause() {

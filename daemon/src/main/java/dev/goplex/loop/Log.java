@@ -1,5 +1,7 @@
 package dev.goplex.loop;
 
+import dev.goplex.counters.Counters;
+import java.time.Duration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -26,6 +28,13 @@ public final class Log {
   private static final int MAX_LINE_CHARS = 2000;
   private static final int MAX_BACKLOG = 10_000;
 
+  /** A request that has been answered. */
+  public record Served(Instant at, String client, String what, Duration time, boolean failed) {}
+
+  public final Counters counters = new Counters();
+  public final Recent<String> events = new Recent<>();
+  public final Recent<Served> requests = new Recent<>();
+
   private final Path file;
   private final boolean echo;
   private final Executor writer = Loop.serial("log");
@@ -41,6 +50,7 @@ public final class Log {
     if (backlog.get() < MAX_BACKLOG) {
       backlog.incrementAndGet();
       String line = Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + printable(text) + "\n";
+      events.add(line);
       writer.execute(() -> write(line));
     }
   }
@@ -54,6 +64,7 @@ public final class Log {
     if (cause instanceof IOException || cause instanceof CancellationException) {
       return cause.toString();
     }
+    counters.internalError(cause);
     event("internal error: " + cause + " at " + Arrays.toString(cause.getStackTrace()));
     return "internal error in goplex ("
         + cause.getClass().getSimpleName()

@@ -1,5 +1,8 @@
 package dev.goplex.lsp;
 
+import java.time.Duration;
+import java.time.Instant;
+import dev.goplex.loop.Log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -115,6 +118,7 @@ public final class LspConversation implements Conversation {
     InFlight request = new InFlight(id, new Cancellation());
     inFlight.add(request);
     byte[] idJson = Json.bytes(id);
+    long begun = services.loop().now();
     completedFuture(method)
         .thenCompose(named -> serve(method, params, request.cancellation))
         .whenComplete(
@@ -124,6 +128,9 @@ public final class LspConversation implements Conversation {
                   error == null
                       ? JsonRpc.result(idJson, result)
                       : RpcError.from(error, services.log()).response(idJson));
+              Duration time = services.loop().since(begun);
+              services.log().counters.method(method, time);
+              services.log().requests.add(new Log.Served(Instant.now(), name, method.substring(0, Math.min(method.length(), 100)), time, error != null));
               offerCheckpoint();
             });
   }
@@ -177,6 +184,7 @@ public final class LspConversation implements Conversation {
       pipeline.close();
     }
     name = Clients.nameIn(params.path("clientInfo"));
+    services.log().counters.client(name);
     services.log().event("lsp client " + name + " attached");
     pipeline = new Pipeline(services, sessions, client, peer, params);
     greeted = true;

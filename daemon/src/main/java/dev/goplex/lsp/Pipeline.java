@@ -52,7 +52,9 @@ final class Pipeline {
   private final Placement placement;
   private final Extras extras;
   private final JsonNode capabilities;
-  private final @Nullable FollowedFiles followed;
+  private final Loop loop;
+  private final String name;
+  private @Nullable FollowedFiles followed;
 
   /**
    * The view for the last step, while that only shows one and has not begun: later changes join it.
@@ -68,19 +70,15 @@ final class Pipeline {
       ClientContext client,
       Peer peer,
       JsonNode initialize) {
-    Loop loop = services.loop();
+    loop = services.loop();
     log = services.log();
     editor = new Editor(loop, peer, this::diskChanged);
     placement =
         new Placement(
             loop, sessions, client, editor, initialize, () -> move(() -> completedFuture(null)));
-    extras = new Extras(loop, log, client::options);
+    extras = new Extras(loop, log, placement::options);
     capabilities = initialize.path("capabilities");
-    String name = Clients.nameIn(initialize.path("clientInfo"));
-    followed =
-        FollowedFiles.applies(Option.FOLLOW_DISK.in(client.options()), name)
-            ? new FollowedFiles(loop)
-            : null;
+    name = Clients.nameIn(initialize.path("clientInfo"));
   }
 
   CompletableFuture<byte[]> greeting() {
@@ -180,13 +178,13 @@ final class Pipeline {
     if (path == null || document == null) {
       return;
     }
-    if (followed != null) {
-      step(
-          () -> {
+    step(
+        () -> {
+          if (followed != null) {
             followed.saved(path, document);
-            return completedFuture(null);
-          });
-    }
+          }
+          return completedFuture(null);
+        });
     // Without its text: gopls would refuse one that differs from the text it was shown.
     forward("textDocument/didSave", identifier(document));
   }
@@ -196,8 +194,30 @@ final class Pipeline {
   }
 
   private void move(Supplier<CompletableFuture<?>> first) {
-    report(step(() -> first.get().thenApply(done -> placement.place())));
+    report(
+        step(
+            () ->
+                first.get().thenCompose(done -> placement.readFiles()).thenApply(read -> place())));
     show();
+  }
+
+  private EditorSession place() {
+    boolean follows = FollowedFiles.applies(Option.FOLLOW_DISK.in(placement.options()), name);
+    followed = !follows ? null : followed == null ? new FollowedFiles(loop) : followed;
+    return placement.place();
+  }
+
+  /** Catches up with the disk and the settings at once, since the settings seldom change. */
+  private CompletableFuture<Void> prepare(View view, boolean sync) {
+    if (!placement.isPlaced()) {
+      return placement.readFiles().thenCompose(read -> place().prepare(view, sync));
+    }
+    CompletableFuture<Boolean> moved = sync ? placement.readFiles() : completedFuture(false);
+    return placement
+        .session()
+        .prepare(view, sync)
+        .thenCompose(prepared -> moved)
+        .thenCompose(changed -> changed ? place().prepare(view, true) : completedFuture(null));
   }
 
   private void diskChanged() {
@@ -231,10 +251,8 @@ final class Pipeline {
   }
 
   private CompletableFuture<Work> enter(View sent, boolean sync, Function<View, Work> work) {
-    EditorSession session = placement.session();
     long covers = sync ? arrivals : synced;
-    return session
-        .prepare(sent, sync)
+    return prepare(sent, sync)
         .thenCompose(
             prepared -> {
               synced = covers;

@@ -37,6 +37,7 @@ final class Placement {
   private final Editor editor;
   private final JsonNode initialize;
   private final Runnable onLateSettings;
+  private final FileSettings files;
   private final List<String> folders = new ArrayList<>();
   private Map<String, JsonNode> configuration = Map.of();
   private @Nullable EditorSession session;
@@ -61,6 +62,7 @@ final class Placement {
     this.editor = editor;
     this.initialize = initialize;
     this.onLateSettings = onLateSettings;
+    files = new FileSettings(loop, client, editor);
     initialize.path("workspaceFolders").forEach(this::add);
     Path rootPath =
         FileUris.toPath("file://" + initialize.path("rootPath").asText().replace("%", "%25"));
@@ -87,6 +89,16 @@ final class Placement {
   void changeFolders(JsonNode event) {
     event.path("removed").forEach(folder -> folders.removeIf(uri -> isSame(uri, folder)));
     event.path("added").forEach(this::add);
+  }
+
+  /** Reads the settings files again; true if the editor may have to move. */
+  CompletableFuture<Boolean> readFiles() {
+    return files.refresh(folders);
+  }
+
+  /** goplex's options for this editor. */
+  Map<String, String> options() {
+    return files.options();
   }
 
   /** Asks for the editor's settings, as gopls would, but waits only so long. */
@@ -128,7 +140,7 @@ final class Placement {
       throw new Failure("the editor has shut down");
     }
     EditorSession old = session;
-    session = sessions.get(EditorKey.of(client, initialize, folders, configuration));
+    session = sessions.get(files.applyTo(EditorKey.of(client, initialize, folders, configuration)));
     if (!session.equals(old)) {
       session.join(editor);
       if (old != null) {

@@ -1,5 +1,8 @@
 package dev.goplex.mcp;
 
+import dev.goplex.session.AnswerText;
+import java.time.Duration;
+import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -92,8 +95,18 @@ final class McpMethods {
           JsonRpc.INVALID_PARAMS, "tools/call needs a \"name\", and \"arguments\" as an object");
     }
     ObjectNode given = arguments instanceof ObjectNode object ? object : Json.object();
-    return toolbox.call(
-        new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)));
+    long begun = System.nanoTime();
+    return toolbox
+        .call(new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)))
+        .thenApply(
+            result -> {
+              Duration time = Duration.ofNanos(System.nanoTime() - begun);
+              // A call can fail before its name has been looked up.
+              boolean listed = toolbox.isListed(name.asText());
+              log.counters.tool(listed ? name.asText() : "other", time);
+              log.requests.add(new Log.Served(Instant.now(), clientName(), listed ? name.asText() : "other", time, AnswerText.isError(result)));
+              return result;
+            });
   }
 
   private Consumer<String> progress(McpRequest request) {
@@ -116,6 +129,7 @@ final class McpMethods {
   private void introduce(JsonNode clientInfo) {
     if (clientName == null && clientInfo.isObject()) {
       clientName = Clients.nameIn(clientInfo);
+      log.counters.client(clientName);
       log.event("mcp client " + clientName + " attached from " + context.folder());
     }
   }

@@ -147,6 +147,9 @@ public final class AgentSession implements Session, Watcher.Follower {
                 progress.accept("Waiting for gopls to load " + key.workspace().root());
               }
               String identity = question.identity();
+              if (identity != null) {
+                services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
+              }
               return identity == null
                   ? answer(question, cancellation, FRAGILE_TRIES, null)
                   : answers.get(
@@ -200,6 +203,7 @@ public final class AgentSession implements Session, Watcher.Follower {
                   + key.workspace().root()
                   + " for agents, with "
                   + key.build().variables().keySet());
+      services.log().counters.add("session/load:agents");
       main = newLoad();
     } else if (!untold.files().isEmpty()) {
       main.announce(untold.files());
@@ -305,6 +309,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   private Load newLoad() {
     ObjectNode settings =
         Json.object("env", GoplsMessages.environment(key.build(), watcher.facts().backdated()));
+    settings.setAll((ObjectNode) key.gopls());
     return new Load(
         services.engines().get(key.build()),
         key.workspace().root(),

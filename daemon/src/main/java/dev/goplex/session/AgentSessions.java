@@ -1,22 +1,44 @@
 package dev.goplex.session;
 
+import dev.goplex.client.ClientContext;
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.workspace.Workspace;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The agents' sessions, each made when it is first needed. */
 public final class AgentSessions {
+  /**
+   * What a client brings to a workspace. Its key differs from time to time only as the settings do.
+   */
+  private record Origin(Workspace workspace, BuildEnvironment build, Map<String, String> options) {}
+
   private final Services services;
   private final Map<SessionKey, AgentSession> sessions = new LinkedHashMap<>();
+  private final Map<Origin, SessionKey> lastKeys = new HashMap<>();
 
   public AgentSessions(Services services) {
     this.services = services;
   }
 
-  public AgentSession get(SessionKey key) {
+  /** A client's session. One that its settings no longer lead to is closed once it is idle. */
+  public AgentSession get(ClientContext client, SessionKey key) {
+    AgentSession session = borrow(key);
+    SessionKey old =
+        lastKeys.put(new Origin(key.workspace(), client.build(), client.options()), key);
+    if (old != null && !old.equals(key)) {
+      closeUnwanted();
+    }
+    return session;
+  }
+
+  /** A session for one call. Unless it is some client's own, it is closed once it is idle. */
+  public AgentSession borrow(SessionKey key) {
     services.loop().check();
-    return sessions.computeIfAbsent(
-        key, first -> new AgentSession(services, key, () -> sessions.remove(key)));
+    return sessions.computeIfAbsent(key, first -> new AgentSession(services, key, () -> forget(key)));
   }
 
   /** Loads again those that have lost their engine. */
@@ -25,6 +47,23 @@ public final class AgentSessions {
   }
 
   public List<Session> all() {
+    closeUnwanted();
     return List.copyOf(sessions.values());
+  }
+
+  private void closeUnwanted() {
+    Set<SessionKey> wanted = Set.copyOf(lastKeys.values());
+    Map.copyOf(sessions)
+        .forEach(
+            (key, session) -> {
+              if (!wanted.contains(key) && !session.idleTime().isZero()) {
+                session.close();
+              }
+            });
+  }
+
+  private void forget(SessionKey key) {
+    sessions.remove(key);
+    lastKeys.values().removeIf(key::equals);
   }
 }

@@ -7,16 +7,18 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** What an answer's text says about whether it can be relied on later. */
-final class AnswerText {
+public final class AnswerText {
   private static final Pattern MISSING =
       Pattern.compile(
           "could not import ([^\\s\\\\]+)|missing go\\.sum entry|module lookup disabled");
 
   private AnswerText() {}
 
-  static boolean isError(byte[] answer) {
+  /** gopls and goplex both write the mark last, so a large answer need not be searched. */
+  public static boolean isError(byte[] answer) {
+    int tail = Math.min(answer.length, 64);
     // Inside a JSON string these quotes would be escaped.
-    return new String(answer, ISO_8859_1).contains("\"isError\":true");
+    return new String(answer, answer.length - tail, tail, ISO_8859_1).contains("\"isError\":true");
   }
 
   /** Whether it reports a module that a download, which changes no file here, could supply. */

@@ -70,6 +70,11 @@ final class Answers {
     return shared.answer;
   }
 
+  /** Whether a question would be answered without asking gopls anew. */
+  boolean has(String question) {
+    return coming.containsKey(question) || known.getIfPresent(question) != null;
+  }
+
   /** The workspace has changed. What is on its way still reaches those who asked before. */
   void outdate() {
     known.invalidateAll();

@@ -93,6 +93,7 @@ public final class Packages {
     Path go = requireNonNull(key.build().go());
     List<String> command =
         new ArrayList<>(List.of(go.toString(), "list", "-e", "-buildvcs=false", "-f", FORMAT));
+    command.addAll(key.buildFlags());
     command.addAll(arguments);
     ProcessBuilder builder =
         GoProcesses.builder(go, command).directory(key.workspace().root().toFile());

@@ -11,33 +11,30 @@ import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * Where a call goes. Working it out reads the disk, so that a {@code go.work} or a worktree that
  * appeared a moment ago counts.
  *
+ * @param options the options that hold where the client works
  * @param paths the call's path arguments, absolute and real
  * @param goFiles those of them that are existing Go files
  */
-public record Route(SessionKey key, List<Path> paths, List<Path> goFiles) {
+public record Route(
+    SessionKey key, Map<String, String> options, List<Path> paths, List<Path> goFiles) {
 
   /** The route of a client's call with these path arguments; the first decides. Blocks. */
   public static Route find(ClientContext client, List<String> arguments) {
     List<Path> paths = arguments.stream().map(argument -> resolve(client, argument)).toList();
-    Workspace own = client.finder().find(client.folder());
-    if (own == null) {
-      throw new Failure(
-          client.folder() + " is no longer in a Go module: no go.mod was found in or above it");
-    }
-    Workspace target = paths.isEmpty() ? own : workspaceFor(client, own, paths.get(0));
+    ClientContext.Site own = client.home();
+    ClientContext.Site target = paths.isEmpty() ? own : siteFor(client, own, paths.get(0));
     List<Path> goFiles =
         paths.stream()
             .filter(path -> path.toString().endsWith(".go") && path.toFile().isFile())
             .toList();
-    return new Route(
-        new SessionKey(target, client.build(), Option.WATCHER.in(client.options())),
-        paths,
-        goFiles);
+    return new Route(SessionKey.of(target), own.settings().options(), paths, goFiles);
   }
 
   private static Path resolve(ClientContext client, String argument) {
@@ -49,15 +46,17 @@ public record Route(SessionKey key, List<Path> paths, List<Path> goFiles) {
     }
   }
 
-  private static Workspace workspaceFor(ClientContext client, Workspace own, Path path) {
-    Workspace other = client.finder().enclosing(path);
+  private static ClientContext.Site siteFor(
+      ClientContext client, ClientContext.Site home, Path path) {
+    Workspace own = home.workspace();
+    Workspace other = new WorkspaceFinder(home.settings().build().variables()).enclosing(path);
     if (other == null || other.equals(own) || isDependency(own, path)) {
-      return own;
+      return home;
     }
-    if (Option.SCOPE.in(client.options()).equals("machine")
+    if (Option.SCOPE.in(home.settings().options()).equals("machine")
         || path.startsWith(own.root())
         || inOneRepository(own.root(), path)) {
-      return other;
+      return Objects.requireNonNullElse(client.enclosing(path), home);
     }
     throw new Failure(
         path

@@ -1,23 +1,52 @@
 package dev.goplex.session;
 
-import java.util.Map;
-import java.util.TreeMap;
 import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.syntax.BuildTags;
+import dev.goplex.client.ClientContext;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.settings.Option;
+import dev.goplex.config.Settings;
+import java.util.TreeMap;
 import dev.goplex.workspace.Workspace;
 
 /**
  * What decides an agent's answers. Agents with equal keys share a session.
  *
  * @param watcher the value of the {@code watcher} option
+ * @param gopls gopls's settings, but for {@code env}
  */
-public record SessionKey(Workspace workspace, BuildEnvironment build, String watcher) {
-  public SessionKey in(Workspace other) {
-    return new SessionKey(other, build, watcher);
+public record SessionKey(Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
+  static SessionKey of(ClientContext.Site site) {
+    Settings settings = site.settings();
+    return new SessionKey(site.workspace(), settings.build(), Option.WATCHER.in(settings.options()), settings.gopls());
   }
 
+  /** The flags that the go command gets besides those in {@code GOFLAGS}. */
+  List<String> buildFlags() {
+    return gopls.path("buildFlags").valueStream().map(JsonNode::asText).toList();
+  }
+
+  /** {@code GOFLAGS}, followed by the build tags that the settings put in place of its own. */
+  public String goFlags() {
+    List<String> flags = buildFlags();
+    String tags = "";
+    for (int i = 0; i < flags.size(); i++) {
+      String flag = flags.get(i).matches("--?tags") && i + 1 < flags.size() ? "-tags=" + flags.get(i + 1) : flags.get(i);
+      tags = flag.matches("--?tags=.*") ? " " + flag.replace(' ', ',') : tags;
+    }
+    return (build.variables().getOrDefault("GOFLAGS", "") + tags).strip();
+  }
+
+  /** This key under another value of {@link #goFlags}. */
   public SessionKey withGoFlags(String goFlags) {
     Map<String, String> variables = new TreeMap<>(build.variables());
     variables.put("GOFLAGS", goFlags);
-    return new SessionKey(workspace, new BuildEnvironment(build.go(), variables), watcher);
+    ObjectNode settings = gopls.deepCopy();
+    // Of several such flags, the go command takes the last.
+    settings.withArray("buildFlags").add("-tags=" + BuildTags.in(goFlags));
+    return new SessionKey(workspace, new BuildEnvironment(build.go(), variables), watcher, settings);
   }
 }

@@ -14,7 +14,6 @@ import dev.goplex.session.Packages;
 import dev.goplex.session.SessionKey;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.text.Positions;
-import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.wire.FileUris;
 import dev.goplex.wire.Limits;
 import dev.goplex.workspace.Workspace;
@@ -92,7 +91,7 @@ public final class Program {
   }
 
   public String goFlags() {
-    return key.build().variables().getOrDefault("GOFLAGS", "");
+    return key.goFlags();
   }
 
   public Packages packages() {

@@ -87,6 +87,10 @@ public final class Catalog {
         .thenApply(found -> listing = found);
   }
 
+  boolean has(String name) {
+    return listing != null && listing.names.contains(name);
+  }
+
   private CompletableFuture<Listing> askGopls(BuildEnvironment build, Consumer<String> progress) {
     progress.accept("Waiting for gopls to start");
     return engines

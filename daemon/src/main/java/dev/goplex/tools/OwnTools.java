@@ -21,6 +21,7 @@ import dev.goplex.session.AgentSession;
 import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Packages;
 import dev.goplex.session.Question;
+import dev.goplex.session.Route;
 import dev.goplex.session.SessionKey;
 import dev.goplex.symbols.DeclaredNames;
 import dev.goplex.symbols.Program;
@@ -82,13 +83,12 @@ final class OwnTools {
   CompletableFuture<byte[]> run(GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments) {
     tool.check(arguments);
     return tool.kind == GoTool.Kind.WRITES
-        ? write(tool, call, key, arguments)
+        ? write(tool, call, arguments)
         : ask(tool, call, key, arguments, "");
   }
 
   /** The edit is written outside any question, which could be asked twice. */
-  private CompletableFuture<byte[]> write(
-      GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments) {
+  private CompletableFuture<byte[]> write(GoTool tool, ToolCall call, ObjectNode arguments) {
     return loop.offload(() -> offers.apply(arguments.path("edit").asText().strip()))
         .thenCompose(
             edit -> {
@@ -100,12 +100,15 @@ final class OwnTools {
                           .collect(joining(", "))
                       + ".\n";
               log.event("go_apply wrote " + files);
-              return ask(
-                      tool,
-                      call,
-                      key.in(edit.workspace()),
-                      arguments.deepCopy().set("files", Json.array(files)),
-                      wrote)
+              return loop.offload(() -> Route.find(call.client(), List.of(files.get(0).toString())))
+                  .thenCompose(
+                      route ->
+                          ask(
+                              tool,
+                              call,
+                              route.key(),
+                              arguments.deepCopy().set("files", Json.array(files)),
+                              wrote))
                   .exceptionally(
                       error ->
                           McpOpening.toolResult(
@@ -117,6 +120,7 @@ final class OwnTools {
   /** A call about a file behind a build tag goes to the session of a client that has the tag. */
 private CompletableFuture<byte[]> ask(
       GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
+  sessions.get(call.client(), key);
   return askIn(tool, call, key, arguments, preamble)
       .exceptionallyCompose(error -> Failure.cause(error) instanceof Program.NeedsTags needed
           ? askIn(tool, call, key.withGoFlags(needed.goFlags), arguments, preamble)
@@ -127,7 +131,7 @@ private CompletableFuture<byte[]> askIn(
       GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
     Function<Boolean, CompletableFuture<byte[]>> attempt =
         ownLink -> {
-          AgentSession session = sessions.get(key);
+          AgentSession session = sessions.borrow(key);
           Instant begun = Instant.now();
           Question.Asker asker =
               (link, cancellation) ->

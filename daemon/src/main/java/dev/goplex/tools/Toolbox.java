@@ -14,9 +14,9 @@ import dev.goplex.settings.Option;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 
 /** Lists and runs tools, for clients of every transport. */
 public final class Toolbox {
@@ -42,15 +42,24 @@ public final class Toolbox {
         .toList();
   }
 
+  /** Whether the list of tools is known, and has this name. */
+  public boolean isListed(String name) {
+    return catalog.has(name);
+  }
+
   /** Starts to load a new client's workspace. */
   public void warmUp(ClientContext client) {
     loop.offload(() -> Route.find(client, List.of()))
-        .thenAccept(route -> sessions.get(route.key()).warmUp());
+        .thenAccept(route -> sessions.get(client, route.key()).warmUp());
   }
 
   /** The JSON text of the {@code tools/list} result. */
   public CompletableFuture<byte[]> list(ClientContext client) {
-    return listing(client, message -> {}).thenApply(Catalog.Listing::json);
+    CompletableFuture<Map<String, String>> options =
+        loop.offload(() -> client.settingsFor(client.folder()).options());
+    return catalog
+        .get(client.build(), message -> {})
+        .thenCombine(options, (all, given) -> all.hiding(Option.TOOLS.in(given)).json());
   }
 
   /**
@@ -58,19 +67,19 @@ public final class Toolbox {
    * reads the reason; only a faulty request fails, with an {@link RpcError}.
    */
   public CompletableFuture<byte[]> call(ToolCall call) {
-    return listing(call.client(), call.progress())
+    return catalog
+        .get(call.client().build(), call.progress())
         .thenCompose(
-            listing -> {
-              if (!listing.names().contains(call.name())) {
-                throw new RpcError(
-                    JsonRpc.INVALID_PARAMS,
-                    "unknown tool \"%.100s\"; the tools are %s"
-                        .formatted(call.name(), String.join(", ", listing.names())));
-              }
+            all -> {
+              checkListed(call, all);
               List<String> paths = PathArguments.of(call.arguments());
-              return loop.offload(() -> Route.find(call.client(), paths));
+              return loop.offload(() -> Route.find(call.client(), paths))
+                  .thenCompose(
+                      route -> {
+                        checkListed(call, all.hiding(Option.TOOLS.in(route.options())));
+                        return run(call, route);
+                      });
             })
-        .thenCompose(route -> run(call, route))
         .exceptionally(
             error -> {
               if (Failure.cause(error) instanceof RpcError faulty) {
@@ -80,11 +89,13 @@ public final class Toolbox {
             });
   }
 
-  private CompletableFuture<Catalog.Listing> listing(
-      ClientContext client, Consumer<String> progress) {
-    return catalog
-        .get(client.build(), progress)
-        .thenApply(all -> all.hiding(Option.TOOLS.in(client.options())));
+  private static void checkListed(ToolCall call, Catalog.Listing listing) {
+    if (!listing.names().contains(call.name())) {
+      throw new RpcError(
+          JsonRpc.INVALID_PARAMS,
+          "unknown tool \"%.100s\"; the tools are %s"
+              .formatted(call.name(), String.join(", ", listing.names())));
+    }
   }
 
   private CompletableFuture<byte[]> run(ToolCall call, Route route) {
@@ -94,6 +105,8 @@ public final class Toolbox {
       return own.run(ours.get(), call, route.key(), arguments);
     }
     Question question = GoplsTools.question(call.name(), arguments, route.goFiles());
-    return sessions.get(route.key()).ask(question, call.cancellation(), call.progress());
+    return sessions
+        .get(call.client(), route.key())
+        .ask(question, call.cancellation(), call.progress());
   }
 }

@@ -46,9 +46,9 @@ final class Commands {
         .addSubcommand(new LogsCommand())
         .addSubcommand(new RestartCommand())
         .addSubcommand(new StopCommand())
-.addSubcommand(new ConfigCommand())
-.addSubcommand(new TrustCommand())
-.addSubcommand(new LocateCommand())
+        .addSubcommand(new ConfigCommand())
+        .addSubcommand(new TrustCommand())
+        .addSubcommand(new LocateCommand())
         // As Go's flag package: -port is one flag, the last value wins, and @ is not special.
         .setPosixClusteredShortOptionsAllowed(false)
         .setOverwrittenOptionsAllowed(true)

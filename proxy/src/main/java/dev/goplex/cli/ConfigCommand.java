@@ -1,26 +1,32 @@
 package dev.goplex.cli;
 
-import java.util.concurrent.Callable;
-import java.util.Collection;
-import dev.goplex.config.Entry;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
+import dev.goplex.config.Entry;
 import dev.goplex.config.Schema;
 import dev.goplex.config.Settings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code goplex config}. */
-@Command(name = "config", description = "Show every effective setting, where it came from, and what is held back.")
+@Command(
+    name = "config",
+    description = "Show every effective setting, where it came from, and what is held back.")
 final class ConfigCommand implements Callable<Integer> {
-  @Option(names = {"-json", "--json"}, description = "Print JSON.")
+  @Option(
+      names = {"-json", "--json"},
+      description = "Print JSON.")
   boolean json;
 
-  @Option(names = {"-schema", "--schema"}, description = "Print the JSON Schema of .goplex.toml and config.toml instead.")
+  @Option(
+      names = {"-schema", "--schema"},
+      description = "Print the JSON Schema of .goplex.toml and config.toml instead.")
   boolean schema;
 
   @Mixin final DaemonFlags flags = new DaemonFlags();
@@ -33,7 +39,8 @@ final class ConfigCommand implements Callable<Integer> {
     }
     Settings settings = flags.settings();
     Collection<Entry> entries = settings.listing(flags.gopls);
-    List<Entry> held = settings.heldBack().stream().flatMap(risky -> risky.entries().stream()).toList();
+    List<Entry> held =
+        settings.heldBack().stream().flatMap(risky -> risky.entries().stream()).toList();
     if (json) {
       ObjectNode all = JsonNodeFactory.instance.objectNode();
       all.putArray("settings").addAll(entries.stream().map(Entry::describe).toList());
@@ -56,7 +63,13 @@ final class ConfigCommand implements Callable<Integer> {
   }
 
   static void print(Collection<Entry> entries) {
-    int width = Math.min(60, entries.stream().mapToInt(entry -> entry.assignment().length()).max().orElse(1));
-    entries.forEach(entry -> System.out.println(Terminal.line(("%-" + width + "s  # %s").formatted(entry.assignment(), entry.origin()))));
+    int width =
+        Math.min(
+            60, entries.stream().mapToInt(entry -> entry.assignment().length()).max().orElse(1));
+    entries.forEach(
+        entry ->
+            System.out.println(
+                Terminal.line(
+                    ("%-" + width + "s  # %s").formatted(entry.assignment(), entry.origin()))));
   }
 }

@@ -1,21 +1,21 @@
 package dev.goplex.cli;
 
-import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.config.GoplsApi;
-import java.util.Map;
-import dev.goplex.workspace.RealPaths;
 import dev.goplex.config.Settings;
 import dev.goplex.config.SettingsReader;
-import dev.goplex.workspace.Workspace;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.DaemonName;
 import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.wire.DaemonSpec;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -68,7 +68,11 @@ final class DaemonFlags {
       throw new IOException(start + " is not a folder");
     }
     Workspace workspace = new WorkspaceFinder(environment).find(RealPaths.of(start));
-    return new SettingsReader(environment, api()).read(workspace == null ? RealPaths.of(start) : workspace.root(), BuildEnvironment.of(environment), environment);
+    return new SettingsReader(environment, api())
+        .read(
+            workspace == null ? RealPaths.of(start) : workspace.root(),
+            BuildEnvironment.of(environment),
+            environment);
   }
 
   /** What the chosen gopls takes. Without a gopls, its settings go unchecked. */

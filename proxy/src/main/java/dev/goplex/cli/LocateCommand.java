@@ -1,12 +1,12 @@
 package dev.goplex.cli;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import dev.goplex.connect.DaemonChoice;
 import dev.goplex.config.GoplsApi;
-import java.util.Map;
-import java.nio.file.Path;
 import dev.goplex.config.SettingsReader;
+import dev.goplex.connect.DaemonChoice;
 import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.BuildEnvironment;
+import java.nio.file.Path;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -18,8 +18,12 @@ final class LocateCommand implements Runnable {
   @Override
   public void run() {
     Map<String, String> environment = System.getenv();
-    SettingsReader reader = new SettingsReader(environment, new GoplsApi(null, StateFolder.of(environment)));
-    System.out.writeBytes(DaemonChoice.of(reader.read(folder, BuildEnvironment.of(environment), environment).options()).encode());
+    SettingsReader reader =
+        new SettingsReader(environment, new GoplsApi(null, StateFolder.of(environment)));
+    System.out.writeBytes(
+        DaemonChoice.of(
+                reader.read(folder, BuildEnvironment.of(environment), environment).options())
+            .encode());
     System.out.flush();
   }
 }

@@ -17,7 +17,10 @@ final class Terminal {
     return escape(text.replace("\r\n", "\n"), "\t\n");
   }
 
-  /** Whether standard input and output are a terminal. From JDK 22 on, having a console need not mean that. */
+  /**
+   * Whether standard input and output are a terminal. From JDK 22 on, having a console need not
+   * mean that.
+   */
   @SuppressWarnings("SystemConsoleNull")
   static boolean isInteractive() {
     Console console = System.console();

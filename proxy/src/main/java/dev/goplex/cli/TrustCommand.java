@@ -1,34 +1,45 @@
 package dev.goplex.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.goplex.config.Risky;
+import dev.goplex.config.TrustStore;
+import dev.goplex.state.StateFolder;
 import java.io.BufferedReader;
-import java.util.concurrent.Callable;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import dev.goplex.config.Risky;
-import dev.goplex.state.StateFolder;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import dev.goplex.config.TrustStore;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code goplex trust}. */
-@Command(name = "trust", description = "Show the settings of this project that could run code, and allow them.")
+@Command(
+    name = "trust",
+    description = "Show the settings of this project that could run code, and allow them.")
 final class TrustCommand implements Callable<Integer> {
-  @Option(names = {"-list", "--list"}, description = "List all that you trust instead.")
+  @Option(
+      names = {"-list", "--list"},
+      description = "List all that you trust instead.")
   boolean list;
 
-  @Option(names = {"-revoke", "--revoke"}, description = "Trust this project's files no longer.")
+  @Option(
+      names = {"-revoke", "--revoke"},
+      description = "Trust this project's files no longer.")
   boolean revoke;
 
-  @Option(names = {"-prune", "--prune"}, description = "Forget the files that no longer exist.")
+  @Option(
+      names = {"-prune", "--prune"},
+      description = "Forget the files that no longer exist.")
   boolean prune;
 
-  @Option(names = {"-y", "-yes", "--yes"}, description = "Do not ask, even on a terminal.")
+  @Option(
+      names = {"-y", "-yes", "--yes"},
+      description = "Do not ask, even on a terminal.")
   boolean yes;
 
   @Mixin final DaemonFlags flags = new DaemonFlags();
@@ -62,11 +73,13 @@ final class TrustCommand implements Callable<Integer> {
     for (Risky risky : heldBack) {
       ConfigCommand.print(risky.entries());
       if (risky.denied()) {
-        Terminal.complain(risky.file() + " matches a deny pattern in your config.toml, so it is not trusted");
+        Terminal.complain(
+            risky.file() + " matches a deny pattern in your config.toml, so it is not trusted");
         status = 1;
       } else if (yes || !Terminal.isInteractive() || confirmed()) {
         store.trust(risky);
-        System.out.println(Terminal.line("Trusted these settings of " + risky.file() + ", until they change."));
+        System.out.println(
+            Terminal.line("Trusted these settings of " + risky.file() + ", until they change."));
       } else {
         status = 1;
       }

@@ -1,26 +1,28 @@
 package dev.goplex.connect;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.goplex.settings.Option;
+import dev.goplex.settings.SettingsPaths;
+import dev.goplex.state.Installation;
+import dev.goplex.state.PrivateFiles;
+import dev.goplex.state.StateFolder;
+import dev.goplex.wire.PlainJson;
+import dev.goplex.workspace.RealPaths;
 import java.io.File;
 import java.io.FileInputStream;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.goplex.state.Installation;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.settings.Option;
-import java.nio.file.Path;
-import dev.goplex.wire.PlainJson;
-import dev.goplex.state.PrivateFiles;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.settings.SettingsPaths;
-import dev.goplex.state.StateFolder;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /**
- * The two settings that decide which daemon serves a folder. A bridge cannot afford to parse settings,
- * so if a file so much as mentions one, it has {@code goplex locate} do that, and keeps the answer.
+ * The two settings that decide which daemon serves a folder. A bridge cannot afford to parse
+ * settings, so if a file so much as mentions one, it has {@code goplex locate} do that, and keeps
+ * the answer.
  *
  * @param gopls empty if no setting names one
  */
@@ -68,14 +70,20 @@ public record DaemonChoice(String scope, String gopls) {
     if (!Long.valueOf(FORMAT).equals(choice.get("format"))) {
       throw new IOException("another format");
     }
-    return new DaemonChoice(PlainJson.text(choice.get("scope")), PlainJson.text(choice.get("gopls")));
+    return new DaemonChoice(
+        PlainJson.text(choice.get("scope")), PlainJson.text(choice.get("gopls")));
   }
 
   private static DaemonChoice locate(Path folder, Path kept) throws IOException {
-    Process process = new ProcessBuilder(Installation.running().launcher().toString(), "locate", folder.toString()).start();
+    Process process =
+        new ProcessBuilder(
+                Installation.running().launcher().toString(), "locate", folder.toString())
+            .start();
     byte[] answer = process.getInputStream().readAllBytes();
     if (answer.length == 0) {
-      throw new IOException("cannot read the settings: " + new String(process.getErrorStream().readAllBytes(), UTF_8).trim());
+      throw new IOException(
+          "cannot read the settings: "
+              + new String(process.getErrorStream().readAllBytes(), UTF_8).trim());
     }
     try {
       PrivateFiles.publish(kept, answer);
@@ -89,7 +97,10 @@ public record DaemonChoice(String scope, String gopls) {
   private static void append(File file, StringBuilder inputs) {
     if (file.isFile()) {
       try (InputStream in = new FileInputStream(file)) {
-        inputs.append(file).append('\n').append(new String(in.readNBytes(MAX_BYTES), ISO_8859_1).replace("\0", ""));
+        inputs
+            .append(file)
+            .append('\n')
+            .append(new String(in.readNBytes(MAX_BYTES), ISO_8859_1).replace("\0", ""));
       } catch (IOException unreadable) {
         // The daemon reports it.
       }

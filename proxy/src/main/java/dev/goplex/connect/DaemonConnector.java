@@ -1,6 +1,5 @@
 package dev.goplex.connect;
 
-import dev.goplex.workspace.RealPaths;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.settings.Option;
@@ -14,6 +13,7 @@ import dev.goplex.wire.DaemonRecord;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.wire.Preface;
+import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
@@ -57,14 +57,18 @@ public final class DaemonConnector {
     DaemonChoice choice = choice(workspace == null ? folder : workspace.root());
     if (port == 0 && choice.scope().equals("machine")) {
       Path binary = gopls(choice);
-      return new DaemonSpec(DaemonName.ofMachine(binary, StateFolder.of(environment)), StateFolder.home(environment), binary);
+      return new DaemonSpec(
+          DaemonName.ofMachine(binary, StateFolder.of(environment)),
+          StateFolder.home(environment),
+          binary);
     }
     if (workspace == null) {
       throw new IOException(folder + " is not in a Go module: no go.mod was found in or above it");
     }
     Path binary = gopls(choice);
     Path root = Repository.projectRoot(workspace);
-    return new DaemonSpec(port == 0 ? DaemonName.ofProject(binary, root) : DaemonName.ofPort(port), root, binary);
+    return new DaemonSpec(
+        port == 0 ? DaemonName.ofProject(binary, root) : DaemonName.ofPort(port), root, binary);
   }
 
   private DaemonChoice choice(Path folder) throws IOException {
@@ -77,7 +81,8 @@ public final class DaemonConnector {
   }
 
   private Path gopls(DaemonChoice choice) throws IOException {
-    return new GoplsFinder(environment, Installation.running().privateGoplsFolder()).find(gopls == null ? choice.gopls() : gopls);
+    return new GoplsFinder(environment, Installation.running().privateGoplsFolder())
+        .find(gopls == null ? choice.gopls() : gopls);
   }
 
   /** Attaches a client that works in a real folder, to a daemon that is started if need be. */

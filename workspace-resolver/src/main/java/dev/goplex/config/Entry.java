@@ -2,15 +2,16 @@ package dev.goplex.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One value of a setting. Tables are taken apart into entries, which is what merges them deeply.
  *
- * @param path such as {@code [gopls, analyses, unusedparams]}, {@code [env, GOOS]} or {@code [scope]}
+ * @param path such as {@code [gopls, analyses, unusedparams]}, {@code [env, GOOS]} or {@code
+ *     [scope]}
  * @param source a file, or another place such as the environment
  * @param line from 1; 0 if the source has no lines
  */
@@ -33,7 +34,12 @@ public record Entry(List<String> path, JsonNode value, String source, int line) 
   }
 
   public ObjectNode describe() {
-    ObjectNode described = JsonNodeFactory.instance.objectNode().put("name", name()).put("source", source).set("value", value);
+    ObjectNode described =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("name", name())
+            .put("source", source)
+            .set("value", value);
     return line == 0 ? described : described.put("line", line);
   }
 

@@ -1,10 +1,10 @@
 package dev.goplex.config;
 
+import dev.goplex.settings.Option;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.settings.Option;
-import java.nio.file.Path;
 
 /** What the files say for one folder, sorted by side, before they are laid over one another. */
 final class Layers {
@@ -22,7 +22,15 @@ final class Layers {
 
   /** The value of an option in the environment, else in the user's file. */
   String userOption(Option option, Map<String, String> options) {
-    String fromFile = user.stream().filter(entry -> entry.name().equals(option.key())).map(entry -> entry.value().asText()).findFirst().orElse("");
-    return option.in(options.getOrDefault(option.variable(), "").isEmpty() ? Map.of(option.variable(), fromFile) : options);
+    String fromFile =
+        user.stream()
+            .filter(entry -> entry.name().equals(option.key()))
+            .map(entry -> entry.value().asText())
+            .findFirst()
+            .orElse("");
+    return option.in(
+        options.getOrDefault(option.variable(), "").isEmpty()
+            ? Map.of(option.variable(), fromFile)
+            : options);
   }
 }

@@ -1,22 +1,22 @@
 package dev.goplex.config;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.math.BigDecimal;
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
@@ -24,14 +24,20 @@ import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
-/** Takes a JSON or TOML file apart into its values, each with its line. Dotted keys count as nested ones. */
+/**
+ * Takes a JSON or TOML file apart into its values, each with its line. Dotted keys count as nested
+ * ones.
+ */
 final class Leaves {
   static final int MAX_BYTES = 2 << 20;
   private static final int MAX_DEPTH = 64;
 
   private static final JsonFactory JSON_WITH_COMMENTS =
       JsonFactory.builder()
-          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+          .enable(
+              JsonReadFeature.ALLOW_JAVA_COMMENTS,
+              JsonReadFeature.ALLOW_TRAILING_COMMA,
+              JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
           .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
           .build();
 
@@ -72,8 +78,14 @@ final class Leaves {
         line = parser.currentLocation().getLineNr();
       }
     } catch (IOException e) {
-      String problem = e instanceof JsonProcessingException known ? known.getOriginalMessage() : e.toString();
-      throw new BrokenFile(file, line, problem.replaceAll("\\s*\\((start marker|for \\w+ starting) at .*", "").replaceAll(", from `.*`", ""));
+      String problem =
+          e instanceof JsonProcessingException known ? known.getOriginalMessage() : e.toString();
+      throw new BrokenFile(
+          file,
+          line,
+          problem
+              .replaceAll("\\s*\\((start marker|for \\w+ starting) at .*", "")
+              .replaceAll(", from `.*`", ""));
     }
   }
 
@@ -99,9 +111,11 @@ final class Leaves {
       }
       default -> {
         JsonToken token = parser.currentToken();
-        return token.isBoolean() ? nodes.booleanNode(parser.getBooleanValue())
-            : token.isNumeric() ? nodes.numberNode(parser.getDecimalValue())
-            : token == JsonToken.VALUE_NULL ? null : nodes.textNode(parser.getText());
+        return token.isBoolean()
+            ? nodes.booleanNode(parser.getBooleanValue())
+            : token.isNumeric()
+                ? nodes.numberNode(parser.getDecimalValue())
+                : token == JsonToken.VALUE_NULL ? null : nodes.textNode(parser.getText());
       }
     }
   }
@@ -110,7 +124,8 @@ final class Leaves {
     // The parser recurses, and takes long to give up, so its input is bounded first.
     int depth = 0;
     int line = 1;
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       line += c == '\n' ? 1 : 0;
       depth = Math.max(0, depth + (c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0));
       if (depth > 2 * MAX_DEPTH) {
@@ -137,7 +152,10 @@ final class Leaves {
     if (value instanceof TomlTable table) {
       for (String key : table.keySet()) {
         TomlPosition position = table.inputPositionOf(List.of(key));
-        add(below(path, key), toml(table.get(List.of(key)), below(path, key)), position == null ? 0 : position.line());
+        add(
+            below(path, key),
+            toml(table.get(List.of(key)), below(path, key)),
+            position == null ? 0 : position.line());
       }
       return null;
     }
@@ -149,7 +167,9 @@ final class Leaves {
     if (value instanceof Long number) {
       return nodes.numberNode(BigDecimal.valueOf(number));
     }
-    return value instanceof Boolean flag ? nodes.booleanNode(flag) : nodes.textNode(String.valueOf(value));
+    return value instanceof Boolean flag
+        ? nodes.booleanNode(flag)
+        : nodes.textNode(String.valueOf(value));
   }
 
   private void add(List<String> path, @Nullable JsonNode value, int line) {
@@ -159,6 +179,8 @@ final class Leaves {
   }
 
   private static List<String> below(List<String> path, String key) {
-    return Stream.concat(path.stream(), Stream.of(key.split("\\.", MAX_DEPTH))).limit(2L * MAX_DEPTH).toList();
+    return Stream.concat(path.stream(), Stream.of(key.split("\\.", MAX_DEPTH)))
+        .limit(2L * MAX_DEPTH)
+        .toList();
   }
 }

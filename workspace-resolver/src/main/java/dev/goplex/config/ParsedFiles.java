@@ -1,20 +1,23 @@
 package dev.goplex.config;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.zip.CRC32C;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.state.StateFolder;
 import java.io.FileInputStream;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import dev.goplex.state.StateFolder;
+import java.util.zip.CRC32C;
 
-/** Reads settings files, and parses one only when its content has changed. A broken file keeps its last good entries. */
+/**
+ * Reads settings files, and parses one only when its content has changed. A broken file keeps its
+ * last good entries.
+ */
 final class ParsedFiles {
   private static final int MAX_FILES = 1000;
 
@@ -33,7 +36,11 @@ final class ParsedFiles {
     try (InputStream in = new FileInputStream(file.toFile())) {
       bytes = in.readNBytes(Leaves.MAX_BYTES + 1);
     } catch (IOException e) {
-      return checked(0, lastGood(file), validation, List.of(file + ": cannot be read (" + e.getMessage() + ")"));
+      return checked(
+          0,
+          lastGood(file),
+          validation,
+          List.of(file + ": cannot be read (" + e.getMessage() + ")"));
     }
     CRC32C sum = new CRC32C();
     sum.update(bytes);
@@ -46,7 +53,13 @@ final class ParsedFiles {
         parsed = checked(content, entries, validation, List.of());
       } catch (BrokenFile broken) {
         List<Entry> last = lastGood(file);
-        parsed = checked(content, last, validation, List.of(broken.getMessage() + (last.isEmpty() ? "" : "; its last good settings stay")));
+        parsed =
+            checked(
+                content,
+                last,
+                validation,
+                List.of(
+                    broken.getMessage() + (last.isEmpty() ? "" : "; its last good settings stay")));
       }
       if (known.size() >= MAX_FILES) {
         known.clear();
@@ -63,9 +76,11 @@ final class ParsedFiles {
     }
   }
 
-  private static Parsed checked(long content, List<Entry> entries, Validation validation, List<String> faults) {
+  private static Parsed checked(
+      long content, List<Entry> entries, Validation validation, List<String> faults) {
     List<String> problems = new ArrayList<>(faults);
-    List<Entry> good = entries.stream().flatMap(entry -> validation.check(entry, problems).stream()).toList();
+    List<Entry> good =
+        entries.stream().flatMap(entry -> validation.check(entry, problems).stream()).toList();
     return new Parsed(content, good, List.copyOf(problems));
   }
 
@@ -78,7 +93,12 @@ final class ParsedFiles {
     }
     ObjectNode stored = StoredJson.create();
     for (Entry entry : entries) {
-      ObjectNode one = stored.withArray("entries").addObject().put("line", entry.line()).set("value", entry.value());
+      ObjectNode one =
+          stored
+              .withArray("entries")
+              .addObject()
+              .put("line", entry.line())
+              .set("value", entry.value());
       entry.path().forEach(one.withArray("path")::add);
     }
     StoredJson.keep(copy, stored);
@@ -88,7 +108,13 @@ final class ParsedFiles {
     return StoredJson.read(state.derived("good", file.toString()))
         .path("entries")
         .valueStream()
-        .map(one -> new Entry(one.path("path").valueStream().map(JsonNode::asText).toList(), one.path("value"), file.toString(), one.path("line").asInt()))
+        .map(
+            one ->
+                new Entry(
+                    one.path("path").valueStream().map(JsonNode::asText).toList(),
+                    one.path("value"),
+                    file.toString(),
+                    one.path("line").asInt()))
         .toList();
   }
 }

@@ -1,12 +1,13 @@
 package dev.goplex.config;
 
-import java.util.HexFormat;
-import java.util.List;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
 
 /**
  * The entries of one project file that could run code.
@@ -33,6 +34,11 @@ public record Risky(Path file, List<Entry> entries, boolean denied) {
   String notice() {
     String names = entries.stream().map(Entry::name).distinct().collect(joining(", "));
     return "%s: %.500s held back, since it could run code; %s"
-        .formatted(entries.get(0).origin(), names, denied ? "a deny pattern in your config.toml forbids it" : "\"goplex trust\" shows and allows it");
+        .formatted(
+            entries.get(0).origin(),
+            names,
+            denied
+                ? "a deny pattern in your config.toml forbids it"
+                : "\"goplex trust\" shows and allows it");
   }
 }

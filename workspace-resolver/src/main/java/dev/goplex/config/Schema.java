@@ -2,17 +2,23 @@ package dev.goplex.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.settings.Option;
+import java.util.List;
 import java.util.stream.Stream;
 
-/** The JSON Schema of goplex's own files, made from the options' declaration and gopls's list of settings. */
+/**
+ * The JSON Schema of goplex's own files, made from the options' declaration and gopls's list of
+ * settings.
+ */
 public final class Schema {
   private Schema() {}
 
   public static ObjectNode of(GoplsApi api) {
-    ObjectNode schema = table().put("$schema", "http://json-schema.org/draft-07/schema#").put("title", "goplex settings");
+    ObjectNode schema =
+        table()
+            .put("$schema", "http://json-schema.org/draft-07/schema#")
+            .put("title", "goplex settings");
     ObjectNode definitions = schema.putObject("definitions");
     definitions.set("gopls", gopls(api.settings()));
     ObjectNode top = schema.withObject("properties");
@@ -27,20 +33,32 @@ public final class Schema {
     }
     for (ObjectNode properties : List.of(top, profile.withObject("properties"))) {
       properties.putObject("gopls").put("$ref", "#/definitions/gopls");
-      properties.set("env", typed("object", "The build environment.").set("additionalProperties", types("string", "integer")));
+      properties.set(
+          "env",
+          typed("object", "The build environment.")
+              .set("additionalProperties", types("string", "integer")));
     }
     top.set("root", typed("boolean", "Read no file from the folders above."));
-    top.set("profile", typed("object", "Overrides, chosen by GOPLEX_PROFILE.").set("additionalProperties", profile));
+    top.set(
+        "profile",
+        typed("object", "Overrides, chosen by GOPLEX_PROFILE.")
+            .set("additionalProperties", profile));
     ObjectNode trust = table();
-    trust.withObject("properties").set("allow", strings("Path patterns of project files that need no \"goplex trust\"."));
-    trust.withObject("properties").set("deny", strings("Path patterns of project files that are never trusted."));
+    trust
+        .withObject("properties")
+        .set("allow", strings("Path patterns of project files that need no \"goplex trust\"."));
+    trust
+        .withObject("properties")
+        .set("deny", strings("Path patterns of project files that are never trusted."));
     top.set("trust", trust);
     return schema;
   }
 
   private static ObjectNode option(Option option) {
     ObjectNode schema =
-        option == Option.TOOLS ? types("string", "array", "object") : option == Option.FOLLOW_DISK ? types("string", "array") : types("string");
+        option == Option.TOOLS
+            ? types("string", "array", "object")
+            : option == Option.FOLLOW_DISK ? types("string", "array") : types("string");
     option.choices().forEach(choice -> schema.withArray("enum").add(choice));
     if (option.choices().contains("off")) {
       schema.withArray("type").add("boolean");
@@ -57,8 +75,18 @@ public final class Schema {
           String type = setting.path("type").asText();
           String doc = setting.path("doc").asText();
           ObjectNode one =
-              type.equals("[]string") ? strings(doc) : typed(type.startsWith("map[") ? "object" : type.equals("bool") ? "boolean" : type.equals("int64") ? "integer" : "string", doc);
-          setting.path("keys").forEach(key -> one.withObject("properties").set(key.asText(), types("boolean")));
+              type.equals("[]string")
+                  ? strings(doc)
+                  : typed(
+                      type.startsWith("map[")
+                          ? "object"
+                          : type.equals("bool")
+                              ? "boolean"
+                              : type.equals("int64") ? "integer" : "string",
+                      doc);
+          setting
+              .path("keys")
+              .forEach(key -> one.withObject("properties").set(key.asText(), types("boolean")));
           if (setting.has("values")) {
             one.set("enum", setting.path("values"));
             one.remove("type");
@@ -69,7 +97,10 @@ public final class Schema {
   }
 
   private static ObjectNode table() {
-    return JsonNodeFactory.instance.objectNode().put("type", "object").put("additionalProperties", false);
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("type", "object")
+        .put("additionalProperties", false);
   }
 
   private static ObjectNode strings(String description) {

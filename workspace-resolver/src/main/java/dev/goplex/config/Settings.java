@@ -1,23 +1,24 @@
 package dev.goplex.config;
 
-import java.util.ArrayList;
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.settings.Option;
 import dev.goplex.toolchain.BuildEnvironment;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.settings.Option;
-import java.nio.file.Path;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static java.util.stream.Collectors.toSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The settings of one client in one folder. */
 public final class Settings {
@@ -38,7 +39,8 @@ public final class Settings {
     this.clientBuild = build;
     String merge = layers.userOption(Option.MERGE, options);
     dropsClient = merge.equals("project-only");
-    List<Entry> user = layers.user.stream().filter(entry -> !dropsClient || isUsersAlone(entry)).toList();
+    List<Entry> user =
+        layers.user.stream().filter(entry -> !dropsClient || isUsersAlone(entry)).toList();
     if (merge.equals("user-first")) {
       Stream.of(layers.taste, layers.project, user).forEach(under::addAll);
     } else {
@@ -47,16 +49,34 @@ public final class Settings {
     }
     applyProfile(Option.PROFILE.in(options));
     applyEnvironment(options);
-    Stream.concat(under.stream(), over.stream()).forEach(entry -> effective.put(entry.path(), entry));
+    Stream.concat(under.stream(), over.stream())
+        .forEach(entry -> effective.put(entry.path(), entry));
   }
 
-  /** Every option and every other setting that is given, with where it came from; {@code goplsFlag} is {@code -gopls}. */
+  /**
+   * Every option and every other setting that is given, with where it came from; {@code goplsFlag}
+   * is {@code -gopls}.
+   */
   public Collection<Entry> listing(@Nullable String goplsFlag) {
-    Map<String, Entry> all = new TreeMap<>(Comparator.comparing((String name) -> name.contains(".")).thenComparing(Comparator.naturalOrder()));
-    Stream.of(Option.values()).forEach(option -> all.put(option.key(), Entry.of("default", option.defaultValue(), option.key())));
+    Map<String, Entry> all =
+        new TreeMap<>(
+            Comparator.comparing((String name) -> name.contains("."))
+                .thenComparing(Comparator.naturalOrder()));
+    Stream.of(Option.values())
+        .forEach(
+            option ->
+                all.put(option.key(), Entry.of("default", option.defaultValue(), option.key())));
     // A proxy's address may hold a password.
-    clientBuild.variables().forEach((name, value) -> all.put("env." + name, Entry.of(ENVIRONMENT, value.replaceAll("//[^/@]*@", "//***@"), "env", name)));
-    effective.values().stream().filter(entry -> !entry.part(0).equals("env") || !entry.source().equals(ENVIRONMENT)).forEach(entry -> all.put(entry.name(), entry));
+    clientBuild
+        .variables()
+        .forEach(
+            (name, value) ->
+                all.put(
+                    "env." + name,
+                    Entry.of(ENVIRONMENT, value.replaceAll("//[^/@]*@", "//***@"), "env", name)));
+    effective.values().stream()
+        .filter(entry -> !entry.part(0).equals("env") || !entry.source().equals(ENVIRONMENT))
+        .forEach(entry -> all.put(entry.name(), entry));
     if (goplsFlag != null) {
       all.put(Option.GOPLS_PATH.key(), Entry.of("flag", goplsFlag, Option.GOPLS_PATH.key()));
     }
@@ -75,6 +95,13 @@ public final class Settings {
   /** All that the user should hear of. */
   public List<String> notices() {
     return Stream.concat(problems().stream(), layers.heldBack.stream().map(Risky::notice)).toList();
+  }
+
+  /** Whether nothing that a client could notice differs. */
+  public boolean isLike(Settings other) {
+    return under.equals(other.under)
+        && over.equals(other.over)
+        && notices().equals(other.notices());
   }
 
   /** The files that were read. */
@@ -96,23 +123,37 @@ public final class Settings {
     return options;
   }
 
+  /** The client's build environment, before these settings. */
+  public BuildEnvironment clientBuild() {
+    return clientBuild;
+  }
+
   public BuildEnvironment build() {
     Map<String, String> variables = new TreeMap<>(clientBuild.variables());
-    effective.values().stream().filter(entry -> entry.part(0).equals("env")).forEach(entry -> variables.put(entry.part(1), entry.value().asText()));
+    effective.values().stream()
+        .filter(entry -> entry.part(0).equals("env"))
+        .forEach(entry -> variables.put(entry.part(1), entry.value().asText()));
     Path go = variables.containsKey("PATH") ? BuildEnvironment.findGo(variables) : null;
     return new BuildEnvironment(go == null ? clientBuild.go() : go, variables);
   }
 
-  /** gopls's settings for a client that has none of its own, but for {@code env}, which is {@link #build}'s. */
+  /**
+   * gopls's settings for a client that has none of its own, but for {@code env}, which is {@link
+   * #build}'s.
+   */
   public ObjectNode gopls() {
     ObjectNode settings = JsonNodeFactory.instance.objectNode();
-    effective.values().stream().filter(entry -> entry.part(0).equals("gopls")).forEach(entry -> put(settings, entry));
+    effective.values().stream()
+        .filter(entry -> entry.part(0).equals("gopls"))
+        .forEach(entry -> put(settings, entry));
     return settings;
   }
 
   /** Whether an editor's own settings are changed at all. */
   public boolean shapesEditors() {
-    return dropsClient || effective.keySet().stream().anyMatch(path -> path.get(0).equals("gopls") || path.get(0).equals("env"));
+    return dropsClient
+        || effective.keySet().stream()
+            .anyMatch(path -> path.get(0).equals("gopls") || path.get(0).equals("env"));
   }
 
   /** Whether an editor's own settings count. */
@@ -128,7 +169,8 @@ public final class Settings {
       layer.forEachEntry(
           (dotted, value) -> {
             String name = dotted.substring(dotted.lastIndexOf('.') + 1);
-            if (value instanceof ObjectNode table && settings.get(name) instanceof ObjectNode earlier) {
+            if (value instanceof ObjectNode table
+                && settings.get(name) instanceof ObjectNode earlier) {
               earlier.setAll(table);
             } else if (!value.isNull()) {
               settings.set(name, value.deepCopy());
@@ -141,31 +183,49 @@ public final class Settings {
 
   private void applyProfile(String name) {
     List<String> prefix = List.of("profile", name);
-    List<Entry> chosen = Stream.concat(under.stream(), over.stream()).filter(entry -> entry.startsWith(prefix)).map(entry -> entry.moved(2, List.of())).toList();
+    List<Entry> chosen =
+        Stream.concat(under.stream(), over.stream())
+            .filter(entry -> entry.startsWith(prefix))
+            .map(entry -> entry.moved(2, List.of()))
+            .toList();
     if (chosen.isEmpty() && !name.equals(Option.PROFILE.defaultValue())) {
-      List<String> names = Stream.concat(under.stream(), over.stream()).filter(entry -> entry.part(0).equals("profile")).map(entry -> entry.part(1)).toList();
-      layers.problems.add("GOPLEX_PROFILE is \"%.100s\", but no file sets anything in that profile%s".formatted(name, Spelling.suggest(name, names)));
+      List<String> names =
+          Stream.concat(under.stream(), over.stream())
+              .filter(entry -> entry.part(0).equals("profile"))
+              .map(entry -> entry.part(1))
+              .toList();
+      layers.problems.add(
+          "GOPLEX_PROFILE is \"%.100s\", but no file sets anything in that profile%s"
+              .formatted(name, Spelling.suggest(name, names)));
     }
-    Stream.of(under, over).forEach(side -> side.removeIf(entry -> entry.part(0).equals("profile") || entry.name().equals("root")));
+    Stream.of(under, over)
+        .forEach(
+            side ->
+                side.removeIf(
+                    entry -> entry.part(0).equals("profile") || entry.name().equals("root")));
     over.addAll(chosen);
   }
 
   /** A variable that no file sets needs no entry: the client's build environment has it. */
   private void applyEnvironment(Map<String, String> options) {
-    Set<String> inFiles = Stream.concat(under.stream(), over.stream()).map(Entry::name).collect(toSet());
-    clientBuild.variables().forEach(
-        (name, value) -> {
-          if (inFiles.contains("env." + name)) {
-            over.add(Entry.of(ENVIRONMENT, value, "env", name));
-          }
-        });
+    Set<String> inFiles =
+        Stream.concat(under.stream(), over.stream()).map(Entry::name).collect(toSet());
+    clientBuild
+        .variables()
+        .forEach(
+            (name, value) -> {
+              if (inFiles.contains("env." + name)) {
+                over.add(Entry.of(ENVIRONMENT, value, "env", name));
+              }
+            });
     if (clientBuild.variables().getOrDefault("GOFLAGS", "").contains("-tags=")) {
       // The go command would let a flag win over GOFLAGS.
       Stream.of(under, over).forEach(side -> side.replaceAll(Settings::withoutTags));
     }
     for (Option option : Option.values()) {
       if (!options.getOrDefault(option.variable(), "").isEmpty()) {
-        Stream.of(under, over).forEach(side -> side.removeIf(entry -> entry.part(0).equals(option.key())));
+        Stream.of(under, over)
+            .forEach(side -> side.removeIf(entry -> entry.part(0).equals(option.key())));
         over.add(Entry.of(ENVIRONMENT, option.in(options), option.key()));
       }
     }
@@ -188,15 +248,24 @@ public final class Settings {
   }
 
   private static boolean isUsersAlone(Entry entry) {
-    return entry.part(0).equals("trust") || Validation.option(entry.name()).filter(option -> option.reach() != Option.Reach.ANY_FILE).isPresent();
+    return entry.part(0).equals("trust")
+        || Validation.option(entry.name())
+            .filter(option -> option.reach() != Option.Reach.ANY_FILE)
+            .isPresent();
   }
 
   private static void put(ObjectNode settings, Entry entry) {
-    List<String> path = entry.part(0).equals("gopls") ? entry.path().subList(1, entry.path().size()) : entry.part(0).equals("env") ? entry.path() : List.of();
+    List<String> path =
+        entry.part(0).equals("gopls")
+            ? entry.path().subList(1, entry.path().size())
+            : entry.part(0).equals("env") ? entry.path() : List.of();
     if (path.size() == 1) {
       settings.set(path.get(0), entry.value());
     } else if (path.size() == 2) {
-      (settings.get(path.get(0)) instanceof ObjectNode table ? table : settings.putObject(path.get(0))).set(path.get(1), entry.value());
+      (settings.get(path.get(0)) instanceof ObjectNode table
+              ? table
+              : settings.putObject(path.get(0)))
+          .set(path.get(1), entry.value());
     }
   }
 }

@@ -1,33 +1,46 @@
 package dev.goplex.config;
 
-import java.util.ArrayList;
-import dev.goplex.toolchain.BuildEnvironment;
-import java.util.Comparator;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.settings.Option;
+import dev.goplex.settings.SettingsPaths;
+import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.Repository;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.nio.file.attribute.UserPrincipal;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.goplex.settings.Option;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.nio.file.PathMatcher;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.workspace.Repository;
 import java.util.Set;
-import dev.goplex.settings.SettingsPaths;
-import dev.goplex.state.StateFolder;
 import java.util.stream.Stream;
-import java.nio.file.attribute.UserPrincipal;
 
-/** Reads the settings of a folder afresh at each call, so that a change counts at once. Any thread may use it. */
+/**
+ * Reads the settings of a folder afresh at each call, so that a change counts at once. Any thread
+ * may use it.
+ */
 public final class SettingsReader {
   /** From an editor's file, only these override what another editor has chosen for itself. */
   private static final Set<String> TEAM_SETTINGS =
-      Set.of("buildFlags", "directoryFilters", "templateExtensions", "expandWorkspaceToModule", "standaloneTags", "workspaceFiles", "analyses", "staticcheck", "local", "gofumpt");
+      Set.of(
+          "buildFlags",
+          "directoryFilters",
+          "templateExtensions",
+          "expandWorkspaceToModule",
+          "standaloneTags",
+          "workspaceFiles",
+          "analyses",
+          "staticcheck",
+          "local",
+          "gofumpt");
 
   private record Found(Path file, Dialect dialect, ParsedFiles.Parsed parsed) {}
 
@@ -47,7 +60,10 @@ public final class SettingsReader {
     forProject = new Validation(api, home, false);
   }
 
-  /** The settings in a real folder, for a client with this build environment and these {@code GOPLEX_*} variables. */
+  /**
+   * The settings in a real folder, for a client with this build environment and these {@code
+   * GOPLEX_*} variables.
+   */
   public Settings read(Path folder, BuildEnvironment build, Map<String, String> options) {
     Layers layers = new Layers();
     Path userFile = SettingsPaths.userFile(home);
@@ -59,7 +75,9 @@ public final class SettingsReader {
     }
     if (!layers.userOption(Option.MERGE, options).equals("user-only")) {
       List<Found> found = walk(folder, layers);
-      found.stream().sorted(Comparator.comparing(one -> one.dialect == Dialect.GOPLEX)).forEach(one -> add(one, layers));
+      found.stream()
+          .sorted(Comparator.comparing(one -> one.dialect == Dialect.GOPLEX))
+          .forEach(one -> add(one, layers));
     }
     return new Settings(layers, build, options);
   }
@@ -75,14 +93,18 @@ public final class SettingsReader {
           if (!file.toFile().isFile()) {
             files.forget(file);
           } else if (isAboveRepository(folder, start) && isAnothers(file)) {
-            layers.problems.add(file + ": not read, because it lies above the repository and belongs to another user");
+            layers.problems.add(
+                file
+                    + ": not read, because it lies above the repository and belongs to another user");
           } else {
             here.add(new Found(file, dialect, files.read(file, folder, dialect, forProject)));
           }
         }
       }
       all.addAll(0, here);
-      if (here.stream().flatMap(one -> one.parsed.entries().stream()).anyMatch(entry -> entry.name().equals("root") && entry.value().asBoolean())) {
+      if (here.stream()
+          .flatMap(one -> one.parsed.entries().stream())
+          .anyMatch(entry -> entry.name().equals("root") && entry.value().asBoolean())) {
         break;
       }
     }
@@ -91,27 +113,44 @@ public final class SettingsReader {
 
   private void add(Found found, Layers layers) {
     List<Entry> entries = found.parsed.entries();
-    List<Entry> doubtful = entries.stream().filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry))).toList();
-    Risky risky = new Risky(found.file, doubtful, !doubtful.isEmpty() && matches(layers, "trust.deny", found.file));
-    if (!doubtful.isEmpty() && (risky.denied() || !(matches(layers, "trust.allow", found.file) || trust.trusts(risky)))) {
+    List<Entry> doubtful =
+        entries.stream()
+            .filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry)))
+            .toList();
+    Risky risky =
+        new Risky(
+            found.file, doubtful, !doubtful.isEmpty() && matches(layers, "trust.deny", found.file));
+    if (!doubtful.isEmpty()
+        && (risky.denied()
+            || !(matches(layers, "trust.allow", found.file) || trust.trusts(risky)))) {
       layers.heldBack.add(risky);
       entries = entries.stream().flatMap(entry -> Harmless.partOf(entry).stream()).toList();
     }
     for (Entry entry : entries) {
-      boolean taste = found.dialect != Dialect.GOPLEX && entry.part(0).equals("gopls") && !TEAM_SETTINGS.contains(entry.part(1));
+      boolean taste =
+          found.dialect != Dialect.GOPLEX
+              && entry.part(0).equals("gopls")
+              && !TEAM_SETTINGS.contains(entry.part(1));
       (taste ? layers.taste : layers.project).add(entry);
     }
     layers.problems.addAll(found.parsed.problems());
     layers.files.add(found.file);
   }
 
-  /** Whether a pattern of the user's matches a file or a folder above it. One that makes no sense denies all. */
+  /**
+   * Whether a pattern of the user's matches a file or a folder above it. One that makes no sense
+   * denies all.
+   */
   private boolean matches(Layers layers, String list, Path file) {
     for (Entry entry : layers.user.stream().filter(one -> one.name().equals(list)).toList()) {
       for (JsonNode pattern : entry.value()) {
         try {
           String text = pattern.asText().replaceFirst("(?<=.)/+$", "");
-          Path glob = RealPaths.of(text.startsWith("~") ? home.resolve(text.replaceFirst("^~/?", "")) : Path.of("/").resolve(text));
+          Path glob =
+              RealPaths.of(
+                  text.startsWith("~")
+                      ? home.resolve(text.replaceFirst("^~/?", ""))
+                      : Path.of("/").resolve(text));
           PathMatcher matcher = file.getFileSystem().getPathMatcher("glob:" + glob);
           if (Stream.iterate(file, Objects::nonNull, Path::getParent).anyMatch(matcher::matches)) {
             return true;
@@ -133,8 +172,10 @@ public final class SettingsReader {
   /** The link counts as well as its target: another user could aim one at a file of ours. */
   private boolean isAnothers(Path file) {
     try {
-      UserPrincipal user = Files.getOwner(new File("/proc/self").exists() ? Path.of("/proc/self") : home);
-      return !Files.getOwner(file).equals(user) || !Files.getOwner(file, LinkOption.NOFOLLOW_LINKS).equals(user);
+      UserPrincipal user =
+          Files.getOwner(new File("/proc/self").exists() ? Path.of("/proc/self") : home);
+      return !Files.getOwner(file).equals(user)
+          || !Files.getOwner(file, LinkOption.NOFOLLOW_LINKS).equals(user);
     } catch (IOException unknown) {
       return true;
     }

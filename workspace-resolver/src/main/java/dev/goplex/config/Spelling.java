@@ -2,9 +2,9 @@ package dev.goplex.config;
 
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.Locale;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /** Suggests the name that was probably meant. */
 final class Spelling {
@@ -14,7 +14,8 @@ final class Spelling {
 
   /** {@code ; did you mean "x"?}, or nothing if no name is near. */
   static String suggest(String given, Collection<String> names) {
-    String plain = given.substring(0, Math.min(given.length(), LONGEST_NAME)).toLowerCase(Locale.ROOT);
+    String plain =
+        given.substring(0, Math.min(given.length(), LONGEST_NAME)).toLowerCase(Locale.ROOT);
     ToIntFunction<String> distance = name -> distance(plain, name.toLowerCase(Locale.ROOT));
     return names.stream()
         .min(Comparator.comparingInt(distance).thenComparing(Comparator.naturalOrder()))

@@ -1,15 +1,17 @@
 package dev.goplex.config;
 
-import java.nio.file.Files;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import dev.goplex.state.PrivateFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
-/** The JSON files that settings leave in the state folder. Each carries the version of its format. */
+/**
+ * The JSON files that settings leave in the state folder. Each carries the version of its format.
+ */
 final class StoredJson {
   static final ObjectMapper MAPPER = new ObjectMapper();
   static final int FORMAT = 1;

@@ -1,17 +1,18 @@
 package dev.goplex.config;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.goplex.settings.Option;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import dev.goplex.settings.SettingsPaths;
-import java.util.stream.Stream;
-import com.fasterxml.jackson.databind.node.TextNode;
 import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.goplex.settings.Option;
+import dev.goplex.settings.SettingsPaths;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a file's entries. One that will not do is reported and left out, and the others stand. */
 final class Validation {
@@ -31,7 +32,10 @@ final class Validation {
     return Stream.of(Option.values()).filter(option -> option.key().equals(key)).findFirst();
   }
 
-  /** The entry with its value as goplex keeps it; empty if it is refused, for a reason that is added to {@code problems}. */
+  /**
+   * The entry with its value as goplex keeps it; empty if it is refused, for a reason that is added
+   * to {@code problems}.
+   */
   Optional<Entry> check(Entry written, List<String> problems) {
     boolean profiled = written.part(0).equals("profile") && written.path().size() > 2;
     Entry entry = normal(profiled ? written.moved(2, List.of()) : written);
@@ -59,7 +63,12 @@ final class Validation {
             ? value.valueStream().map(JsonNode::asText).collect(joining(","))
             : value.isBoolean() ? (value.asBoolean() ? "on" : "off") : value.asText();
     if (entry.name().equals(Option.GOPLS_PATH.key()) && text.contains("/") && text.indexOf(0) < 0) {
-      text = (text.startsWith("~/") ? home.resolve(text.substring(2)) : Path.of(entry.source()).resolveSibling(text)).normalize().toString();
+      text =
+          (text.startsWith("~/")
+                  ? home.resolve(text.substring(2))
+                  : Path.of(entry.source()).resolveSibling(text))
+              .normalize()
+              .toString();
     }
     return entry.with(TextNode.valueOf(text));
   }
@@ -71,21 +80,43 @@ final class Validation {
       return "holds bytes that are not text; save the file as UTF-8";
     }
     return switch (entry.part(0)) {
-      case "gopls" -> entry.path().size() > 1 ? api.objection(entry) : "must be a table; the gopls to run is gopls-path";
-      case "env" -> pair && VARIABLE.matcher(entry.part(1)).matches() && value.isTextual() ? null : "must be a table of variables and their text";
-      case "root" -> entry.path().size() == 1 && value.isBoolean() && !profiled ? null : "must be true or false, at the top of the file";
+      case "gopls" ->
+          entry.path().size() > 1
+              ? api.objection(entry)
+              : "must be a table; the gopls to run is gopls-path";
+      case "env" ->
+          pair && VARIABLE.matcher(entry.part(1)).matches() && value.isTextual()
+              ? null
+              : "must be a table of variables and their text";
+      case "root" ->
+          entry.path().size() == 1 && value.isBoolean() && !profiled
+              ? null
+              : "must be true or false, at the top of the file";
       case "trust" -> {
-        boolean fits = pair && Set.of("allow", "deny").contains(entry.part(1)) && value.isArray() && value.valueStream().allMatch(JsonNode::isTextual);
-        yield !usersOwn || profiled ? onlyForTheUser() : fits ? null : "must be allow or deny, with a list of path patterns";
+        boolean fits =
+            pair
+                && Set.of("allow", "deny").contains(entry.part(1))
+                && value.isArray()
+                && value.valueStream().allMatch(JsonNode::isTextual);
+        yield !usersOwn || profiled
+            ? onlyForTheUser()
+            : fits ? null : "must be allow or deny, with a list of path patterns";
       }
-      default -> entry.part(0).equals(Option.TOOLS.key()) && pair ? (value.isBoolean() ? null : "must be true or false") : optionObjection(entry, profiled);
+      default ->
+          entry.part(0).equals(Option.TOOLS.key()) && pair
+              ? (value.isBoolean() ? null : "must be true or false")
+              : optionObjection(entry, profiled);
     };
   }
 
   private @Nullable String optionObjection(Entry entry, boolean profiled) {
     Option option = option(entry.name()).orElse(null);
     if (option == null) {
-      List<String> names = Stream.concat(Stream.of(Option.values()).map(Option::key), Stream.of("gopls", "env", "root", "trust")).toList();
+      List<String> names =
+          Stream.concat(
+                  Stream.of(Option.values()).map(Option::key),
+                  Stream.of("gopls", "env", "root", "trust"))
+              .toList();
       return "is not a setting of goplex" + Spelling.suggest(entry.part(0), names);
     }
     if (option.reach() == Option.Reach.NO_FILE) {

@@ -1,9 +1,9 @@
 package dev.goplex.settings;
 
-import java.util.ArrayList;
 import java.io.File;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Where settings files can lie. */
 public final class SettingsPaths {
@@ -24,7 +24,9 @@ public final class SettingsPaths {
     return userFolder(home).resolve("config.toml");
   }
 
-  /** A real folder and those above it, up to the real home folder or the first with a root marker. */
+  /**
+   * A real folder and those above it, up to the real home folder or the first with a root marker.
+   */
   public static List<Path> walkUp(Path start, Path home) {
     List<Path> folders = new ArrayList<>();
     for (Path folder = start; folder != null; folder = folder.getParent()) {

@@ -36,7 +36,8 @@ public record StateFolder(Path root) {
 
   /** A file that is derived from settings, named for what it was derived from. */
   public Path derived(String kind, String source) {
-    return root.resolve("settings").resolve(kind + "-" + Long.toHexString(Fingerprint.of(source)) + ".json");
+    return root.resolve("settings")
+        .resolve(kind + "-" + Long.toHexString(Fingerprint.of(source)) + ".json");
   }
 
   /** Holds the {@link BearerToken}. */

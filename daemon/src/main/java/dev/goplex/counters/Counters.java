@@ -1,0 +1,82 @@
+package dev.goplex.counters;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+import static java.util.stream.Collectors.joining;
+
+/** The counts of this process. Any thread may count, and none waits. */
+public final class Counters {
+  /** Names come from fixed lists, so only a bug could reach this. */
+  private static final int MAX_NAMES = 4000;
+
+  private static final int STACK_DEPTH = 8;
+  private static final long[] LIMITS_MILLIS = {1, 10, 50, 100, 200, 500, 1000, 5000};
+
+  /** The buckets of every {@code latency/} chart, in order. */
+  public static final List<String> LATENCIES = List.of("<1ms", "<10ms", "<50ms", "<100ms", "<200ms", "<500ms", "<1s", "<5s", ">=5s");
+
+  private static final List<String> CLIENTS =
+      List.of("claude", "cursor", "codex", "gemini", "opencode", "zed", "neovim", "vim", "helix", "eglot", "emacs", "vscode", "sublime", "goplex");
+
+  private static final Set<String> METHODS =
+      Set.of("hover completion definition references implementation rename formatting codeAction codeLens documentSymbol symbol signatureHelp inlayHint executeCommand".split(" ", -1));
+
+  private final Map<String, AtomicLong> counts = new ConcurrentHashMap<>();
+
+  public void add(String name) {
+    AtomicLong count = counts.get(name);
+    if (count == null) {
+      count = counts.computeIfAbsent(counts.size() < MAX_NAMES ? name : "counters:overflow", first -> new AtomicLong());
+    }
+    count.incrementAndGet();
+  }
+
+  public void client(String name) {
+    String plain = name.toLowerCase(Locale.ROOT).replace("visual studio code", "vscode");
+    add("client:" + CLIENTS.stream().filter(plain::contains).findFirst().orElse("other"));
+  }
+
+  /** A call of one of the listed tools. */
+  public void tool(String name, Duration time) {
+    add("tool:" + name);
+    latency(name, time);
+  }
+
+  /** An editor's request. */
+  public void method(String method, Duration time) {
+    String last = method.substring(method.lastIndexOf('/') + 1);
+    String name = METHODS.contains(last) ? last : "other";
+    add("lsp:" + name);
+    latency(name, time);
+  }
+
+  /** A bug, named by its class and its top frames, one a line, and never by its message. */
+  public void internalError(Throwable error) {
+    add(
+        "error/internal:" + error.getClass().getName()
+            + Stream.of(error.getStackTrace()).limit(STACK_DEPTH).map(frame -> "\n" + frame.getClassName() + "." + frame.getMethodName() + ":" + frame.getLineNumber()).collect(joining()));
+  }
+
+  /** All counts since the process started. */
+  public SortedMap<String, Long> snapshot() {
+    SortedMap<String, Long> all = new TreeMap<>();
+    counts.forEach((name, count) -> all.put(name, count.get()));
+    return all;
+  }
+
+  private void latency(String name, Duration time) {
+    int bucket = 0;
+    while (bucket < LIMITS_MILLIS.length && time.toMillis() >= LIMITS_MILLIS[bucket]) {
+      bucket++;
+    }
+    add("latency/" + name + ":" + LATENCIES.get(bucket));
+  }
+}
