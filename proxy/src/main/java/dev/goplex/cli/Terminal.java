@@ -31,6 +31,16 @@ final class Terminal {
     }
   }
 
+  /** Colours for standard output: none unless it is a terminal whose user wants them. */
+  static Colours colours() {
+    return Colours.of(Boolean.getBoolean("goplex.terminal.stdout"), System.getenv());
+  }
+
+  /** Whether standard error is a terminal. Java cannot tell that, so the launcher does. */
+  static boolean showsProgress() {
+    return Boolean.getBoolean("goplex.terminal.stderr");
+  }
+
   static void complain(String message) {
     System.err.println("goplex: " + lines(message));
   }
