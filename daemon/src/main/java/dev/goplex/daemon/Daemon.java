@@ -16,8 +16,6 @@ import dev.goplex.config.SettingsReader;
 import dev.goplex.engine.Engines;
 import dev.goplex.http.AgentSource;
 import dev.goplex.http.HttpServer;
-import dev.goplex.http.LegacySse;
-import dev.goplex.http.StreamableHttp;
 import dev.goplex.listen.Host;
 import dev.goplex.listen.Listener;
 import dev.goplex.listen.Reception;
@@ -44,7 +42,6 @@ import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Preface;
 import dev.goplex.wire.RemotePreface;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -305,19 +302,7 @@ final class Daemon implements Host {
             addresses
                 .forAgent(dir)
                 .thenApply(preface -> agent(new ClientContext(preface, settings, null)));
-    LegacySse sse = new LegacySse(clients, agents);
-    HttpServer.Route elsewhere =
-        (request, response) -> {
-          response.refuse(HttpResponseStatus.NOT_FOUND, "MCP is served at /mcp and /sse");
-          return response.over();
-        };
-    return Map.of(
-        "/mcp",
-        new StreamableHttp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER)),
-        "/sse",
-        sse,
-        "/",
-        sse.or(elsewhere));
+    return new Routes().mcp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER)).byPath();
   }
 
   private CompletableFuture<?> inALull() {

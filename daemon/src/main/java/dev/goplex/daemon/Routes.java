@@ -1,0 +1,39 @@
+package dev.goplex.daemon;
+
+import dev.goplex.http.AgentSource;
+import dev.goplex.client.Clients;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.HashMap;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import dev.goplex.http.HttpServer;
+import dev.goplex.http.LegacySse;
+import dev.goplex.loop.Loop;
+import java.util.Map;
+import dev.goplex.http.Request;
+import dev.goplex.http.Response;
+import dev.goplex.http.StreamableHttp;
+import java.util.function.Supplier;
+
+/** What the daemon serves at each HTTP path. */
+final class Routes {
+  private final Map<String, HttpServer.Route> byPath = new HashMap<>();
+
+  /** MCP's transports. {@code life} is how long an abandoned session lasts. */
+  Routes mcp(Loop loop, Clients clients, AgentSource agents, Supplier<Duration> life) {
+    LegacySse sse = new LegacySse(clients, agents);
+    byPath.put("/mcp", new StreamableHttp(loop, clients, agents, life));
+    byPath.put("/sse", sse);
+    byPath.put("/", sse.or(Routes::elsewhere));
+    return this;
+  }
+
+  Map<String, HttpServer.Route> byPath() {
+    return Map.copyOf(byPath);
+  }
+
+  private static CompletableFuture<?> elsewhere(Request request, Response response) {
+    response.refuse(HttpResponseStatus.NOT_FOUND, "MCP is served at /mcp and /sse");
+    return response.over();
+  }
+}
