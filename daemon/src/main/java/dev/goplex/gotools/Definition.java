@@ -1,9 +1,9 @@
 package dev.goplex.gotools;
 
-import dev.goplex.syntax.Declaration;
-import java.util.List;
-import dev.goplex.syntax.Span;
 import dev.goplex.symbols.Symbol;
+import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Span;
+import java.util.List;
 
 /** {@code go_definition}. */
 final class Definition {
@@ -24,7 +24,10 @@ final class Definition {
     String doc = symbol.declaration().doc();
     call.report.add(
         call.describe(symbol.place()) + (constraint.isEmpty() ? "" : "  " + constraint));
-    call.report.addSource((doc.isEmpty() ? "" : doc + "\n") + symbol.declaration().source() + repeated(symbol.declaration()));
+    call.report.addSource(
+        (doc.isEmpty() ? "" : doc + "\n")
+            + symbol.declaration().source()
+            + repeated(symbol.declaration()));
   }
 
   /** A constant with no value of its own says nothing without the one that it repeats. */

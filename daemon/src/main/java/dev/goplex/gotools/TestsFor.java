@@ -1,12 +1,12 @@
 package dev.goplex.gotools;
 
-import dev.goplex.syntax.BuildTags;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.GoPackage;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
+import dev.goplex.syntax.BuildTags;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.syntax.TestNames;
 import java.nio.file.Path;
@@ -18,8 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -35,7 +33,6 @@ final class TestsFor {
           Parameter.CONTEXT);
 
   private static final int MAX_HELPERS = 20;
-  
 
   private TestsFor() {}
 
@@ -125,9 +122,10 @@ final class TestsFor {
       }
     }
     if (used.size() > MAX_HELPERS) {
-  call.report.add("[cut: " + (used.size() - MAX_HELPERS) + " test helpers that use it were not followed]");
-}
-return tests.stream()
+      call.report.add(
+          "[cut: " + (used.size() - MAX_HELPERS) + " test helpers that use it were not followed]");
+    }
+    return tests.stream()
         .sorted(Comparator.comparing(Symbol::place, call.program.order()))
         .toList();
   }

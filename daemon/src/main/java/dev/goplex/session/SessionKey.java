@@ -11,6 +11,8 @@ import dev.goplex.settings.Option;
 import dev.goplex.config.Settings;
 import java.util.TreeMap;
 import dev.goplex.workspace.Workspace;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * What decides an agent's answers. Agents with equal keys share a session.

@@ -1,6 +1,5 @@
 package dev.goplex.symbols;
 
-import dev.goplex.syntax.BuildTags;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,6 +11,7 @@ import dev.goplex.rpc.Json;
 import dev.goplex.session.GoPackage;
 import dev.goplex.session.Packages;
 import dev.goplex.session.SessionKey;
+import dev.goplex.syntax.BuildTags;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.text.Positions;
 import dev.goplex.wire.FileUris;
@@ -56,7 +56,7 @@ public final class Program {
     }
   }
 
-/** The way to gopls and the go command. */
+  /** The way to gopls and the go command. */
   public interface Backend {
     JsonNode request(String method, JsonNode params);
 

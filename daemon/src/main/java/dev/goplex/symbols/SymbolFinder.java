@@ -81,10 +81,10 @@ public final class SymbolFinder {
               .toList();
       if (found.size() == 1) {
         Source source = found.get(0).source();
-if (program.isOwn(source) && program.packages().in(source.folder()).isEmpty()) {
-  program.dependOn(source);
-}
-return found.get(0);
+        if (program.isOwn(source) && program.packages().in(source.folder()).isEmpty()) {
+          program.dependOn(source);
+        }
+        return found.get(0);
       }
       if (!found.isEmpty()) {
         throw new Failure(
@@ -263,10 +263,14 @@ return found.get(0);
     SymbolName last = readings.get(readings.size() - 1);
     String own = last.member().isEmpty() ? last.name() : last.member();
     String owner = last.member().isEmpty() ? "" : last.name() + ".";
-String half = own.substring(0, (own.length() + 1) / 2);
-List<Symbol> similar =
-Stream.of(owner + own, owner.isEmpty() ? own : owner + half, own, half.length() < 3 ? own : half)
-.distinct()
+    String half = own.substring(0, (own.length() + 1) / 2);
+    List<Symbol> similar =
+        Stream.of(
+                owner + own,
+                owner.isEmpty() ? own : owner + half,
+                own,
+                half.length() < 3 ? own : half)
+            .distinct()
             .map(this::search)
             .filter(found -> !found.isEmpty())
             .findFirst()

@@ -1,11 +1,11 @@
 package dev.goplex.syntax;
 
 import java.util.List;
-import java.util.regex.MatchResult;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /** The tags that {@code -tags} must name for a file to be built. */
 public final class BuildTags {
@@ -23,7 +23,10 @@ public final class BuildTags {
 
   /** The value of {@code -tags} in GOFLAGS; else empty. */
   public static String in(String goFlags) {
-    return FLAG.matcher(goFlags).results().map(flag -> flag.group(1)).reduce("", (first, last) -> last);
+    return FLAG.matcher(goFlags)
+        .results()
+        .map(flag -> flag.group(1))
+        .reduce("", (first, last) -> last);
   }
 
   /** GOFLAGS with the tags that a {@code //go:build} line asks for; empty if it lacks none. */
@@ -37,7 +40,8 @@ public final class BuildTags {
             .filter(term -> !term.startsWith("!") && !RESERVED.matcher(term).matches())
             .toList();
     return tags.addAll(wanted)
-        ? Optional.of((FLAG.matcher(goFlags).replaceAll("") + " -tags=" + String.join(",", tags)).strip())
+        ? Optional.of(
+            (FLAG.matcher(goFlags).replaceAll("") + " -tags=" + String.join(",", tags)).strip())
         : Optional.empty();
   }
 }

@@ -136,8 +136,9 @@ public final class GoFile {
       boolean generic =
           spec.at(1).is("[")
               && spec.at(2).isWord()
-              && (spec.at(3).isWord() || List.of("[", "~").contains(spec.at(3).text())
- || spec.inside(1).find(",") < spec.inside(1).length());
+              && (spec.at(3).isWord()
+                  || List.of("[", "~").contains(spec.at(3).text())
+                  || spec.inside(1).find(",") < spec.inside(1).length());
       Span rest = spec.skip(generic ? spec.after(1) : 1);
       declarations.add(
           new Declaration(

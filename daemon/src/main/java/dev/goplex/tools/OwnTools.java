@@ -118,16 +118,18 @@ final class OwnTools {
   }
 
   /** A call about a file behind a build tag goes to the session of a client that has the tag. */
-private CompletableFuture<byte[]> ask(
+  private CompletableFuture<byte[]> ask(
       GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
-  sessions.get(call.client(), key);
-  return askIn(tool, call, key, arguments, preamble)
-      .exceptionallyCompose(error -> Failure.cause(error) instanceof Program.NeedsTags needed
-          ? askIn(tool, call, key.withGoFlags(needed.goFlags), arguments, preamble)
-          : failedFuture(error));
-}
+    sessions.get(call.client(), key);
+    return askIn(tool, call, key, arguments, preamble)
+        .exceptionallyCompose(
+            error ->
+                Failure.cause(error) instanceof Program.NeedsTags needed
+                    ? askIn(tool, call, key.withGoFlags(needed.goFlags), arguments, preamble)
+                    : failedFuture(error));
+  }
 
-private CompletableFuture<byte[]> askIn(
+  private CompletableFuture<byte[]> askIn(
       GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
     Function<Boolean, CompletableFuture<byte[]>> attempt =
         ownLink -> {

@@ -1,18 +1,19 @@
 package dev.goplex.edits;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.goplex.workspace.Workspace;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.stream.Collectors.joining;
+
+import dev.goplex.workspace.Workspace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class EditTest {
   @TempDir Path root;
@@ -51,7 +52,11 @@ class EditTest {
     Path first = Files.writeString(root.resolve("a.go"), "old");
     Path second = root.resolve("b.go");
     Offers offers = new Offers();
-    String id = offers.offer(edit(List.of(new Edit.Change(first, "old", "new"), new Edit.Change(second, null, "new"))));
+    String id =
+        offers.offer(
+            edit(
+                List.of(
+                    new Edit.Change(first, "old", "new"), new Edit.Change(second, null, "new"))));
     Files.writeString(second, "another's");
 
     assertThatThrownBy(() -> offers.apply(id)).hasMessageContaining("b.go has changed");
@@ -68,7 +73,8 @@ class EditTest {
   }
 
   private static String text(Random random) {
-    List<String> parts = List.of("a\n", "b\n", "a\n", "\n", "c\r\n", "-- x\n", "++ y\n", "@@ -1,0\n", "ü", "\\");
+    List<String> parts =
+        List.of("a\n", "b\n", "a\n", "\n", "c\r\n", "-- x\n", "++ y\n", "@@ -1,0\n", "ü", "\\");
     return random.ints(random.nextInt(25), 0, parts.size()).mapToObj(parts::get).collect(joining());
   }
 }

@@ -1,9 +1,10 @@
 package dev.goplex.syntax;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BuildTagsTest {
   @ParameterizedTest
@@ -16,6 +17,7 @@ class BuildTagsTest {
     "'', windows && arm64,"
   })
   void addsTheTagsThatAFileLacks(String flags, String constraint, String widened) {
-    assertThat(BuildTags.widen(flags, "//go:build " + constraint)).isEqualTo(Optional.ofNullable(widened));
+    assertThat(BuildTags.widen(flags, "//go:build " + constraint))
+        .isEqualTo(Optional.ofNullable(widened));
   }
 }

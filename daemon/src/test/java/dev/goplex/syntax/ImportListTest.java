@@ -1,13 +1,17 @@
 package dev.goplex.syntax;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ImportListTest {
   /** A {@code ~} stands for a line feed, and a {@code >} for a tab. */
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       ''                                 | io          | io.    | ~import "io"~
       ~import "io"~                      | io          | io.    | ~import "io"~
       ~import x "io"~                    | io          | x.     | ~import x "io"~
@@ -29,7 +33,12 @@ class ImportListTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"net/http, http", "ex.test/go-yaml, yaml", "ex.test/yaml.v3, yaml", "math/rand/v2, rand"})
+  @CsvSource({
+    "net/http, http",
+    "ex.test/go-yaml, yaml",
+    "ex.test/yaml.v3, yaml",
+    "math/rand/v2, rand"
+  })
   void guessesAPackagesName(String path, String name) {
     assertThat(ImportList.guessName(path)).isEqualTo(name);
   }

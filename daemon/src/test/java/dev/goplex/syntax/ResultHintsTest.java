@@ -1,12 +1,16 @@
 package dev.goplex.syntax;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ResultHintsTest {
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       got := New(); if got != 3 {}                    | () any        | () int
       if got := New(); got == 1.5 {}                  | () any        | () float64
       got, err := New(); if got != "a" {}             | () (any, any) | () (string, error)
@@ -20,6 +24,7 @@ class ResultHintsTest {
   void resultsFollowTheirUse(String body, String fromGopls, String refined) {
     GoFile caller = new GoFile("package p\nfunc Test() {\n" + body + "\n}\n");
 
-    assertThat(ResultHints.refine(fromGopls, caller, caller.text.indexOf("New"))).isEqualTo(refined);
+    assertThat(ResultHints.refine(fromGopls, caller, caller.text.indexOf("New")))
+        .isEqualTo(refined);
   }
 }

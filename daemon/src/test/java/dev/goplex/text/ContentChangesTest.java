@@ -1,15 +1,16 @@
 package dev.goplex.text;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.goplex.rpc.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.rpc.Json;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ContentChangesTest {
   private final Random random = new Random(1);
@@ -22,7 +23,8 @@ class ContentChangesTest {
       String before = head + text() + tail;
       String after = head + text() + tail;
 
-      JsonNode sent = Json.parse(Json.bytes(Json.array(List.of(ContentChanges.between(before, after)))));
+      JsonNode sent =
+          Json.parse(Json.bytes(Json.array(List.of(ContentChanges.between(before, after)))));
 
       assertThat(ContentChanges.apply(before, sent)).as("%s on %s", sent, before).isEqualTo(after);
     }
@@ -34,14 +36,16 @@ class ContentChangesTest {
       String head = text();
       String text = head + text();
 
-      assertThat(Positions.offset(text, Positions.position(text, head.length()))).isEqualTo(head.length());
+      assertThat(Positions.offset(text, Positions.position(text, head.length())))
+          .isEqualTo(head.length());
     }
   }
 
   @ParameterizedTest
   @CsvSource({"0, 2, 1", "0, 99, 3", "1, 0, 5", "1, 99, 6", "2, 0, 6"})
   void aPositionNeverSplitsACharacterOrPassesItsLine(int line, int character, int offset) {
-    assertThat(Positions.offset("a🙂\r\nb", Json.object("line", line, "character", character))).isEqualTo(offset);
+    assertThat(Positions.offset("a🙂\r\nb", Json.object("line", line, "character", character)))
+        .isEqualTo(offset);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package dev.goplex.bench;
 
-import org.junit.jupiter.api.Test;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.harness.Sandbox;

@@ -1,25 +1,26 @@
 package dev.goplex.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Agent;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.Toolchain;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.goplex.harness.EndToEnd;
-import dev.goplex.harness.Folder;
 import java.util.HashMap;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Random;
-import dev.goplex.harness.Sandbox;
-import org.junit.jupiter.api.Test;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import dev.goplex.harness.Toolchain;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * {@code go_definition} on seeded symbols of a real module, against the lines that go/parser gives.
@@ -40,15 +41,22 @@ class DefinitionSweepIT {
     List<Declared> sample = sample(declarations(sandbox, copy));
     Agent agent = sandbox.agent(copy);
 
-    assertThat(sample).hasSize(SYMBOLS).extracting(Declared::kind).contains("func", "method", "type", "const", "var");
-    assertThat(sample).allSatisfy(declared -> {
-      String file = copy.root().relativize(declared.file).toString();
-      String line = copy.read(file).lines().toList().get(declared.line - 1).strip();
-      String answer = agent.call("go_definition", "symbol", declared.symbol, "limit", 1 << 20).answer();
+    assertThat(sample)
+        .hasSize(SYMBOLS)
+        .extracting(Declared::kind)
+        .contains("func", "method", "type", "const", "var");
+    assertThat(sample)
+        .allSatisfy(
+            declared -> {
+              String file = copy.root().relativize(declared.file).toString();
+              String line = copy.read(file).lines().toList().get(declared.line - 1).strip();
+              String answer =
+                  agent.call("go_definition", "symbol", declared.symbol, "limit", 1 << 20).answer();
 
-      assertThat(answer.lines().findFirst().orElseThrow().split("  ", -1)).contains(file + ":" + declared.line);
-      assertThat(answer).contains(line);
-    });
+              assertThat(answer.lines().findFirst().orElseThrow().split("  ", -1))
+                  .contains(file + ":" + declared.line);
+              assertThat(answer).contains(line);
+            });
   }
 
   /** Takes the kinds in turn, so that the rare ones are not crowded out. */
@@ -63,11 +71,22 @@ class DefinitionSweepIT {
 
   private static List<Declared> declarations(Sandbox sandbox, Folder copy) throws IOException {
     Path program;
-    try (InputStream in = DefinitionSweepIT.class.getResourceAsStream("/tools/declarations.go.txt")) {
+    try (InputStream in =
+        DefinitionSweepIT.class.getResourceAsStream("/tools/declarations.go.txt")) {
       program = sandbox.write("declarations/main.go", new String(in.readAllBytes(), UTF_8));
     }
-    String files = sandbox.command(Toolchain.go(), "list", "-f", FILES, "./...").in(copy).run().orFail().stdout();
-    return sandbox.command(Toolchain.go(), "run", program).run(files).orFail().stdout()
+    String files =
+        sandbox
+            .command(Toolchain.go(), "list", "-f", FILES, "./...")
+            .in(copy)
+            .run()
+            .orFail()
+            .stdout();
+    return sandbox
+        .command(Toolchain.go(), "run", program)
+        .run(files)
+        .orFail()
+        .stdout()
         .lines()
         .map(line -> line.split("\t", -1))
         .map(part -> new Declared(part[0], part[1], Path.of(part[2]), Integer.parseInt(part[3])))

@@ -1,19 +1,26 @@
 package dev.goplex.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.harness.Agent;
-import java.util.ArrayList;
 import dev.goplex.harness.Json;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** What it costs an agent to read one declaration, and to be told of the tools. */
 final class Definitions implements Scenario {
   private static final Figure TIME =
-      new Figure("definition", "an uncached `go_definition`, against `go_file_context`", Unit.MILLISECONDS,
+      new Figure(
+          "definition",
+          "an uncached `go_definition`, against `go_file_context`",
+          Unit.MILLISECONDS,
           new Target.Times(1, Contender.GOPLS_MCP));
   private static final Figure SIZE =
-      new Figure("definition-size", "the size of those answers", Unit.BYTES,
+      new Figure(
+          "definition-size",
+          "the size of those answers",
+          Unit.BYTES,
           new Target.Fraction(10, Contender.GOPLS_MCP));
   private static final Figure LIST =
       new Figure("tool-list", "the size of the tool list", Unit.BYTES, new Target.AtMost(12_000));
@@ -31,10 +38,20 @@ final class Definitions implements Scenario {
     double time =
         Stopwatch.median(
             stage.otherSymbols(trial.repeats(50)),
-            symbol -> sizes.add(bytes(
-                trial.contender().isGoplex() ? definition(stage, agent, symbol) : context(stage, agent))));
+            symbol ->
+                sizes.add(
+                    bytes(
+                        trial.contender().isGoplex()
+                            ? definition(stage, agent, symbol)
+                            : context(stage, agent))));
     String list = agent.request("tools/list", Json.object()).required("result").toString();
-    return Map.of(TIME, time, SIZE, new Samples(sizes).median(), LIST, bytes(Stage.expect(list, "go_search")));
+    return Map.of(
+        TIME,
+        time,
+        SIZE,
+        new Samples(sizes).median(),
+        LIST,
+        bytes(Stage.expect(list, "go_search")));
   }
 
   private static String definition(Stage stage, Agent agent, String symbol) {

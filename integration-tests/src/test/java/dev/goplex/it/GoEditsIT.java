@@ -1,22 +1,23 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Agent;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
 import dev.goplex.harness.EndToEnd;
-import java.nio.file.Files;
 import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.ToolResult;
 import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import dev.goplex.harness.Sandbox;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import dev.goplex.harness.ToolResult;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** {@code go_implement}, {@code go_fix} and {@code go_apply}. */
 @EndToEnd
@@ -36,21 +37,28 @@ class GoEditsIT {
 
   @Test
   void lineEndsAndModeAreKept(Sandbox sandbox, GoModule go, Agent agent) throws IOException {
-    Path file = go.write("crlf/t.go", "package crlf\r\n\r\ntype T struct{} // note\r\n\r\nvar S = strings.ToUpper(\"\")\r\n");
+    Path file =
+        go.write(
+            "crlf/t.go",
+            "package crlf\r\n\r\ntype T struct{} // note\r\n\r\nvar S = strings.ToUpper(\"\")\r\n");
     Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwxr-----"));
 
     OfferedEdit.firstIn(agent.call("go_fix", "file", file)).applyLikeGit(sandbox, go, agent);
     offer(agent, "crlf", "io.WriterTo").applyLikeGit(sandbox, go, agent);
 
-    assertThat(go.read("crlf/t.go")).contains("\t\"io\"\r\n\t\"strings\"\r\n", "WriteTo(").doesNotContainPattern("[^\r]\n|\r\r");
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rwxr-----");
+    assertThat(go.read("crlf/t.go"))
+        .contains("\t\"io\"\r\n\t\"strings\"\r\n", "WriteTo(")
+        .doesNotContainPattern("[^\r]\n|\r\r");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+        .isEqualTo("rwxr-----");
     assertThat(file.getParent().toFile().list()).containsExactly("t.go");
     go.go("vet", "./crlf").orFail();
   }
 
   @ParameterizedTest
   @CsvSource({"atend, ''", "before, ;var V int"})
-  void aFileMayLackItsLastLineFeed(String name, String rest, Sandbox sandbox, GoModule go, Agent agent) {
+  void aFileMayLackItsLastLineFeed(
+      String name, String rest, Sandbox sandbox, GoModule go, Agent agent) {
     go.write(name + "/t.go", "package " + name + "\n\ntype T struct{}" + rest.replace(";", "\n\n"));
 
     offer(agent, name, "io.Closer").applyLikeGit(sandbox, go, agent);
@@ -71,7 +79,10 @@ class GoEditsIT {
   void aDiffThatIsCutCanStillBeApplied(GoModule go, Agent agent) {
     writeType(go, "cut");
 
-    String answer = agent.call("go_implement", "type", "cut.T", "interface", "io.Closer", "limit", 230).answer();
+    String answer =
+        agent
+            .call("go_implement", "type", "cut.T", "interface", "io.Closer", "limit", 230)
+            .answer();
 
     assertThat(answer).contains("is cut; raise limit").doesNotContain("@@");
     agent.call("go_apply", "edit", answer.replaceAll("(?s).*edit: (\\w+).*", "$1")).answer();
@@ -117,7 +128,8 @@ class GoEditsIT {
       List<String> withClose = closer.byGit(sandbox, go);
       List<String> withRead = reader.byGit(sandbox, go);
 
-      CompletableFuture<ToolResult> racing = CompletableFuture.supplyAsync(() -> closer.apply(first));
+      CompletableFuture<ToolResult> racing =
+          CompletableFuture.supplyAsync(() -> closer.apply(first));
       ToolResult read = reader.apply(second);
       ToolResult close = racing.join();
 
@@ -134,6 +146,7 @@ class GoEditsIT {
   }
 
   private static OfferedEdit offer(Agent agent, String name, String wanted) {
-    return OfferedEdit.firstIn(agent.call("go_implement", "type", name + ".T", "interface", wanted));
+    return OfferedEdit.firstIn(
+        agent.call("go_implement", "type", name + ".T", "interface", wanted));
   }
 }

@@ -1,28 +1,30 @@
 package dev.goplex.it;
 
-import java.util.stream.Stream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
-import java.util.stream.IntStream;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.regex.Pattern;
 import dev.goplex.harness.Sandbox;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The tools of goplex that only read, on the module of {@code tools/module.txt}. */
 @EndToEnd
 class GoQuestionsIT {
-  private static final Pattern RUN = Pattern.compile("(?m)^(?:--- PASS: |(?=Benchmark\\S+\\s+\\d))(\\w+)");
+  private static final Pattern RUN =
+      Pattern.compile("(?m)^(?:--- PASS: |(?=Benchmark\\S+\\s+\\d))(\\w+)");
   private static final Pattern LISTED = Pattern.compile("(?m)^  (\\w+)  ");
 
   @BeforeAll
@@ -59,28 +61,48 @@ class GoQuestionsIT {
   @Test
   void longAnswersAreCutUntilTheLimitIsRaised(GoModule go, Agent agent) {
     List<Integer> all = IntStream.range(0, 600).boxed().toList();
-    go.write("many/many.go", all.stream()
-        .map("type T%1$d struct{}\n\nfunc (T%1$d) Ünique() { Target() }\n"::formatted)
-        .collect(joining("", "package many\n\ntype Many interface{ Ünique() }\n\nfunc Target() {}\n", "")));
-    go.write("many/wide.go", all.stream().map("\tField%d string // ü\n"::formatted)
-        .collect(joining("", "package many\n\ntype Wide struct {\n", "}\n")));
-    go.write("many/many_test.go", all.stream().map("func ExampleTarget_n%d() {}\n"::formatted)
-        .collect(joining("", "package many\n\n", "")));
+    go.write(
+        "many/many.go",
+        all.stream()
+            .map("type T%1$d struct{}\n\nfunc (T%1$d) Ünique() { Target() }\n"::formatted)
+            .collect(
+                joining(
+                    "",
+                    "package many\n\ntype Many interface{ Ünique() }\n\nfunc Target() {}\n",
+                    "")));
+    go.write(
+        "many/wide.go",
+        all.stream()
+            .map("\tField%d string // ü\n"::formatted)
+            .collect(joining("", "package many\n\ntype Wide struct {\n", "}\n")));
+    go.write(
+        "many/many_test.go",
+        all.stream()
+            .map("func ExampleTarget_n%d() {}\n"::formatted)
+            .collect(joining("", "package many\n\n", "")));
 
-    for (List<Object> call : List.<List<Object>>of(
-        List.of("go_outline", "path", "many"),
-        List.of("go_definition", "symbol", "Wide"),
-        List.of("go_struct_fields", "symbol", "Wide"),
-        List.of("go_implementations", "symbol", "Many"),
-        List.of("go_call_tree", "symbol", "Target", "depth", 1),
-        List.of("go_tests_for", "symbol", "Target"))) {
+    for (List<Object> call :
+        List.<List<Object>>of(
+            List.of("go_outline", "path", "many"),
+            List.of("go_definition", "symbol", "Wide"),
+            List.of("go_struct_fields", "symbol", "Wide"),
+            List.of("go_implementations", "symbol", "Many"),
+            List.of("go_call_tree", "symbol", "Target", "depth", 1),
+            List.of("go_tests_for", "symbol", "Target"))) {
       String tool = call.get(0).toString();
-String cut = agent.call(tool, call.stream().skip(1).toArray()).answer();
-      String whole = agent.call(tool, Stream.concat(call.stream().skip(1), Stream.of("limit", 1 << 20)).toArray()).answer();
+      String cut = agent.call(tool, call.stream().skip(1).toArray()).answer();
+      String whole =
+          agent
+              .call(
+                  tool, Stream.concat(call.stream().skip(1), Stream.of("limit", 1 << 20)).toArray())
+              .answer();
 
       assertThat(cut.getBytes(UTF_8).length).as(cut).isBetween(7000, 8000);
       assertThat(cut).contains("[cut at the limit of 8000 bytes").doesNotContainPattern("[Tdn]599");
-      assertThat(whole).startsWith(cut.substring(0, 6000)).containsPattern("[Tdn]599").doesNotContain("[cut");
+      assertThat(whole)
+          .startsWith(cut.substring(0, 6000))
+          .containsPattern("[Tdn]599")
+          .doesNotContain("[cut");
     }
     assertThat(agent.call("go_definition", "symbol", "Ünique").error()).endsWith("and 570 more");
     go.delete("many");
@@ -134,9 +156,19 @@ String cut = agent.call(tool, call.stream().skip(1).toArray()).answer();
     // gopls lists the files in no fixed order.
     assertThat(agent.diagnostics().lines().sorted())
         .isEqualTo(plain.diagnostics().lines().sorted().toList());
-    for (String query : List.of("Extra", "Plan", "heap.Interface", "RGBA")) {
-      assertThat(agent.search(query)).isEqualTo(plain.search(query));
+    for (String query : List.of("Mode", "Extra", "Plan", "heap.Interface", "RGBA")) {
+      assertThat(matches(agent, query)).containsExactlyInAnyOrderElementsOf(matches(plain, query));
     }
+    assertThat(matches(agent, "Mode")).anyMatch(line -> line.contains("tagged/off.go"));
+  }
+
+  /** Those in the packages that were asked about: gopls orders and cuts equal matches by chance. */
+  private static List<String> matches(Agent agent, String query) {
+    return agent
+        .search(query)
+        .lines()
+        .filter(line -> line.matches(".*/(tagged|container/heap|image/color)/.*"))
+        .toList();
   }
 
   @Test
@@ -144,11 +176,14 @@ String cut = agent.call(tool, call.stream().skip(1).toArray()).answer();
     JsonNode list = agent.request("tools/list", Json.object()).get("result");
 
     assertThat(list.toString().getBytes(UTF_8).length).isLessThan(12_000);
-    assertThat(list.get("tools")).hasSize(17).allSatisfy(tool -> {
-      boolean writes = tool.get("name").asText().equals("go_apply");
-      assertThat(tool.at("/annotations/readOnlyHint").asText()).isEqualTo("" + !writes);
-      assertThat(tool.at("/annotations/destructiveHint").asText()).isEqualTo("" + writes);
-    });
+    assertThat(list.get("tools"))
+        .hasSize(17)
+        .allSatisfy(
+            tool -> {
+              boolean writes = tool.get("name").asText().equals("go_apply");
+              assertThat(tool.at("/annotations/readOnlyHint").asText()).isEqualTo("" + !writes);
+              assertThat(tool.at("/annotations/destructiveHint").asText()).isEqualTo("" + writes);
+            });
   }
 
   @Test
@@ -157,13 +192,21 @@ String cut = agent.call(tool, call.stream().skip(1).toArray()).answer();
 
     assertThat(names(agent)).hasSize(15).doesNotContain("go_apply", "go_search");
     assertThat(names(other)).contains("go_apply", "go_search");
-    assertThat(agent.request("tools/call", Agent.toolCall("go_apply", "edit", "x")).at("/error/message").asText())
+    assertThat(
+            agent
+                .request("tools/call", Agent.toolCall("go_apply", "edit", "x"))
+                .at("/error/message")
+                .asText())
         .contains("unknown tool \"go_apply\"");
   }
 
   private static List<String> names(Agent agent) {
-    return agent.request("tools/list", Json.object()).at("/result/tools").valueStream()
-        .map(tool -> tool.get("name").asText()).toList();
+    return agent
+        .request("tools/list", Json.object())
+        .at("/result/tools")
+        .valueStream()
+        .map(tool -> tool.get("name").asText())
+        .toList();
   }
 
   private static String definition(Agent agent, String symbol) {
@@ -171,11 +214,22 @@ String cut = agent.call(tool, call.stream().skip(1).toArray()).answer();
   }
 
   private static void assertCommandRunsListed(Sandbox sandbox, GoModule go, String answer) {
-    String output = answer.lines().filter(line -> line.startsWith("go test "))
-        .map(line -> sandbox.command("sh", "-c", line + " -v -benchtime 1x").in(go).run().orFail().stdout())
-        .collect(joining());
+    String output =
+        answer
+            .lines()
+            .filter(line -> line.startsWith("go test "))
+            .map(
+                line ->
+                    sandbox
+                        .command("sh", "-c", line + " -v -benchtime 1x")
+                        .in(go)
+                        .run()
+                        .orFail()
+                        .stdout())
+            .collect(joining());
     assertThat(RUN.matcher(output).results().map(ran -> ran.group(1)))
         .isNotEmpty()
-        .containsExactlyInAnyOrderElementsOf(LISTED.matcher(answer).results().map(test -> test.group(1)).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            LISTED.matcher(answer).results().map(test -> test.group(1)).toList());
   }
 }

@@ -1,13 +1,14 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Agent;
-import java.nio.file.Files;
 import dev.goplex.harness.Folder;
-import java.util.List;
-import java.util.regex.Pattern;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.ToolResult;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.regex.Pattern;
 
 /** An edit in a tool's answer. */
 record OfferedEdit(String id, String diff) {

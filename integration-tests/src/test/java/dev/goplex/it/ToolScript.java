@@ -1,21 +1,21 @@
 package dev.goplex.it;
 
-import dev.goplex.harness.Unchecked;
-import dev.goplex.harness.Agent;
-import java.util.ArrayList;
-import java.nio.file.Files;
-import dev.goplex.harness.GoModule;
-import java.io.InputStream;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.goplex.harness.Sandbox;
-import java.util.stream.Stream;
-import dev.goplex.harness.ToolResult;
-import java.net.URLDecoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.ToolResult;
+import dev.goplex.harness.Unchecked;
+import java.io.InputStream;
+import java.net.URLDecoder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A case from a file under {@code resources/tools}. {@code == title} starts it, and each {@code --
@@ -23,7 +23,8 @@ import static java.util.stream.Collectors.joining;
  *
  * <ul>
  *   <li>{@code file NAME} writes the body;
- *   <li>{@code call TOOL name=value ...} must answer the body, with {@code error: } before an error;
+ *   <li>{@code call TOOL name=value ...} must answer the body, with {@code error: } before an
+ *       error;
  *   <li>{@code apply} writes the first edit of the last answer, must answer the body, and must pass
  *       {@code go vet};
  *   <li>{@code expect NAME} must hold the body.
