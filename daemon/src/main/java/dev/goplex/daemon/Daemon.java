@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.access.Gate;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
@@ -336,6 +335,4 @@ final class Daemon implements Host {
           return null;
         });
   }
-
-  
 }

@@ -78,7 +78,8 @@ final class Supervisor {
   /** The cause of the last failure, unless an engine has served since, or stayed up for a while. */
   Optional<String> trouble() {
     Engine known = current();
-    boolean mended = known != null && (known.hasServed() || known.age().toSeconds() > LONGEST_PAUSE_SECONDS);
+    boolean mended =
+        known != null && (known.hasServed() || known.age().toSeconds() > LONGEST_PAUSE_SECONDS);
     return failures == 0 || mended ? Optional.empty() : Optional.of(lastReason);
   }
 

@@ -1,8 +1,5 @@
 package dev.goplex.lsp;
 
-import java.time.Duration;
-import java.time.Instant;
-import dev.goplex.loop.Log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -17,12 +14,15 @@ import dev.goplex.editors.EditorSessions;
 import dev.goplex.editors.Work;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
+import dev.goplex.loop.Log;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.Services;
 import dev.goplex.wire.Envelope;
 import dev.goplex.wire.JsonRpc;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -130,7 +130,16 @@ public final class LspConversation implements Conversation {
                       : RpcError.from(error, services.log()).response(idJson));
               Duration time = services.loop().since(begun);
               services.log().counters.method(method, time);
-              services.log().requests.add(new Log.Served(Instant.now(), name, method.substring(0, Math.min(method.length(), 100)), time, error != null));
+              services
+                  .log()
+                  .requests
+                  .add(
+                      new Log.Served(
+                          Instant.now(),
+                          name,
+                          method.substring(0, Math.min(method.length(), 100)),
+                          time,
+                          error != null));
               offerCheckpoint();
             });
   }

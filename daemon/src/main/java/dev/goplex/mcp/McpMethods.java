@@ -1,8 +1,5 @@
 package dev.goplex.mcp;
 
-import dev.goplex.session.AnswerText;
-import java.time.Duration;
-import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -13,10 +10,13 @@ import dev.goplex.client.Clients;
 import dev.goplex.loop.Log;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
+import dev.goplex.session.AnswerText;
 import dev.goplex.tools.ToolCall;
 import dev.goplex.tools.Toolbox;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -97,14 +97,21 @@ final class McpMethods {
     ObjectNode given = arguments instanceof ObjectNode object ? object : Json.object();
     long begun = System.nanoTime();
     return toolbox
-        .call(new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)))
+        .call(
+            new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)))
         .thenApply(
             result -> {
               Duration time = Duration.ofNanos(System.nanoTime() - begun);
               // A call can fail before its name has been looked up.
               boolean listed = toolbox.isListed(name.asText());
               log.counters.tool(listed ? name.asText() : "other", time);
-              log.requests.add(new Log.Served(Instant.now(), clientName(), listed ? name.asText() : "other", time, AnswerText.isError(result)));
+              log.requests.add(
+                  new Log.Served(
+                      Instant.now(),
+                      clientName(),
+                      listed ? name.asText() : "other",
+                      time,
+                      AnswerText.isError(result)));
               return result;
             });
   }

@@ -38,7 +38,8 @@ public final class AgentSessions {
   /** A session for one call. Unless it is some client's own, it is closed once it is idle. */
   public AgentSession borrow(SessionKey key) {
     services.loop().check();
-    return sessions.computeIfAbsent(key, first -> new AgentSession(services, key, () -> forget(key)));
+    return sessions.computeIfAbsent(
+        key, first -> new AgentSession(services, key, () -> forget(key)));
   }
 
   /** Loads again those that have lost their engine. */
