@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.goplex.editors.EditorSessions;
 import dev.goplex.engine.Engine;
-import dev.goplex.engine.ProcessMemory;
+import dev.goplex.toolchain.ProcessMemory;
 import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;

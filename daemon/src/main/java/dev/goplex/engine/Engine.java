@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.toolchain.GoplsVersion;
 import dev.goplex.access.SocketTable;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;

@@ -1,5 +1,6 @@
 package dev.goplex.cli;
 
+import dev.goplex.connect.ToolClient;
 import dev.goplex.state.Installation;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
@@ -34,21 +35,21 @@ final class CallCommand implements Callable<Integer> {
 
   @Mixin final DaemonFlags flags = new DaemonFlags();
 
-  private int lastTicket;
 
   @Override
   public Integer call() throws IOException {
     try (DaemonLink link = flags.connector().attach("mcp", flags.folder()).link()) {
       link.readTimeout(0);
-      Object tools = ask(link, "tools/list", PlainJson.of()).get("tools");
+      ToolClient client = new ToolClient(link, "goplex call");
+List<?> tools = client.tools();
       Map<String, Object> arguments;
       try {
-        arguments = ToolArguments.parse(schemaIn(PlainJson.list(tools)), words);
+        arguments = ToolArguments.parse(schemaIn(tools), words);
       } catch (IllegalArgumentException misuse) {
         Terminal.complain(tool + ": " + misuse.getMessage());
         return 2;
       }
-      return print(ask(link, "tools/call", PlainJson.of("name", tool, "arguments", arguments)));
+      return print(client.call(tool, arguments));
     } catch (EOFException | SocketException lost) {
       throw new IOException("the daemon ended before it answered; see \"goplex logs\"", lost);
     }
@@ -64,31 +65,6 @@ final class CallCommand implements Callable<Integer> {
       names.add(name);
     }
     throw new IllegalArgumentException("no such tool; there are " + String.join(", ", names));
-  }
-
-  /** Asks in the stateless revision, which needs no opening. */
-  private Map<String, Object> ask(DaemonLink link, String method, Map<String, Object> params)
-      throws IOException {
-    params.put(
-        "_meta",
-        PlainJson.of(
-            McpOpening.META + "protocolVersion", McpOpening.MODERN,
-            McpOpening.META + "clientCapabilities", Map.of(),
-            McpOpening.META + "clientInfo",
-                PlainJson.of("name", "goplex call", "version", Installation.VERSION)));
-    int ticket = ++lastTicket;
-    link.write(
-        new Frame(
-            Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
-    Frame frame = link.read();
-    while (frame.type != Frame.Type.REPLY || frame.ticket != ticket) {
-      frame = link.read();
-    }
-    Object reply = PlainJson.parse(frame.payload);
-    if (PlainJson.at(reply, "error") != null) {
-      throw new IOException(PlainJson.text(PlainJson.at(reply, "error", "message")));
-    }
-    return PlainJson.object(PlainJson.at(reply, "result"));
   }
 
   private static int print(Map<String, Object> result) {

@@ -22,7 +22,7 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
       "the go command was not found on PATH; install Go, or add"
           + " its bin folder to the PATH that this client gives its servers";
 
-  private static final Set<String> NAMES =
+  public static final Set<String> NAMES =
       Set.of(
           ("AR CC CXX FC GCCGO GO111MODULE GO386 GOAMD64 GOARCH GOARM GOARM64 GOAUTH GOCACHE"
                   + " GOCACHEPROG GODEBUG GOENV GOEXPERIMENT GOFIPS140 GOFLAGS GOINSECURE GOMIPS"
@@ -39,7 +39,8 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
   public static BuildEnvironment of(Map<String, String> environment) {
     Map<String, String> variables = new TreeMap<>();
     for (Map.Entry<String, String> entry : environment.entrySet()) {
-      if (isBuildVariable(entry.getKey()) && !entry.getValue().isEmpty()) {
+      // A client that is told to pass "$NAME" may leave that as it is when NAME is not set.
+      if (isBuildVariable(entry.getKey()) && !entry.getValue().isEmpty() && !entry.getValue().equals("$".concat(entry.getKey()))) {
         variables.put(entry.getKey(), entry.getValue());
       }
     }

@@ -1,8 +1,7 @@
-package dev.goplex.engine;
+package dev.goplex.toolchain;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.goplex.toolchain.GoplsFinder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -12,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells whether a gopls is too old to serve. */
-final class GoplsVersion {
+public final class GoplsVersion {
   /** The first release with all eight tools. */
   private static final int OLDEST_MINOR = 21;
 
@@ -21,7 +20,7 @@ final class GoplsVersion {
   private GoplsVersion() {}
 
   /** The remedy if {@code version} names a release that is too old; null for any other text. */
-  static @Nullable String objection(Path gopls, String version) {
+  public static @Nullable String objection(Path gopls, String version) {
     Matcher release = RELEASE.matcher(version);
     if (!release.find()
         || release.group().equals("v0.0.0")
@@ -33,7 +32,7 @@ final class GoplsVersion {
   }
 
   /** Asks a gopls that would not start whether its age is the cause. Blocks. */
-  static @Nullable String objection(Path gopls) throws InterruptedException {
+  public static @Nullable String objection(Path gopls) throws InterruptedException {
     try {
       Process process =
           new ProcessBuilder(gopls.toString(), "version").redirectErrorStream(true).start();

@@ -1,0 +1,52 @@
+package dev.goplex.connect;
+
+import dev.goplex.wire.DaemonLink;
+import dev.goplex.wire.Frame;
+import java.io.IOException;
+import dev.goplex.state.Installation;
+import dev.goplex.wire.JsonRpc;
+import java.util.List;
+import java.util.Map;
+import dev.goplex.wire.McpOpening;
+import dev.goplex.wire.PlainJson;
+
+/** Calls a daemon's tools for a command, in the stateless revision, which needs no opening. */
+public final class ToolClient {
+  private final DaemonLink link;
+  private final String name;
+  private int lastTicket;
+
+  /** {@code name} is what the daemon shows as this client's. */
+  public ToolClient(DaemonLink link, String name) {
+    this.link = link;
+    this.name = name;
+  }
+
+  public List<?> tools() throws IOException {
+    return PlainJson.list(ask("tools/list", PlainJson.of()).get("tools"));
+  }
+
+  public Map<String, Object> call(String tool, Map<String, Object> arguments) throws IOException {
+    return ask("tools/call", PlainJson.of("name", tool, "arguments", arguments));
+  }
+
+  private Map<String, Object> ask(String method, Map<String, Object> params) throws IOException {
+    params.put(
+        "_meta",
+        PlainJson.of(
+            McpOpening.META + "protocolVersion", McpOpening.MODERN,
+            McpOpening.META + "clientCapabilities", Map.of(),
+            McpOpening.META + "clientInfo", PlainJson.of("name", name, "version", Installation.VERSION)));
+    int ticket = ++lastTicket;
+    link.write(new Frame(Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
+    Frame frame = link.read();
+    while (frame.type != Frame.Type.REPLY || frame.ticket != ticket) {
+      frame = link.read();
+    }
+    Object reply = PlainJson.parse(frame.payload);
+    if (PlainJson.at(reply, "error") != null) {
+      throw new IOException(PlainJson.text(PlainJson.at(reply, "error", "message")));
+    }
+    return PlainJson.object(PlainJson.at(reply, "result"));
+  }
+}

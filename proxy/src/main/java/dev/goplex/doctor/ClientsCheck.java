@@ -1,0 +1,73 @@
+package dev.goplex.doctor;
+
+import java.util.ArrayList;
+import dev.goplex.setup.Client;
+import dev.goplex.setup.ClientFile;
+import dev.goplex.toolchain.Executables;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.setup.Server;
+import dev.goplex.state.StateFolder;
+
+/** Whether the clients' files can be read, and would start goplex. */
+record ClientsCheck(Map<String, String> environment) {
+  private static final String CHECK = "clients";
+
+  List<Finding> run(Path folder) {
+    Path project = ClientFile.projectOf(folder, environment);
+    List<Finding> findings = new ArrayList<>();
+    for (Client client : Client.values()) {
+      List<Finding> own = new ArrayList<>(inFile(ClientFile.ofUser(client, environment), ""));
+      if (!project.equals(RealPaths.of(StateFolder.home(environment)))) {
+        own.addAll(inFile(ClientFile.ofProject(client, project, environment), " --project"));
+      }
+      if (own.isEmpty() && client.isInstalled(environment)) {
+        own.add(Finding.warn(CHECK, client.title() + " does not use goplex", "run " + setup(client, "")));
+      }
+      findings.addAll(own);
+    }
+    return findings.isEmpty() ? List.of(Finding.skip(CHECK, "no agent client found")) : findings;
+  }
+
+  private List<Finding> inFile(ClientFile file, String flag) {
+    String place = file.client().title() + ", " + file.path() + ": ";
+    String setup = setup(file.client(), flag);
+    List<Finding> findings = new ArrayList<>();
+    try {
+      for (Server server : file.servers()) {
+        String entry = place + "\"" + server.name() + "\" ";
+        String command = server.words().get(0);
+        if (server.isPlainGopls()) {
+          findings.add(Finding.warn(CHECK, entry + "runs a gopls of its own", "run " + setup));
+        } else if (server.isGoplex() && isMissing(command)) {
+          findings.add(
+              Finding.fail(
+                  CHECK,
+                  entry + "runs " + command + ", which was not found",
+                  flag.isEmpty() || command.contains("/") ? "run " + setup : "add goplex's bin folder to PATH"));
+        } else if (server.isGoplex()) {
+          findings.add(Finding.ok(CHECK, entry + "runs goplex"));
+        }
+      }
+    } catch (IOException broken) {
+      findings.add(Finding.fail(CHECK, place + broken.getMessage(), "correct the file, then run " + setup));
+    }
+    return findings;
+  }
+
+  /** A relative path, or one with a variable, is the client's to resolve. */
+  private boolean isMissing(String command) {
+    if (command.contains("/")) {
+      return command.startsWith("/") && !command.contains("$") && !new File(command).canExecute();
+    }
+    return Executables.folders(environment.get("PATH")).stream().allMatch(folder -> Executables.in(folder, command) == null);
+  }
+
+  private static String setup(Client client, String flag) {
+    return "\"goplex setup " + client.word() + flag + "\"";
+  }
+}

@@ -1,0 +1,111 @@
+package dev.goplex.setup;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import dev.goplex.setup.Spans.Member;
+/** Edits a JSON object or a TOML inline table, in the layout that it already has. */
+final class Braces {
+  private final String text;
+  private final Syntax syntax;
+  private final Spans spans;
+  private final int open;
+  private final List<Member> members;
+
+  /** {@code open} is the place of the opening brace. */
+  Braces(String text, Syntax syntax, int open) {
+    this.text = text;
+    this.syntax = syntax;
+    this.open = open;
+    spans = new Spans(text, syntax);
+    members = spans.members(open);
+  }
+
+  String put(List<String> path, JsonNode value) {
+    // Of two equal keys, readers take the last.
+    for (int i = members.size() - 1; i >= 0; i--) {
+      Member member = members.get(i);
+      if (member.key().equals(path)) {
+        return Lines.splice(text, member.valueStart(), member.end(), syntax.value(value));
+      }
+      if (Spans.startsWith(path, member.key())) {
+        return inside(member).put(path.subList(member.key().size(), path.size()), value);
+      }
+    }
+    return members.isEmpty() ? addFirst(path, value) : addLast(path, value);
+  }
+
+  String remove(List<String> path) {
+    for (int i = members.size() - 1; i >= 0; i--) {
+      Member member = members.get(i);
+      if (Spans.startsWith(member.key(), path)) {
+        return new Braces(without(i), syntax, open).remove(path);
+      }
+      if (Spans.startsWith(path, member.key())) {
+        return inside(member).remove(path.subList(member.key().size(), path.size()));
+      }
+    }
+    return text;
+  }
+
+  private Braces inside(Member member) {
+    return new Braces(text, syntax, member.valueStart());
+  }
+
+  private String addFirst(List<String> path, JsonNode value) {
+    if (syntax instanceof TomlSyntax) {
+      return Lines.splice(text, open + 1, open + 1, syntax.member(path, value, ""));
+    }
+    int close = spans.skip(open + 1);
+    String outer = Lines.indent(text, open);
+    String added = onNewLine(path, value, outer + Lines.indentStep(text));
+    return Lines.splice(
+        text,
+        endOfContent(close),
+        endOfContent(close),
+        Lines.isFirstOnLine(text, close) ? added : added + Lines.lineBreak(text) + outer);
+  }
+
+  private String addLast(List<String> path, JsonNode value) {
+    Member last = members.get(members.size() - 1);
+    if (!Lines.isFirstOnLine(text, last.start())) {
+      return Lines.splice(text, last.end(), last.end(), ", " + syntax.member(path, value, ""));
+    }
+    int comma = spans.commaAfter(last);
+    int at = endOfContent(spans.skip(comma < 0 ? last.end() : comma + 1));
+    String added = onNewLine(path, value, Lines.indent(text, last.start()));
+    return comma < 0
+        ? Lines.splice(Lines.splice(text, at, at, added), last.end(), last.end(), ",")
+        : Lines.splice(text, at, at, added + ",");
+  }
+
+  private String onNewLine(List<String> path, JsonNode value, String indent) {
+    return ("\n" + syntax.member(path, value, Lines.indentStep(text)))
+        .replace("\n", Lines.lineBreak(text) + indent);
+  }
+
+  /** Where a new member goes: after all comments, so that each stays with what it describes. */
+  private int endOfContent(int close) {
+    int end = close;
+    while (Character.isWhitespace(text.charAt(end - 1))) {
+      end--;
+    }
+    return Lines.isFirstOnLine(text, close) ? Lines.end(text, end) : end;
+  }
+
+  private String without(int index) {
+    Member member = members.get(index);
+    int own = spans.commaAfter(member);
+    int earlier = own < 0 && index > 0 ? spans.commaAfter(members.get(index - 1)) : -1;
+    String rest = own < 0 ? text : Lines.splice(text, own, own + 1, "");
+    int start = member.start();
+    int end = member.end();
+    if (!Lines.isFirstOnLine(rest, start)) {
+      rest = Lines.splice(rest, rest.startsWith(", ", start - 2) ? start - 1 : start, end, "");
+    } else if (rest.substring(end, Lines.end(rest, end)).isBlank()) {
+      rest = Lines.delete(rest, start, end);
+    } else {
+      rest = Lines.splice(rest, start, end, "");
+    }
+    return earlier < 0 ? rest : Lines.splice(rest, earlier, earlier + 1, "");
+  }
+}

@@ -1,0 +1,100 @@
+package dev.goplex.setup;
+
+import java.util.ArrayList;
+import dev.goplex.toolchain.Executables;
+import java.nio.file.Files;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.goplex.state.StateFolder;
+
+/** An agent client, and where it keeps its MCP servers. */
+public enum Client {
+  CLAUDE("Claude Code", "mcpServers", ".mcp.json", "claude"),
+  CURSOR("Cursor", "mcpServers", ".cursor/mcp.json", "cursor", "cursor-agent"),
+  CODEX("Codex", "mcp_servers", ".codex/config.toml", "codex"),
+  VSCODE("VS Code", "servers", ".vscode/mcp.json", "code"),
+  GEMINI("Gemini CLI", "mcpServers", ".gemini/settings.json", "gemini"),
+  ZED("Zed", "context_servers", ".zed/settings.json", "zed", "zeditor"),
+  OPENCODE("OpenCode", "mcp", "opencode.json", "opencode");
+
+  private final String title;
+  private final String key;
+  private final String projectFile;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<String> programs;
+
+  Client(String title, String key, String projectFile, String... programs) {
+    this.title = title;
+    this.key = key;
+    this.projectFile = projectFile;
+    this.programs = List.of(programs);
+  }
+
+  public String title() {
+    return title;
+  }
+
+  /** Its name on the command line. */
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether the user has its program, its file or its folder. */
+  public boolean isInstalled(Map<String, String> environment) {
+    Path file = userFile(environment);
+    Path home = StateFolder.home(environment);
+    Path folder = home.equals(file.getParent()) ? home.resolve("." + word()) : file.getParent();
+    return Files.exists(file)
+        || Files.isDirectory(folder)
+        || Executables.folders(environment.get("PATH")).stream()
+            .anyMatch(bin -> programs.stream().anyMatch(name -> Executables.in(bin, name) != null));
+  }
+
+  Path userFile(Map<String, String> environment) {
+    Path home = StateFolder.home(environment);
+    Path config = folder(environment, "XDG_CONFIG_HOME", home.resolve(".config"));
+    boolean mac = System.getProperty("os.name").startsWith("Mac");
+    return switch (this) {
+      case CLAUDE -> folder(environment, "CLAUDE_CONFIG_DIR", home).resolve(".claude.json");
+      case CODEX -> folder(environment, "CODEX_HOME", home.resolve(".codex")).resolve("config.toml");
+      case CURSOR, GEMINI -> home.resolve(projectFile);
+      case VSCODE -> (mac ? home.resolve("Library/Application Support") : config).resolve("Code/User/mcp.json");
+      case ZED -> (mac ? home.resolve(".config") : config).resolve("zed/settings.json");
+      case OPENCODE -> projectFile(config.resolve("opencode"));
+    };
+  }
+
+  Path projectFile(Path project) {
+    Path commented = project.resolve(projectFile + "c");
+    return this == OPENCODE && Files.exists(commented) ? commented : project.resolve(projectFile);
+  }
+
+  Syntax syntax() {
+    return this == CODEX ? new TomlSyntax() : new JsonSyntax();
+  }
+
+  /** The tables of servers in a file. A new entry goes into the first. */
+  List<List<String>> tables(ConfigText config) {
+    List<List<String>> tables = new ArrayList<>();
+    JsonNode nested = config.at(List.of(key, "servers"));
+    // OpenCode 2 nests its servers; in OpenCode 1, "servers" would be the name of one.
+    if (this == OPENCODE && nested.isObject() && !nested.path("type").isTextual()) {
+      tables.add(List.of(key, "servers"));
+    }
+    tables.add(List.of(key));
+    if (this == CLAUDE) {
+      // "claude mcp add" writes here by default, and these entries hide the user's.
+      config.at(List.of("projects")).propertyStream().forEach(project -> tables.add(List.of("projects", project.getKey(), key)));
+    }
+    return tables;
+  }
+
+  private static Path folder(Map<String, String> environment, String variable, Path usual) {
+    Path given = Path.of(environment.getOrDefault(variable, ""));
+    return given.isAbsolute() ? given : usual;
+  }
+}

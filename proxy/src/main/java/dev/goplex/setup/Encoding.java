@@ -1,0 +1,41 @@
+package dev.goplex.setup;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** How a file's text is stored. Decoding and encoding again gives the same bytes. */
+record Encoding(Charset charset, boolean marked) {
+  private static final String MARK = "\uFEFF";
+
+  /** Goes by the byte-order mark, else by the zero byte that UTF-16 gives an ASCII character. */
+  static Encoding of(byte[] bytes) {
+    String head = HexFormat.of().formatHex(bytes, 0, Math.min(3, bytes.length));
+    if (head.startsWith("fffe") || head.startsWith("00", 2)) {
+      return new Encoding(StandardCharsets.UTF_16LE, head.startsWith("fffe"));
+    }
+    if (head.startsWith("feff") || head.startsWith("00")) {
+      return new Encoding(StandardCharsets.UTF_16BE, head.startsWith("feff"));
+    }
+    return new Encoding(UTF_8, head.equals("efbbbf"));
+  }
+
+  String decode(byte[] bytes) throws IOException {
+    CharBuffer text = CharBuffer.allocate(bytes.length);
+    boolean broken = charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
+    text.flip();
+    if (broken) {
+      long line = 1 + text.chars().filter(c -> c == '\n').count();
+      throw new IOException("line " + line + " is not valid " + charset + "; save it as UTF-8");
+    }
+    return text.toString().substring(marked ? 1 : 0);
+  }
+
+  byte[] encode(String text) {
+    return (marked ? MARK + text : text).getBytes(charset);
+  }
+}
