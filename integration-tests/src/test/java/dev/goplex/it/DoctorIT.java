@@ -44,23 +44,24 @@ class DoctorIT {
     go.write(".mcp.json", "{\"mcpServers\":{\"go\":{\"command\":\"gopls\",\"args\":[\"mcp\"]}}}");
     sandbox.write("home/.claude.json", "{\n\n!");
     sandbox.write("home/.cursor/mcp.json", "{\"mcpServers\":{\"g\":{\"command\":\"/gone/gopls-mcp-proxy\"}}}");
+go.write(".goplex.toml", "\nnonsense = 1\n[env]\nCC = './cc'\n");
     Path old = sandbox.script("old/gopls", "echo golang.org/x/tools/gopls v0.16.0");
 
-    Command.Result result = sandbox.goplex("doctor", "--json", "-gopls", old).with("GOPLEX_WATCHER", "x").in(go).run();
+    Command.Result result = sandbox.goplex("doctor", "--json", "-gopls", old).in(go).run();
 
     assertThat(result.exitCode()).isEqualTo(1);
     assertThat(findings(result, "fail"))
-        .contains("too old", "-> update it with", "go.mod:2", "\"go list -m\"", "GOPLEX_WATCHER", ".claude.json: line 3", "not found -> run \"goplex setup cursor\"")
+        .contains("too old", "-> update it with", "go.mod:2", "\"go list -m\"", ".goplex.toml:2", ".claude.json: line 3", "not found -> run \"goplex setup cursor\"")
         .doesNotContain("-> \n");
-    assertThat(findings(result, "warn")).contains("goplex setup claude --project");
+    assertThat(findings(result, "warn")).contains("goplex setup claude --project", "env.CC held back", "goplex trust");
   }
 
   @Test
-  void missingGoFails(Sandbox sandbox, GoModule go) {
-    Command.Result result = sandbox.goplex("doctor", "--json").with("PATH", sandbox.pathWithout("go")).in(go).run();
+  void missingGoAndABadVariableFail(Sandbox sandbox, GoModule go) {
+    Command.Result result = sandbox.goplex("doctor", "--json").with("PATH", sandbox.pathWithout("go")).with("GOPLEX_WATCHER", "x").in(go).run();
 
     assertThat(result.exitCode()).isEqualTo(1);
-    assertThat(findings(result, "fail")).contains("go: the go command was not found on PATH -> install Go");
+    assertThat(findings(result, "fail")).contains("go: the go command was not found on PATH -> install Go", "GOPLEX_WATCHER");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.goplex.cli;
 
+import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.concurrent.Callable;
 import dev.goplex.doctor.Doctor;
@@ -33,14 +34,8 @@ final class DoctorCommand implements Callable<Integer> {
       throw new IOException(start + " is not a folder");
     }
     List<Finding> findings = new ArrayList<>();
-    new Doctor(System.getenv(), flags.connector(), RealPaths.of(start))
-        .examine(
-            finding -> {
-              findings.add(finding);
-              if (!json) {
-                System.out.println(Terminal.lines(describe(finding)));
-              }
-            });
+    Consumer<Finding> printer = finding -> { findings.add(finding); if (!json) { System.out.println(Terminal.lines(describe(finding))); } };
+new Doctor(System.getenv(), flags.connector(), RealPaths.of(start), printer).examine();
     boolean fine = findings.stream().noneMatch(each -> each.status() == Finding.Status.FAIL);
     if (json) {
       Object report = PlainJson.of("ok", fine, "checks", findings.stream().map(DoctorCommand::asJson).toList());

@@ -52,7 +52,8 @@ final class ZshCompletion {
     if (!command.subcommands().isEmpty()) {
       specs.add(
           command.subcommands().entrySet().stream()
-              .map(each -> each.getKey() + "\\:" + escaped(each.getValue().getCommandSpec().usageMessage().description()))
+.filter(each -> !each.getValue().getCommandSpec().usageMessage().hidden())
+.map(each -> each.getKey() + "\\:" + escaped(each.getValue().getCommandSpec().usageMessage().description()))
               .collect(joining(" ", ":command:((", "))")));
     }
     return specs.stream()

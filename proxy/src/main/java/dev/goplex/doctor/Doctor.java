@@ -2,8 +2,10 @@ package dev.goplex.doctor;
 
 import java.util.function.Consumer;
 import dev.goplex.connect.DaemonConnector;
-import java.util.List;
+import java.io.IOException;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import java.nio.file.Path;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
@@ -15,39 +17,67 @@ public final class Doctor {
   private final Map<String, String> environment;
   private final DaemonConnector connector;
   private final Path start;
+  private final Consumer<Finding> report;
 
-  /** {@code start} is the real folder to work from. */
-  public Doctor(Map<String, String> environment, DaemonConnector connector, Path start) {
+  /**
+   * @param start the real folder to work from
+   * @param report gets each finding as it is made, since loading a workspace may take long
+   */
+  public Doctor(Map<String, String> environment, DaemonConnector connector, Path start, Consumer<Finding> report) {
     this.environment = environment;
     this.connector = connector;
     this.start = start;
+    this.report = report;
   }
 
-  /** Reports each finding as it is made, since loading a workspace may take long. */
-  public void examine(Consumer<Finding> report) throws InterruptedException {
+  public void examine() throws InterruptedException {
     WorkspaceFinder finder = new WorkspaceFinder(environment);
     Path folder = finder.clientFolder(start);
     Workspace workspace = folder == null ? null : finder.find(folder);
     ToolchainChecks toolchain = new ToolchainChecks(environment, folder == null ? start : folder);
 
-    Finding go = toolchain.go();
-    Finding gopls = toolchain.gopls(connector);
-    List.of(toolchain.java(), go, gopls).forEach(report);
-    boolean ready = go.status() == Finding.Status.OK && gopls.status() == Finding.Status.OK;
-    report.accept(
-        workspace == null
-            ? Finding.skip("workspace", "no go.mod in or above " + start)
-            : go.status() == Finding.Status.OK ? toolchain.workspace(workspace) : Finding.skip("workspace", "it needs go"));
-    new SettingsCheck(environment).run(workspace).forEach(report);
-    report.accept(workspace == null ? Finding.skip(WatchLimits.CHECK, OUTSIDE) : WatchLimits.check(workspace));
+    report.accept(toolchain.java());
+    boolean hasGo = passes(toolchain.go());
+    boolean hasGopls = goplsAndSettings(toolchain, workspace);
+    if (workspace == null) {
+      report.accept(Finding.skip("workspace", "no go.mod in or above " + start));
+      report.accept(Finding.skip(WatchLimits.CHECK, OUTSIDE));
+    } else {
+      report.accept(hasGo ? toolchain.workspace(workspace) : Finding.skip("workspace", "it needs go"));
+      report.accept(WatchLimits.check(workspace));
+    }
     new ClientsCheck(environment).run(start).forEach(report);
     report.accept(UnsharedGopls.check());
-    if (folder == null || !ready) {
+    if (folder != null && hasGo && hasGopls) {
+      DaemonChecks.run(connector, folder, report);
+    } else {
       String reason = folder == null ? OUTSIDE : "it needs go and gopls";
       report.accept(Finding.skip(DaemonChecks.DAEMON, reason));
       report.accept(Finding.skip(DaemonChecks.CALL, reason));
-    } else {
-      DaemonChecks.run(connector, folder, report);
     }
+  }
+
+  /** Settings choose the gopls, and gopls tells which settings exist. Returns whether it can serve. */
+  private boolean goplsAndSettings(ToolchainChecks toolchain, @Nullable Workspace workspace) throws InterruptedException {
+    SettingsCheck settings = new SettingsCheck(environment);
+    Optional<Finding> badVariable = settings.badVariable();
+    if (badVariable.isPresent()) {
+      report.accept(Finding.skip("gopls", "it needs the settings"));
+      return passes(badVariable.get());
+    }
+    Path usable = null;
+    try {
+      Path gopls = workspace == null ? connector.gopls() : connector.spec(workspace.root()).gopls();
+      usable = passes(toolchain.gopls(gopls)) ? gopls : null;
+    } catch (IOException missing) {
+      report.accept(Finding.explained("gopls", missing.getMessage(), ToolchainChecks.INSTALL_GOPLS));
+    }
+    settings.inFiles(workspace == null ? start : workspace.root(), usable).forEach(report);
+    return usable != null;
+  }
+
+  private boolean passes(Finding finding) {
+    report.accept(finding);
+    return finding.status() == Finding.Status.OK;
   }
 }

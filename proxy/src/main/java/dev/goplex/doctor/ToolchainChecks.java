@@ -20,6 +20,8 @@ import static java.util.stream.Collectors.joining;
 
 /** Whether Java, Go and gopls run, and Go accepts the workspace. */
 record ToolchainChecks(Map<String, String> environment, Path folder) {
+static final String INSTALL_GOPLS = "install it with \"" + GoplsFinder.INSTALL_COMMAND + "\"";
+
   private static final int PATIENCE_SECONDS = 30;
   private static final int MAX_OUTPUT_BYTES = 2048;
 
@@ -48,17 +50,15 @@ record ToolchainChecks(Map<String, String> environment, Path folder) {
     }
   }
 
-  Finding gopls(DaemonConnector connector) throws InterruptedException {
-    String remedy = "install it with \"" + GoplsFinder.INSTALL_COMMAND + "\"";
-    try {
-      Path gopls = connector.gopls();
+  Finding gopls(Path gopls) throws InterruptedException {
+try {
       String version = output(gopls, "version").lines().findFirst().orElse("");
       String objection = GoplsVersion.objection(gopls, version);
       return objection == null
           ? Finding.ok("gopls", version.replace("golang.org/x/tools/gopls ", "") + " at " + gopls)
-          : Finding.explained("gopls", objection, remedy);
-    } catch (IOException missingOrBroken) {
-      return Finding.explained("gopls", missingOrBroken.getMessage(), remedy);
+          : Finding.explained("gopls", objection, INSTALL_GOPLS);
+    } catch (IOException broken) {
+return Finding.fail("gopls", String.valueOf(broken.getMessage()), INSTALL_GOPLS);
     }
   }
 

@@ -94,14 +94,15 @@ final class Braces {
 
   private String without(int index) {
     Member member = members.get(index);
+    if (index > 0 && text.substring(members.get(index - 1).end(), member.start()).matches(", ?")) {
+      return Lines.splice(text, members.get(index - 1).end(), member.end(), "");
+    }
     int own = spans.commaAfter(member);
     int earlier = own < 0 && index > 0 ? spans.commaAfter(members.get(index - 1)) : -1;
     String rest = own < 0 ? text : Lines.splice(text, own, own + 1, "");
     int start = member.start();
     int end = member.end();
-    if (!Lines.isFirstOnLine(rest, start)) {
-      rest = Lines.splice(rest, rest.startsWith(", ", start - 2) ? start - 1 : start, end, "");
-    } else if (rest.substring(end, Lines.end(rest, end)).isBlank()) {
+    if (Lines.isFirstOnLine(rest, start) && rest.substring(end, Lines.end(rest, end)).isBlank()) {
       rest = Lines.delete(rest, start, end);
     } else {
       rest = Lines.splice(rest, start, end, "");

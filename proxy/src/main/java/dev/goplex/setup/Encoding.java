@@ -1,5 +1,6 @@
 package dev.goplex.setup;
 
+import dev.goplex.config.TextFiles;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -12,16 +13,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 record Encoding(Charset charset, boolean marked) {
   private static final String MARK = "\uFEFF";
 
-  /** Goes by the byte-order mark, else by the zero byte that UTF-16 gives an ASCII character. */
-  static Encoding of(byte[] bytes) {
-    String head = HexFormat.of().formatHex(bytes, 0, Math.min(3, bytes.length));
-    if (head.startsWith("fffe") || head.startsWith("00", 2)) {
-      return new Encoding(StandardCharsets.UTF_16LE, head.startsWith("fffe"));
-    }
-    if (head.startsWith("feff") || head.startsWith("00")) {
-      return new Encoding(StandardCharsets.UTF_16BE, head.startsWith("feff"));
-    }
-    return new Encoding(UTF_8, head.equals("efbbbf"));
+static Encoding of(byte[] bytes) {
+Charset charset = TextFiles.encodingOf(bytes);
+return new Encoding(charset, new String(bytes, 0, Math.min(3, bytes.length), charset).startsWith(MARK));
   }
 
   String decode(byte[] bytes) throws IOException {

@@ -105,7 +105,7 @@ record Entries(Client client, String bin) {
   /** All that decides a build, finds gopls, reaches a module proxy or configures goplex. */
   private static Set<String> clearedByCodex() {
     Set<String> names = new TreeSet<>(BuildEnvironment.NAMES);
-    Collections.addAll(names, "CGO_CFLAGS", "CGO_CPPFLAGS", "CGO_CXXFLAGS", "CGO_ENABLED", "CGO_LDFLAGS", "PKG_CONFIG", "PKG_CONFIG_PATH", "GOBIN", "XDG_CONFIG_HOME", "HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY", "http_proxy", "https_proxy", "no_proxy", "GOPLEX_HOME", "GOPLEX_PROFILE");
+    Collections.addAll(names, "CGO_CFLAGS", "CGO_CPPFLAGS", "CGO_CXXFLAGS", "CGO_ENABLED", "CGO_LDFLAGS", "PKG_CONFIG", "PKG_CONFIG_PATH", "GOBIN", "XDG_CONFIG_HOME", "HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY", "http_proxy", "https_proxy", "no_proxy", "GOPLEX_HOME");
     Stream.of(Option.values()).map(Option::variable).forEach(names::add);
     return names;
   }
