@@ -9,7 +9,7 @@ import dev.goplex.rpc.Json;
 import java.util.List;
 import dev.goplex.loop.Loop;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.engine.ProcessMemory;
+import dev.goplex.toolchain.ProcessMemory;
 import dev.goplex.session.Session;
 import java.util.stream.Stream;
 
