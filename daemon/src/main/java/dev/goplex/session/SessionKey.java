@@ -1,16 +1,14 @@
 package dev.goplex.session;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import dev.goplex.syntax.BuildTags;
-import dev.goplex.client.ClientContext;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.settings.Option;
+import dev.goplex.client.ClientContext;
 import dev.goplex.config.Settings;
-import java.util.TreeMap;
+import dev.goplex.settings.Option;
+import dev.goplex.syntax.BuildTags;
+import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.workspace.Workspace;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -20,10 +18,15 @@ import java.util.TreeMap;
  * @param watcher the value of the {@code watcher} option
  * @param gopls gopls's settings, but for {@code env}
  */
-public record SessionKey(Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
+public record SessionKey(
+    Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
   static SessionKey of(ClientContext.Site site) {
     Settings settings = site.settings();
-    return new SessionKey(site.workspace(), settings.build(), Option.WATCHER.in(settings.options()), settings.gopls());
+    return new SessionKey(
+        site.workspace(),
+        settings.build(),
+        Option.WATCHER.in(settings.options()),
+        settings.gopls());
   }
 
   /** The flags that the go command gets besides those in {@code GOFLAGS}. */
@@ -36,7 +39,10 @@ public record SessionKey(Workspace workspace, BuildEnvironment build, String wat
     List<String> flags = buildFlags();
     String tags = "";
     for (int i = 0; i < flags.size(); i++) {
-      String flag = flags.get(i).matches("--?tags") && i + 1 < flags.size() ? "-tags=" + flags.get(i + 1) : flags.get(i);
+      String flag =
+          flags.get(i).matches("--?tags") && i + 1 < flags.size()
+              ? "-tags=" + flags.get(i + 1)
+              : flags.get(i);
       tags = flag.matches("--?tags=.*") ? " " + flag.replace(' ', ',') : tags;
     }
     return (build.variables().getOrDefault("GOFLAGS", "") + tags).strip();
@@ -49,6 +55,7 @@ public record SessionKey(Workspace workspace, BuildEnvironment build, String wat
     ObjectNode settings = gopls.deepCopy();
     // Of several such flags, the go command takes the last.
     settings.withArray("buildFlags").add("-tags=" + BuildTags.in(goFlags));
-    return new SessionKey(workspace, new BuildEnvironment(build.go(), variables), watcher, settings);
+    return new SessionKey(
+        workspace, new BuildEnvironment(build.go(), variables), watcher, settings);
   }
 }
