@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.goplex.editors.EditorSessions;
 import dev.goplex.engine.Engine;
-import dev.goplex.toolchain.ProcessMemory;
 import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
+import dev.goplex.toolchain.ProcessMemory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

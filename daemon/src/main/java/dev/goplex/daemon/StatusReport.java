@@ -1,16 +1,16 @@
 package dev.goplex.daemon;
 
-import dev.goplex.client.Clients;
-import java.util.concurrent.CompletableFuture;
-import dev.goplex.wire.DaemonSpec;
-import dev.goplex.engine.Engines;
-import dev.goplex.state.Installation;
-import dev.goplex.rpc.Json;
-import java.util.List;
-import dev.goplex.loop.Loop;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.toolchain.ProcessMemory;
+import dev.goplex.client.Clients;
+import dev.goplex.engine.Engines;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
 import dev.goplex.session.Session;
+import dev.goplex.state.Installation;
+import dev.goplex.toolchain.ProcessMemory;
+import dev.goplex.wire.DaemonSpec;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** What {@code goplex status} and the status page say of a daemon. Making it wakes nothing. */
@@ -33,17 +33,28 @@ final class StatusReport {
 
   /** Memory is resident bytes; 0 where the system does not tell. */
   CompletableFuture<ObjectNode> make(int port, boolean superseded) {
-    List<ObjectNode> running = engines.running().stream().map(engine -> Json.object("pid", engine.pid(), "version", engine.version())).toList();
+    List<ObjectNode> running =
+        engines.running().stream()
+            .map(engine -> Json.object("pid", engine.pid(), "version", engine.version()))
+            .toList();
     List<ObjectNode> loaded = sessions.all().stream().map(Session::describe).toList();
-    ObjectNode report = Json.object("pid", ProcessHandle.current().pid(), "port", port, "root", spec.root());
+    ObjectNode report =
+        Json.object("pid", ProcessHandle.current().pid(), "port", port, "root", spec.root());
     report.put("state", state(running, loaded));
     engines.trouble().ifPresent(reason -> report.put("reason", reason));
-    report.put("version", Installation.VERSION).put("gopls", spec.gopls().toString()).put("superseded", superseded);
+    report
+        .put("version", Installation.VERSION)
+        .put("gopls", spec.gopls().toString())
+        .put("superseded", superseded);
     report.put("uptimeSeconds", loop.since(startedAt).toSeconds());
-    report.setAll(Json.object("engines", running, "sessions", loaded, "clients", clients.describe()));
+    report.setAll(
+        Json.object("engines", running, "sessions", loaded, "clients", clients.describe()));
     return loop.offload(
         () -> {
-          Stream.concat(Stream.of(report), running.stream()).forEach(process -> process.put("memory", ProcessMemory.resident(process.path("pid").asLong())));
+          Stream.concat(Stream.of(report), running.stream())
+              .forEach(
+                  process ->
+                      process.put("memory", ProcessMemory.resident(process.path("pid").asLong())));
           return report;
         });
   }
@@ -54,7 +65,8 @@ final class StatusReport {
     }
     boolean loading =
         running.stream().anyMatch(engine -> engine.path("version").asText().isEmpty())
-            || loaded.stream().anyMatch(session -> session.path("state").asText().equals("loading"));
+            || loaded.stream()
+                .anyMatch(session -> session.path("state").asText().equals("loading"));
     return loading ? "loading" : running.isEmpty() ? "asleep" : "ready";
   }
 }

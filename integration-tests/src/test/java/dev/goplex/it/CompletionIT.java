@@ -1,13 +1,14 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.EndToEnd;
-import java.util.List;
 import dev.goplex.harness.Outside;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The installed completion scripts, in the real shells. */
 @EndToEnd
@@ -24,7 +25,9 @@ class CompletionIT {
           List.of("goplex-lsp -rpc", "goplex-lsp -rpc.trace"),
           List.of("goplex call --dir ./proj", "goplex call --dir ./project"));
 
-  /** Types at an interactive shell on a terminal. Each command is a function that records itself. */
+  /**
+   * Types at an interactive shell on a terminal. Each command is a function that records itself.
+   */
   private static final String TYPIST =
       """
       zmodload zsh/zpty
@@ -60,6 +63,7 @@ class CompletionIT {
         .run()
         .orFail();
 
-    assertThat(sandbox.read("home/typed").lines()).containsExactlyElementsOf(LINES.stream().map(line -> line.get(1)).toList());
+    assertThat(sandbox.read("home/typed").lines())
+        .containsExactlyElementsOf(LINES.stream().map(line -> line.get(1)).toList());
   }
 }

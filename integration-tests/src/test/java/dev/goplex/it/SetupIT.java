@@ -1,28 +1,31 @@
 package dev.goplex.it;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Command;
 import dev.goplex.harness.EndToEnd;
-import java.nio.file.Files;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
-import java.io.IOException;
 import dev.goplex.harness.Json;
-import java.util.List;
-import java.util.Map;
+import dev.goplex.harness.Product;
+import dev.goplex.harness.Sandbox;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
-import dev.goplex.harness.Product;
-import dev.goplex.harness.Sandbox;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** {@code goplex setup}, on real files. */
 @EndToEnd
 class SetupIT {
-  private static final Object[] ALL = {"claude", "cursor", "codex", "vscode", "gemini", "zed", "opencode"};
+  private static final Object[] ALL = {
+    "claude", "cursor", "codex", "vscode", "gemini", "zed", "opencode"
+  };
   private static final Map<String, String> USER_FILES =
       Map.of(
           ".claude.json", "{\n  \"numStartups\": 3,\n  \"mcpServers\": {}\n}",
@@ -39,11 +42,14 @@ class SetupIT {
     USER_FILES.forEach(home::write);
     String command = Product.program("gopls-mcp-proxy").toString();
 
-    assertThat(sandbox.goplex("setup", "--dry-run").run().orFail().stdout()).contains("+ command = \"" + command);
+    assertThat(sandbox.goplex("setup", "--dry-run").run().orFail().stdout())
+        .contains("+ command = \"" + command);
     USER_FILES.forEach((file, text) -> assertThat(home.read(file)).isEqualTo(text));
 
     sandbox.goplex("setup").run().orFail();
-    assertThat(sandbox.goplex("setup").run().orFail().stdout().lines()).hasSize(7).allMatch(line -> line.contains("already set up"));
+    assertThat(sandbox.goplex("setup").run().orFail().stdout().lines())
+        .hasSize(7)
+        .allMatch(line -> line.contains("already set up"));
     USER_FILES.forEach(
         (file, text) -> {
           assertThat(home.read(file)).contains('"' + command + '"');
@@ -51,7 +57,9 @@ class SetupIT {
         });
     String written = Json.parse(home.read(".claude.json")).at("/mcpServers/gopls/command").asText();
     // Gemini CLI's entry may give an unset variable its own name as value.
-    assertThat(sandbox.agent(sandbox.command(written).in(go).with("GOFLAGS", "$GOFLAGS")).workspace()).contains("ex.test/m");
+    assertThat(
+            sandbox.agent(sandbox.command(written).in(go).with("GOFLAGS", "$GOFLAGS")).workspace())
+        .contains("ex.test/m");
 
     sandbox.goplex("setup", "--remove").run().orFail();
     USER_FILES.forEach((file, text) -> assertThat(home.read(file)).isEqualTo(text));
@@ -59,7 +67,15 @@ class SetupIT {
 
   @Test
   void projectFilesGetTheBareName(Sandbox sandbox, GoModule go) {
-    List<String> files = List.of(".mcp.json", ".cursor/mcp.json", ".codex/config.toml", ".vscode/mcp.json", ".gemini/settings.json", ".zed/settings.json", "opencode.json");
+    List<String> files =
+        List.of(
+            ".mcp.json",
+            ".cursor/mcp.json",
+            ".codex/config.toml",
+            ".vscode/mcp.json",
+            ".gemini/settings.json",
+            ".zed/settings.json",
+            "opencode.json");
 
     sandbox.goplex("setup", "--project").args(ALL).in(go.path("a")).run().orFail();
     assertThat(files).allSatisfy(file -> assertThat(go.read(file)).contains("\"gopls-mcp-proxy\""));
@@ -92,13 +108,20 @@ class SetupIT {
   void badFilesAreLeftAloneAndTheRestIsDone(Sandbox sandbox) throws IOException {
     Path broken = sandbox.write("home/.claude.json", "{\n\"a\": }");
     sandbox.write("home/.codex/config.toml", "#".repeat((1 << 20) + 1));
-    Files.write(sandbox.write("home/.gemini/settings.json", ""), "\n\n// é\n{}".getBytes(ISO_8859_1));
+    Files.write(
+        sandbox.write("home/.gemini/settings.json", ""), "\n\n// é\n{}".getBytes(ISO_8859_1));
     sandbox.folder("home/.cursor/mcp.json");
 
     Command.Result result = sandbox.goplex("setup").args(ALL).run();
 
     assertThat(result.exitCode()).isEqualTo(1);
-    assertThat(result.stderr()).hasLineCount(4).contains(broken + " was left alone: line 2", "limit of 1 MiB", "line 3 is not valid UTF-8", "not a readable file");
+    assertThat(result.stderr())
+        .hasLineCount(4)
+        .contains(
+            broken + " was left alone: line 2",
+            "limit of 1 MiB",
+            "line 3 is not valid UTF-8",
+            "not a readable file");
     assertThat(broken).hasContent("{\n\"a\": }");
     assertThat(sandbox.read("home/.config/zed/settings.json")).contains("gopls-mcp-proxy");
     assertThat(sandbox.goplex("setup", "vim").run().exitCode()).isEqualTo(2);

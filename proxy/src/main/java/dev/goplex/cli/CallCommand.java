@@ -1,11 +1,7 @@
 package dev.goplex.cli;
 
 import dev.goplex.connect.ToolClient;
-import dev.goplex.state.Installation;
 import dev.goplex.wire.DaemonLink;
-import dev.goplex.wire.Frame;
-import dev.goplex.wire.JsonRpc;
-import dev.goplex.wire.McpOpening;
 import dev.goplex.wire.PlainJson;
 import java.io.EOFException;
 import java.io.IOException;
@@ -35,13 +31,12 @@ final class CallCommand implements Callable<Integer> {
 
   @Mixin final DaemonFlags flags = new DaemonFlags();
 
-
   @Override
   public Integer call() throws IOException {
     try (DaemonLink link = flags.connector().attach("mcp", flags.folder()).link()) {
       link.readTimeout(0);
       ToolClient client = new ToolClient(link, "goplex call");
-List<?> tools = client.tools();
+      List<?> tools = client.tools();
       Map<String, Object> arguments;
       try {
         arguments = ToolArguments.parse(schemaIn(tools), words);

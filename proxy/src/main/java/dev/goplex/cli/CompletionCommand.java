@@ -1,26 +1,29 @@
 package dev.goplex.cli;
 
-import java.util.concurrent.Callable;
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.bridge.LspBridge;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.goplex.bridge.LspBridge;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.regex.MatchResult;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Parameters;
+
 /** {@code goplex completion}. */
 @Command(name = "completion", description = "Print the completion script for bash or zsh.")
 final class CompletionCommand implements Callable<Integer> {
   /** A flag in a bridge's usage text: its name, the label of its value and its description. */
-  private static final Pattern FLAG = Pattern.compile("(?m)^ +-([\\w.-]+)(?: ([A-Z]\\S*))? {2,}(.+)$");
+  private static final Pattern FLAG =
+      Pattern.compile("(?m)^ +-([\\w.-]+)(?: ([A-Z]\\S*))? {2,}(.+)$");
 
   enum Shell {
     bash,
@@ -44,7 +47,14 @@ final class CompletionCommand implements Callable<Integer> {
     if (shell == Shell.zsh) {
       System.out.print(ZshCompletion.script(programs));
     } else {
-      programs.forEach((name, program) -> System.out.print(AutoComplete.bash(name, program.commandLine() == null ? new CommandLine(program) : program.commandLine())));
+      programs.forEach(
+          (name, program) ->
+              System.out.print(
+                  AutoComplete.bash(
+                      name,
+                      program.commandLine() == null
+                          ? new CommandLine(program)
+                          : program.commandLine())));
     }
     return 0;
   }
@@ -53,9 +63,12 @@ final class CompletionCommand implements Callable<Integer> {
   private static CommandSpec withFlags(CommandSpec command, String usage) {
     for (MatchResult flag : FLAG.matcher(usage).results().toList()) {
       String label = flag.group(2);
-      OptionSpec.Builder option = OptionSpec.builder("-" + flag.group(1), "--" + flag.group(1)).description(flag.group(3));
+      OptionSpec.Builder option =
+          OptionSpec.builder("-" + flag.group(1), "--" + flag.group(1)).description(flag.group(3));
       if (label != null) {
-        option.paramLabel(label).type(List.of("PATH", "DIR", "FILE").contains(label) ? Path.class : String.class);
+        option
+            .paramLabel(label)
+            .type(List.of("PATH", "DIR", "FILE").contains(label) ? Path.class : String.class);
       }
       command.addOption(option.build());
     }

@@ -1,36 +1,44 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
 import dev.goplex.setup.Client;
 import dev.goplex.setup.ClientFile;
-import java.nio.file.Files;
+import dev.goplex.state.StateFolder;
+import dev.goplex.workspace.RealPaths;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.state.StateFolder;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.TypeConversionException;
+
 /** {@code goplex setup}. */
 @Command(name = "setup", description = "Add goplex to your agents' configuration.")
 final class SetupCommand implements Callable<Integer> {
-  @Parameters(paramLabel = "CLIENT", completionCandidates = Names.class, description = "Any of ${COMPLETION-CANDIDATES}. Default: those found.")
+  @Parameters(
+      paramLabel = "CLIENT",
+      completionCandidates = Names.class,
+      description = "Any of ${COMPLETION-CANDIDATES}. Default: those found.")
   List<String> named = new ArrayList<>();
 
-  @Option(names = {"-project", "--project"}, description = "Write the project's files, not yours.")
+  @Option(
+      names = {"-project", "--project"},
+      description = "Write the project's files, not yours.")
   boolean project;
 
-  @Option(names = {"-dry-run", "--dry-run"}, description = "Show the changes and write nothing.")
+  @Option(
+      names = {"-dry-run", "--dry-run"},
+      description = "Show the changes and write nothing.")
   boolean dryRun;
 
-  @Option(names = {"-remove", "--remove"}, description = "Take goplex out again.")
+  @Option(
+      names = {"-remove", "--remove"},
+      description = "Take goplex out again.")
   boolean remove;
 
   @Override
@@ -53,7 +61,11 @@ final class SetupCommand implements Callable<Integer> {
       try {
         change(file);
       } catch (IOException problem) {
-        Terminal.complain(file.path() + " was left alone: " + problem.getMessage() + ". Correct that and run this again, or edit it by hand.");
+        Terminal.complain(
+            file.path()
+                + " was left alone: "
+                + problem.getMessage()
+                + ". Correct that and run this again, or edit it by hand.");
         exitCode = 1;
       }
     }
@@ -63,11 +75,15 @@ final class SetupCommand implements Callable<Integer> {
   private List<ClientFile> files(Map<String, String> environment) throws IOException {
     Path root = ClientFile.projectOf(RealPaths.of(Path.of("").toAbsolutePath()), environment);
     if (project && root.equals(RealPaths.of(StateFolder.home(environment)))) {
-      throw new IOException("the home folder is no project; run this in one, or leave out --project");
+      throw new IOException(
+          "the home folder is no project; run this in one, or leave out --project");
     }
     List<ClientFile> files = new ArrayList<>();
     for (Client client : Client.values()) {
-      ClientFile file = project ? ClientFile.ofProject(client, root, environment) : ClientFile.ofUser(client, environment);
+      ClientFile file =
+          project
+              ? ClientFile.ofProject(client, root, environment)
+              : ClientFile.ofUser(client, environment);
       if (named.isEmpty()
           ? Files.exists(file.path()) || (!remove && client.isInstalled(environment))
           : named.contains(client.word())) {

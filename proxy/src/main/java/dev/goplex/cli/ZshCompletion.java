@@ -1,12 +1,14 @@
 package dev.goplex.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import static java.util.stream.Collectors.joining;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+
 /** Writes zsh's completion function. picocli's own script needs zsh's emulation of bash. */
 final class ZshCompletion {
   private static final String SCRIPT =
@@ -35,7 +37,11 @@ final class ZshCompletion {
     programs.forEach(
         (name, program) -> {
           cases.append(branch(name, program));
-          program.subcommands().forEach((word, command) -> cases.append(branch(name + " " + word, command.getCommandSpec())));
+          program
+              .subcommands()
+              .forEach(
+                  (word, command) ->
+                      cases.append(branch(name + " " + word, command.getCommandSpec())));
         });
     return SCRIPT.formatted(String.join(" ", programs.keySet()), cases);
   }
@@ -43,17 +49,25 @@ final class ZshCompletion {
   private static String branch(String name, CommandSpec command) {
     List<String> specs = new ArrayList<>();
     for (OptionSpec option : command.options()) {
-      String help = "[" + String.join(" ", option.description()).replaceAll("[\\[\\]]", "\\\\$0") + "]";
+      String help =
+          "[" + String.join(" ", option.description()).replaceAll("[\\[\\]]", "\\\\$0") + "]";
       for (String flag : option.names()) {
-        specs.add(option.arity().max() == 0 ? flag + help : "*" + flag + "=" + help + value(option));
+        specs.add(
+            option.arity().max() == 0 ? flag + help : "*" + flag + "=" + help + value(option));
       }
     }
-    command.positionalParameters().forEach(each -> specs.add((each.isMultiValue() ? "*" : "") + value(each)));
+    command
+        .positionalParameters()
+        .forEach(each -> specs.add((each.isMultiValue() ? "*" : "") + value(each)));
     if (!command.subcommands().isEmpty()) {
       specs.add(
           command.subcommands().entrySet().stream()
-.filter(each -> !each.getValue().getCommandSpec().usageMessage().hidden())
-.map(each -> each.getKey() + "\\:" + escaped(each.getValue().getCommandSpec().usageMessage().description()))
+              .filter(each -> !each.getValue().getCommandSpec().usageMessage().hidden())
+              .map(
+                  each ->
+                      each.getKey()
+                          + "\\:"
+                          + escaped(each.getValue().getCommandSpec().usageMessage().description()))
               .collect(joining(" ", ":command:((", "))")));
     }
     return specs.stream()
@@ -65,7 +79,10 @@ final class ZshCompletion {
     Iterable<String> words = argument.completionCandidates();
     String label = argument.paramLabel();
     String files = label.equals("DIR") ? "_files -/" : label.matches("PATH|FILE") ? "_files" : " ";
-    return ":" + escaped(label) + ":" + (words == null ? files : "(" + String.join(" ", words) + ")");
+    return ":"
+        + escaped(label)
+        + ":"
+        + (words == null ? files : "(" + String.join(" ", words) + ")");
   }
 
   private static String escaped(String... lines) {

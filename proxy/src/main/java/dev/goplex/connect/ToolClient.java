@@ -1,14 +1,14 @@
 package dev.goplex.connect;
 
+import dev.goplex.state.Installation;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
-import java.io.IOException;
-import dev.goplex.state.Installation;
 import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import java.util.Map;
 import dev.goplex.wire.McpOpening;
 import dev.goplex.wire.PlainJson;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
 
 /** Calls a daemon's tools for a command, in the stateless revision, which needs no opening. */
 public final class ToolClient {
@@ -36,9 +36,12 @@ public final class ToolClient {
         PlainJson.of(
             McpOpening.META + "protocolVersion", McpOpening.MODERN,
             McpOpening.META + "clientCapabilities", Map.of(),
-            McpOpening.META + "clientInfo", PlainJson.of("name", name, "version", Installation.VERSION)));
+            McpOpening.META + "clientInfo",
+                PlainJson.of("name", name, "version", Installation.VERSION)));
     int ticket = ++lastTicket;
-    link.write(new Frame(Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
+    link.write(
+        new Frame(
+            Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
     Frame frame = link.read();
     while (frame.type != Frame.Type.REPLY || frame.ticket != ticket) {
       frame = link.read();

@@ -1,17 +1,17 @@
 package dev.goplex.doctor;
 
-import java.util.ArrayList;
 import dev.goplex.setup.Client;
 import dev.goplex.setup.ClientFile;
-import dev.goplex.toolchain.Executables;
-import java.io.File;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.goplex.workspace.RealPaths;
 import dev.goplex.setup.Server;
 import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.Executables;
+import dev.goplex.workspace.RealPaths;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 
 /** Whether the clients' files can be read, and would start goplex. */
 record ClientsCheck(Map<String, String> environment) {
@@ -26,7 +26,9 @@ record ClientsCheck(Map<String, String> environment) {
         own.addAll(inFile(ClientFile.ofProject(client, project, environment), " --project"));
       }
       if (own.isEmpty() && client.isInstalled(environment)) {
-        own.add(Finding.warn(CHECK, client.title() + " does not use goplex", "run " + setup(client, "")));
+        own.add(
+            Finding.warn(
+                CHECK, client.title() + " does not use goplex", "run " + setup(client, "")));
       }
       findings.addAll(own);
     }
@@ -48,13 +50,16 @@ record ClientsCheck(Map<String, String> environment) {
               Finding.fail(
                   CHECK,
                   entry + "runs " + command + ", which was not found",
-                  flag.isEmpty() || command.contains("/") ? "run " + setup : "add goplex's bin folder to PATH"));
+                  flag.isEmpty() || command.contains("/")
+                      ? "run " + setup
+                      : "add goplex's bin folder to PATH"));
         } else if (server.isGoplex()) {
           findings.add(Finding.ok(CHECK, entry + "runs goplex"));
         }
       }
     } catch (IOException broken) {
-      findings.add(Finding.fail(CHECK, place + broken.getMessage(), "correct the file, then run " + setup));
+      findings.add(
+          Finding.fail(CHECK, place + broken.getMessage(), "correct the file, then run " + setup));
     }
     return findings;
   }
@@ -64,7 +69,8 @@ record ClientsCheck(Map<String, String> environment) {
     if (command.contains("/")) {
       return command.startsWith("/") && !command.contains("$") && !new File(command).canExecute();
     }
-    return Executables.folders(environment.get("PATH")).stream().allMatch(folder -> Executables.in(folder, command) == null);
+    return Executables.folders(environment.get("PATH")).stream()
+        .allMatch(folder -> Executables.in(folder, command) == null);
   }
 
   private static String setup(Client client, String flag) {

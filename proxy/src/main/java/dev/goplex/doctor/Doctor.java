@@ -1,14 +1,14 @@
 package dev.goplex.doctor;
 
-import java.util.function.Consumer;
 import dev.goplex.connect.DaemonConnector;
-import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs every check, in the order in which one thing depends on another. */
 public final class Doctor {
@@ -23,7 +23,11 @@ public final class Doctor {
    * @param start the real folder to work from
    * @param report gets each finding as it is made, since loading a workspace may take long
    */
-  public Doctor(Map<String, String> environment, DaemonConnector connector, Path start, Consumer<Finding> report) {
+  public Doctor(
+      Map<String, String> environment,
+      DaemonConnector connector,
+      Path start,
+      Consumer<Finding> report) {
     this.environment = environment;
     this.connector = connector;
     this.start = start;
@@ -43,7 +47,8 @@ public final class Doctor {
       report.accept(Finding.skip("workspace", "no go.mod in or above " + start));
       report.accept(Finding.skip(WatchLimits.CHECK, OUTSIDE));
     } else {
-      report.accept(hasGo ? toolchain.workspace(workspace) : Finding.skip("workspace", "it needs go"));
+      report.accept(
+          hasGo ? toolchain.workspace(workspace) : Finding.skip("workspace", "it needs go"));
       report.accept(WatchLimits.check(workspace));
     }
     new ClientsCheck(environment).run(start).forEach(report);
@@ -57,8 +62,11 @@ public final class Doctor {
     }
   }
 
-  /** Settings choose the gopls, and gopls tells which settings exist. Returns whether it can serve. */
-  private boolean goplsAndSettings(ToolchainChecks toolchain, @Nullable Workspace workspace) throws InterruptedException {
+  /**
+   * Settings choose the gopls, and gopls tells which settings exist. Returns whether it can serve.
+   */
+  private boolean goplsAndSettings(ToolchainChecks toolchain, @Nullable Workspace workspace)
+      throws InterruptedException {
     SettingsCheck settings = new SettingsCheck(environment);
     Optional<Finding> badVariable = settings.badVariable();
     if (badVariable.isPresent()) {
@@ -70,7 +78,8 @@ public final class Doctor {
       Path gopls = workspace == null ? connector.gopls() : connector.spec(workspace.root()).gopls();
       usable = passes(toolchain.gopls(gopls)) ? gopls : null;
     } catch (IOException missing) {
-      report.accept(Finding.explained("gopls", missing.getMessage(), ToolchainChecks.INSTALL_GOPLS));
+      report.accept(
+          Finding.explained("gopls", missing.getMessage(), ToolchainChecks.INSTALL_GOPLS));
     }
     settings.inFiles(workspace == null ? start : workspace.root(), usable).forEach(report);
     return usable != null;

@@ -1,7 +1,7 @@
 package dev.goplex.doctor;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One result of a check.
@@ -37,6 +37,8 @@ public record Finding(String check, Status status, String detail, String remedy)
   static Finding explained(String check, @Nullable String message, String usualRemedy) {
     String text = Objects.requireNonNullElse(message, "the connection ended");
     int cut = text.indexOf("; ");
-    return cut < 0 ? fail(check, text, usualRemedy) : fail(check, text.substring(0, cut), text.substring(cut + 2));
+    return cut < 0
+        ? fail(check, text, usualRemedy)
+        : fail(check, text.substring(0, cut), text.substring(cut + 2));
   }
 }

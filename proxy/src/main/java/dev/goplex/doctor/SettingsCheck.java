@@ -1,20 +1,21 @@
 package dev.goplex.doctor;
 
-import java.util.ArrayList;
-import dev.goplex.toolchain.BuildEnvironment;
+import static java.util.stream.Collectors.joining;
+
 import dev.goplex.config.Entry;
 import dev.goplex.config.GoplsApi;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.goplex.settings.Option;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.goplex.config.Risky;
 import dev.goplex.config.Settings;
 import dev.goplex.config.SettingsReader;
+import dev.goplex.settings.Option;
 import dev.goplex.state.StateFolder;
-import static java.util.stream.Collectors.joining;
+import dev.goplex.toolchain.BuildEnvironment;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Whether the settings can be read, and all of them apply. */
 record SettingsCheck(Map<String, String> environment) {
@@ -26,7 +27,8 @@ record SettingsCheck(Map<String, String> environment) {
       Option.checkAll(environment);
       return Optional.empty();
     } catch (IllegalArgumentException badValue) {
-      return Optional.of(Finding.explained(CHECK, badValue.getMessage(), "correct or unset the variable"));
+      return Optional.of(
+          Finding.explained(CHECK, badValue.getMessage(), "correct or unset the variable"));
     }
   }
 
@@ -37,7 +39,9 @@ record SettingsCheck(Map<String, String> environment) {
             .read(folder, BuildEnvironment.of(environment), environment);
     List<Finding> findings = new ArrayList<>();
     for (String problem : settings.problems()) {
-      findings.add(Finding.fail(CHECK, problem, "correct that; \"goplex config\" shows what applies meanwhile"));
+      findings.add(
+          Finding.fail(
+              CHECK, problem, "correct that; \"goplex config\" shows what applies meanwhile"));
     }
     for (Risky risky : settings.heldBack()) {
       String names = risky.entries().stream().map(Entry::name).distinct().collect(joining(", "));
@@ -45,9 +49,12 @@ record SettingsCheck(Map<String, String> environment) {
           Finding.warn(
               CHECK,
               risky.file() + ": " + names + " held back, since it could run code",
-              (risky.denied() ? "take the deny pattern out of your config.toml, then " : "") + "run \"goplex trust\""));
+              (risky.denied() ? "take the deny pattern out of your config.toml, then " : "")
+                  + "run \"goplex trust\""));
     }
     String files = settings.files().stream().map(Path::toString).collect(joining("\n"));
-    return findings.isEmpty() ? List.of(Finding.ok(CHECK, files.isEmpty() ? "the defaults" : files)) : findings;
+    return findings.isEmpty()
+        ? List.of(Finding.ok(CHECK, files.isEmpty() ? "the defaults" : files))
+        : findings;
   }
 }

@@ -1,26 +1,26 @@
 package dev.goplex.doctor;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import dev.goplex.connect.DaemonConnector;
-import java.nio.file.Files;
-import dev.goplex.toolchain.GoplsFinder;
-import dev.goplex.toolchain.GoplsVersion;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.goplex.state.Installation;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
-import dev.goplex.workspace.Workspace;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.goplex.state.Installation;
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.toolchain.GoplsFinder;
+import dev.goplex.toolchain.GoplsVersion;
+import dev.goplex.workspace.Workspace;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
 /** Whether Java, Go and gopls run, and Go accepts the workspace. */
 record ToolchainChecks(Map<String, String> environment, Path folder) {
-static final String INSTALL_GOPLS = "install it with \"" + GoplsFinder.INSTALL_COMMAND + "\"";
+  static final String INSTALL_GOPLS = "install it with \"" + GoplsFinder.INSTALL_COMMAND + "\"";
 
   private static final int PATIENCE_SECONDS = 30;
   private static final int MAX_OUTPUT_BYTES = 2048;
@@ -29,7 +29,9 @@ static final String INSTALL_GOPLS = "install it with \"" + GoplsFinder.INSTALL_C
     String running = System.getProperty("java.version") + " at " + System.getProperty("java.home");
     Path copy = Installation.running().home();
     // The JVM says "sharing" when it has accepted an archive.
-    boolean archived = Files.exists(copy.resolve("lib/bridge.jsa")) && System.getProperty("java.vm.info", "").contains("sharing");
+    boolean archived =
+        Files.exists(copy.resolve("lib/bridge.jsa"))
+            && System.getProperty("java.vm.info", "").contains("sharing");
     return archived
         ? Finding.ok("java", running)
         : Finding.warn(
@@ -46,26 +48,32 @@ static final String INSTALL_GOPLS = "install it with \"" + GoplsFinder.INSTALL_C
     try {
       return Finding.ok("go", output(go, "version").replace("go version ", "") + " at " + go);
     } catch (IOException broken) {
-      return Finding.fail("go", String.valueOf(broken.getMessage()), "make \"go version\" work in " + folder);
+      return Finding.fail(
+          "go", String.valueOf(broken.getMessage()), "make \"go version\" work in " + folder);
     }
   }
 
   Finding gopls(Path gopls) throws InterruptedException {
-try {
+    try {
       String version = output(gopls, "version").lines().findFirst().orElse("");
       String objection = GoplsVersion.objection(gopls, version);
       return objection == null
           ? Finding.ok("gopls", version.replace("golang.org/x/tools/gopls ", "") + " at " + gopls)
           : Finding.explained("gopls", objection, INSTALL_GOPLS);
     } catch (IOException broken) {
-return Finding.fail("gopls", String.valueOf(broken.getMessage()), INSTALL_GOPLS);
+      return Finding.fail("gopls", String.valueOf(broken.getMessage()), INSTALL_GOPLS);
     }
   }
 
   Finding workspace(Workspace workspace) throws InterruptedException {
     try {
       Path go = requireNonNull(BuildEnvironment.of(environment).go());
-      return Finding.ok("workspace", workspace.root() + " (" + output(go, "list", "-m").lines().limit(5).collect(joining(", ")) + ")");
+      return Finding.ok(
+          "workspace",
+          workspace.root()
+              + " ("
+              + output(go, "list", "-m").lines().limit(5).collect(joining(", "))
+              + ")");
     } catch (IOException refused) {
       return Finding.fail(
           "workspace",
@@ -75,7 +83,8 @@ return Finding.fail("gopls", String.valueOf(broken.getMessage()), INSTALL_GOPLS)
   }
 
   /** What a program prints. If it fails, so does this, with what it printed on stderr. */
-  private String output(Path program, String... arguments) throws IOException, InterruptedException {
+  private String output(Path program, String... arguments)
+      throws IOException, InterruptedException {
     List<String> line = Stream.concat(Stream.of(program.toString()), Stream.of(arguments)).toList();
     Process process = new ProcessBuilder(line).directory(folder.toFile()).start();
     try {
@@ -85,7 +94,8 @@ return Finding.fail("gopls", String.valueOf(broken.getMessage()), INSTALL_GOPLS)
       }
       boolean fine = process.exitValue() == 0;
       InputStream said = fine ? process.getInputStream() : process.getErrorStream();
-      String text = new String(said.readNBytes(Math.min(said.available(), MAX_OUTPUT_BYTES)), UTF_8).strip();
+      String text =
+          new String(said.readNBytes(Math.min(said.available(), MAX_OUTPUT_BYTES)), UTF_8).strip();
       if (!fine) {
         throw new IOException(program + " ended with code " + process.exitValue() + ": " + text);
       }

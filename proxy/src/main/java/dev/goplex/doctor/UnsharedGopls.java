@@ -1,11 +1,11 @@
 package dev.goplex.doctor;
 
-import java.util.ArrayList;
-import java.io.File;
 import dev.goplex.state.Installation;
+import dev.goplex.toolchain.ProcessMemory;
+import java.io.File;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.goplex.toolchain.ProcessMemory;
 import java.util.stream.Stream;
 
 /** Lists the user's gopls processes that belong to no daemon. It only looks. */
@@ -20,7 +20,17 @@ final class UnsharedGopls {
     for (ProcessHandle process : ownProcesses().filter(UnsharedGopls::isUnshared).toList()) {
       long megabytes = ProcessMemory.resident(process.pid()) >> 20;
       total += megabytes;
-      lines.add("pid " + process.pid() + ", " + megabytes + " MiB, started by " + process.parent().map(UnsharedGopls::program).filter(name -> !name.isEmpty()).orElse("an unknown program"));
+      lines.add(
+          "pid "
+              + process.pid()
+              + ", "
+              + megabytes
+              + " MiB, started by "
+              + process
+                  .parent()
+                  .map(UnsharedGopls::program)
+                  .filter(name -> !name.isEmpty())
+                  .orElse("an unknown program"));
     }
     return lines.isEmpty()
         ? Finding.ok(CHECK, "none")
@@ -32,14 +42,18 @@ final class UnsharedGopls {
 
   static Stream<ProcessHandle> ownProcesses() {
     Optional<String> user = ProcessHandle.current().info().user();
-    return ProcessHandle.allProcesses().filter(process -> user.isPresent() && process.info().user().equals(user));
+    return ProcessHandle.allProcesses()
+        .filter(process -> user.isPresent() && process.info().user().equals(user));
   }
 
   private static boolean isUnshared(ProcessHandle process) {
     // gopls starts a copy of itself for telemetry.
     return isGopls(process)
         && !commandLine(process).contains("** telemetry **")
-        && Stream.iterate(process.parent(), Optional::isPresent, parent -> parent.flatMap(ProcessHandle::parent))
+        && Stream.iterate(
+                process.parent(),
+                Optional::isPresent,
+                parent -> parent.flatMap(ProcessHandle::parent))
             .flatMap(Optional::stream)
             .noneMatch(UnsharedGopls::isDaemon);
   }

@@ -1,8 +1,9 @@
 package dev.goplex.setup;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import dev.goplex.setup.Spans.Member;
+import java.util.List;
+
 /** Edits a JSON object or a TOML inline table, in the layout that it already has. */
 final class Braces {
   private final String text;

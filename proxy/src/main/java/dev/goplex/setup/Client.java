@@ -1,14 +1,16 @@
 package dev.goplex.setup;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.Executables;
 import java.nio.file.Files;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.goplex.state.StateFolder;
 
 /** An agent client, and where it keeps its MCP servers. */
 public enum Client {
@@ -49,7 +51,7 @@ public enum Client {
     Path home = StateFolder.home(environment);
     Path folder = home.equals(file.getParent()) ? home.resolve("." + word()) : file.getParent();
     return Files.exists(file)
-        || Files.isDirectory(folder)
+        || Files.isDirectory(requireNonNull(folder))
         || Executables.folders(environment.get("PATH")).stream()
             .anyMatch(bin -> programs.stream().anyMatch(name -> Executables.in(bin, name) != null));
   }
@@ -60,9 +62,12 @@ public enum Client {
     boolean mac = System.getProperty("os.name").startsWith("Mac");
     return switch (this) {
       case CLAUDE -> folder(environment, "CLAUDE_CONFIG_DIR", home).resolve(".claude.json");
-      case CODEX -> folder(environment, "CODEX_HOME", home.resolve(".codex")).resolve("config.toml");
+      case CODEX ->
+          folder(environment, "CODEX_HOME", home.resolve(".codex")).resolve("config.toml");
       case CURSOR, GEMINI -> home.resolve(projectFile);
-      case VSCODE -> (mac ? home.resolve("Library/Application Support") : config).resolve("Code/User/mcp.json");
+      case VSCODE ->
+          (mac ? home.resolve("Library/Application Support") : config)
+              .resolve("Code/User/mcp.json");
       case ZED -> (mac ? home.resolve(".config") : config).resolve("zed/settings.json");
       case OPENCODE -> projectFile(config.resolve("opencode"));
     };
@@ -88,7 +93,10 @@ public enum Client {
     tables.add(List.of(key));
     if (this == CLAUDE) {
       // "claude mcp add" writes here by default, and these entries hide the user's.
-      config.at(List.of("projects")).propertyStream().forEach(project -> tables.add(List.of("projects", project.getKey(), key)));
+      config
+          .at(List.of("projects"))
+          .propertyStream()
+          .forEach(project -> tables.add(List.of("projects", project.getKey(), key)));
     }
     return tables;
   }

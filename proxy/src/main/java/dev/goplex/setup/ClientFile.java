@@ -2,26 +2,25 @@ package dev.goplex.setup;
 
 import com.github.difflib.DiffUtils;
 import com.github.difflib.patch.AbstractDelta;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.goplex.toolchain.Executables;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import dev.goplex.state.Fingerprint;
-import java.io.IOException;
 import dev.goplex.state.Installation;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.goplex.state.PrivateFiles;
+import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.Executables;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
-import dev.goplex.state.StateFolder;
-import java.util.stream.Stream;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
-import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One client's file, of the user or of a project. The messages of its exceptions name the cause,
@@ -76,13 +75,15 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
   public static ClientFile ofProject(Client client, Path project, Map<String, String> environment) {
     Path file = client.projectFile(project);
     String name = client.word() + "-" + Long.toHexString(Fingerprint.of(file.toString()));
-    return new ClientFile(client, file, StateFolder.of(environment).root().resolve("backups").resolve(name), "");
+    return new ClientFile(
+        client, file, StateFolder.of(environment).root().resolve("backups").resolve(name), "");
   }
 
   /** The folder that clients open: the repository's top, else the workspace, else this one. */
   public static Path projectOf(Path folder, Map<String, String> environment) {
     Repository repository = Repository.of(folder);
-    if (repository != null && !repository.top().equals(RealPaths.of(StateFolder.home(environment)))) {
+    if (repository != null
+        && !repository.top().equals(RealPaths.of(StateFolder.home(environment)))) {
       return repository.top();
     }
     Workspace workspace = new WorkspaceFinder(environment).enclosing(folder);
@@ -106,7 +107,10 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
 
   public Change planSetup() throws IOException {
     if (client != Client.CODEX && bin.matches("(?s).*(\\$|\\{(env|file):).*")) {
-      throw new IOException("the client would take part of " + bin + " for a variable; install goplex under another --prefix");
+      throw new IOException(
+          "the client would take part of "
+              + bin
+              + " for a variable; install goplex under another --prefix");
     }
     byte[] before = read(path);
     return new Change(before, entries().setUp(parse(before)).bytes(), false);
@@ -155,7 +159,9 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
       }
     } catch (FileSystemException refused) {
       String reason = refused.getReason();
-      throw new IOException("cannot write " + refused.getFile() + (reason == null ? "" : " (" + reason + ")"), refused);
+      throw new IOException(
+          "cannot write " + refused.getFile() + (reason == null ? "" : " (" + reason + ")"),
+          refused);
     }
   }
 

@@ -1,16 +1,20 @@
 package dev.goplex.setup;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.Collection;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Set;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.toSet;
 
-/** A configuration's text with its tree. An edit fails unless the new text means just what it should. */
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A configuration's text with its tree. An edit fails unless the new text means just what it
+ * should.
+ */
 final class ConfigText {
   private final Syntax syntax;
   private final Encoding encoding;
@@ -64,7 +68,8 @@ final class ConfigText {
     if (!old.isMissingNode() && !old.isArray()) {
       throw new IOException(String.join(".", path) + " must be a list");
     }
-    Set<String> present = old.valueStream().map(each -> each.path("name").asText(each.asText())).collect(toSet());
+    Set<String> present =
+        old.valueStream().map(each -> each.path("name").asText(each.asText())).collect(toSet());
     ArrayNode missing = tree.arrayNode();
     names.stream().filter(name -> !present.contains(name)).forEach(missing::add);
     if (missing.isEmpty()) {
@@ -78,7 +83,9 @@ final class ConfigText {
   }
 
   ConfigText remove(List<String> path) throws IOException {
-    return at(path).isMissingNode() ? this : checked(syntax.remove(text, path), treeWith(path, tree.objectNode()));
+    return at(path).isMissingNode()
+        ? this
+        : checked(syntax.remove(text, path), treeWith(path, tree.objectNode()));
   }
 
   private ObjectNode treeWith(List<String> path, JsonNode value) throws IOException {

@@ -1,21 +1,19 @@
 package dev.goplex.setup;
 
 import dev.goplex.config.TextFiles;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** How a file's text is stored. Decoding and encoding again gives the same bytes. */
 record Encoding(Charset charset, boolean marked) {
   private static final String MARK = "\uFEFF";
 
-static Encoding of(byte[] bytes) {
-Charset charset = TextFiles.encodingOf(bytes);
-return new Encoding(charset, new String(bytes, 0, Math.min(3, bytes.length), charset).startsWith(MARK));
+  static Encoding of(byte[] bytes) {
+    Charset charset = TextFiles.encodingOf(bytes);
+    return new Encoding(
+        charset, new String(bytes, 0, Math.min(3, bytes.length), charset).startsWith(MARK));
   }
 
   String decode(byte[] bytes) throws IOException {

@@ -1,18 +1,18 @@
 package dev.goplex.setup;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.goplex.toolchain.BuildEnvironment;
-import java.util.Collections;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.settings.Option;
+import dev.goplex.toolchain.BuildEnvironment;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * Decides what one client's entry holds. It touches no file.
@@ -33,7 +33,8 @@ record Entries(Client client, String bin) {
       config = config.put(freeName(config, main), newEntry());
     }
     for (Server server : ours(config)) {
-      List<String> words = new ArrayList<>(server.isGoplex() ? server.words() : List.of(Server.PROXY));
+      List<String> words =
+          new ArrayList<>(server.isGoplex() ? server.words() : List.of(Server.PROXY));
       words.set(0, bin + (server.isGoplex() ? server.program() : Server.PROXY));
       config = passingVariables(running(config, server, words), server);
     }
@@ -45,15 +46,23 @@ record Entries(Client client, String bin) {
     ConfigText config = original;
     for (Server server : Server.in(original, client)) {
       if (server.isGoplex()) {
-        Optional<Server> plain = earlier.stream().filter(old -> old.isPlainGopls() && old.path().equals(server.path())).findFirst();
-        config = plain.isPresent() ? running(config, server, plain.get().words()) : config.remove(server.path());
+        Optional<Server> plain =
+            earlier.stream()
+                .filter(old -> old.isPlainGopls() && old.path().equals(server.path()))
+                .findFirst();
+        config =
+            plain.isPresent()
+                ? running(config, server, plain.get().words())
+                : config.remove(server.path());
       }
     }
     return config;
   }
 
   private List<Server> ours(ConfigText config) {
-    return Server.in(config, client).stream().filter(server -> server.isGoplex() || server.isPlainGopls()).toList();
+    return Server.in(config, client).stream()
+        .filter(server -> server.isGoplex() || server.isPlainGopls())
+        .toList();
   }
 
   private static List<String> freeName(ConfigText config, List<String> table) throws IOException {
@@ -61,21 +70,24 @@ record Entries(Client client, String bin) {
         .map(name -> ConfigText.below(table, name))
         .filter(path -> config.at(path).isMissingNode())
         .findFirst()
-        .orElseThrow(() -> new IOException("other servers have the names \"gopls\" and \"goplex\""));
+        .orElseThrow(
+            () -> new IOException("other servers have the names \"gopls\" and \"goplex\""));
   }
 
   private ObjectNode newEntry() {
     ObjectNode entry = NODES.objectNode();
     String command = bin + Server.PROXY;
     return switch (client) {
-      case CLAUDE, CURSOR, VSCODE -> entry.put("type", "stdio").put("command", command).set("args", list(List.of()));
+      case CLAUDE, CURSOR, VSCODE ->
+          entry.put("type", "stdio").put("command", command).set("args", list(List.of()));
       case GEMINI, ZED -> entry.put("command", command).set("args", list(List.of()));
       case CODEX -> entry.put("command", command);
       case OPENCODE -> entry.put("type", "local").set("command", list(List.of(command)));
     };
   }
 
-  private static ConfigText running(ConfigText config, Server server, List<String> words) throws IOException {
+  private static ConfigText running(ConfigText config, Server server, List<String> words)
+      throws IOException {
     if (config.at(server.commandPath()).isArray()) {
       return config.put(server.commandPath(), list(words));
     }
@@ -105,7 +117,24 @@ record Entries(Client client, String bin) {
   /** All that decides a build, finds gopls, reaches a module proxy or configures goplex. */
   private static Set<String> clearedByCodex() {
     Set<String> names = new TreeSet<>(BuildEnvironment.NAMES);
-    Collections.addAll(names, "CGO_CFLAGS", "CGO_CPPFLAGS", "CGO_CXXFLAGS", "CGO_ENABLED", "CGO_LDFLAGS", "PKG_CONFIG", "PKG_CONFIG_PATH", "GOBIN", "XDG_CONFIG_HOME", "HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY", "http_proxy", "https_proxy", "no_proxy", "GOPLEX_HOME");
+    Collections.addAll(
+        names,
+        "CGO_CFLAGS",
+        "CGO_CPPFLAGS",
+        "CGO_CXXFLAGS",
+        "CGO_ENABLED",
+        "CGO_LDFLAGS",
+        "PKG_CONFIG",
+        "PKG_CONFIG_PATH",
+        "GOBIN",
+        "XDG_CONFIG_HOME",
+        "HTTP_PROXY",
+        "HTTPS_PROXY",
+        "NO_PROXY",
+        "http_proxy",
+        "https_proxy",
+        "no_proxy",
+        "GOPLEX_HOME");
     Stream.of(Option.values()).map(Option::variable).forEach(names::add);
     return names;
   }

@@ -1,20 +1,22 @@
 package dev.goplex.setup;
 
-import java.io.IOException;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.databind.node.TextNode;
-import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** JSON with comments and trailing commas. */
 final class JsonSyntax implements Syntax {
   private final JsonMapper mapper =
@@ -47,7 +49,9 @@ final class JsonSyntax implements Syntax {
       JsonLocation place = broken.getLocation();
       throw new IOException(
           (place == null ? "" : "line " + place.getLineNr() + ": ")
-              + broken.getOriginalMessage().replaceAll("(?s) \\((for|start marker) .*|, from `[^`]*`", ""),
+              + broken
+                  .getOriginalMessage()
+                  .replaceAll("(?s) \\((for|start marker) .*|, from `[^`]*`", ""),
           broken);
     }
   }
@@ -59,7 +63,8 @@ final class JsonSyntax implements Syntax {
       return new Braces(text, this, open).put(path, value);
     }
     String lineBreak = Lines.lineBreak(text);
-    return put(text + (Lines.start(text, open) == open ? "" : lineBreak) + "{}" + lineBreak, path, value);
+    return put(
+        text + (Lines.start(text, open) == open ? "" : lineBreak) + "{}" + lineBreak, path, value);
   }
 
   @Override
@@ -100,7 +105,9 @@ final class JsonSyntax implements Syntax {
     Stream<String> inner =
         path.size() > 1
             ? Stream.of(member(path.subList(1, path.size()), value, step))
-            : value.propertyStream().map(each -> member(List.of(each.getKey()), each.getValue(), step));
+            : value
+                .propertyStream()
+                .map(each -> member(List.of(each.getKey()), each.getValue(), step));
     return step.isEmpty()
         ? key + inner.collect(joining(", ", "{", "}"))
         : key + inner.collect(joining(",\n", "{\n", "")).replace("\n", "\n" + step) + "\n}";

@@ -1,7 +1,7 @@
 package dev.goplex.setup;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -23,11 +23,13 @@ public record Server(List<String> path, List<String> commandPath, List<String> w
         List<String> path = ConfigText.below(table, entry.getKey());
         // Older versions of Zed nest the program, its arguments and its variables.
         boolean nested = entry.getValue().path("command").isObject();
-        List<String> commandPath = nested ? ConfigText.below(path, "command", "path") : ConfigText.below(path, "command");
+        List<String> commandPath =
+            nested ? ConfigText.below(path, "command", "path") : ConfigText.below(path, "command");
         JsonNode command = config.at(commandPath);
         Stream<JsonNode> words =
             command.isTextual()
-                ? Stream.concat(Stream.of(command), config.at(beside(commandPath, "args")).valueStream())
+                ? Stream.concat(
+                    Stream.of(command), config.at(beside(commandPath, "args")).valueStream())
                 : command.valueStream();
         servers.add(new Server(path, commandPath, words.map(JsonNode::asText).toList()));
       }
@@ -46,7 +48,8 @@ public record Server(List<String> path, List<String> commandPath, List<String> w
   /** Whether it is {@code gopls mcp} on stdio, also through {@code go run} or {@code go tool}. */
   public boolean isPlainGopls() {
     boolean throughGo =
-        program().equals("go") && words.stream().anyMatch(word -> word.matches("(golang\\.org/x/tools/)?gopls(@.*)?"));
+        program().equals("go")
+            && words.stream().anyMatch(word -> word.matches("(golang\\.org/x/tools/)?gopls(@.*)?"));
     return (program().equals("gopls") || throughGo)
         && words.contains("mcp")
         && words.stream().noneMatch(word -> word.matches("--?listen(=.*)?"));

@@ -1,9 +1,9 @@
 package dev.goplex.setup;
 
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.List;
 
 /**
  * A configuration language. Only {@link #parse} judges a text; all other methods take one that it

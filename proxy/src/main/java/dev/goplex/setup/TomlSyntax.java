@@ -1,23 +1,25 @@
 package dev.goplex.setup;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.io.IOException;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.node.TextNode;
-import static java.util.stream.Collectors.joining;
 import dev.goplex.setup.Spans.Member;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlTable;
+
 /** TOML, where one table may be written with a header, with dotted keys or inline. */
 final class TomlSyntax implements Syntax {
   private static final int WIDTH = 100;
@@ -69,7 +71,8 @@ final class TomlSyntax implements Syntax {
         return Lines.splice(text, member.valueStart(), member.end(), value(value));
       }
       if (member != null && Spans.startsWith(path, own)) {
-        return new Braces(text, this, member.valueStart()).put(path.subList(own.size(), path.size()), value);
+        return new Braces(text, this, member.valueStart())
+            .put(path.subList(own.size(), path.size()), value);
       }
       if (Spans.startsWith(own, parent) && Spans.startsWith(parent, statement.table())) {
         sibling = statement;
@@ -79,7 +82,8 @@ final class TomlSyntax implements Syntax {
       return withTable(text, path, value);
     }
     if (sibling == null) {
-      return withTable(text, parent, JsonNodeFactory.instance.objectNode().set(path.get(parent.size()), value));
+      return withTable(
+          text, parent, JsonNodeFactory.instance.objectNode().set(path.get(parent.size()), value));
     }
     int at = Lines.end(text, sibling.end());
     String added = "\n" + line(path.subList(sibling.table().size(), path.size()), value);
@@ -93,7 +97,8 @@ final class TomlSyntax implements Syntax {
       Member member = statement.member();
       if (member != null && Spans.startsWith(path, statement.path())) {
         int at = find(text, member, path.subList(statement.path().size(), path.size())) + 1;
-        return Lines.splice(text, at, at, names.valueStream().map(name -> value(name) + ", ").collect(joining()));
+        return Lines.splice(
+            text, at, at, names.valueStream().map(name -> value(name) + ", ").collect(joining()));
       }
     }
     return text;
@@ -112,9 +117,15 @@ final class TomlSyntax implements Syntax {
 
   private String withTable(String text, List<String> path, JsonNode table) {
     String added =
-        "[" + Toml.joinKeyPath(path) + "]"
-            + table.propertyStream().map(each -> "\n" + line(List.of(each.getKey()), each.getValue())).collect(joining());
-    String placed = text.isEmpty() ? added + "\n" : text.endsWith("\n") ? "\n" + added + "\n" : "\n\n" + added;
+        "["
+            + Toml.joinKeyPath(path)
+            + "]"
+            + table
+                .propertyStream()
+                .map(each -> "\n" + line(List.of(each.getKey()), each.getValue()))
+                .collect(joining());
+    String placed =
+        text.isEmpty() ? added + "\n" : text.endsWith("\n") ? "\n" + added + "\n" : "\n\n" + added;
     return text + placed.replace("\n", Lines.lineBreak(text));
   }
 
@@ -142,10 +153,12 @@ final class TomlSyntax implements Syntax {
       Member member = statement.member();
       List<String> own = statement.path();
       if (Spans.startsWith(own, path)) {
-        int start = member == null ? withBlankLineAbove(text, statement.start()) : statement.start();
+        int start =
+            member == null ? withBlankLineAbove(text, statement.start()) : statement.start();
         rest = Lines.delete(rest, start, statement.end());
       } else if (member != null && Spans.startsWith(path, own)) {
-        return new Braces(text, this, member.valueStart()).remove(path.subList(own.size(), path.size()));
+        return new Braces(text, this, member.valueStart())
+            .remove(path.subList(own.size(), path.size()));
       }
     }
     return rest;
@@ -188,7 +201,10 @@ final class TomlSyntax implements Syntax {
   @Override
   public String value(JsonNode value) {
     if (value.isObject()) {
-      return value.propertyStream().map(each -> member(List.of(each.getKey()), each.getValue(), "")).collect(joining(", ", "{ ", " }"));
+      return value
+          .propertyStream()
+          .map(each -> member(List.of(each.getKey()), each.getValue(), ""))
+          .collect(joining(", ", "{ ", " }"));
     }
     return value.isArray()
         ? value.valueStream().map(this::value).collect(joining(", ", "[", "]"))

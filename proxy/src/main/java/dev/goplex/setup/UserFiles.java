@@ -1,18 +1,18 @@
 package dev.goplex.setup;
 
+import dev.goplex.state.PrivateFiles;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFileAttributes;
-import dev.goplex.state.PrivateFiles;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and replaces files that belong to the user and to other programs. */
 final class UserFiles {

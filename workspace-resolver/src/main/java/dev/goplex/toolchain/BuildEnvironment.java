@@ -40,7 +40,9 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
     Map<String, String> variables = new TreeMap<>();
     for (Map.Entry<String, String> entry : environment.entrySet()) {
       // A client that is told to pass "$NAME" may leave that as it is when NAME is not set.
-      if (isBuildVariable(entry.getKey()) && !entry.getValue().isEmpty() && !entry.getValue().equals("$".concat(entry.getKey()))) {
+      if (isBuildVariable(entry.getKey())
+          && !entry.getValue().isEmpty()
+          && !entry.getValue().equals("$".concat(entry.getKey()))) {
         variables.put(entry.getKey(), entry.getValue());
       }
     }
