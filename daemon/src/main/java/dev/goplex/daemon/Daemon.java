@@ -285,7 +285,7 @@ final class Daemon implements Host {
 
   private Conversation agent(ClientContext context) {
     toolbox.warmUp(context);
-    return new McpConversation(log, toolbox, context);
+    return new McpConversation(loop, log, toolbox, context);
   }
 
   /** Any of the owner's clients may make access stricter; none may loosen it. */

@@ -187,7 +187,7 @@ public final class EditorSession implements Session {
         "watcher",
         following.scans() ? "scan" : "events",
         "state",
-        showing != null ? "ready" : connecting ? "loading" : "unloaded",
+        showing == null ? (connecting ? "loading" : "unloaded") : showing.progress.isLoading() ? "loading" : "ready",
         "editors",
         members.size());
   }

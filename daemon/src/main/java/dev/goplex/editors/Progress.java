@@ -89,6 +89,11 @@ final class Progress {
     }
   }
 
+  boolean isLoading() {
+    return open.values().stream()
+        .anyMatch(report -> report.begin.path("title").asText().equals("Setting up workspace"));
+  }
+
   void endAll() {
     open.values().forEach(report -> report.audience.forEach(editor -> end(editor, report)));
     open.clear();

@@ -1,5 +1,6 @@
 package dev.goplex.engine;
 
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -21,6 +22,16 @@ import org.jspecify.annotations.Nullable;
 final class GoplsProcess {
   private static final int MAX_SOCKET_PATH = 100;
   private static final int MAX_LOGGED_AFTER_PANIC = 60;
+
+  /** What gopls puts before its own log lines. Ours have the time already. */
+  private static final Pattern STAMP =
+      Pattern.compile("^(serve.go:\\d+: |\\d{4}/\\d\\d/\\d\\d \\d\\d:\\d\\d:\\d\\d )");
+
+  /** Stamped lines that say nothing beyond the daemon's own events. */
+  private static final Pattern CHATTER =
+      Pattern.compile(
+          "Session \\d+: (connected|exited|got handshake\\. .*)"
+              + "|Gopls MCP server: starting up on http|mcp http server listening");
 
   /** Kills gopls when the pipe from the daemon closes without a word, as it does on SIGKILL. */
   private static final String GUARD =
@@ -116,10 +127,13 @@ final class GoplsProcess {
         if (line.isBlank() || sincePanic > MAX_LOGGED_AFTER_PANIC) {
           continue;
         }
-        log.event("gopls " + process.pid() + ": " + line);
+        String text = STAMP.matcher(line).replaceFirst("");
+        if (!CHATTER.matcher(text).matches()) {
+          log.event("gopls " + process.pid() + ": " + text);
+        }
         boolean panics = line.startsWith("panic:") || line.startsWith("fatal error:");
         // gopls's routine lines begin with a date; they would not explain its end.
-        if (sincePanic == 0 && !line.matches("(serve.go:\\d+: |\\d{4}/\\d\\d/\\d\\d ).*")) {
+        if (sincePanic == 0 && text.equals(line)) {
           lastWords = line.substring(0, Math.min(line.length(), 500));
         }
         sincePanic += panics || sincePanic > 0 ? 1 : 0;

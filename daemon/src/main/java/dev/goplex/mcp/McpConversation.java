@@ -1,5 +1,6 @@
 package dev.goplex.mcp;
 
+import dev.goplex.loop.Loop;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -34,9 +35,9 @@ public final class McpConversation implements Conversation {
   private final McpMethods methods;
   private final Set<InFlight> inFlight = new HashSet<>();
 
-  public McpConversation(Log log, Toolbox toolbox, ClientContext context) {
+  public McpConversation(Loop loop, Log log, Toolbox toolbox, ClientContext context) {
     this.log = log;
-    this.methods = new McpMethods(log, toolbox, context);
+    this.methods = new McpMethods(loop, log, toolbox, context);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.goplex.mcp;
 
+import dev.goplex.loop.Loop;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -18,8 +19,6 @@ import dev.goplex.wire.McpOpening;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What each MCP request means, in the era that its {@code _meta} selects. */
@@ -29,13 +28,15 @@ final class McpMethods {
   /** The first revision without batches. Revisions are dates, so they compare as text. */
   private static final String NO_BATCHES = "2025-06-18";
 
+  private final Loop loop;
   private final Log log;
   private final Toolbox toolbox;
   private final ClientContext context;
   private String revision = "2025-03-26";
   private @Nullable String clientName;
 
-  McpMethods(Log log, Toolbox toolbox, ClientContext context) {
+  McpMethods(Loop loop, Log log, Toolbox toolbox, ClientContext context) {
+    this.loop = loop;
     this.log = log;
     this.toolbox = toolbox;
     this.context = context;
@@ -96,9 +97,9 @@ final class McpMethods {
     }
     ObjectNode given = arguments instanceof ObjectNode object ? object : Json.object();
     long begun = System.nanoTime();
-    return toolbox
-        .call(
-            new ToolCall(context, name.asText(), given, request.cancellation(), progress(request)))
+    CallProgress progress = new CallProgress(loop, request, !revision.equals("2024-11-05"));
+    return progress
+        .during(toolbox.call(new ToolCall(context, name.asText(), given, request.cancellation(), progress)))
         .thenApply(
             result -> {
               Duration time = Duration.ofNanos(System.nanoTime() - begun);
@@ -114,23 +115,6 @@ final class McpMethods {
                       AnswerText.isError(result)));
               return result;
             });
-  }
-
-  private Consumer<String> progress(McpRequest request) {
-    JsonNode token = request.params().path("_meta").path("progressToken");
-    AtomicInteger steps = new AtomicInteger();
-    return message -> {
-      if (token.isTextual() || token.isNumber()) {
-        ObjectNode params =
-            Json.object("progressToken", token, "progress", steps.incrementAndGet());
-        if (!revision.equals("2024-11-05")) {
-          params.put("message", message);
-        }
-        request
-            .notifier()
-            .accept(JsonRpc.notification("notifications/progress", Json.bytes(params)));
-      }
-    };
   }
 
   private void introduce(JsonNode clientInfo) {

@@ -49,7 +49,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   private final DaemonConnector connector;
   private final @Nullable RemoteConnector remote;
   private final WorkspaceFinder finder;
-  private final EditorLog log;
+  private final ClientLog log;
   private final List<String> privateFlags;
   private volatile @Nullable Path folder;
   private volatile boolean shutDown;
@@ -59,7 +59,7 @@ public final class LspBridge implements Relay.Side, Runnable {
       DaemonConnector connector,
       @Nullable RemoteConnector remote,
       WorkspaceFinder finder,
-      EditorLog log,
+      ClientLog log,
       List<String> privateFlags) {
     this.connector = connector;
     this.remote = remote;
@@ -198,7 +198,7 @@ public final class LspBridge implements Relay.Side, Runnable {
       return OptionalInt.empty();
     }
     try {
-      log.note("the editor's folders are in no Go module, so it gets a private gopls");
+      log.handOver();
       return OptionalInt.of(PrivateGopls.serve(connector.gopls(), privateFlags, initialize, stdio));
     } catch (IOException cannotStart) {
       System.err.println(PROGRAM + ": " + cannotStart.getMessage());

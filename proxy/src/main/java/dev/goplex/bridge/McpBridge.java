@@ -24,8 +24,7 @@ public final class McpBridge implements Relay.Side, Runnable {
   private final Stdio stdio = Stdio.ofProcess();
   private final DaemonConnector connector;
   private final @Nullable RemoteConnector remote;
-  private final String program;
-  private final boolean verbose;
+  private final ClientLog log;
   private final Relay relay;
   private final @Nullable Anywhere search;
   private volatile @Nullable Path folder;
@@ -38,18 +37,18 @@ public final class McpBridge implements Relay.Side, Runnable {
       @Nullable RemoteConnector remote,
       WorkspaceFinder finder,
       @Nullable Path folder,
-      boolean verbose) {
-    this.program = program;
+      ClientLog log) {
     this.connector = connector;
     this.remote = remote;
     this.folder = folder;
-    this.verbose = verbose;
+    this.log = log;
     this.relay = new Relay(this, program);
     this.search = folder == null ? new Anywhere(this, connector, finder) : null;
   }
 
   /** Relays until the input ends, and returns the exit code. */
   public int relay() throws IOException, InterruptedException {
+    log.open();
     relay.start();
     if (folder != null) {
       relay.wake();
@@ -86,21 +85,18 @@ public final class McpBridge implements Relay.Side, Runnable {
       throw new IOException(Anywhere.NO_MODULE);
     }
     if (remote != null) {
-      if (verbose) {
-        System.err.println(program + ": using the daemon at " + remote.server());
-      }
+      log.note("using the daemon at " + remote.server());
       return remote.attach("mcp", known);
     }
     Attachment attachment = connector.attach("mcp", known);
-    if (verbose) {
-      String how = attachment.started() ? ": started the daemon" : ": daemon already running";
-      System.err.println(program + how + " at http://localhost:" + attachment.port());
-    }
+    String how = attachment.started() ? "started the daemon" : "daemon already running";
+    log.note(how + " at http://localhost:" + attachment.port());
     return attachment;
   }
 
   @Override
   public void deliver(byte[] message) {
+    log.trace("Received", message);
     stdio.write(message, NEWLINE);
   }
 
@@ -131,6 +127,7 @@ public final class McpBridge implements Relay.Side, Runnable {
   }
 
   private void receive(byte[] line) {
+    log.trace("Sending", line);
     try {
       Envelope message = new Envelope(line);
       byte[] id = message.member("id");

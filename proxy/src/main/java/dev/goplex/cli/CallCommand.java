@@ -33,21 +33,27 @@ final class CallCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    try (DaemonLink link = flags.connector().attach("mcp", flags.folder()).link()) {
+    Map<String, Object> result;
+    try (ProgressLine progress = new ProgressLine("Waiting for the daemon");
+        DaemonLink link = flags.connector().attach("mcp", flags.folder()).link()) {
       link.readTimeout(0);
+      progress.say("Waiting for gopls to start");
       ToolClient client = new ToolClient(link, "goplex call");
       List<?> tools = client.tools();
       Map<String, Object> arguments;
       try {
         arguments = ToolArguments.parse(schemaIn(tools), words);
       } catch (IllegalArgumentException misuse) {
+        progress.close();
         Terminal.complain(tool + ": " + misuse.getMessage());
         return 2;
       }
-      return print(client.call(tool, arguments));
+      progress.say("Running " + tool);
+      result = client.call(tool, arguments, Terminal.showsProgress() ? progress::say : null);
     } catch (EOFException | SocketException lost) {
       throw new IOException("the daemon ended before it answered; see \"goplex logs\"", lost);
     }
+    return print(result);
   }
 
   private @Nullable Object schemaIn(List<?> tools) {

@@ -1,30 +1,31 @@
 package dev.goplex.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.SeekableByteChannel;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Objects;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 import java.util.function.Consumer;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import org.jspecify.annotations.Nullable;
-
-/** Reads what a log has gained, by whole lines, and starts over when the log is rotated. */
-final class LogTail {
+import java.util.Objects;
+import java.nio.file.Path;
+import java.nio.channels.SeekableByteChannel;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.Closeable;
+/**
+ * Reads what a log has gained, by whole lines. It keeps the file open, so that the last lines before
+ * a rotation are not lost.
+ */
+final class LogTail implements Closeable {
   private static final int LONGEST_LINE_BYTES = 1 << 20;
 
   private final Path log;
   private final Consumer<String> reader;
   private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+  private final ByteBuffer buffer = ByteBuffer.allocate(64 << 10);
+  private @Nullable SeekableByteChannel file;
   private @Nullable Object identity;
-  private long position;
 
   LogTail(Path log, Consumer<String> reader) {
     this.log = log;
@@ -32,28 +33,65 @@ final class LogTail {
   }
 
   void advance() throws IOException {
-    try (SeekableByteChannel file = Files.newByteChannel(log)) {
-      Object now = Files.readAttributes(log, BasicFileAttributes.class).fileKey();
-      if (!Objects.equals(now, identity) || file.size() < position) {
-        flush();
-        identity = now;
-        position = 0;
-      }
-      InputStream in = new BufferedInputStream(Channels.newInputStream(file.position(position)));
-      for (int next = in.read(); next >= 0; next = in.read()) {
-        position++;
-        line.write(next);
-        if (next == '\n' || line.size() == LONGEST_LINE_BYTES) {
-          flush();
-        }
-      }
-    } catch (NoSuchFileException notYet) {
-      // The daemon has not started, or is between two files.
+    // Asked first: once the name is another file's, the old file has all its lines.
+    Object named = identityNow();
+    drain();
+    if (named == null || named.equals(identity)) {
+      return;
+    }
+    close();
+    try {
+      file = Files.newByteChannel(log);
+    } catch (NoSuchFileException betweenTwoFiles) {
+      return;
+    }
+    if (named.equals(identityNow())) {
+      identity = named;
+      drain();
+    } else {
+      close();
     }
   }
 
   /** Passes on a line that has no end yet. */
-  void flush() {
+  @Override
+  public void close() throws IOException {
+    flush();
+    if (file != null) {
+      file.close();
+    }
+    file = null;
+    identity = null;
+  }
+
+  private @Nullable Object identityNow() throws IOException {
+    try {
+      return Objects.requireNonNullElse(Files.readAttributes(log, BasicFileAttributes.class).fileKey(), log);
+    } catch (NoSuchFileException notYet) {
+      return null;
+    }
+  }
+
+  private void drain() throws IOException {
+    SeekableByteChannel open = file;
+    if (open == null) {
+      return;
+    }
+    if (open.size() < open.position()) {
+      flush();
+      open.position(0);
+    }
+    while (open.read(buffer.clear()) > 0) {
+      for (int i = 0; i < buffer.position(); i++) {
+        line.write(buffer.get(i));
+        if (buffer.get(i) == '\n' || line.size() == LONGEST_LINE_BYTES) {
+          flush();
+        }
+      }
+    }
+  }
+
+  private void flush() {
     if (line.size() > 0) {
       reader.accept(line.toString(UTF_8));
       line.reset();

@@ -1,5 +1,6 @@
 package dev.goplex.cli;
 
+import java.time.Duration;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +12,7 @@ import picocli.CommandLine.Option;
 /** {@code goplex logs}. */
 @Command(name = "logs", description = "Print the log of this project's daemon.")
 final class LogsCommand implements Callable<Integer> {
-  private static final long POLL_MILLIS = 200;
+  private static final Duration PAUSE = Duration.ofMillis(200);
 
   @Option(
       names = {"-f", "-follow", "--follow"},
@@ -26,13 +27,14 @@ final class LogsCommand implements Callable<Integer> {
     if (!follow && !Files.exists(log)) {
       throw new IOException("this daemon has never run, so there is no " + log);
     }
-    LogTail tail = new LogTail(log, text -> System.out.print(Terminal.lines(text)));
-    tail.advance();
-    while (follow && !System.out.checkError()) {
-      Thread.sleep(POLL_MILLIS);
-      tail.advance();
+    try (LogTail tail = new LogTail(log, text -> System.out.print(Terminal.lines(text)))) {
+      Polling.until(
+          () -> {
+            tail.advance();
+            return !follow || System.out.checkError();
+          },
+          PAUSE);
     }
-    tail.flush();
     return 0;
   }
 }

@@ -1,6 +1,6 @@
 package dev.goplex.cli;
 
-import dev.goplex.bridge.EditorLog;
+import dev.goplex.bridge.ClientLog;
 import dev.goplex.bridge.LspBridge;
 import dev.goplex.bridge.PrivateGopls;
 import dev.goplex.connect.DaemonConnector;
@@ -18,6 +18,7 @@ final class LspCommand {
       Serves LSP on stdio, from the one gopls that the project's clients share.
         -gopls PATH     the gopls to run
         -port N         share the daemon on this port, instead of the project's own
+        -trace          record this editor's messages, in a file that is named on stderr
         -rpc.trace      record this editor's messages, on stderr or in the log file
         -logfile FILE   where to record; "auto" makes a temporary file
         -v              say which daemon is used
@@ -56,7 +57,9 @@ final class LspCommand {
     List<String> valued = new ArrayList<>(VALUED);
     valued.addAll(List.of("gopls", "port"));
     valued.addAll(RemoteFlags.NAMES);
-    GoFlags flags = new GoFlags(arguments, "serve", SWITCHES, valued);
+    List<String> switches = new ArrayList<>(SWITCHES);
+    switches.add("trace");
+    GoFlags flags = new GoFlags(arguments, "serve", switches, valued);
     if (flags.wantsHelp()) {
       System.err.print(USAGE);
       return 0;
@@ -82,8 +85,8 @@ final class LspCommand {
     passed.addAll(flags.spelled(List.of("logfile")));
     boolean verbose =
         flags.isOn("v") || flags.isOn("verbose") || flags.isOn("vv") || flags.isOn("veryverbose");
-    EditorLog log = new EditorLog(flags.text("logfile"), flags.isOn("rpc.trace"), verbose);
     RemoteConnector remote = RemoteFlags.connector(flags, System.getenv());
+    ClientLog log = new ClientLog(LspBridge.PROGRAM, flags.text("logfile"), TraceFlags.tracing(flags, remote), verbose);
     return new LspBridge(connector, remote, new WorkspaceFinder(System.getenv()), log, passed)
         .relay();
   }

@@ -1,5 +1,6 @@
 package dev.goplex.cli;
 
+import dev.goplex.bridge.ClientLog;
 import dev.goplex.bridge.McpBridge;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.connect.RemoteConnector;
@@ -24,6 +25,7 @@ final class McpCommand {
         -dir DIR      work from DIR, instead of the working directory
         -anywhere     outside a module, stay, and take the workspace from the client
         -v            say on stderr which daemon is used
+        -trace        record this agent's messages, in a file that is named on stderr
       """
           + RemoteFlags.USAGE;
 
@@ -33,7 +35,7 @@ final class McpCommand {
       throws GoFlags.UsageError, IOException, InterruptedException {
     List<String> valued = new ArrayList<>(List.of("gopls", "port", "dir"));
     valued.addAll(RemoteFlags.NAMES);
-    GoFlags flags = new GoFlags(arguments, "mcp", List.of("v", "anywhere"), valued);
+    GoFlags flags = new GoFlags(arguments, "mcp", List.of("v", "anywhere", "trace"), valued);
     if (flags.wantsHelp()) {
       System.err.print(USAGE);
       return 0;
@@ -60,6 +62,7 @@ final class McpCommand {
           PROGRAM + ": no go.mod in or above " + start + ", so there is nothing to serve");
       return 0;
     }
-    return new McpBridge(PROGRAM, connector, remote, finder, folder, verbose).relay();
+    ClientLog log = new ClientLog(PROGRAM, null, TraceFlags.tracing(flags, remote), verbose);
+    return new McpBridge(PROGRAM, connector, remote, finder, folder, log).relay();
   }
 }

@@ -23,6 +23,11 @@ final class StatusCommand implements Callable<Integer> {
       description = "Print JSON.")
   boolean json;
 
+  @Option(
+      names = {"-all", "--all"},
+      description = "Leave nothing out, even if it takes more than one screen.")
+  boolean all;
+
   @Override
   public Integer call() {
     List<Object> daemons = new ArrayList<>();
@@ -45,32 +50,9 @@ final class StatusCommand implements Callable<Integer> {
     } else if (daemons.isEmpty() && exitCode == 0) {
       System.out.println("No daemon is running.");
     } else {
-      System.out.print(daemons.stream().map(StatusCommand::describe).collect(joining("\n")));
+      StatusScreen screen = new StatusScreen(daemons, Terminal.colours());
+      (all ? screen.whole() : screen.fitted()).forEach(System.out::println);
     }
     return exitCode;
-  }
-
-  static String describe(Object daemon) {
-    List<String> lines = new ArrayList<>();
-    lines.add(PlainJson.text(PlainJson.at(daemon, "root")));
-    lines.add(
-        "  daemon  pid " + PlainJson.at(daemon, "pid") + ", port " + PlainJson.at(daemon, "port"));
-    List<?> engines = PlainJson.list(PlainJson.at(daemon, "engines"));
-    if (engines.isEmpty()) {
-      lines.add("  gopls   not running");
-    }
-    for (Object engine : engines) {
-      lines.add("  gopls   pid " + PlainJson.at(engine, "pid"));
-    }
-    for (Object client : PlainJson.list(PlainJson.at(daemon, "clients"))) {
-      String name = PlainJson.text(PlainJson.at(client, "name"));
-      lines.add(
-          "  client  "
-              + (name.isEmpty() ? "unnamed" : name)
-              + " ("
-              + PlainJson.at(client, "protocol")
-              + ")");
-    }
-    return lines.stream().map(line -> Terminal.line(line) + "\n").collect(joining());
   }
 }

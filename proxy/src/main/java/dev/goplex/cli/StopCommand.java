@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 @Command(name = "stop", description = "Stop this project's daemon and its gopls.")
 final class StopCommand implements Callable<Integer> {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
-  private static final long POLL_MILLIS = 10;
+  private static final Duration PAUSE = Duration.ofMillis(10);
 
   @Option(
       names = {"-all", "--all"},
@@ -73,11 +73,9 @@ final class StopCommand implements Callable<Integer> {
 
   private static void awaitEnd(RecordedDaemon daemon) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    while (daemon.hasProcess()) {
-      if (System.nanoTime() - start > PATIENCE.toNanos()) {
-        throw daemon.trouble("has not stopped");
-      }
-      Thread.sleep(POLL_MILLIS);
+    Polling.until(() -> !daemon.hasProcess() || System.nanoTime() - start > PATIENCE.toNanos(), PAUSE);
+    if (daemon.hasProcess()) {
+      throw daemon.trouble("has not stopped");
     }
   }
 }

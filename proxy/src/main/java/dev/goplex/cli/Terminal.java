@@ -12,6 +12,17 @@ final class Terminal {
     return escape(text, "");
   }
 
+  /** Text for one line, with its middle left out if it has more than {@code most} characters. */
+  static String cut(String text, int most) {
+    int[] all = line(text).codePoints().toArray();
+    if (all.length <= most) {
+      return new String(all, 0, all.length);
+    }
+    int head = (most - 3) / 2;
+    int tail = most - 3 - head;
+    return new String(all, 0, head) + "..." + new String(all, all.length - tail, tail);
+  }
+
   /** Text that keeps its tabs and line breaks. */
   static String lines(String text) {
     return escape(text.replace("\r\n", "\n"), "\t\n");

@@ -68,6 +68,10 @@ public final class RemoteConnector {
     return server;
   }
 
+  public String token() {
+    return token;
+  }
+
   public Mirror mirror() {
     return mirror;
   }

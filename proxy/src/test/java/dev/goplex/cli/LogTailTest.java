@@ -23,12 +23,15 @@ class LogTailTest {
     tail.advance();
     Files.writeString(log, "o\n", StandardOpenOption.APPEND);
     tail.advance();
+    Files.writeString(log, "last\n", StandardOpenOption.APPEND);
     Files.move(log, folder.resolve("old"));
     Files.writeString(log, "longer than before\n");
     tail.advance();
     Files.writeString(log, "cut\n");
     tail.advance();
 
-    assertThat(seen).containsExactly("one\n", "two\n", "longer than before\n", "cut\n");
+    tail.close();
+
+    assertThat(seen).containsExactly("one\n", "two\n", "last\n", "longer than before\n", "cut\n");
   }
 }

@@ -14,12 +14,12 @@ class TerminalTest {
   @Test
   void namesCannotDriveTheTerminalOrForgeALine() {
     Object client = PlainJson.of("name", HOSTILE, "protocol", "mcp");
+    Object report = PlainJson.of("root", "/p\033", "reason", "\033", "clients", List.of(client));
+    ProjectStatus project = new ProjectStatus(report, Colours.NONE);
 
-    String status =
-        StatusCommand.describe(
-            PlainJson.of("root", "/p", "pid", 1, "port", 2, "clients", List.of(client)));
-
-    assertThat(status).hasLineCount(4).contains("é\\u001b[2J\\u000a\\u009b\\u202e (mcp)");
+    assertThat(String.join("", project.details(1)) + project.summary())
+        .contains("é\\u001b[2J\\u000a\\u009b\\u202e (mcp")
+        .doesNotContain("\033", "\n");
   }
 
   @Test

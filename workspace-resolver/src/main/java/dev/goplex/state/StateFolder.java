@@ -40,6 +40,11 @@ public record StateFolder(Path root) {
         .resolve(kind + "-" + Long.toHexString(Fingerprint.of(source)) + ".json");
   }
 
+  /** Holds what bridges record under {@code --trace}. */
+  public Path traces() {
+    return root.resolve("traces");
+  }
+
   /** Holds the {@link BearerToken}. */
   public Path token() {
     return root.resolve("token");
