@@ -1,5 +1,6 @@
 package dev.goplex.config;
 
+import static java.util.stream.Collectors.toSet;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -41,6 +42,8 @@ enum Dialect {
           "inlayhint",
           "navigation");
 
+  private static final int MAX_CHARS = 16 << 10;
+
   private final String section;
   private final String fileNames;
 
@@ -55,7 +58,7 @@ enum Dialect {
   }
 
   /** A file's entries that concern Go, under the paths that goplex's own file gives them. */
-  List<Entry> goParts(List<Entry> leaves, Path folder) {
+  List<Entry> goParts(List<Entry> leaves, Path folder) throws BrokenFile {
     List<Entry> parts = new ArrayList<>();
     if (this == VS_CODE) {
       addExtensionSettings(leaves, parts);
@@ -74,6 +77,11 @@ enum Dialect {
         parts.add(leaf);
       }
     }
+    for (Entry part : parts) {
+      if (part.assignment().length() > MAX_CHARS) {
+        throw new BrokenFile(Path.of(part.source()), part.line(), "a setting is longer than the limit of " + MAX_CHARS + " characters");
+      }
+    }
     return parts.stream().map(entry -> entry.with(expand(entry.value(), folder))).toList();
   }
 
@@ -82,13 +90,15 @@ enum Dialect {
     if (this != NVIM_LANGUAGES) {
       return List.of();
     }
+    Set<List<String>> named =
+        leaves.stream()
+            .filter(leaf -> !leaf.path().isEmpty() && leaf.part(leaf.path().size() - 1).equals("name") && leaf.value().asText().equals("gopls"))
+            .map(leaf -> leaf.path().subList(0, leaf.path().size() - 1))
+            .collect(toSet());
     return leaves.stream()
-        .filter(
-            leaf ->
-                !leaf.path().isEmpty()
-                    && leaf.part(leaf.path().size() - 1).equals("name")
-                    && leaf.value().asText().equals("gopls"))
-        .map(leaf -> leaf.path().subList(0, leaf.path().size() - 1))
+        .filter(leaf -> leaf.path().contains("config"))
+        .map(leaf -> leaf.path().subList(0, leaf.path().indexOf("config")))
+        .filter(named::contains)
         .findFirst()
         .orElse(List.of("gopls"));
   }

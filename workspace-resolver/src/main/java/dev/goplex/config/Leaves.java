@@ -30,6 +30,8 @@ import org.tomlj.TomlTable;
  */
 final class Leaves {
   static final int MAX_BYTES = 2 << 20;
+  private static final int MAX_TOML_BYTES = 128 << 10;
+  private static final int MAX_VALUES = 50_000;
   private static final int MAX_DEPTH = 64;
 
   private static final JsonFactory JSON_WITH_COMMENTS =
@@ -44,16 +46,20 @@ final class Leaves {
   private final Path file;
   private final List<Entry> entries = new ArrayList<>();
 
+  private int values;
+
   private Leaves(Path file) {
     this.file = file;
   }
 
   static List<Entry> of(Path file, byte[] content) throws BrokenFile {
-    if (content.length > MAX_BYTES) {
-      throw new BrokenFile(file, 0, "it is larger than the limit of 2 MB");
+    boolean isToml = file.toString().endsWith(".toml");
+    int limit = isToml ? MAX_TOML_BYTES : MAX_BYTES;
+    if (content.length > limit) {
+      throw new BrokenFile(file, 0, "it is larger than the limit of " + (limit >> 10) + " KB");
     }
     Leaves leaves = new Leaves(file);
-    if (file.toString().endsWith(".toml")) {
+    if (isToml) {
       leaves.readToml(TextFiles.decode(content));
     } else {
       leaves.readJson(TextFiles.decode(content));
@@ -92,6 +98,9 @@ final class Leaves {
   /** The value at the parser; null for an object, whose members are added instead. */
   private @Nullable JsonNode json(JsonParser parser, List<String> path) throws IOException {
     JsonNodeFactory nodes = JsonNodeFactory.instance;
+    if (++values > MAX_VALUES) {
+      throw new JsonParseException(parser, "it has more than the limit of " + MAX_VALUES + " values");
+    }
     switch (parser.currentToken()) {
       case START_OBJECT -> {
         while (parser.nextToken() == JsonToken.FIELD_NAME) {

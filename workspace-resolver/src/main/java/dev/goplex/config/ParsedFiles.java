@@ -1,5 +1,6 @@
 package dev.goplex.config;
 
+import java.util.Optional;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.state.StateFolder;
@@ -21,7 +22,14 @@ import java.util.zip.CRC32C;
 final class ParsedFiles {
   private static final int MAX_FILES = 1000;
 
-  record Parsed(long content, List<Entry> entries, List<String> problems) {}
+  private static final int MAX_SETTINGS = 1000;
+
+  /**
+   * What a file says.
+   *
+   * @param doubtful the entries that are not harmless, even those that this gopls refuses: trust must not depend on which gopls is asked
+   */
+  record Parsed(long content, List<Entry> entries, List<Entry> doubtful, List<String> problems) {}
 
   private final StateFolder state;
   private final Map<Path, Parsed> known = new HashMap<>();
@@ -49,6 +57,9 @@ final class ParsedFiles {
     if (parsed == null || parsed.content != content) {
       try {
         List<Entry> entries = dialect.goParts(Leaves.of(file, bytes), folder);
+        if (entries.size() > MAX_SETTINGS) {
+          throw new BrokenFile(file, 0, "it has more Go settings than the limit of " + MAX_SETTINGS);
+        }
         remember(file, entries);
         parsed = checked(content, entries, validation, List.of());
       } catch (BrokenFile broken) {
@@ -79,9 +90,12 @@ final class ParsedFiles {
   private static Parsed checked(
       long content, List<Entry> entries, Validation validation, List<String> faults) {
     List<String> problems = new ArrayList<>(faults);
-    List<Entry> good =
-        entries.stream().flatMap(entry -> validation.check(entry, problems).stream()).toList();
-    return new Parsed(content, good, List.copyOf(problems));
+    List<Entry> wellFormed = entries.stream().flatMap(entry -> validation.check(entry, problems).stream()).toList();
+    return new Parsed(
+        content,
+        wellFormed.stream().filter(entry -> validation.suitsGopls(entry, problems)).toList(),
+        wellFormed.stream().filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry))).toList(),
+        List.copyOf(problems));
   }
 
   /** They are stored, so that they also outlast a daemon. */

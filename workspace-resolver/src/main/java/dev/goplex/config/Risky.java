@@ -1,5 +1,6 @@
 package dev.goplex.config;
 
+import java.util.Comparator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -23,7 +24,8 @@ public record Risky(Path file, List<Entry> entries, boolean denied) {
   /** Changes with these entries, and with nothing else in the file. */
   String checksum() {
     try {
-      byte[] all = lines().stream().sorted().collect(joining("\n")).getBytes(UTF_8);
+      byte[] all = // Sorted by name alone: of two values for one setting, the later counts.
+          entries.stream().sorted(Comparator.comparing(Entry::name)).map(Entry::assignment).collect(joining("\n")).getBytes(UTF_8);
       return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(all));
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JDK has SHA-256", e);

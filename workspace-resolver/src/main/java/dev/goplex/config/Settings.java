@@ -1,5 +1,6 @@
 package dev.goplex.config;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -48,6 +49,7 @@ public final class Settings {
       over.addAll(layers.project);
     }
     applyProfile(Option.PROFILE.in(options));
+    keepUsersToolsHidden();
     applyEnvironment(options);
     Stream.concat(under.stream(), over.stream())
         .forEach(entry -> effective.put(entry.path(), entry));
@@ -111,8 +113,14 @@ public final class Settings {
 
   /** goplex's options, as the variables that {@link Option#in} reads. */
   public Map<String, String> options() {
+    return optionsOf(effective.values().stream());
+  }
+
+  private static Map<String, String> optionsOf(Stream<Entry> entries) {
+    Map<List<String>, Entry> last = new LinkedHashMap<>();
+    entries.forEach(entry -> last.put(entry.path(), entry));
     Map<String, String> options = new TreeMap<>();
-    for (Entry entry : effective.values()) {
+    for (Entry entry : last.values()) {
       Option option = Validation.option(entry.part(0)).orElse(null);
       if (option != null && entry.path().size() == 1) {
         options.merge(option.variable(), entry.value().asText(), (some, more) -> some + "," + more);
@@ -204,6 +212,24 @@ public final class Settings {
                 side.removeIf(
                     entry -> entry.part(0).equals("profile") || entry.name().equals("root")));
     over.addAll(chosen);
+  }
+
+  /** A project may hide more tools, but showing one again would widen what agents can do. */
+  private void keepUsersToolsHidden() {
+    String key = Option.TOOLS.key();
+    List<Entry> all = Stream.concat(under.stream(), over.stream()).filter(entry -> entry.part(0).equals(key)).toList();
+    List<Entry> users = all.stream().filter(entry -> layers.user.stream().anyMatch(own -> own.source().equals(entry.source()))).toList();
+    if (users.isEmpty() || users.size() == all.size()) {
+      return;
+    }
+    String hidden =
+        Stream.of(users, all)
+            .flatMap(entries -> Stream.of(Option.TOOLS.in(optionsOf(entries.stream())).split("[,\\s]+", -1)))
+            .filter(tool -> !tool.isEmpty())
+            .distinct()
+            .collect(joining(","));
+    Stream.of(under, over).forEach(side -> side.removeAll(all));
+    over.add(Entry.of(all.stream().map(Entry::origin).distinct().collect(joining(" and ")), hidden, key));
   }
 
   /** A variable that no file sets needs no entry: the client's build environment has it. */

@@ -1,5 +1,6 @@
 package dev.goplex.config;
 
+import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.settings.Option;
 import dev.goplex.settings.SettingsPaths;
@@ -72,6 +73,8 @@ public final class SettingsReader {
       layers.user.addAll(parsed.entries());
       layers.problems.addAll(parsed.problems());
       layers.files.add(userFile);
+    } else {
+      files.forget(userFile);
     }
     if (!layers.userOption(Option.MERGE, options).equals("user-only")) {
       List<Found> found = walk(folder, layers);
@@ -113,15 +116,11 @@ public final class SettingsReader {
 
   private void add(Found found, Layers layers) {
     List<Entry> entries = found.parsed.entries();
-    List<Entry> doubtful =
-        entries.stream()
-            .filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry)))
-            .toList();
+    List<Entry> doubtful = found.parsed.doubtful();
     Risky risky =
         new Risky(
             found.file, doubtful, !doubtful.isEmpty() && matches(layers, "trust.deny", found.file));
-    if (!doubtful.isEmpty()
-        && (risky.denied()
+    if (doubtful.stream().anyMatch(entries::contains) && (risky.denied()
             || !(matches(layers, "trust.allow", found.file) || trust.trusts(risky)))) {
       layers.heldBack.add(risky);
       entries = entries.stream().flatMap(entry -> Harmless.partOf(entry).stream()).toList();
@@ -146,27 +145,33 @@ public final class SettingsReader {
       for (JsonNode pattern : entry.value()) {
         try {
           String text = pattern.asText().replaceFirst("(?<=.)/+$", "");
-          Path glob =
-              RealPaths.of(
-                  text.startsWith("~")
-                      ? home.resolve(text.replaceFirst("^~/?", ""))
-                      : Path.of("/").resolve(text));
+          if (!text.matches("~|(~/|/|\\*\\*).*")) {
+            throw new IllegalArgumentException("not absolute");
+          }
+          Path glob = RealPaths.of(text.startsWith("~") ? home.resolve(text.replaceFirst("^~/*", "")) : Path.of("/").resolve(text));
+          if (file.startsWith(glob)) {
+            return true;
+          }
           PathMatcher matcher = file.getFileSystem().getPathMatcher("glob:" + glob);
           if (Stream.iterate(file, Objects::nonNull, Path::getParent).anyMatch(matcher::matches)) {
             return true;
           }
         } catch (IllegalArgumentException badPattern) {
-          layers.problems.add(entry.problem("holds " + pattern + ", which is no path pattern"));
-          return list.endsWith("deny");
+          layers.problems.add(entry.problem("holds " + pattern + ", which is no path pattern that starts with /, ~/ or **"));
+          if (list.endsWith("deny")) {
+            return true;
+          }
         }
       }
     }
     return false;
   }
 
-  private static boolean isAboveRepository(Path folder, Path start) {
+  /** A {@code .git} that another user has put above a folder of ours, as in /tmp, makes no repository. */
+  private boolean isAboveRepository(Path folder, Path start) {
     Repository repository = Repository.of(start);
-    return !folder.startsWith(repository == null ? start : repository.top());
+    boolean real = repository != null && (!isAnothers(repository.top().resolve(".git")) || isAnothers(start));
+    return !folder.startsWith(real ? requireNonNull(repository).top() : start);
   }
 
   /** The link counts as well as its target: another user could aim one at a file of ours. */

@@ -1,5 +1,6 @@
 package dev.goplex.config;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -47,10 +48,23 @@ final class Validation {
     return Optional.of(profiled ? entry.moved(0, written.path().subList(0, 2)) : entry);
   }
 
+  /** Whether gopls takes a checked entry; if not, the reason is added to {@code problems}. */
+  boolean suitsGopls(Entry checked, List<String> problems) {
+    Entry entry = checked.part(0).equals("profile") ? checked.moved(2, List.of()) : checked;
+    String objection = entry.part(0).equals("gopls") ? api.objection(entry) : null;
+    if (objection != null) {
+      problems.add(checked.problem(objection));
+    }
+    return objection == null;
+  }
+
   private Entry normal(Entry entry) {
     JsonNode value = entry.value();
     if (entry.name().equals("allow") || entry.name().equals("deny")) {
-      return entry.moved(0, List.of("trust"));
+      return normal(entry.moved(0, List.of("trust")));
+    }
+    if (entry.part(0).equals("trust") && value.isTextual()) {
+      return entry.with(JsonNodeFactory.instance.arrayNode().add(value));
     }
     if (entry.part(0).equals("env") && (value.isNumber() || value.isBoolean())) {
       return entry.with(TextNode.valueOf(value.asText()));
@@ -82,8 +96,7 @@ final class Validation {
     return switch (entry.part(0)) {
       case "gopls" ->
           entry.path().size() > 1
-              ? api.objection(entry)
-              : "must be a table; the gopls to run is gopls-path";
+              ? null : "must be a table; the gopls to run is gopls-path";
       case "env" ->
           pair && VARIABLE.matcher(entry.part(1)).matches() && value.isTextual()
               ? null
