@@ -13,16 +13,7 @@ import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.toolchain.GoplsVersion;
-import io.netty.bootstrap.Bootstrap;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.socket.nio.NioDomainSocketChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.ScheduledFuture;
-import java.net.InetSocketAddress;
-import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -39,8 +30,7 @@ import org.jspecify.annotations.Nullable;
  * which holds gopls open, tells its tools and version, and shows whether it still answers.
  */
 public final class Engine {
-  private static final Duration START_LIMIT = Duration.ofSeconds(90);
-  private static final Duration CONNECT_PAUSE = Duration.ofMillis(5);
+
   private static final Duration PROBE_AFTER = Duration.ofSeconds(2);
   private static final Duration PROBE_LIMIT = Duration.ofSeconds(15);
 
@@ -48,6 +38,8 @@ public final class Engine {
   private final Log log;
   private final Path gopls;
   private final GoplsProcess process;
+  private final Dialer dialer;
+  private final Trimmer trimmer;
   private final long startedAt;
   private final Set<LspLink> links = new LinkedHashSet<>();
   private final CompletableFuture<EngineLost> ended = new CompletableFuture<>();
@@ -73,6 +65,15 @@ public final class Engine {
     this.process = process;
     this.startedAt = loop.now();
     this.lastOpened = startedAt;
+    dialer = new Dialer(loop, this);
+    trimmer =
+        new Trimmer(
+            loop,
+            process.pid(),
+            () ->
+                lifeline == null
+                    ? completedFuture(null)
+                    : lifeline.command("gopls.mem_stats", Json.object()));
     process.onExit(() -> loop.post(this::lost));
   }
 
@@ -163,7 +164,8 @@ public final class Engine {
   }
 
   private CompletableFuture<LspLink> connect(boolean withTools) {
-    return dial(UnixDomainSocketAddress.of(process.socket))
+    return dialer
+        .dial(UnixDomainSocketAddress.of(process.socket))
         .thenApply(channel -> adopt(new LspLink(this, channel, log)))
         .thenCompose(link -> withTools ? attachTools(link) : completedFuture(link));
   }
@@ -182,9 +184,10 @@ public final class Engine {
     return link.request("gopls/handshake", Json.object("serverID", "goplex"))
         .thenCompose(
             session ->
-                dial(process.toolAddress)
+                dialer
+                    .dial(process.toolAddress)
                     .thenCombine(
-                        dial(process.toolAddress),
+                        dialer.dial(process.toolAddress),
                         (stream, posts) -> new ToolLink(this, stream, posts))
                     .thenCompose(
                         toolLink -> {
@@ -194,43 +197,12 @@ public final class Engine {
         .thenApply(opened -> link);
   }
 
-  /** Connects to gopls, and keeps trying while it starts. */
-  private CompletableFuture<Channel> dial(SocketAddress address) {
-    Bootstrap bootstrap = new Bootstrap().group(loop.events());
-    if (address instanceof InetSocketAddress) {
-      bootstrap.channel(NioSocketChannel.class).option(ChannelOption.TCP_NODELAY, true);
-    } else {
-      bootstrap.channel(NioDomainSocketChannel.class);
-    }
-    CompletableFuture<Channel> connected = new CompletableFuture<>();
-    attempt(bootstrap.disableResolver().remoteAddress(address), connected);
-    return connected;
-  }
-
-  private void attempt(Bootstrap bootstrap, CompletableFuture<Channel> connected) {
-    // Netty wants a handler, and refuses one that an earlier attempt has used.
-    ChannelFuture attempt = bootstrap.handler(new ChannelInboundHandlerAdapter()).connect();
-    attempt.addListener(
-        done -> {
-          if (done.isSuccess()) {
-            connected.complete(attempt.channel());
-          } else if (alive
-              && version.isEmpty()
-              && loop.since(startedAt).compareTo(START_LIMIT) < 0) {
-            Duration pause = CONNECT_PAUSE.plus(loop.since(startedAt).dividedBy(50));
-            loop.after(pause, () -> attempt(bootstrap, connected));
-          } else {
-            lost();
-            ended.thenAccept(connected::completeExceptionally);
-          }
-        });
-  }
-
   /**
    * Notes that a request is on its way. While any is, gopls must show now and then that it lives.
    */
   void expectAnswer() {
     loop.check();
+    trimmer.used();
     if (!probing && alive) {
       probing = true;
       loop.after(PROBE_AFTER, this::probe);
