@@ -1,5 +1,7 @@
 package dev.goplex.access;
 
+import java.io.File;
+import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -20,6 +22,7 @@ public final class Gate {
   private final byte[] token;
   private final Executor reader = Loop.serial("socket-table");
   private boolean tokenOnly;
+  private @Nullable PagePasses passes;
   private CompletableFuture<SocketTable> table = new CompletableFuture<>();
   private AtomicBoolean tableHasBegun = new AtomicBoolean(true);
 
@@ -36,6 +39,18 @@ public final class Gate {
   /** Turns the second way off, for good. */
   public void requireToken() {
     tokenOnly = true;
+  }
+
+  /** Whether the kernel's word can let anybody in. */
+  public boolean heedsKernel() {
+    return !tokenOnly && new File("/proc/net/tcp").exists();
+  }
+
+  public PagePasses passes() {
+    if (passes == null) {
+      passes = new PagePasses(token(), Instant::now);
+    }
+    return passes;
   }
 
   /** Whether the kernel says that the peer of a loopback connection is this user. */

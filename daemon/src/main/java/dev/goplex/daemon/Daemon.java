@@ -1,5 +1,7 @@
 package dev.goplex.daemon;
 
+import dev.goplex.page.Page;
+import dev.goplex.access.PagePasses;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -121,7 +123,7 @@ final class Daemon implements Host {
     heedAuth(options);
     reception =
         new Reception(
-            loop, log, this, clients, token, gate, new HttpServer(loop, log, gate, routes()));
+            loop, log, this, clients, token, gate, new HttpServer(loop, log, gate, routes(state)));
     listener = new Listener(loop, reception);
   }
 
@@ -196,6 +198,7 @@ final class Daemon implements Host {
           case "restart" -> inALull().thenCompose(lull -> sessions.restart());
           case "sleep" -> inALull().thenRun(() -> sessions.hibernate(Duration.ZERO));
           case "yield" -> yieldPort();
+          case "page" -> completedFuture(Json.object("path", gate.heedsKernel() ? PagePasses.PATH : gate.passes().invite()));
           case "url" ->
               addresses
                   .print(preface == null ? own : preface, port)
@@ -295,13 +298,13 @@ final class Daemon implements Host {
     }
   }
 
-  private Map<String, HttpServer.Route> routes() {
+  private Map<String, HttpServer.Route> routes(StateFolder state) {
     AgentSource agents =
         dir ->
             addresses
                 .forAgent(dir)
                 .thenApply(preface -> agent(new ClientContext(preface, settings, null)));
-    return new Routes().mcp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER)).byPath();
+    return new Routes().mcp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER)).page(() -> new Page(loop, log, gate.passes(), command -> control(command, null), () -> settings.read(spec.root(), own), state)).byPath();
   }
 
   private CompletableFuture<?> inALull() {

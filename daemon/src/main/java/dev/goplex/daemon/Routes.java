@@ -1,5 +1,8 @@
 package dev.goplex.daemon;
 
+import org.jspecify.annotations.Nullable;
+import dev.goplex.access.PagePasses;
+import dev.goplex.session.Route;
 import dev.goplex.http.AgentSource;
 import dev.goplex.client.Clients;
 import java.util.concurrent.CompletableFuture;
@@ -18,6 +21,7 @@ import java.util.function.Supplier;
 /** What the daemon serves at each HTTP path. */
 final class Routes {
   private final Map<String, HttpServer.Route> byPath = new HashMap<>();
+  private HttpServer.@Nullable Route page;
 
   /** MCP's transports. {@code life} is how long an abandoned session lasts. */
   Routes mcp(Loop loop, Clients clients, AgentSource agents, Supplier<Duration> life) {
@@ -25,6 +29,20 @@ final class Routes {
     byPath.put("/mcp", new StreamableHttp(loop, clients, agents, life));
     byPath.put("/sse", sse);
     byPath.put("/", sse.or(Routes::elsewhere));
+    return this;
+  }
+
+  /** The status page, which is made when it is first asked for. */
+  Routes page(Supplier<HttpServer.Route> maker) {
+    HttpServer.Route lazy =
+        (request, response) -> {
+          if (page == null) {
+            page = maker.get();
+          }
+          return page.serve(request, response);
+        };
+    byPath.put(PagePasses.PATH, lazy);
+    byPath.put(PagePasses.PATH + "/*", lazy);
     return this;
   }
 

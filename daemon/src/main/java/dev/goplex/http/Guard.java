@@ -1,5 +1,7 @@
 package dev.goplex.http;
 
+import java.net.InetSocketAddress;
+import dev.goplex.access.PagePasses;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.access.Gate;
@@ -72,16 +74,23 @@ final class Guard extends ChannelInboundHandlerAdapter {
       finish(context, HttpResponseStatus.FORBIDDEN, objection);
     } else if (head.uri().equals("/healthz")) {
       finish(context, HttpResponseStatus.OK, "ok");
-    } else if (!gate.admits(head.headers().get(HttpHeaderNames.AUTHORIZATION), sameUser)) {
+    } else if (!admits(context, head)) {
       finish(
           context,
           HttpResponseStatus.UNAUTHORIZED,
-          "send \"Authorization: Bearer TOKEN\", with the token that \"goplex url --token\" prints");
+          PagePasses.covers(head.uri())
+              ? "run \"goplex dashboard\" for a new address; each is good once, for a minute"
+              : "send \"Authorization: Bearer TOKEN\", with the token that \"goplex url --token\" prints");
     } else if (HttpUtil.getContentLength(head, 0L) > Limits.MESSAGE_BYTES) {
       finish(context, HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE, Limits.MESSAGE_TOO_LARGE);
     } else {
       admitted.run();
     }
+  }
+
+  private boolean admits(ChannelHandlerContext context, HttpRequest head) {
+    return gate.admits(head.headers().get(HttpHeaderNames.AUTHORIZATION), sameUser)
+        || (!remote && gate.passes().honours(head, ((InetSocketAddress) context.channel().localAddress()).getPort()));
   }
 
   private void finish(ChannelHandlerContext context, HttpResponseStatus status, String text) {

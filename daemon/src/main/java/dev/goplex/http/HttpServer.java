@@ -33,7 +33,7 @@ public final class HttpServer {
   private static final Duration IDLE_LIMIT = Duration.ofMinutes(5);
   private static final int MAX_PIPELINED = 16;
 
-  /** What is served at one path. */
+  /** What is served at one path, or, if that ends in a star, at all below it. */
   public interface Route {
     /** Must end the response, now or later. A {@link Failure} is the client's fault. */
     CompletableFuture<?> serve(Request request, Response response);
@@ -68,11 +68,15 @@ public final class HttpServer {
   }
 
   private CompletableFuture<?> route(Request request, Response response) {
+    int slash = request.path.indexOf('/', 1);
     Route route =
         routes.get(
             request.path.length() > 1 && request.path.endsWith("/")
                 ? request.path.substring(0, request.path.length() - 1)
                 : request.path);
+    if (route == null && slash > 0) {
+      route = routes.get(request.path.substring(0, slash) + "/*");
+    }
     if (route == null) {
       response.refuse(
           HttpResponseStatus.NOT_FOUND, "nothing is served at this path; MCP is at /mcp and /sse");

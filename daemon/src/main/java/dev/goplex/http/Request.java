@@ -33,6 +33,11 @@ public final class Request {
     return query.getOrDefault(name, List.of("")).get(0);
   }
 
+  /** Whether it says which page sent it, as a browser does for a POST. */
+  public boolean hasOrigin() {
+    return headers.contains(HttpHeaderNames.ORIGIN);
+  }
+
   boolean accepts(String type) {
     return headers.getAll(HttpHeaderNames.ACCEPT).stream()
         .anyMatch(types -> types.toLowerCase(Locale.ROOT).contains(type));

@@ -1,5 +1,6 @@
 package dev.goplex.http;
 
+import java.net.InetSocketAddress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.loop.Loop;
@@ -124,6 +125,11 @@ public final class Response {
   /** Completes when it has ended, or its connection has. */
   public CompletableFuture<Void> over() {
     return over;
+  }
+
+  /** The daemon's port that the request came to. */
+  public int localPort() {
+    return ((InetSocketAddress) channel.localAddress()).getPort();
   }
 
   Channel channel() {

@@ -1,0 +1,68 @@
+package dev.goplex.cli;
+
+import dev.goplex.connect.Attachment;
+import java.util.concurrent.Callable;
+import dev.goplex.wire.DaemonLink;
+import java.io.File;
+import java.io.IOException;
+import dev.goplex.wire.PlainJson;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code goplex dashboard}. */
+@Command(name = "dashboard", description = "Start the daemon if need be, and open its live page in a browser.")
+final class DashboardCommand implements Callable<Integer> {
+  /** An opener that still runs after this long has become the browser. */
+  private static final int OPENER_SECONDS = 3;
+
+  @Option(names = {"-print", "--print"}, description = "Only print the page's address.")
+  boolean print;
+
+  @Mixin final DaemonFlags flags = new DaemonFlags();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    String address = address();
+    System.out.println(address);
+    if (!print) {
+      open(address);
+    }
+    return 0;
+  }
+
+  private String address() throws IOException {
+    // As an editor, because attaching as an agent would start to load the workspace.
+    Attachment attachment = flags.connector().attach("lsp", flags.folder());
+    try (DaemonLink link = attachment.link()) {
+      Object answer = PlainJson.parse(link.control("page"));
+      if (PlainJson.at(answer, "error") instanceof String error) {
+        throw new IOException(error);
+      }
+      return "http://127.0.0.1:" + attachment.port() + PlainJson.text(PlainJson.at(answer, "path"));
+    }
+  }
+
+  private static void open(String address) throws IOException, InterruptedException {
+    String opener = System.getenv().getOrDefault("BROWSER", "");
+    if (opener.isEmpty()) {
+      opener = System.getProperty("os.name").startsWith("Mac") ? "open" : "xdg-open";
+    }
+    String remedy = "; open the address yourself, or name a browser in BROWSER";
+    Process process;
+    try {
+      process =
+          new ProcessBuilder(opener, address)
+              .redirectInput(new File("/dev/null"))
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start();
+    } catch (IOException missing) {
+      throw new IOException("cannot run " + opener + remedy, missing);
+    }
+    if (process.waitFor(OPENER_SECONDS, TimeUnit.SECONDS) && process.exitValue() != 0) {
+      throw new IOException(opener + " opened no browser" + remedy);
+    }
+  }
+}
