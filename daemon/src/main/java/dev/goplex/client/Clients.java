@@ -1,5 +1,7 @@
 package dev.goplex.client;
 
+import java.util.HashSet;
+import java.util.Set;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.loop.Log;
@@ -20,6 +22,7 @@ public final class Clients {
   private final Loop loop;
   private final Log log;
   private final Map<Conversation, Long> lastHeard = new LinkedHashMap<>();
+  private final Set<Conversation> silent = new HashSet<>();
 
   private final List<CompletableFuture<Void>> awaitingLull = new ArrayList<>();
   private long lastLeft;
@@ -41,11 +44,15 @@ public final class Clients {
   public void attach(Conversation client) {
     loop.check();
     lastHeard.put(client, loop.now());
+    silent.add(client);
   }
 
   public void detach(Conversation client) {
     if (lastHeard.remove(client) != null) {
-      log.event(client.protocol() + " client " + client.name() + " left");
+      // Commands such as "goplex dashboard" attach without a word, and their going is no news.
+      if (!silent.remove(client)) {
+        log.event(client.protocol() + " client " + client.name() + " left");
+      }
       lastLeft = loop.now();
       client.close();
     }
@@ -59,6 +66,7 @@ public final class Clients {
     if (draining || lastHeard.replace(client, loop.now()) == null) {
       return false;
     }
+    silent.remove(client);
     unanswered++;
     client.receive(message, new Counted(exchange));
     return true;

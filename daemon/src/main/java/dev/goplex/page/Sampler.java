@@ -56,7 +56,7 @@ final class Sampler {
 
   private ObjectNode charts() {
     if (charts == null || System.nanoTime() - drawnAt > REDRAW.toNanos()) {
-      Path home = Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
+      Path home = StateFolder.home(System.getenv());
       charts = Charts.draw(state, home, CHARTED).toJson().retain("charts", "problems");
       drawnAt = System.nanoTime();
     }

@@ -44,7 +44,7 @@ function showMemory(status) {
   say("used", used ? bytes(used) : "–");
   say("used-note", `${gopls ? `gopls ${bytes(gopls)}` : "no gopls runs"}, daemon ${bytes(status.memory)}`);
   say("unshared", unshared ? `≈ ${bytes(unshared)}` : "–");
-  say("unshared-note", unshared ? `${plural(clients, "client")} × ${bytes(gopls / loaded)}` : "needs a client and a loaded session");
+  say("unshared-note", unshared ? `${plural(clients, "client")} × ${bytes(gopls / loaded)}` : "needs a client and a session");
 
   const now = Date.now();
   points = points.filter((point) => point.at > now - HISTORY_MS);
