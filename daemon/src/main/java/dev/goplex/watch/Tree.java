@@ -38,7 +38,7 @@ final class Tree implements Snapshot.Observer {
   private final Imports imports = new Imports();
   private final Embeds embeds = new Embeds();
   private final Set<Path> named = new HashSet<>();
-  private final List<Difference> differences = new ArrayList<>();
+  private final ArrayList<Difference> differences = new ArrayList<>();
   private List<Path> modules = List.of();
   private Changes changes = new Changes();
   private boolean started;
@@ -169,7 +169,12 @@ final class Tree implements Snapshot.Observer {
         lookalikes.retire(found.before);
       }
     }
-    Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
+    if (report
+&& differences.stream().filter(found -> found.before == null || found.after == null).count()
+> MAX_ADDED_OR_DELETED) {
+changes.add(Changes.Effect.LAYOUT);
+}
+Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
     for (Difference found : differences) {
       GoHeader before = found.before == null ? GoHeader.NONE : found.before.header();
       GoHeader after = found.after == null ? GoHeader.NONE : found.after.header();
@@ -186,12 +191,9 @@ final class Tree implements Snapshot.Observer {
         report(found, before, after, touched);
       }
     }
-    if (report
-        && differences.stream().filter(found -> found.before == null || found.after == null).count()
-            > MAX_ADDED_OR_DELETED) {
-      changes.add(Changes.Effect.LAYOUT);
-    }
     differences.clear();
+// A first crawl would otherwise leave room for every file of the tree.
+differences.trimToSize();
   }
 
   private void checkTimes(SourceFile file) {
@@ -225,9 +227,10 @@ final class Tree implements Snapshot.Observer {
       changes.add(Changes.Effect.METADATA);
       boolean transientFile = found.before == null && found.after == null;
       GoHeader either = found.after == null ? before : after;
-      if (kept
-          ? !before.placesLike(after)
-          : !transientFile && !isAnchored(found.path, either, touched)) {
+      // Each search for an anchor may read a whole folder, so none is made once the answer is known.
+if (kept
+? !before.placesLike(after)
+: !transientFile && !changes.has(Changes.Effect.LAYOUT) && !isAnchored(found.path, either, touched)) {
         changes.add(Changes.Effect.LAYOUT);
       }
     }

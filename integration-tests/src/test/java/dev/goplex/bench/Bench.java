@@ -1,5 +1,12 @@
 package dev.goplex.bench;
 
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.io.UncheckedIOException;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.harness.Sandbox;
@@ -29,7 +36,7 @@ public final class Bench implements Runnable {
           new Crowd(),
           new Newcomer(),
           new Freshness(),
-          new Calls(),
+          new Calls(), new Endurance(),
           new UrlClients(),
           new Definitions(),
           new OutsideModule(),
@@ -42,7 +49,12 @@ public final class Bench implements Runnable {
   private static final List<Figure> FIGURES =
       SCENARIOS.stream().flatMap(scenario -> scenario.figures().stream()).toList();
 
-  @Spec CommandSpec spec;
+  private static final List<Figure> NAMEABLE = Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP)).toList();
+
+@Spec CommandSpec spec;
+
+@Option(names = "--all", description = "All three projects, with 1, 2, 4, 8 and 16 clients.")
+boolean all;
 
   @Option(names = "--quick", description = "One run, with a tenth of the rounds.")
   boolean quick;
@@ -68,7 +80,17 @@ public final class Bench implements Runnable {
   @Option(names = "--runs", paramLabel = "N", description = "Default: 3.")
   Optional<Integer> runs = Optional.empty();
 
-  @Option(names = "--no-build", description = "Use the last build.")
+  @Option(names = "--peer", paramLabel = "NAME=COMMAND",
+  description = "Another server with gopls's MCP tools; as NAME=lsp:COMMAND, an LSP server. Repeatable.")
+List<Peer> peers = new ArrayList<>();
+
+@Option(names = "--lspmux", description = "Add the crate lspmux; cargo installs it if it is not on PATH.")
+boolean lspmux;
+
+@Option(names = "--plot", paramLabel = "FILE", description = "Draw memory against clients, as SVG.")
+Optional<Path> plot = Optional.empty();
+
+@Option(names = "--no-build", description = "Use the last build.")
   boolean readByTheScript;
 
   @Option(
@@ -80,27 +102,84 @@ public final class Bench implements Runnable {
   public static void main(String[] arguments) {
     Program.run(
         new CommandLine(new Bench())
-            .registerConverter(Project.class, Project::named)
+            .registerConverter(Project.class, Project::named).registerConverter(Peer.class, Peer::parse)
             .registerConverter(Figure.class, Bench::figure),
         arguments);
   }
 
   @Override
   public void run() {
-    if (runs() < 1 || clients.stream().anyMatch(count -> count < 1 || count > MOST_CLIENTS)) {
-      throw new ParameterException(
-          spec.commandLine(), "--runs must be 1 or more, and --clients from 1 to " + MOST_CLIENTS);
-    }
+    checkOptions();
     if (!Footprint.isMeasurable()) {
       throw new UnsupportedOperationException("memory is read from /proc; run this on Linux");
     }
-    for (Project project : projects) {
-      System.err.println(project.title() + ": fetching and indexing");
-      Program.inSandbox(sandbox -> report(new Stage(sandbox, project)));
+    if (all) {
+      projects = List.of(Project.COBRA, Project.CADDY, Project.PROMETHEUS);
+      clients = List.of(1, 2, 4, 8, 16);
+    }
+    if (figures.contains(Scale.GROUP)) {
+      Scale.report();
+    }
+    if (!Collections.disjoint(figures, FIGURES)) {
+      measureProjects();
     }
   }
 
-  private void report(Stage stage) {
+  private void checkOptions() {
+    refuseIf(runs() < 1 || clients.stream().anyMatch(count -> count < 1 || count > MOST_CLIENTS),
+        "--runs must be 1 or more, and --clients from 1 to " + MOST_CLIENTS);
+    CommandLine.ParseResult given = spec.commandLine().getParseResult();
+    refuseIf(all && (given.hasMatchedOption("--project") || given.hasMatchedOption("--clients")),
+        "--all chooses the projects and clients; leave out --project and --clients");
+    refuseIf(plot.isPresent() && Collections.disjoint(figures, List.of(Crowd.MEMORY, EditorCrowd.MEMORY)),
+        "--plot needs memory or editor-memory in --only");
+    refuseIf(plot.map(Path::toAbsolutePath).filter(file -> Files.isDirectory(file) || !Files.isDirectory(file.getParent())).isPresent(),
+        "--plot needs a file in a folder that exists");
+    Set<String> names = new HashSet<>(Set.of("lspmux"));
+    SCENARIOS.forEach(scenario -> scenario.contenders().forEach(each -> names.add(each.name())));
+    for (Peer peer : peers) {
+      String name = peer.contender().name();
+      refuseIf(!names.add(name), "the name " + name + " is taken; give the --peer another");
+    }
+  }
+
+  private void refuseIf(boolean wrong, String message) {
+    if (wrong) {
+      throw new ParameterException(spec.commandLine(), message);
+    }
+  }
+
+  private void measureProjects() {
+    Optional<Path> crate = lspmux ? Optional.of(Lspmux.locate()) : Optional.empty();
+    crate.ifPresent(program -> peers.add(Peer.LSPMUX));
+    List<List<Plot.Panel>> rows = new ArrayList<>();
+    for (Project project : projects) {
+      System.err.println(project.title() + ": fetching and indexing");
+      Program.inSandbox(sandbox -> {
+        crate.ifPresent(program -> Lspmux.addTo(sandbox, program));
+        rows.add(panels(project, report(new Stage(sandbox, project))));
+      });
+      plot.ifPresent(file -> write(file, Plot.svg(rows)));
+    }
+  }
+
+  private static List<Plot.Panel> panels(Project project, Table table) {
+    return Stream.of(
+            new Plot.Panel(project.title() + ": agents", table.series(Crowd.MEMORY)),
+            new Plot.Panel(project.title() + ": editors", table.series(EditorCrowd.MEMORY)))
+        .filter(panel -> !panel.series().isEmpty())
+        .toList();
+  }
+
+  private static void write(Path file, String text) {
+    try {
+      Files.writeString(file, text);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private Table report(Stage stage) {
     // Fills the disk caches. Plain gopls goes first, so that its answers are the reference.
     for (Contender contender : List.of(Contender.GOPLS_MCP, Contender.GOPLEX)) {
       try (Trial trial = new Trial(stage, contender, 1, quick)) {
@@ -123,11 +202,13 @@ public final class Bench implements Runnable {
       }
     }
     System.out.println(caption(stage) + "\n\n" + table.markdown());
+return table;
   }
 
   private void measure(Stage stage, Scenario scenario, OptionalInt count, Table table) {
     String ids = scenario.figures().stream().map(Figure::id).collect(joining(", "));
     List<Contender> order = new ArrayList<>(scenario.contenders());
+peers.stream().filter(peer -> scenario.contenders().contains(peer.standsInFor())).forEach(peer -> order.add(peer.contender()));
     for (int run = 1; run <= scenario.runs(runs()); run++) {
       for (Contender contender : order) {
         System.err.printf(
@@ -163,8 +244,7 @@ public final class Bench implements Runnable {
   }
 
   private static Figure figure(String id) {
-    return FIGURES.stream()
-        .filter(figure -> figure.id().equals(id))
+    return NAMEABLE.stream().filter(figure -> figure.id().equals(id))
         .findFirst()
         .orElseThrow(
             () ->
@@ -175,7 +255,7 @@ public final class Bench implements Runnable {
   static final class FigureIds implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return FIGURES.stream().map(Figure::id).iterator();
+      return NAMEABLE.stream().map(Figure::id).iterator();
     }
   }
 }

@@ -1,11 +1,16 @@
 package dev.goplex.bench;
 
+import java.util.function.Consumer;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Sandbox;
 import java.util.function.Function;
 
-/** A server under measurement, and the command by which a client starts it. */
-record Contender(String name, Function<Sandbox, Command> command) {
+/**
+ * A server under measurement, and the command by which a client starts it.
+ *
+ * @param service starts what must run before any client does
+ */
+record Contender(String name, Function<Sandbox, Command> command, Consumer<Sandbox> service) {
   static final Contender GOPLEX = new Contender("goplex", Sandbox::proxy);
   static final Contender DROWSY_GOPLEX =
       new Contender("goplex", sandbox -> sandbox.proxy().with("GOPLEX_HIBERNATE_AFTER", "5s"));
@@ -26,7 +31,13 @@ record Contender(String name, Function<Sandbox, Command> command) {
   static final Contender GOPLS_LISTEN =
       new Contender("gopls mcp -listen", sandbox -> sandbox.plainGopls().args("-listen"));
 
-  boolean isGoplex() {
+  static final Contender LSPMUX = new Contender("lspmux", Lspmux::client, Lspmux::serve);
+
+Contender(String name, Function<Sandbox, Command> command) {
+  this(name, command, sandbox -> {});
+}
+
+boolean isGoplex() {
     return equals(GOPLEX) || equals(DROWSY_GOPLEX) || equals(GOPLEX_LSP);
   }
 }

@@ -8,14 +8,14 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** Many agents start together, with nothing running, and each does its work. */
 final class Crowd implements Scenario {
-  private static final Figure MEMORY =
+  static final Figure MEMORY =
       new Figure(
           "memory",
           "memory of all processes",
           Unit.MEGABYTES,
-          new Target.Fraction(4, Contender.GOPLS_MCP));
+          new Target.Fraction(4, Contender.GOPLS_MCP), new Target.Fraction(6, Contender.GOPLS_MCP));
   private static final Figure BRIDGE =
-      new Figure("bridge", "memory of one bridge", Unit.MEGABYTES, new Target.AtMost(15));
+      new Figure("bridge", "memory of one bridge", Unit.MEGABYTES, new Target.AtMost(15), new Target.AtMost(11));
   private static final Figure DAEMON =
       new Figure("daemon", "memory of the daemon's JVM", Unit.MEGABYTES, new Target.AtMost(80));
   private static final Figure TOGETHER =

@@ -5,13 +5,13 @@ import java.util.Map;
 
 /** Many editors open a file, hover and find references. */
 final class EditorCrowd implements Scenario {
-  private static final Figure MEMORY =
+  static final Figure MEMORY =
       new Figure(
           "editor-memory",
           "memory of all processes, for editors",
           Unit.MEGABYTES,
           new Target.Fraction(4, Contender.GOPLS),
-          new Target.Fraction(2, Contender.GOPLS_REMOTE));
+          new Target.Fraction(6, Contender.GOPLS), new Target.Fraction(2, Contender.GOPLS_REMOTE), new Target.Below(Contender.LSPMUX));
 
   @Override
   public List<Figure> figures() {

@@ -1,5 +1,7 @@
 package dev.goplex.bench;
 
+import java.util.SortedMap;
+import java.util.TreeMap;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
@@ -39,7 +41,21 @@ final class Table {
         .add(value);
   }
 
-  String markdown() {
+  /** Each contender's medians of a figure, by the number of clients. */
+Map<String, SortedMap<Integer, Double>> series(Figure figure) {
+  Map<String, SortedMap<Integer, Double>> series = new LinkedHashMap<>();
+  readings.forEach((key, byContender) -> {
+    if (key.figure().equals(figure)) {
+      for (Contender contender : byContender.keySet()) {
+        series.computeIfAbsent(contender.name(), unused -> new TreeMap<>())
+            .put(key.clients().orElseThrow(), samples(key, contender).median());
+      }
+    }
+  });
+  return series;
+}
+
+String markdown() {
     return shown.stream()
         .flatMap(figure -> readings.keySet().stream().filter(key -> key.figure().equals(figure)))
         .flatMap(this::rows)

@@ -39,7 +39,19 @@ sealed interface Target {
     }
   }
 
-  /** At most a multiple of the rival's. */
+  record Below(Contender of) implements Target {
+  @Override
+  public String text(Unit unit) {
+    return "less";
+  }
+
+  @Override
+  public OptionalDouble limit(Optional<Contender> rival, double theirs) {
+    return rival.equals(Optional.of(of)) ? OptionalDouble.of(Math.nextDown(theirs)) : OptionalDouble.empty();
+  }
+}
+
+/** At most a multiple of the rival's. */
   record Times(double factor, Contender of) implements Target {
     @Override
     public String text(Unit unit) {

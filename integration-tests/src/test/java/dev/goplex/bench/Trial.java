@@ -25,6 +25,7 @@ final class Trial implements AutoCloseable {
     this.contender = contender;
     this.clients = clients;
     this.quick = quick;
+contender.service().accept(stage.sandbox());
   }
 
   Stage stage() {
@@ -111,6 +112,10 @@ final class Trial implements AutoCloseable {
     agents.forEach(Agent::close);
     editors.forEach(Editor::close);
     stage.sandbox().goplex("stop", "--all").run().orFail();
-    Patience.await("all processes to end").until(() -> stage.sandbox().processes().isEmpty());
+    if (!contender.isGoplex()) {
+  // Another server's daemon has no command to stop it that is known here.
+  stage.sandbox().processes().forEach(ProcessHandle::destroy);
+}
+Patience.await("all processes to end").until(() -> stage.sandbox().processes().isEmpty());
   }
 }
