@@ -170,11 +170,11 @@ final class Tree implements Snapshot.Observer {
       }
     }
     if (report
-&& differences.stream().filter(found -> found.before == null || found.after == null).count()
-> MAX_ADDED_OR_DELETED) {
-changes.add(Changes.Effect.LAYOUT);
-}
-Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
+        && differences.stream().filter(found -> found.before == null || found.after == null).count()
+            > MAX_ADDED_OR_DELETED) {
+      changes.add(Changes.Effect.LAYOUT);
+    }
+    Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
     for (Difference found : differences) {
       GoHeader before = found.before == null ? GoHeader.NONE : found.before.header();
       GoHeader after = found.after == null ? GoHeader.NONE : found.after.header();
@@ -192,8 +192,8 @@ Set<Path> touched = differences.stream().map(Difference::path).collect(Collector
       }
     }
     differences.clear();
-// A first crawl would otherwise leave room for every file of the tree.
-differences.trimToSize();
+    // A first crawl would otherwise leave room for every file of the tree.
+    differences.trimToSize();
   }
 
   private void checkTimes(SourceFile file) {
@@ -227,10 +227,13 @@ differences.trimToSize();
       changes.add(Changes.Effect.METADATA);
       boolean transientFile = found.before == null && found.after == null;
       GoHeader either = found.after == null ? before : after;
-      // Each search for an anchor may read a whole folder, so none is made once the answer is known.
-if (kept
-? !before.placesLike(after)
-: !transientFile && !changes.has(Changes.Effect.LAYOUT) && !isAnchored(found.path, either, touched)) {
+      // Each search for an anchor may read a whole folder, so none is made once the answer is
+      // known.
+      if (kept
+          ? !before.placesLike(after)
+          : !transientFile
+              && !changes.has(Changes.Effect.LAYOUT)
+              && !isAnchored(found.path, either, touched)) {
         changes.add(Changes.Effect.LAYOUT);
       }
     }

@@ -1,22 +1,22 @@
 package dev.goplex.bench;
 
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -36,7 +36,8 @@ public final class Bench implements Runnable {
           new Crowd(),
           new Newcomer(),
           new Freshness(),
-          new Calls(), new Endurance(),
+          new Calls(),
+          new Endurance(),
           new UrlClients(),
           new Definitions(),
           new OutsideModule(),
@@ -49,12 +50,13 @@ public final class Bench implements Runnable {
   private static final List<Figure> FIGURES =
       SCENARIOS.stream().flatMap(scenario -> scenario.figures().stream()).toList();
 
-  private static final List<Figure> NAMEABLE = Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP)).toList();
+  private static final List<Figure> NAMEABLE =
+      Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP)).toList();
 
-@Spec CommandSpec spec;
+  @Spec CommandSpec spec;
 
-@Option(names = "--all", description = "All three projects, with 1, 2, 4, 8 and 16 clients.")
-boolean all;
+  @Option(names = "--all", description = "All three projects, with 1, 2, 4, 8 and 16 clients.")
+  boolean all;
 
   @Option(names = "--quick", description = "One run, with a tenth of the rounds.")
   boolean quick;
@@ -80,17 +82,25 @@ boolean all;
   @Option(names = "--runs", paramLabel = "N", description = "Default: 3.")
   Optional<Integer> runs = Optional.empty();
 
-  @Option(names = "--peer", paramLabel = "NAME=COMMAND",
-  description = "Another server with gopls's MCP tools; as NAME=lsp:COMMAND, an LSP server. Repeatable.")
-List<Peer> peers = new ArrayList<>();
+  @Option(
+      names = "--peer",
+      paramLabel = "NAME=COMMAND",
+      description =
+          "Another server with gopls's MCP tools; as NAME=lsp:COMMAND, an LSP server. Repeatable.")
+  List<Peer> peers = new ArrayList<>();
 
-@Option(names = "--lspmux", description = "Add the crate lspmux; cargo installs it if it is not on PATH.")
-boolean lspmux;
+  @Option(
+      names = "--lspmux",
+      description = "Add the crate lspmux; cargo installs it if it is not on PATH.")
+  boolean lspmux;
 
-@Option(names = "--plot", paramLabel = "FILE", description = "Draw memory against clients, as SVG.")
-Optional<Path> plot = Optional.empty();
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE",
+      description = "Draw memory against clients, as SVG.")
+  Optional<Path> plot = Optional.empty();
 
-@Option(names = "--no-build", description = "Use the last build.")
+  @Option(names = "--no-build", description = "Use the last build.")
   boolean readByTheScript;
 
   @Option(
@@ -102,7 +112,8 @@ Optional<Path> plot = Optional.empty();
   public static void main(String[] arguments) {
     Program.run(
         new CommandLine(new Bench())
-            .registerConverter(Project.class, Project::named).registerConverter(Peer.class, Peer::parse)
+            .registerConverter(Project.class, Project::named)
+            .registerConverter(Peer.class, Peer::parse)
             .registerConverter(Figure.class, Bench::figure),
         arguments);
   }
@@ -126,14 +137,21 @@ Optional<Path> plot = Optional.empty();
   }
 
   private void checkOptions() {
-    refuseIf(runs() < 1 || clients.stream().anyMatch(count -> count < 1 || count > MOST_CLIENTS),
+    refuseIf(
+        runs() < 1 || clients.stream().anyMatch(count -> count < 1 || count > MOST_CLIENTS),
         "--runs must be 1 or more, and --clients from 1 to " + MOST_CLIENTS);
     CommandLine.ParseResult given = spec.commandLine().getParseResult();
-    refuseIf(all && (given.hasMatchedOption("--project") || given.hasMatchedOption("--clients")),
+    refuseIf(
+        all && (given.hasMatchedOption("--project") || given.hasMatchedOption("--clients")),
         "--all chooses the projects and clients; leave out --project and --clients");
-    refuseIf(plot.isPresent() && Collections.disjoint(figures, List.of(Crowd.MEMORY, EditorCrowd.MEMORY)),
+    refuseIf(
+        plot.isPresent()
+            && Collections.disjoint(figures, List.of(Crowd.MEMORY, EditorCrowd.MEMORY)),
         "--plot needs memory or editor-memory in --only");
-    refuseIf(plot.map(Path::toAbsolutePath).filter(file -> Files.isDirectory(file) || !Files.isDirectory(file.getParent())).isPresent(),
+    refuseIf(
+        plot.map(Path::toAbsolutePath)
+            .filter(file -> Files.isDirectory(file) || !Files.isDirectory(file.getParent()))
+            .isPresent(),
         "--plot needs a file in a folder that exists");
     Set<String> names = new HashSet<>(Set.of("lspmux"));
     SCENARIOS.forEach(scenario -> scenario.contenders().forEach(each -> names.add(each.name())));
@@ -155,10 +173,11 @@ Optional<Path> plot = Optional.empty();
     List<List<Plot.Panel>> rows = new ArrayList<>();
     for (Project project : projects) {
       System.err.println(project.title() + ": fetching and indexing");
-      Program.inSandbox(sandbox -> {
-        crate.ifPresent(program -> Lspmux.addTo(sandbox, program));
-        rows.add(panels(project, report(new Stage(sandbox, project))));
-      });
+      Program.inSandbox(
+          sandbox -> {
+            crate.ifPresent(program -> Lspmux.addTo(sandbox, program));
+            rows.add(panels(project, report(new Stage(sandbox, project))));
+          });
       plot.ifPresent(file -> write(file, Plot.svg(rows)));
     }
   }
@@ -202,13 +221,15 @@ Optional<Path> plot = Optional.empty();
       }
     }
     System.out.println(caption(stage) + "\n\n" + table.markdown());
-return table;
+    return table;
   }
 
   private void measure(Stage stage, Scenario scenario, OptionalInt count, Table table) {
     String ids = scenario.figures().stream().map(Figure::id).collect(joining(", "));
     List<Contender> order = new ArrayList<>(scenario.contenders());
-peers.stream().filter(peer -> scenario.contenders().contains(peer.standsInFor())).forEach(peer -> order.add(peer.contender()));
+    peers.stream()
+        .filter(peer -> scenario.contenders().contains(peer.standsInFor()))
+        .forEach(peer -> order.add(peer.contender()));
     for (int run = 1; run <= scenario.runs(runs()); run++) {
       for (Contender contender : order) {
         System.err.printf(
@@ -244,7 +265,8 @@ peers.stream().filter(peer -> scenario.contenders().contains(peer.standsInFor())
   }
 
   private static Figure figure(String id) {
-    return NAMEABLE.stream().filter(figure -> figure.id().equals(id))
+    return NAMEABLE.stream()
+        .filter(figure -> figure.id().equals(id))
         .findFirst()
         .orElseThrow(
             () ->

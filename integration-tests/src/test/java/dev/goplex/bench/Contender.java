@@ -1,8 +1,8 @@
 package dev.goplex.bench;
 
-import java.util.function.Consumer;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Sandbox;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -33,11 +33,11 @@ record Contender(String name, Function<Sandbox, Command> command, Consumer<Sandb
 
   static final Contender LSPMUX = new Contender("lspmux", Lspmux::client, Lspmux::serve);
 
-Contender(String name, Function<Sandbox, Command> command) {
-  this(name, command, sandbox -> {});
-}
+  Contender(String name, Function<Sandbox, Command> command) {
+    this(name, command, sandbox -> {});
+  }
 
-boolean isGoplex() {
+  boolean isGoplex() {
     return equals(GOPLEX) || equals(DROWSY_GOPLEX) || equals(GOPLEX_LSP);
   }
 }

@@ -13,9 +13,15 @@ final class Crowd implements Scenario {
           "memory",
           "memory of all processes",
           Unit.MEGABYTES,
-          new Target.Fraction(4, Contender.GOPLS_MCP), new Target.Fraction(6, Contender.GOPLS_MCP));
+          new Target.Fraction(4, Contender.GOPLS_MCP),
+          new Target.Fraction(6, Contender.GOPLS_MCP));
   private static final Figure BRIDGE =
-      new Figure("bridge", "memory of one bridge", Unit.MEGABYTES, new Target.AtMost(15), new Target.AtMost(11));
+      new Figure(
+          "bridge",
+          "memory of one bridge",
+          Unit.MEGABYTES,
+          new Target.AtMost(15),
+          new Target.AtMost(11));
   private static final Figure DAEMON =
       new Figure("daemon", "memory of the daemon's JVM", Unit.MEGABYTES, new Target.AtMost(80));
   private static final Figure TOGETHER =

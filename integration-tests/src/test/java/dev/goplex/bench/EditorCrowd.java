@@ -11,7 +11,9 @@ final class EditorCrowd implements Scenario {
           "memory of all processes, for editors",
           Unit.MEGABYTES,
           new Target.Fraction(4, Contender.GOPLS),
-          new Target.Fraction(6, Contender.GOPLS), new Target.Fraction(2, Contender.GOPLS_REMOTE), new Target.Below(Contender.LSPMUX));
+          new Target.Fraction(6, Contender.GOPLS),
+          new Target.Fraction(2, Contender.GOPLS_REMOTE),
+          new Target.Below(Contender.LSPMUX));
 
   @Override
   public List<Figure> figures() {

@@ -10,8 +10,12 @@ final class Endurance implements Scenario {
   private static final int CALLS = 10_000;
   private static final int CALLS_PER_EDIT = 2_000;
   private static final Figure DAEMON =
-      new Figure("endurance", "memory of the daemon's JVM after 10,000 calls", Unit.MEGABYTES,
-          new Target.AtMost(80), new Target.AtMost(60));
+      new Figure(
+          "endurance",
+          "memory of the daemon's JVM after 10,000 calls",
+          Unit.MEGABYTES,
+          new Target.AtMost(80),
+          new Target.AtMost(60));
 
   @Override
   public List<Figure> figures() {
@@ -26,7 +30,8 @@ final class Endurance implements Scenario {
   @Override
   public Map<Figure, Double> measure(Trial trial) {
     Stage stage = trial.stage();
-    List<Agent> agents = Stream.generate(trial::agent).limit(trial.repeats(Target.CLIENTS)).toList();
+    List<Agent> agents =
+        Stream.generate(trial::agent).limit(trial.repeats(Target.CLIENTS)).toList();
     agents.forEach(stage::work);
     List<String> symbols = stage.otherSymbols(trial.repeats(50));
     String file = stage.project().file();

@@ -2,18 +2,20 @@ package dev.goplex.bench;
 
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
-import java.nio.file.Files;
 import dev.goplex.harness.Json;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
-import java.util.stream.Stream;
 import dev.goplex.harness.Toolchain;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
-/** The crate lspmux in front of gopls, with its default settings but for a socket in the sandbox. */
+/**
+ * The crate lspmux in front of gopls, with its default settings but for a socket in the sandbox.
+ */
 final class Lspmux {
   private static final String VERSION = "0.3.0";
   private static final String PROGRAM = "bin/lspmux";
@@ -39,7 +41,8 @@ final class Lspmux {
       sandbox.delete(SOCKET);
     }
     Child server = sandbox.command(sandbox.path(PROGRAM), "server").start();
-    Patience.await("lspmux to listen").until(() -> Files.exists(socket) || !server.process().isAlive());
+    Patience.await("lspmux to listen")
+        .until(() -> Files.exists(socket) || !server.process().isAlive());
     if (!server.process().isAlive()) {
       throw new AssertionError("lspmux did not start: " + server);
     }
@@ -54,7 +57,8 @@ final class Lspmux {
     if (!Files.isExecutable(root.resolve(PROGRAM))) {
       Path cargo =
           onPath("cargo")
-              .orElseThrow(() -> new IllegalStateException("--lspmux needs lspmux or cargo on PATH"));
+              .orElseThrow(
+                  () -> new IllegalStateException("--lspmux needs lspmux or cargo on PATH"));
       System.err.println("installing lspmux " + VERSION + " into " + root);
       new Command(List.of(), Product.checkout(), System.getenv(), child -> {})
           .args(cargo, "install", "lspmux", "--locked", "--version", VERSION, "--root", root)

@@ -3,6 +3,7 @@ package dev.goplex.bench;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
+
 /** A server that the user adds. It takes part wherever the server that it stands in for does. */
 record Peer(Contender contender, Contender standsInFor) {
   static final Peer LSPMUX = new Peer(Contender.LSPMUX, Contender.GOPLS);

@@ -1,14 +1,15 @@
 package dev.goplex.bench;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** How the daemon's own costs grow when a job is ten times as large. It runs only when named. */
 final class Scale {
   static final Figure GROUP = new Figure("scale", "at ten times the size", Unit.COUNT);
 
-  private record Job(String title, int size, BiFunction<ScaleJobs, Integer, List<ScaleJobs.Cost>> work) {
+  private record Job(
+      String title, int size, BiFunction<ScaleJobs, Integer, List<ScaleJobs.Cost>> work) {
     List<ScaleJobs.Cost> costs(int at) {
       System.err.println("scale: " + named(at));
       List<ScaleJobs.Cost> costs = new ArrayList<>();
@@ -32,7 +33,8 @@ final class Scale {
 
   /** Prints each job's rows as soon as it has ended. */
   static void report() {
-    System.out.println("| job | the daemon's | at a tenth | at full size | growth | target | result |");
+    System.out.println(
+        "| job | the daemon's | at a tenth | at full size | growth | target | result |");
     System.out.println("|---|---|---|---|---|---|---|");
     for (Job job : JOBS) {
       List<ScaleJobs.Cost> tenth = job.costs(job.size / 10);
@@ -46,9 +48,15 @@ final class Scale {
 
   private static String row(String job, double tenth, ScaleJobs.Cost full) {
     return "| %s | %s | %s | %s | %s | at most %s x | %s |"
-        .formatted(job, full.title(), full.unit().format(tenth), full.unit().format(full.value()),
+        .formatted(
+            job,
+            full.title(),
+            full.unit().format(tenth),
+            full.unit().format(full.value()),
             tenth > 0 ? Unit.number(full.value() / tenth) + " x" : "",
             Unit.number(full.growth()),
-            tenth <= 0 ? "too small to tell" : full.value() <= tenth * full.growth() ? "met" : "**missed**");
+            tenth <= 0
+                ? "too small to tell"
+                : full.value() <= tenth * full.growth() ? "met" : "**missed**");
   }
 }

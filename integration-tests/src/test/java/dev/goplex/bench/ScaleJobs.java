@@ -1,16 +1,18 @@
 package dev.goplex.bench;
 
 import dev.goplex.harness.Agent;
-import java.time.Duration;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.goplex.harness.Sandbox;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
-/** Large jobs on generated modules, and what each costs the daemon itself. Each gets a new daemon. */
+/**
+ * Large jobs on generated modules, and what each costs the daemon itself. Each gets a new daemon.
+ */
 final class ScaleJobs {
   /** {@code growth} is how many times more ten times the job may cost. */
   record Cost(String title, Unit unit, double growth, double value) {}
@@ -18,8 +20,10 @@ final class ScaleJobs {
   private static final int FILES_PER_PACKAGE = 100;
   private static final int CALLS = 1000;
   private static final double LINEAR = 10;
+
   /** No growth, with room for noise. */
   private static final double CONSTANT = 1.5;
+
   private static final Pattern HEAP = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s+(\\d+)");
 
@@ -40,14 +44,16 @@ final class ScaleJobs {
 
   List<Cost> bridges(int count) {
     double heap = liveHeap();
-    double cpu = cpu(() -> {
-      for (int i = 0; i < count; i++) {
-        Agent another = sandbox.agent(go);
-        for (int call = 0; call < 10; call++) {
-          Stage.expect(another.references("a/a.go", "F"), "a/a.go");
-        }
-      }
-    });
+    double cpu =
+        cpu(
+            () -> {
+              for (int i = 0; i < count; i++) {
+                Agent another = sandbox.agent(go);
+                for (int call = 0; call < 10; call++) {
+                  Stage.expect(another.references("a/a.go", "F"), "a/a.go");
+                }
+              }
+            });
     return List.of(time(cpu), memory("live heap gained", liveHeap() - heap));
   }
 
@@ -55,28 +61,41 @@ final class ScaleJobs {
     double heap = liveHeap();
     Folder generated = sandbox.folder("generated");
     IntStream.range(0, files).forEach(file -> write(generated, file, "Main"));
-    double cpu = cpu(() -> {
-      sandbox.move("generated", "m/generated");
-      expectFunction("generated/", files - 1, "Main");
-    });
+    double cpu =
+        cpu(
+            () -> {
+              sandbox.move("generated", "m/generated");
+              expectFunction("generated/", files - 1, "Main");
+            });
     double gained = liveHeap() - heap;
     Stage.expect(sandbox.goplex("status", "--json").run().orFail().stdout(), "\"events\"");
-    Runnable calls = () -> IntStream.range(0, CALLS).forEach(call -> expectFunction("generated/", 0, "Main"));
+    Runnable calls =
+        () -> IntStream.range(0, CALLS).forEach(call -> expectFunction("generated/", 0, "Main"));
     calls.run();
-    return List.of(time(cpu), memory("live heap gained", gained),
-        new Cost("CPU of a cached call in `events` mode", Unit.MILLISECONDS, CONSTANT, cpu(calls) / CALLS));
+    return List.of(
+        time(cpu),
+        memory("live heap gained", gained),
+        new Cost(
+            "CPU of a cached call in `events` mode",
+            Unit.MILLISECONDS,
+            CONSTANT,
+            cpu(calls) / CALLS));
   }
 
   List<Cost> answer(int megabytes) {
     String comment = "x".repeat(megabytes << 20);
     go.write("a/big.go", "package a\n\n// " + comment + "\nfunc Big() {}\n");
     Stage.expect(agent.workspace(), "ex.test/m");
-    double cpu = cpu(() -> {
-      String answer = agent.call("go_package_api", "packagePaths", List.of("ex.test/m/a")).answer();
-      if (!answer.contains(comment)) {
-        throw new AssertionError("wrong answer: its " + answer.length() + " characters lack the comment");
-      }
-    });
+    double cpu =
+        cpu(
+            () -> {
+              String answer =
+                  agent.call("go_package_api", "packagePaths", List.of("ex.test/m/a")).answer();
+              if (!answer.contains(comment)) {
+                throw new AssertionError(
+                    "wrong answer: its " + answer.length() + " characters lack the comment");
+              }
+            });
     String status = new Folder(Path.of("/proc/" + daemon.pid())).read("status");
     return List.of(time(cpu), memory("peak resident memory", number(PEAK, status) / 1024));
   }
@@ -91,10 +110,12 @@ final class ScaleJobs {
     IntStream.range(0, 3 * quarter).forEach(file -> write(go, file, "Main"));
     go.commit();
     expectFunction("", 2 * quarter, "Main");
-    double cpu = cpu(() -> {
-      go.git("checkout", "-q", "other");
-      expectFunction("", 2 * quarter, "Other");
-    });
+    double cpu =
+        cpu(
+            () -> {
+              go.git("checkout", "-q", "other");
+              expectFunction("", 2 * quarter, "Other");
+            });
     expectFunction("", files - 1, "Other");
     return List.of(time(cpu), memory("live heap", liveHeap()));
   }
@@ -108,7 +129,8 @@ final class ScaleJobs {
   }
 
   private void expectFunction(String folder, int file, String prefix) {
-    Stage.expect(agent.references(folder + name(file), prefix + file), "func " + prefix + file + "()");
+    Stage.expect(
+        agent.references(folder + name(file), prefix + file), "func " + prefix + file + "()");
   }
 
   private double cpu(Runnable job) {
@@ -120,7 +142,9 @@ final class ScaleJobs {
   /** The histogram is taken after a full collection. */
   private double liveHeap() {
     Path jcmd = Path.of(System.getProperty("java.home"), "bin/jcmd");
-    return number(HEAP, sandbox.command(jcmd, daemon.pid(), "GC.class_histogram").run().orFail().stdout()) / (1 << 20);
+    return number(
+            HEAP, sandbox.command(jcmd, daemon.pid(), "GC.class_histogram").run().orFail().stdout())
+        / (1 << 20);
   }
 
   private static double number(Pattern pattern, String text) {

@@ -1,7 +1,5 @@
 package dev.goplex.bench;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
@@ -11,7 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.SortedMap;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** One project's measurements as Markdown: a row for each figure, number of clients and rival. */
@@ -42,20 +42,22 @@ final class Table {
   }
 
   /** Each contender's medians of a figure, by the number of clients. */
-Map<String, SortedMap<Integer, Double>> series(Figure figure) {
-  Map<String, SortedMap<Integer, Double>> series = new LinkedHashMap<>();
-  readings.forEach((key, byContender) -> {
-    if (key.figure().equals(figure)) {
-      for (Contender contender : byContender.keySet()) {
-        series.computeIfAbsent(contender.name(), unused -> new TreeMap<>())
-            .put(key.clients().orElseThrow(), samples(key, contender).median());
-      }
-    }
-  });
-  return series;
-}
+  Map<String, SortedMap<Integer, Double>> series(Figure figure) {
+    Map<String, SortedMap<Integer, Double>> series = new LinkedHashMap<>();
+    readings.forEach(
+        (key, byContender) -> {
+          if (key.figure().equals(figure)) {
+            for (Contender contender : byContender.keySet()) {
+              series
+                  .computeIfAbsent(contender.name(), unused -> new TreeMap<>())
+                  .put(key.clients().orElseThrow(), samples(key, contender).median());
+            }
+          }
+        });
+    return series;
+  }
 
-String markdown() {
+  String markdown() {
     return shown.stream()
         .flatMap(figure -> readings.keySet().stream().filter(key -> key.figure().equals(figure)))
         .flatMap(this::rows)

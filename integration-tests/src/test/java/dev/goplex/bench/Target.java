@@ -40,18 +40,20 @@ sealed interface Target {
   }
 
   record Below(Contender of) implements Target {
-  @Override
-  public String text(Unit unit) {
-    return "less";
+    @Override
+    public String text(Unit unit) {
+      return "less";
+    }
+
+    @Override
+    public OptionalDouble limit(Optional<Contender> rival, double theirs) {
+      return rival.equals(Optional.of(of))
+          ? OptionalDouble.of(Math.nextDown(theirs))
+          : OptionalDouble.empty();
+    }
   }
 
-  @Override
-  public OptionalDouble limit(Optional<Contender> rival, double theirs) {
-    return rival.equals(Optional.of(of)) ? OptionalDouble.of(Math.nextDown(theirs)) : OptionalDouble.empty();
-  }
-}
-
-/** At most a multiple of the rival's. */
+  /** At most a multiple of the rival's. */
   record Times(double factor, Contender of) implements Target {
     @Override
     public String text(Unit unit) {

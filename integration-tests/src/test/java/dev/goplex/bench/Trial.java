@@ -25,7 +25,7 @@ final class Trial implements AutoCloseable {
     this.contender = contender;
     this.clients = clients;
     this.quick = quick;
-contender.service().accept(stage.sandbox());
+    contender.service().accept(stage.sandbox());
   }
 
   Stage stage() {
@@ -113,9 +113,9 @@ contender.service().accept(stage.sandbox());
     editors.forEach(Editor::close);
     stage.sandbox().goplex("stop", "--all").run().orFail();
     if (!contender.isGoplex()) {
-  // Another server's daemon has no command to stop it that is known here.
-  stage.sandbox().processes().forEach(ProcessHandle::destroy);
-}
-Patience.await("all processes to end").until(() -> stage.sandbox().processes().isEmpty());
+      // Another server's daemon has no command to stop it that is known here.
+      stage.sandbox().processes().forEach(ProcessHandle::destroy);
+    }
+    Patience.await("all processes to end").until(() -> stage.sandbox().processes().isEmpty());
   }
 }

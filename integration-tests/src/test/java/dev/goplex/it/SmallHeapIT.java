@@ -1,22 +1,25 @@
 package dev.goplex.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Agent;
-import org.junit.jupiter.api.BeforeAll;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
-import java.util.List;
-import java.util.Map;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.RpcClient;
 import dev.goplex.harness.Sandbox;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
-/** Input past a limit is refused, and not held: the JVMs here have far less heap than it would need. */
+/**
+ * Input past a limit is refused, and not held: the JVMs here have far less heap than it would need.
+ */
 @EndToEnd
 class SmallHeapIT {
   private static final int MEGABYTE = 1 << 20;
@@ -27,7 +30,11 @@ class SmallHeapIT {
   @BeforeAll
   static void installWithSmallHeaps(Sandbox sandbox) {
     for (String copy : List.of("small", "roomy")) {
-      sandbox.command("tar", "-xzf", Product.tarball(), "--strip-components=1").in(sandbox.folder(copy)).run().orFail();
+      sandbox
+          .command("tar", "-xzf", Product.tarball(), "--strip-components=1")
+          .in(sandbox.folder(copy))
+          .run()
+          .orFail();
       setHeap(sandbox, copy + "/lib/daemon.options", "32m");
     }
     setHeap(sandbox, "small/lib/bridge.options", "16m");
@@ -59,19 +66,31 @@ class SmallHeapIT {
     Command bridge = sandbox.command(sandbox.path("small/bin/goplex-lsp")).in(go);
     Editor witness = sandbox.editor(bridge, EditorKind.quick());
     assertThat(witness.hover("a/a.go", "F()")).contains("func F() int");
-    String address = sandbox.command(sandbox.path("small/bin/goplex"), "url", "--lsp").in(go).run().orFail().stdout().strip();
+    String address =
+        sandbox
+            .command(sandbox.path("small/bin/goplex"), "url", "--lsp")
+            .in(go)
+            .run()
+            .orFail()
+            .stdout()
+            .strip();
     int port = Integer.parseInt(address.substring(address.lastIndexOf(':') + 1));
 
-    Map.of(HUGE, "64 MB", ENDLESS, "8 KB").forEach((input, limit) -> {
-      for (Editor editor : List.of(sandbox.launch(bridge, EditorKind.quick()), sandbox.connect(port, EditorKind.quick()))) {
-        editor.initialize(go.root());
-        editor.sendBody(request("textDocument/hover", DEEP));
-        assertThat(nextError(editor)).contains("200");
-        editor.sendBytes(input.getBytes(UTF_8));
-        assertThat(nextError(editor)).contains(limit);
-        editor.awaitEnd();
-      }
-    });
+    Map.of(HUGE, "64 MB", ENDLESS, "8 KB")
+        .forEach(
+            (input, limit) -> {
+              for (Editor editor :
+                  List.of(
+                      sandbox.launch(bridge, EditorKind.quick()),
+                      sandbox.connect(port, EditorKind.quick()))) {
+                editor.initialize(go.root());
+                editor.sendBody(request("textDocument/hover", DEEP));
+                assertThat(nextError(editor)).contains("200");
+                editor.sendBytes(input.getBytes(UTF_8));
+                assertThat(nextError(editor)).contains(limit);
+                editor.awaitEnd();
+              }
+            });
 
     assertThat(witness.hover("a/a.go", "F()")).contains("func F() int");
     assertThat(sandbox.logs()).doesNotContain("OutOfMemory");
@@ -83,7 +102,11 @@ class SmallHeapIT {
   }
 
   private static String request(String method, String params) {
-    return "{\"jsonrpc\":\"2.0\",\"id\":70,\"method\":\"" + method + "\",\"params\":" + params + "}";
+    return "{\"jsonrpc\":\"2.0\",\"id\":70,\"method\":\""
+        + method
+        + "\",\"params\":"
+        + params
+        + "}";
   }
 
   private static String nextError(RpcClient client) {
