@@ -25,7 +25,7 @@ final class GoplsProcess {
 
   /** What gopls puts before its own log lines. Ours have the time already. */
   private static final Pattern STAMP =
-      Pattern.compile("^(serve.go:\\d+: |\\d{4}/\\d\\d/\\d\\d \\d\\d:\\d\\d:\\d\\d )");
+      Pattern.compile("^(\\w+\\.go:\\d+: |\\d{4}/\\d\\d/\\d\\d \\d\\d:\\d\\d:\\d\\d )");
 
   /** Stamped lines that say nothing beyond the daemon's own events. */
   private static final Pattern CHATTER =
@@ -132,7 +132,7 @@ final class GoplsProcess {
           log.event("gopls " + process.pid() + ": " + text);
         }
         boolean panics = line.startsWith("panic:") || line.startsWith("fatal error:");
-        // gopls's routine lines begin with a date; they would not explain its end.
+        // gopls's routine lines begin with a stamp; they would not explain its end.
         if (sincePanic == 0 && text.equals(line)) {
           lastWords = line.substring(0, Math.min(line.length(), 500));
         }
