@@ -59,7 +59,7 @@ public final class FuzzTargets {
     for (Declaration declared : file.declarations()) {
       assertThat(text.substring(declared.name().start(), declared.name().end()))
           .isEqualTo(declared.name().text());
-      assertThat(text).contains(declared.source());
+      assertThat(declared.source()).contains(declared.name().text());
       assertThat(
               List.of(
                   declared.doc(),

@@ -13,7 +13,6 @@ import dev.goplex.harness.Product;
 import dev.goplex.harness.RpcClient;
 import dev.goplex.harness.Sandbox;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -76,21 +75,27 @@ class SmallHeapIT {
             .strip();
     int port = Integer.parseInt(address.substring(address.lastIndexOf(':') + 1));
 
-    Map.of(HUGE, "64 MB", ENDLESS, "8 KB")
-        .forEach(
-            (input, limit) -> {
-              for (Editor editor :
-                  List.of(
-                      sandbox.launch(bridge, EditorKind.quick()),
-                      sandbox.connect(port, EditorKind.quick()))) {
-                editor.initialize(go.root());
-                editor.sendBody(request("textDocument/hover", DEEP));
-                assertThat(nextError(editor)).contains("200");
-                editor.sendBytes(input.getBytes(UTF_8));
-                assertThat(nextError(editor)).contains(limit);
-                editor.awaitEnd();
-              }
-            });
+    Editor direct = sandbox.connect(port, EditorKind.quick()).initialize(go.root());
+    direct.sendBytes(HUGE.getBytes(UTF_8));
+    assertThat(nextError(direct)).contains("64 MB");
+    direct.awaitEnd();
+
+    // A bridge refuses at the header, and then skips the body.
+    witness.sendBytes(HUGE.getBytes(UTF_8));
+    assertThat(nextError(witness)).contains("64 MB");
+    witness.sendBytes(new byte[64 * MEGABYTE + 1]);
+
+    for (Editor editor :
+        List.of(
+            sandbox.launch(bridge, EditorKind.quick()),
+            sandbox.connect(port, EditorKind.quick()))) {
+      editor.initialize(go.root());
+      editor.sendBody(request("textDocument/hover", DEEP));
+      assertThat(nextError(editor)).contains("200");
+      editor.sendBytes(ENDLESS.getBytes(UTF_8));
+      assertThat(nextError(editor)).contains("8 KB");
+      editor.awaitEnd();
+    }
 
     assertThat(witness.hover("a/a.go", "F()")).contains("func F() int");
     assertThat(sandbox.logs()).doesNotContain("OutOfMemory");
