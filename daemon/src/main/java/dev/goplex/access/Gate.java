@@ -1,14 +1,14 @@
 package dev.goplex.access;
 
-import java.io.File;
-import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.goplex.loop.Loop;
 import io.netty.channel.Channel;
+import java.io.File;
 import java.net.InetSocketAddress;
 import java.security.MessageDigest;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;

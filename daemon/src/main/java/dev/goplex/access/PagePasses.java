@@ -1,24 +1,25 @@
 package dev.goplex.access;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.time.Duration;
-import java.security.GeneralSecurityException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.goplex.wire.Handshake;
-import java.util.HexFormat;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
-import java.time.Instant;
-import java.util.regex.Matcher;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.util.function.Supplier;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.cookie.ServerCookieDecoder;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HexFormat;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The way in for a browser, which cannot send the token: a single-use ticket buys a cookie that
@@ -83,7 +84,9 @@ public final class PagePasses {
         return true;
       }
     }
-    return ServerCookieDecoder.LAX.decodeAll(head.headers().get(HttpHeaderNames.COOKIE, "")).stream()
+    return ServerCookieDecoder.LAX
+        .decodeAll(head.headers().get(HttpHeaderNames.COOKIE, ""))
+        .stream()
         .anyMatch(cookie -> cookie.name().equals(cookieName(port)) && isGood(cookie.value(), port));
   }
 
@@ -111,7 +114,8 @@ public final class PagePasses {
     try {
       Mac mac = Mac.getInstance("HmacSHA256");
       mac.init(new SecretKeySpec(token, "HmacSHA256"));
-      return HexFormat.of().formatHex(mac.doFinal(("goplex page " + port + " " + end).getBytes(UTF_8)));
+      return HexFormat.of()
+          .formatHex(mac.doFinal(("goplex page " + port + " " + end).getBytes(UTF_8)));
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("every JDK has HmacSHA256", e);
     }

@@ -1,12 +1,11 @@
 package dev.goplex.daemon;
 
-import dev.goplex.page.Page;
-import dev.goplex.access.PagePasses;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.access.Gate;
+import dev.goplex.access.PagePasses;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
@@ -26,6 +25,7 @@ import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.lsp.LspConversation;
 import dev.goplex.mcp.McpConversation;
+import dev.goplex.page.Page;
 import dev.goplex.remote.RemoteClient;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.Services;
@@ -198,7 +198,10 @@ final class Daemon implements Host {
           case "restart" -> inALull().thenCompose(lull -> sessions.restart());
           case "sleep" -> inALull().thenRun(() -> sessions.hibernate(Duration.ZERO));
           case "yield" -> yieldPort();
-          case "page" -> completedFuture(Json.object("path", gate.heedsKernel() ? PagePasses.PATH : gate.passes().invite()));
+          case "page" ->
+              completedFuture(
+                  Json.object(
+                      "path", gate.heedsKernel() ? PagePasses.PATH : gate.passes().invite()));
           case "url" ->
               addresses
                   .print(preface == null ? own : preface, port)
@@ -304,7 +307,18 @@ final class Daemon implements Host {
             addresses
                 .forAgent(dir)
                 .thenApply(preface -> agent(new ClientContext(preface, settings, null)));
-    return new Routes().mcp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER)).page(() -> new Page(loop, log, gate.passes(), command -> control(command, null), () -> settings.read(spec.root(), own), state)).byPath();
+    return new Routes()
+        .mcp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER))
+        .page(
+            () ->
+                new Page(
+                    loop,
+                    log,
+                    gate.passes(),
+                    command -> control(command, null),
+                    () -> settings.read(spec.root(), own),
+                    state))
+        .byPath();
   }
 
   private CompletableFuture<?> inALull() {

@@ -1,22 +1,21 @@
 package dev.goplex.daemon;
 
-import org.jspecify.annotations.Nullable;
 import dev.goplex.access.PagePasses;
-import dev.goplex.session.Route;
-import dev.goplex.http.AgentSource;
 import dev.goplex.client.Clients;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.HashMap;
-import io.netty.handler.codec.http.HttpResponseStatus;
+import dev.goplex.http.AgentSource;
 import dev.goplex.http.HttpServer;
 import dev.goplex.http.LegacySse;
-import dev.goplex.loop.Loop;
-import java.util.Map;
 import dev.goplex.http.Request;
 import dev.goplex.http.Response;
 import dev.goplex.http.StreamableHttp;
+import dev.goplex.loop.Loop;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What the daemon serves at each HTTP path. */
 final class Routes {

@@ -1,11 +1,10 @@
 package dev.goplex.http;
 
-import java.net.InetSocketAddress;
-import dev.goplex.access.PagePasses;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.access.Gate;
 import dev.goplex.access.Origins;
+import dev.goplex.access.PagePasses;
 import dev.goplex.rpc.Outbox;
 import dev.goplex.wire.Limits;
 import io.netty.buffer.Unpooled;
@@ -22,6 +21,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.ReferenceCountUtil;
+import java.net.InetSocketAddress;
 
 /** Judges each request by its head, before its body is read. A refusal ends the connection. */
 final class Guard extends ChannelInboundHandlerAdapter {
@@ -90,7 +90,9 @@ final class Guard extends ChannelInboundHandlerAdapter {
 
   private boolean admits(ChannelHandlerContext context, HttpRequest head) {
     return gate.admits(head.headers().get(HttpHeaderNames.AUTHORIZATION), sameUser)
-        || (!remote && gate.passes().honours(head, ((InetSocketAddress) context.channel().localAddress()).getPort()));
+        || (!remote
+            && gate.passes()
+                .honours(head, ((InetSocketAddress) context.channel().localAddress()).getPort()));
   }
 
   private void finish(ChannelHandlerContext context, HttpResponseStatus status, String text) {

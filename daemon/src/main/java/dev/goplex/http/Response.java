@@ -1,6 +1,5 @@
 package dev.goplex.http;
 
-import java.net.InetSocketAddress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.loop.Loop;
@@ -14,6 +13,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

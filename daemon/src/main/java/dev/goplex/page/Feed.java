@@ -1,15 +1,15 @@
 package dev.goplex.page;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.HashSet;
-import io.netty.handler.codec.http.HttpResponseStatus;
-import dev.goplex.rpc.Json;
-import java.util.List;
+import dev.goplex.http.Response;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
-import dev.goplex.http.Response;
+import dev.goplex.rpc.Json;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** Sends every open page the same sample each second. With no page open it has no timer. */
@@ -31,7 +31,9 @@ final class Feed {
 
   void subscribe(Response stream) {
     if (streams.size() >= MAX_STREAMS) {
-      stream.refuse(HttpResponseStatus.SERVICE_UNAVAILABLE, MAX_STREAMS + " pages are open, which is the limit; close one");
+      stream.refuse(
+          HttpResponseStatus.SERVICE_UNAVAILABLE,
+          MAX_STREAMS + " pages are open, which is the limit; close one");
       return;
     }
     streams.add(stream);

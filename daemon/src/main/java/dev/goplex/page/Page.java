@@ -1,24 +1,25 @@
 package dev.goplex.page;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.access.PagePasses;
+import dev.goplex.config.Settings;
+import dev.goplex.http.HttpServer;
+import dev.goplex.http.Request;
+import dev.goplex.http.Response;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
 import dev.goplex.state.StateFolder;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
-import dev.goplex.http.HttpServer;
 import java.io.IOException;
 import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.goplex.loop.Log;
-import dev.goplex.loop.Loop;
 import java.util.Map;
-import dev.goplex.access.PagePasses;
-import dev.goplex.http.Request;
-import dev.goplex.http.Response;
-import dev.goplex.config.Settings;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import static java.util.Objects.requireNonNull;
 
 /** Serves everything at and below the page's path. */
 public final class Page implements HttpServer.Route {
@@ -42,12 +43,25 @@ public final class Page implements HttpServer.Route {
    * @param control runs the daemon's commands {@code status}, {@code restart} and {@code sleep}
    * @param settings reads the settings of the daemon's root; it may block
    */
-  public Page(Loop loop, Log log, PagePasses passes, Function<String, CompletableFuture<JsonNode>> control, Supplier<Settings> settings, StateFolder state) {
+  public Page(
+      Loop loop,
+      Log log,
+      PagePasses passes,
+      Function<String, CompletableFuture<JsonNode>> control,
+      Supplier<Settings> settings,
+      StateFolder state) {
     Sampler sampler = new Sampler(log, settings, state);
     this.loop = loop;
     this.passes = passes;
     this.control = control;
-    feed = new Feed(loop, log, () -> control.apply("status").thenCompose(status -> loop.offload(() -> sampler.take(status))));
+    feed =
+        new Feed(
+            loop,
+            log,
+            () ->
+                control
+                    .apply("status")
+                    .thenCompose(status -> loop.offload(() -> sampler.take(status))));
   }
 
   @Override
@@ -57,11 +71,14 @@ public final class Page implements HttpServer.Route {
         .header("cross-origin-resource-policy", "same-origin")
         .header("cross-origin-opener-policy", "same-origin")
         .header("referrer-policy", "same-origin");
-    String part = request.path.substring(Math.min(request.path.length(), PagePasses.PATH.length() + 1));
+    String part =
+        request.path.substring(Math.min(request.path.length(), PagePasses.PATH.length() + 1));
     boolean button = part.equals("restart") || part.equals("sleep");
     HttpMethod allowed = button ? HttpMethod.POST : HttpMethod.GET;
     if (!request.method.equals(allowed)) {
-      response.header(HttpHeaderNames.ALLOW, allowed.name()).send(HttpResponseStatus.METHOD_NOT_ALLOWED);
+      response
+          .header(HttpHeaderNames.ALLOW, allowed.name())
+          .send(HttpResponseStatus.METHOD_NOT_ALLOWED);
     } else if (button) {
       return press(part, request, response);
     } else if (!request.parameter("ticket").isEmpty()) {
@@ -77,7 +94,9 @@ public final class Page implements HttpServer.Route {
   private CompletableFuture<?> press(String command, Request request, Response response) {
     // The guard has refused every origin but ours.
     if (!request.hasOrigin()) {
-      response.refuse(HttpResponseStatus.FORBIDDEN, "only the page presses its buttons; from a shell, run \"goplex restart\"");
+      response.refuse(
+          HttpResponseStatus.FORBIDDEN,
+          "only the page presses its buttons; from a shell, run \"goplex restart\"");
       return response.over();
     }
     return control.apply(command).thenRun(() -> response.send(HttpResponseStatus.OK));
@@ -98,7 +117,8 @@ public final class Page implements HttpServer.Route {
       response.refuse(HttpResponseStatus.NOT_FOUND, "the page is at " + PagePasses.PATH);
       return response.over();
     }
-    return loop.offload(() -> read(name)).thenAccept(bytes -> response.send(HttpResponseStatus.OK, type, bytes));
+    return loop.offload(() -> read(name))
+        .thenAccept(bytes -> response.send(HttpResponseStatus.OK, type, bytes));
   }
 
   /** Through the class: on the boot class path it has no loader to ask. */

@@ -1,20 +1,20 @@
 package dev.goplex.page;
 
-import dev.goplex.stats.Charts;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.goplex.state.StateFolder;
-import java.util.function.Supplier;
-import dev.goplex.counters.Counters;
-import dev.goplex.config.Entry;
-import dev.goplex.rpc.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.goplex.loop.Log;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.config.Entry;
 import dev.goplex.config.Settings;
+import dev.goplex.counters.Counters;
+import dev.goplex.loop.Log;
+import dev.goplex.rpc.Json;
+import dev.goplex.state.StateFolder;
+import dev.goplex.stats.Charts;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.SortedMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers all that the page shows, as JSON. It blocks, and makes one sample at a time. */
 final class Sampler {
@@ -49,7 +49,8 @@ final class Sampler {
             "misses", counts.getOrDefault("cache:miss", 0L),
             "requests", log.requests.newestFirst().stream().map(Sampler::request).toList(),
             "events", log.events.newestFirst(),
-            "settings", settings.listing(null).stream().limit(MAX_SETTINGS).map(Sampler::setting).toList(),
+            "settings",
+                settings.listing(null).stream().limit(MAX_SETTINGS).map(Sampler::setting).toList(),
             "notices", settings.notices(),
             "stats", charts()));
   }
@@ -70,9 +71,14 @@ final class Sampler {
         .filter(name -> name.startsWith(prefix))
         .map(name -> name.substring(0, name.indexOf(':')))
         .distinct()
-        .map(chart -> Json.object(
-            "name", chart.substring(prefix.length()),
-            "counts", Counters.LATENCIES.stream().map(bucket -> counts.getOrDefault(chart + ":" + bucket, 0L)).toList()))
+        .map(
+            chart ->
+                Json.object(
+                    "name", chart.substring(prefix.length()),
+                    "counts",
+                        Counters.LATENCIES.stream()
+                            .map(bucket -> counts.getOrDefault(chart + ":" + bucket, 0L))
+                            .toList()))
         .toList();
   }
 
@@ -89,7 +95,8 @@ final class Sampler {
     String value = entry.value().isTextual() ? entry.value().asText() : entry.value().toString();
     return Json.object(
         "name", entry.name(),
-        "value", value.length() > MAX_VALUE_CHARS ? value.substring(0, MAX_VALUE_CHARS) + "..." : value,
+        "value",
+            value.length() > MAX_VALUE_CHARS ? value.substring(0, MAX_VALUE_CHARS) + "..." : value,
         "origin", entry.origin());
   }
 }

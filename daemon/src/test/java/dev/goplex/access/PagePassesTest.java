@@ -1,17 +1,18 @@
 package dev.goplex.access;
 
-import io.netty.handler.codec.http.DefaultHttpRequest;
-import java.time.Duration;
-import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpVersion;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.handler.codec.http.DefaultHttpRequest;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpVersion;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
 
 class PagePassesTest {
   private static final int PORT = 20001;
@@ -36,8 +37,16 @@ class PagePassesTest {
   @Test
   void cookieOpensOnlyThePage() {
     String cookie = cookie();
-    assertThat(Stream.of("/dashboard", "/dashboard/events", "/mcp", "/", "/metrics", "/dashboard/../mcp", "/dashboards")
-            .filter(uri -> passes.honours(get(uri, cookie), PORT)))
+    assertThat(
+            Stream.of(
+                    "/dashboard",
+                    "/dashboard/events",
+                    "/mcp",
+                    "/",
+                    "/metrics",
+                    "/dashboard/../mcp",
+                    "/dashboards")
+                .filter(uri -> passes.honours(get(uri, cookie), PORT)))
         .containsExactly("/dashboard", "/dashboard/events");
   }
 
@@ -47,7 +56,8 @@ class PagePassesTest {
     HttpRequest request = get("/dashboard", cookie);
     assertThat(new PagePasses("token", () -> now).honours(request, PORT)).isTrue();
     assertThat(new PagePasses("other", () -> now).honours(request, PORT)).isFalse();
-    assertThat(passes.honours(get("/dashboard", cookie.replace("-20001=", "-20002=")), 20002)).isFalse();
+    assertThat(passes.honours(get("/dashboard", cookie.replace("-20001=", "-20002=")), 20002))
+        .isFalse();
     assertThat(passes.honours(get("/dashboard", cookie.replace("=", "=9")), PORT)).isFalse();
 
     now = now.plus(Duration.ofHours(12));

@@ -1,34 +1,37 @@
 package dev.goplex.it;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpServer;
 import dev.goplex.harness.Agent;
-import org.junit.jupiter.api.BeforeAll;
 import dev.goplex.harness.Browser;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Json;
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.UrlAgent;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
 import java.nio.file.Path;
-import dev.goplex.harness.Patience;
-import dev.goplex.harness.Sandbox;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
-import java.net.URI;
-import dev.goplex.harness.UrlAgent;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import com.sun.net.httpserver.HttpServer;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 
-/** The status page in headless Chromium. The tests share a browser, and each has its own project. */
+/**
+ * The status page in headless Chromium. The tests share a browser, and each has its own project.
+ */
 @EndToEnd
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Execution(ExecutionMode.SAME_THREAD)
@@ -63,7 +66,9 @@ class DashboardIT {
   void showsClientsAndTheirWorkAsTextWithoutAReload() {
     GoModule go = sandbox.module("live");
     go.write(".goplex.toml", "[env]\nGOFLAGS = '-tags=shown'\n");
-    sandbox.write("home/.config/goplex/charts.txt", "counter: tool\ntitle: " + TAG + "\ntype: partition\n---\ncolour: red\n");
+    sandbox.write(
+        "home/.config/goplex/charts.txt",
+        "counter: tool\ntitle: " + TAG + "\ntype: partition\n---\ncolour: red\n");
     browser.open(address(dashboard(go)));
     browser.awaitText("#clients", "No agent or editor");
     browser.run("window.notReloaded = true");
@@ -84,11 +89,17 @@ class DashboardIT {
     assertThat(browser.text("#requests")).contains(Agent.NAME + "\tgo_search");
     assertThat(browser.text("#hits")).isEqualTo("50 %");
     assertThat(browser.text("#settings")).contains("-tags=shown", ".goplex.toml:2");
-    assertThat(browser.run("return window.notReloaded && document.images.length === 0").asBoolean()).isTrue();
+    assertThat(browser.run("return window.notReloaded && document.images.length === 0").asBoolean())
+        .isTrue();
     assertThat(browser.complaints()).isEmpty();
 
     browser.show(360, 700, "dark");
-    assertThat(browser.run("const page = document.documentElement; return page.scrollWidth - page.clientWidth").asInt()).isZero();
+    assertThat(
+            browser
+                .run(
+                    "const page = document.documentElement; return page.scrollWidth - page.clientWidth")
+                .asInt())
+        .isZero();
     browser.show(1100, 700, "light");
 
     editor.quit();
@@ -131,7 +142,9 @@ class DashboardIT {
     sandbox.write("idle/.goplex.toml", "hibernate-after = '1s'\n");
     URI page = address(dashboard(go));
     long pid = sandbox.status().daemon().pid();
-    Command classes = sandbox.command(Path.of(System.getProperty("java.home"), "bin/jcmd"), pid, "VM.class_hierarchy");
+    Command classes =
+        sandbox.command(
+            Path.of(System.getProperty("java.home"), "bin/jcmd"), pid, "VM.class_hierarchy");
     assertThat(classes.run().orFail().stdout()).doesNotContain("goplex.page.");
 
     browser.open(page);
@@ -155,14 +168,17 @@ class DashboardIT {
 
     browser.open(invitation);
     browser.awaitText("#state", "asleep");
-    assertThat(browser.run("return location.href + document.cookie").asText()).isEqualTo(page.toString());
+    assertThat(browser.run("return location.href + document.cookie").asText())
+        .isEqualTo(page.toString());
     JsonNode cookie = browser.devTools("Network.getCookies", Json.object()).at("/cookies/0");
     assertThat(cookie.path("sameSite").asText()).isEqualTo("Strict");
     String pass = cookie.path("name").asText() + "=" + cookie.path("value").asText();
     assertThat(status("GET", page, "Cookie", pass)).isEqualTo(200);
     assertThat(status("GET", page.resolve("/sse"), "Cookie", pass)).isEqualTo(401);
     assertThat(status("GET", invitation)).isEqualTo(401);
-    assertThat(sandbox.logs()).doesNotContain(invitation.getQuery().replace("ticket=", ""), cookie.path("value").asText());
+    assertThat(sandbox.logs())
+        .doesNotContain(
+            invitation.getQuery().replace("ticket=", ""), cookie.path("value").asText());
     browser.click("#sleep");
     browser.awaitText("#outcome", "put to sleep");
 
@@ -178,9 +194,13 @@ class DashboardIT {
     Command open = sandbox.goplex("dashboard").in(sandbox.module("opened"));
     Path opener = sandbox.script("opener", "echo \"$@\" > \"$0.got\"");
     String printed = open.with("BROWSER", opener).run().orFail().stdout();
-    Patience.await("the opener").ignoreExceptions().until(() -> sandbox.read("opener.got").equals(printed));
+    Patience.await("the opener")
+        .ignoreExceptions()
+        .until(() -> sandbox.read("opener.got").equals(printed));
     try (UrlAgent.Answer answer = UrlAgent.send("GET", URI.create(printed.strip()), "")) {
-      assertThat(answer.header("Content-Security-Policy")).contains("default-src 'none'", "frame-ancestors 'none'").doesNotContain("unsafe");
+      assertThat(answer.header("Content-Security-Policy"))
+          .contains("default-src 'none'", "frame-ancestors 'none'")
+          .doesNotContain("unsafe");
     }
 
     Command.Result missing = open.with("BROWSER", sandbox.path("none")).run();
@@ -191,8 +211,10 @@ class DashboardIT {
 
   /** Submits a form from a page on another port, which is the same site as the daemon's. */
   private void pressFromAnotherOrigin(String button) throws IOException {
-    byte[] form = ("<form method=post action='" + button + "'><button>Go</button></form>").getBytes(UTF_8);
-    HttpServer other = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    byte[] form =
+        ("<form method=post action='" + button + "'><button>Go</button></form>").getBytes(UTF_8);
+    HttpServer other =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     other.createContext(
         "/",
         exchange -> {

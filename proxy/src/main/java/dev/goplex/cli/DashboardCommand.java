@@ -1,23 +1,27 @@
 package dev.goplex.cli;
 
 import dev.goplex.connect.Attachment;
-import java.util.concurrent.Callable;
 import dev.goplex.wire.DaemonLink;
+import dev.goplex.wire.PlainJson;
 import java.io.File;
 import java.io.IOException;
-import dev.goplex.wire.PlainJson;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code goplex dashboard}. */
-@Command(name = "dashboard", description = "Start the daemon if need be, and open its live page in a browser.")
+@Command(
+    name = "dashboard",
+    description = "Start the daemon if need be, and open its live page in a browser.")
 final class DashboardCommand implements Callable<Integer> {
   /** An opener that still runs after this long has become the browser. */
   private static final int OPENER_SECONDS = 3;
 
-  @Option(names = {"-print", "--print"}, description = "Only print the page's address.")
+  @Option(
+      names = {"-print", "--print"},
+      description = "Only print the page's address.")
   boolean print;
 
   @Mixin final DaemonFlags flags = new DaemonFlags();
