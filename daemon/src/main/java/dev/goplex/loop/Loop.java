@@ -60,11 +60,23 @@ public final class Loop {
   }
 
   public void post(Runnable task) {
-    events.execute(task);
+    events.execute(reported(task));
   }
 
   public ScheduledFuture<?> after(Duration delay, Runnable task) {
-    return events.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+    return events.schedule(reported(task), delay.toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  /** Netty would keep a timer's exception in a future that nobody reads. */
+  private static Runnable reported(Runnable task) {
+    return () -> {
+      try {
+        task.run();
+      } catch (RuntimeException | Error bug) {
+        Thread thread = Thread.currentThread();
+        thread.getUncaughtExceptionHandler().uncaughtException(thread, bug);
+      }
+    };
   }
 
   public CompletableFuture<Void> delay(Duration delay) {
