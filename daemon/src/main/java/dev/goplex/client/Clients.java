@@ -68,7 +68,14 @@ public final class Clients {
     }
     silent.remove(client);
     unanswered++;
-    client.receive(message, new Counted(exchange));
+    Counted counted = new Counted(exchange);
+    try {
+      client.receive(message, counted);
+    } catch (RuntimeException | Error bug) {
+      // The transport drops the connection, so this reply will never come.
+      counted.settle();
+      throw bug;
+    }
     return true;
   }
 
@@ -121,6 +128,7 @@ public final class Clients {
   private final class Counted implements Exchange {
     private final Exchange exchange;
     private boolean replied;
+    private boolean settled;
 
     Counted(Exchange exchange) {
       this.exchange = exchange;
@@ -139,9 +147,19 @@ public final class Clients {
         throw new IllegalStateException("a second reply to one message");
       }
       replied = true;
-      exchange.reply(message);
-      unanswered--;
-      checkDrained();
+      try {
+        exchange.reply(message);
+      } finally {
+        settle();
+      }
+    }
+
+    void settle() {
+      if (!settled) {
+        settled = true;
+        unanswered--;
+        checkDrained();
+      }
     }
   }
 }
