@@ -1,5 +1,6 @@
 package dev.goplex.editors;
 
+import java.util.concurrent.Future;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -203,7 +204,8 @@ final class Showing implements LspLink.Handler {
             .map(editor -> editor.ask(method, params))
             .orElseGet(() -> completedFuture(NullNode.getInstance()));
     if (!isFreeFor(null) && members.size() > 1) {
-      loop.after(QUESTION_LIMIT, () -> answer.complete(NullNode.getInstance()));
+      Future<?> timer = loop.after(QUESTION_LIMIT, () -> answer.complete(NullNode.getInstance()));
+      answer.whenComplete((choice, error) -> timer.cancel(false));
     }
     return answer;
   }

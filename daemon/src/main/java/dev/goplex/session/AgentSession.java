@@ -1,5 +1,6 @@
 package dev.goplex.session;
 
+import java.util.concurrent.Future;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -41,6 +42,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   private long metadataVersion;
   private @Nullable Load main;
   private @Nullable Load side;
+  private Future<?> sideExpiry = completedFuture(null);
   private List<Path> sideFiles = List.of();
   private final Sequence ownLinks = new Sequence();
   private @Nullable CompletableFuture<Packages> loadedFiles;
@@ -299,7 +301,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     if (side == null || side.isBroken() || !sideFiles.equals(files)) {
       retireSide();
       Load load = newLoad();
-      loop.after(SIDE_LIFE, load::retire);
+      sideExpiry = loop.after(SIDE_LIFE, this::retireSide);
       side = load;
       sideFiles = files;
     }
@@ -332,6 +334,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   private void retireSide() {
+    sideExpiry.cancel(false);
     if (side != null) {
       side.retire();
     }
