@@ -61,6 +61,7 @@ final class Following {
   private @Nullable String inputs;
   private boolean syncDue;
   private boolean drifted;
+  private long stops;
 
   Following(Services services, EditorKey key, Listener listener) {
     this.services = services;
@@ -71,6 +72,7 @@ final class Following {
 
   /** Completes when the session's folders, and those of a view's documents, are watched. */
   CompletableFuture<Void> cover(View view) {
+    covered.values().removeIf(CompletableFuture::isCompletedExceptionally);
     return CompletableFuture.allOf(
         Stream.concat(key.roots().stream(), view.documents().keySet().stream().map(Path::getParent))
             .filter(Objects::nonNull)
@@ -114,6 +116,7 @@ final class Following {
 
   /** Frees the watches, until the next {@link #cover}. */
   void stop() {
+    stops++;
     followers.values().forEach(services.watchers()::leave);
     followers.clear();
     covered.clear();
@@ -142,10 +145,12 @@ final class Following {
   }
 
   private CompletableFuture<Void> follow(Path folder) {
+    // A follower that came after the session's end would keep it, and its watches, for good.
+    long stopsBefore = stops;
     return loop.offload(() -> find(folder))
         .thenCompose(
             found ->
-                found.isEmpty()
+                found.isEmpty() || stops != stopsBefore
                     ? completedFuture(null)
                     : followers
                         .computeIfAbsent(found.get().place, Follower::new)
