@@ -43,6 +43,7 @@ final class Tree implements Snapshot.Observer {
   private Changes changes = new Changes();
   private boolean started;
   private boolean backdated;
+  private boolean unfinished;
 
   Tree(Workspace workspace, Lookalikes lookalikes, Supplier<FolderWatches> watches) {
     this.workspace = workspace;
@@ -56,8 +57,11 @@ final class Tree implements Snapshot.Observer {
   /** All that has changed since the last call. The first call crawls, and reports no file. */
   Changes sync() {
     Inbox.Mail mail = crawledWatches.collect();
-    crawled.update(mail);
-    adopted.update(mail);
+    // The events that a failed sync took are gone, so the next one looks everywhere.
+    Inbox.Mail places = unfinished ? new Inbox.Mail(mail.paths(), mail.overflowed(), true) : mail;
+    unfinished = true;
+    crawled.update(places);
+    adopted.update(places);
     boolean modulesChanged =
         differences.stream().anyMatch(found -> SourceFile.isModuleFile(name(found.path)));
     if (!started || modulesChanged) {
@@ -73,16 +77,21 @@ final class Tree implements Snapshot.Observer {
     if (imports.lostDependency(this::isLoaded)) {
       changes.add(Changes.Effect.LAYOUT);
     }
-    if (embeds.update(folder -> mail.isEmpty() && crawled.covers(folder))) {
+    if (embeds.update(folder -> places.isEmpty() && crawled.covers(folder))) {
       changes.add(Changes.Effect.UNSEEN);
     }
     started = true;
+    unfinished = false;
     return takeChanges();
   }
 
   /** Tracks the folders of files that a client has named, from now on. */
   Changes include(Set<Path> folders) {
     Changes before = sync();
+    if (named.size() > MAX_NAMED_FOLDERS) {
+      // Editors name each folder only once, so those that need no name go first.
+      named.removeIf(crawled::covers);
+    }
     if (named.size() > MAX_NAMED_FOLDERS) {
       named.clear();
       before.add(Changes.Effect.LAYOUT);

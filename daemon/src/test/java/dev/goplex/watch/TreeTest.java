@@ -1,5 +1,6 @@
 package dev.goplex.watch;
 
+import java.util.HashSet;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -150,6 +151,21 @@ class TreeTest {
     assertThat(sync()).isEqualTo("~_x/x.go");
     assertThat(tree.isAlwaysLoaded(root.resolve("_x/x.go"))).isFalse();
     assertThat(tree.isAlwaysLoaded(root.resolve("a/a.go"))).isTrue();
+  }
+
+  @Test
+  void namedFolderStaysWhileManyOrdinaryOnesAreNamed() throws IOException {
+    Set<Path> ordinary = new HashSet<>();
+    for (int i = 0; i < 300; i++) {
+      ordinary.add(Files.createDirectory(root.resolve("p" + i)));
+    }
+    tree.include(Set.of(root.resolve("_x")));
+    tree.include(ordinary);
+    tree.include(Set.of(root.resolve("a")));
+
+    write("_x/x.go", "package x // edited\n");
+
+    assertThat(sync()).isEqualTo("~_x/x.go");
   }
 
   @Test
