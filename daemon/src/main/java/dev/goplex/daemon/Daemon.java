@@ -148,7 +148,7 @@ final class Daemon implements Host {
                       + port
                       + ", pid "
                       + ProcessHandle.current().pid());
-              new Housekeeper(loop, this, sessions, clients, claim, spec).schedule();
+              new Housekeeper(loop, log, this, sessions, clients, claim, spec).schedule();
             });
   }
 

@@ -1,5 +1,7 @@
 package dev.goplex.daemon;
 
+import dev.goplex.loop.Log;
+import org.jspecify.annotations.Nullable;
 import dev.goplex.client.Clients;
 import dev.goplex.loop.Loop;
 import dev.goplex.settings.Option;
@@ -39,6 +41,7 @@ final class Housekeeper {
       boolean claimed, boolean replaced, boolean rootGone, Map<String, String> options) {}
 
   private final Loop loop;
+  private final Log log;
   private final Daemon daemon;
   private final Sessions sessions;
   private final Clients clients;
@@ -46,10 +49,12 @@ final class Housekeeper {
   private final DaemonSpec spec;
   private long collectedHeap;
   private long quietRounds;
+  private boolean failing;
 
   Housekeeper(
-      Loop loop, Daemon daemon, Sessions sessions, Clients clients, Claim claim, DaemonSpec spec) {
+      Loop loop, Log log, Daemon daemon, Sessions sessions, Clients clients, Claim claim, DaemonSpec spec) {
     this.loop = loop;
+    this.log = log;
     this.daemon = daemon;
     this.sessions = sessions;
     this.clients = clients;
@@ -70,7 +75,16 @@ final class Housekeeper {
         () ->
             loop.offload(this::inspect)
                 .thenCompose(this::tidy)
-                .whenComplete((done, error) -> schedule()));
+                .whenComplete((done, error) -> endRound(error)));
+  }
+
+  /** Of failed rounds in a row, only the first is logged. */
+  private void endRound(@Nullable Throwable error) {
+    if (error != null && !failing) {
+      log.event("housekeeping failed: " + log.explain(error));
+    }
+    failing = error != null;
+    schedule();
   }
 
   private Findings inspect() {
