@@ -90,8 +90,23 @@ final class Claim {
           link.control("yield");
         } catch (IOException gone) {
           // Its record was stale; or it hangs, and this daemon takes the next port.
+          removeIfOrphaned(file);
         }
       }
+    }
+  }
+
+  /**
+   * Only a crashed daemon's own generation would replace its record, and that may never run again.
+   * Never call this for our own: closing any descriptor of a file drops the process's lock on it.
+   */
+  private void removeIfOrphaned(Path record) {
+    try (FileChannel file = PrivateFiles.open(folder.lockOf(record), StandardOpenOption.WRITE)) {
+      if (file.tryLock() != null) {
+        Files.deleteIfExists(record);
+      }
+    } catch (IOException unwritable) {
+      // The next daemon tries again.
     }
   }
 

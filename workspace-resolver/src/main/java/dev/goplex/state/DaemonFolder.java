@@ -22,6 +22,12 @@ public record DaemonFolder(Path path) {
     return path.resolve(generation + RECORD);
   }
 
+  /** The lock of the generation that one of the {@link #records} belongs to. */
+  public Path lockOf(Path record) {
+    String name = String.valueOf(record.getFileName());
+    return lock(name.substring(0, name.length() - RECORD.length()));
+  }
+
   /** What {@code goplex url} has promised. */
   public Path addresses() {
     return path.resolve("addresses.json");
