@@ -140,6 +140,10 @@ final class Relay implements Runnable {
       }
     } catch (InterruptedException exiting) {
       Thread.currentThread().interrupt();
+    } catch (RuntimeException | Error fatal) {
+      // Without this thread no reply would ever come. A client notices an exit, and can restart.
+      System.err.println(program + ": cannot go on after " + fatal + "; restart it");
+      System.exit(1);
     }
   }
 
