@@ -2,6 +2,7 @@ package dev.goplex.bench;
 
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
+import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.Json;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Product;
@@ -17,6 +18,13 @@ import java.util.stream.Stream;
  * The crate lspmux in front of gopls, with its default settings but for a socket in the sandbox.
  */
 final class Lspmux {
+  /**
+   * gopls asks for its settings before lspmux has a client to pass that to, and would wait for
+   * ever.
+   */
+  static final EditorKind EDITOR =
+      EditorKind.full().withCapability("/workspace/configuration", false);
+
   private static final String VERSION = "0.3.0";
   private static final String PROGRAM = "bin/lspmux";
   private static final String SOCKET = "lspmux.sock";

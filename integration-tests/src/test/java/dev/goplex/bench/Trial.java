@@ -90,7 +90,9 @@ final class Trial implements AutoCloseable {
   Desk editor() {
     Sandbox sandbox = stage.sandbox();
     Editor editor =
-        sandbox.editor(contender.command().apply(sandbox).in(stage.copy()), EditorKind.full());
+        sandbox.editor(
+            contender.command().apply(sandbox).in(stage.copy()),
+            contender.equals(Contender.LSPMUX) ? Lspmux.EDITOR : EditorKind.full());
     editors.add(editor);
     return new Desk(stage, editor);
   }
