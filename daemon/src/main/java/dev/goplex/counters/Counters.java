@@ -1,5 +1,6 @@
 package dev.goplex.counters;
 
+import dev.goplex.stats.WeeklyFiles;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.time.Duration;
@@ -18,7 +19,7 @@ public final class Counters {
   private static final int MAX_NAMES = 4000;
 
   private static final int STACK_DEPTH = 8;
-  private static final long[] LIMITS_MILLIS = {1, 10, 50, 100, 200, 500, 1000, 5000};
+  static final List<Integer> LIMITS_MILLIS = List.of(1, 10, 50, 100, 200, 500, 1000, 5000);
 
   /** The buckets of every {@code latency/} chart, in order. */
   public static final List<String> LATENCIES = List.of("<1ms", "<10ms", "<50ms", "<100ms", "<200ms", "<500ms", "<1s", "<5s", ">=5s");
@@ -31,12 +32,34 @@ public final class Counters {
 
   private final Map<String, AtomicLong> counts = new ConcurrentHashMap<>();
 
+  private final Map<String, AtomicLong> nanos = new ConcurrentHashMap<>();
+  private volatile boolean on = true;
+  private volatile Runnable listener = () -> {};
+
+  /** While off, nothing is counted, and nothing is saved. */
+  public void turn(boolean on) {
+    this.on = on;
+  }
+
+  public boolean isOn() {
+    return on;
+  }
+
+  /** The listener runs after each count, on the thread that counted. */
+  void onCount(Runnable listener) {
+    this.listener = listener;
+  }
+
   public void add(String name) {
+    if (!on) {
+      return;
+    }
     AtomicLong count = counts.get(name);
     if (count == null) {
-      count = counts.computeIfAbsent(counts.size() < MAX_NAMES ? name : "counters:overflow", first -> new AtomicLong());
+      count = counts.computeIfAbsent(counts.size() < MAX_NAMES ? name : WeeklyFiles.OVERFLOW, first -> new AtomicLong());
     }
     count.incrementAndGet();
+listener.run();
   }
 
   public void client(String name) {
@@ -46,13 +69,18 @@ public final class Counters {
 
   /** A call of one of the listed tools. */
   public void tool(String name, Duration time) {
-    add("tool:" + name);
-    latency(name, time);
+    if (on) {
+add("tool:" + name);
+latency(name, time);
+}
   }
 
   /** An editor's request. */
   public void method(String method, Duration time) {
-    String last = method.substring(method.lastIndexOf('/') + 1);
+    if (!on) {
+return;
+}
+String last = method.substring(method.lastIndexOf('/') + 1);
     String name = METHODS.contains(last) ? last : "other";
     add("lsp:" + name);
     latency(name, time);
@@ -72,10 +100,18 @@ public final class Counters {
     return all;
   }
 
-  private void latency(String name, Duration time) {
-    int bucket = 0;
-    while (bucket < LIMITS_MILLIS.length && time.toMillis() >= LIMITS_MILLIS[bucket]) {
-      bucket++;
+  /** The time spent on each tool or method that has a {@code latency/} chart. */
+SortedMap<String, Duration> timeSpent() {
+SortedMap<String, Duration> all = new TreeMap<>();
+nanos.forEach((name, total) -> all.put(name, Duration.ofNanos(total.get())));
+return all;
+}
+
+private void latency(String name, Duration time) {
+nanos.computeIfAbsent(name, first -> new AtomicLong()).addAndGet(time.toNanos());
+int bucket = 0;
+while (bucket < LIMITS_MILLIS.size() && time.toMillis() >= LIMITS_MILLIS.get(bucket)) {
+bucket++;
     }
     add("latency/" + name + ":" + LATENCIES.get(bucket));
   }

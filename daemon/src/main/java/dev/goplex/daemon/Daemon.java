@@ -100,6 +100,7 @@ final class Daemon implements Host {
         new SharedSettings(
             new SettingsReader(System.getenv(), new GoplsApi(spec.gopls(), state)), log);
     options = readOptions();
+log.counters.turn(Option.COUNTERS.in(options).equals("on"));
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
@@ -211,7 +212,7 @@ final class Daemon implements Host {
                   ? failedFuture(new Failure("it runs in the foreground"))
                   : control("stop", preface);
           case "stop" -> {
-            loop.post(() -> stop("asked to"));
+            loop.post(() -> stop(Exit.ASKED));
             yield completedFuture(null);
           }
           default -> failedFuture(new Failure("unknown command %.100s".formatted(command)));
@@ -220,12 +221,13 @@ final class Daemon implements Host {
   }
 
   /** Lets calls finish, stops gopls and exits. The first reason is kept. */
-  void stop(String reason) {
+  void stop(Exit exit) {
     if (stopping) {
       return;
     }
     stopping = true;
-    log.event("stopping: " + reason);
+    log.event("stopping: " + exit.reason());
+log.counters.add("daemon/exit:" + exit.kind());
     listener.close();
     CompletableFuture<?> withdrawn =
         loop.offload(
@@ -263,6 +265,7 @@ final class Daemon implements Host {
 
   void adopt(Map<String, String> current) {
     options = current;
+log.counters.turn(Option.COUNTERS.in(current).equals("on"));
     heedAuth(current);
   }
 
@@ -309,6 +312,7 @@ final class Daemon implements Host {
                 .thenApply(preface -> agent(new ClientContext(preface, settings, null)));
     return new Routes()
         .mcp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER))
+        .metrics(log.counters, () -> control("status", null))
         .page(
             () ->
                 new Page(

@@ -1,5 +1,11 @@
 package dev.goplex.daemon;
 
+import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import dev.goplex.counters.Recorder;
+import java.util.concurrent.TimeUnit;
+import dev.goplex.stats.WeeklyFiles;
 import dev.goplex.listen.RemoteAddress;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
@@ -20,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * Runs a daemon: detached, as a bridge starts it, or in the foreground for {@code goplex serve}.
  */
 public final class DaemonMain implements DaemonProgram {
+  /** About as many seconds of counts as a kill can lose. */
+  private static final int SAVE_DELAY_SECONDS = 2;
 
   /**
    * The arguments are a {@link DaemonSpec}'s. Any output tells the starter why there is no daemon.
@@ -54,7 +62,10 @@ public final class DaemonMain implements DaemonProgram {
         return 1;
       }
       claim.supersedeOthers();
-      Loop loop = new Loop();
+      Executor soon = CompletableFuture.delayedExecutor(SAVE_DELAY_SECONDS, TimeUnit.SECONDS, Loop.serial("counters"));
+Recorder recorder = new Recorder(log.counters, new WeeklyFiles(state), Clock.systemUTC(), soon, log::event);
+recorder.start();
+Loop loop = new Loop();
       Daemon daemon = new Daemon(loop, log, state, spec, claim, foreground);
       int remotePort = remote == null ? 0 : loop.await(() -> daemon.listen(remote));
       loop.await(daemon::start);
@@ -67,7 +78,7 @@ public final class DaemonMain implements DaemonProgram {
         System.out.close();
         System.err.close();
       }
-      awaitExit(daemon, loop, log);
+      awaitExit(daemon, loop, log, recorder);
       return 0;
     } catch (IOException | CompletionException | Failure e) {
       if (Failure.cause(e) instanceof Failure explained) {
@@ -85,11 +96,12 @@ public final class DaemonMain implements DaemonProgram {
     }
   }
 
-  private static void awaitExit(Daemon daemon, Loop loop, Log log) {
+  private static void awaitExit(Daemon daemon, Loop loop, Log log, Recorder recorder) {
     Runnable onSignal =
         () -> {
-          loop.post(() -> daemon.stop("signalled"));
-          daemon.exited().join();
+          loop.post(() -> daemon.stop(Exit.SIGNALLED));
+daemon.exited().join();
+recorder.save();
           log.flush();
         };
     Runtime.getRuntime().addShutdownHook(new Thread(onSignal, "exit"));

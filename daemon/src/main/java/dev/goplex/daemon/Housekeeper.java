@@ -113,22 +113,22 @@ final class Housekeeper {
     return sessions.closeOrphans();
   }
 
-  private Optional<String> reasonToExit(Findings found) {
+  private Optional<Exit> reasonToExit(Findings found) {
     boolean unused = clients.timeAlone().compareTo(GRACE) >= 0;
     if (!found.claimed) {
-      return Optional.of("its state folder was deleted");
+      return Optional.of(new Exit("deleted", "its state folder was deleted"));
     }
     if (daemon.isAwaited()) {
       return Optional.empty();
     }
     if ((found.replaced || daemon.hasYielded()) && (unused || daemon.isAsleepWithOnlyBridges())) {
-      return Optional.of("goplex or gopls was replaced, and this generation is unused");
+      return Optional.of(new Exit("replaced", "goplex or gopls was replaced, and this generation is unused"));
     }
     if (found.rootGone && unused && sessions.all().isEmpty()) {
-      return Optional.of(spec.root() + " is gone");
+      return Optional.of(new Exit("deleted", spec.root() + " is gone"));
     }
     return unused && clients.timeAlone().compareTo(daemon.time(Option.EXIT_AFTER)) >= 0
-        ? Optional.of("no client for " + Option.EXIT_AFTER.in(daemon.options()))
+        ? Optional.of(new Exit("idle", "no client for " + Option.EXIT_AFTER.in(daemon.options())))
         : Optional.empty();
   }
 }

@@ -1,5 +1,8 @@
 package dev.goplex.daemon;
 
+
+import dev.goplex.counters.Counters;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.access.PagePasses;
 import dev.goplex.client.Clients;
 import dev.goplex.http.AgentSource;
@@ -45,7 +48,12 @@ final class Routes {
     return this;
   }
 
-  Map<String, HttpServer.Route> byPath() {
+  Routes metrics(Counters counters, Supplier<CompletableFuture<JsonNode>> status) {
+byPath.put("/metrics", new MetricsRoute(counters, status));
+return this;
+}
+
+Map<String, HttpServer.Route> byPath() {
     return Map.copyOf(byPath);
   }
 

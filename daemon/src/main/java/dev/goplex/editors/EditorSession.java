@@ -246,6 +246,7 @@ public final class EditorSession implements Session {
     connecting = true;
     CompletableFuture<Engine> engine = services.engines().get(key.build());
     services.log().event("loading " + key.roots() + " for editors");
+services.log().counters.add("session/load:editors");
     CompletableFuture.allOf(
             members.stream()
                 .map(editor -> following.cover(editor.view))

@@ -43,6 +43,7 @@ final class Commands {
         .addSubcommand(new UrlCommand())
         .addSubcommand(new ServeCommand())
         .addSubcommand(new StatusCommand())
+        .addSubcommand(new StatsCommand())
         .addSubcommand(new DashboardCommand())
         .addSubcommand(new LogsCommand())
         .addSubcommand(new RestartCommand())

@@ -1,0 +1,77 @@
+package dev.goplex.counters;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.time.Clock;
+import java.util.function.Consumer;
+import java.util.concurrent.Executor;
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.concurrent.locks.LockSupport;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.TreeMap;
+import dev.goplex.stats.WeeklyFiles;
+
+/** Saves new counts to the weekly files. A count asks for a save, so an idle daemon has no timer. */
+public final class Recorder {
+  private static final int TRIES = 100;
+  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+  private final Counters counters;
+  private final WeeklyFiles files;
+  private final Clock clock;
+  private final Executor soon;
+  private final Consumer<String> log;
+  private final AtomicBoolean due = new AtomicBoolean();
+  private Map<String, Long> saved = Map.of();
+  private boolean failing;
+
+  /** {@code soon} runs a task after a short delay, on a thread that may block. */
+  public Recorder(Counters counters, WeeklyFiles files, Clock clock, Executor soon, Consumer<String> log) {
+    this.counters = counters;
+    this.files = files;
+    this.clock = clock;
+    this.soon = soon;
+    this.log = log;
+  }
+
+  public void start() {
+    counters.onCount(this::counted);
+  }
+
+  /** Saves at once. Counts that cannot be saved go with the next ones. Blocks. */
+  public synchronized void save() {
+    // Cleared before the snapshot, so that a count which the snapshot misses asks for another save.
+    due.set(false);
+    Map<String, Long> all = counters.snapshot();
+    Map<String, Long> fresh = new TreeMap<>(all);
+    fresh.replaceAll((name, count) -> count - saved.getOrDefault(name, 0L));
+    fresh.values().removeIf(count -> count == 0);
+    if (fresh.isEmpty() || !counters.isOn()) {
+      return;
+    }
+    try {
+      for (int tries = 0; tries < TRIES; tries++) {
+        if (files.add(LocalDate.now(clock), fresh)) {
+          saved = all;
+          failing = false;
+          return;
+        }
+        LockSupport.parkNanos(PAUSE_NANOS);
+      }
+      // Another daemon is slow to let go of the lock.
+      counted();
+    } catch (IOException unwritable) {
+      if (!failing) {
+        log.accept("counters cannot be saved: " + unwritable);
+      }
+      failing = true;
+    }
+  }
+
+  private void counted() {
+    if (!due.get() && due.compareAndSet(false, true)) {
+      soon.execute(this::save);
+    }
+  }
+}
