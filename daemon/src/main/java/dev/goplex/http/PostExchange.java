@@ -1,5 +1,6 @@
 package dev.goplex.http;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
@@ -9,6 +10,7 @@ import dev.goplex.wire.JsonRpc;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Duration;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,7 @@ final class PostExchange implements Exchange {
   private static final Duration FIRST_BYTE = Duration.ofSeconds(1);
   private static final int SMALL_REPLY = 4096;
 
+  private final Request request;
   private final Response response;
   private final boolean stateless;
   private final boolean events;
@@ -25,6 +28,7 @@ final class PostExchange implements Exchange {
   private final Future<?> timer;
 
   PostExchange(Loop loop, Request request, Response response, boolean stateless) {
+    this.request = request;
     this.response = response;
     this.stateless = stateless;
     events = request.accepts(Response.EVENTS);
@@ -51,6 +55,12 @@ final class PostExchange implements Exchange {
   @Override
   public void reply(byte @Nullable [] message) {
     timer.cancel(false);
+    if (message == null && events && holdsRequest(Json.parse(request.body))) {
+      // It was cancelled. MCP keeps 202 for a body without requests.
+      response.begin(Response.EVENTS);
+      response.end();
+      return;
+    }
     if (message == null) {
       response.send(HttpResponseStatus.ACCEPTED);
       return;
@@ -66,6 +76,11 @@ final class PostExchange implements Exchange {
       response.write(new byte[0], message);
     }
     response.end();
+  }
+
+  private static boolean holdsRequest(JsonNode body) {
+    return (body.isArray() ? body.valueStream() : Stream.of(body))
+        .anyMatch(message -> message.has("id") && message.has("method"));
   }
 
   private HttpResponseStatus status(byte[] message) {

@@ -64,6 +64,20 @@ class HttpIT {
   }
 
   @Test
+  void cancelledRequestGetsAStreamWithNoReply() {
+    String session =
+        UrlAgent.post(url, UrlAgent.initialize("x", "2025-03-26")).header(UrlAgent.SESSION);
+    JsonNode call = Agent.message(7, "tools/call", Agent.toolCall("go_workspace"));
+    JsonNode cancel = Agent.notification("notifications/cancelled", Json.object("requestId", 7));
+
+    Answer answer = UrlAgent.post(url, Json.of(List.of(call, cancel)), UrlAgent.SESSION, session);
+
+    assertThat(answer.status()).isEqualTo(200);
+    assertThat(answer.header("Content-Type")).isEqualTo("text/event-stream");
+    assertThat(answer.text()).doesNotContain("data:");
+  }
+
+  @Test
   void badRequestsNameTheirFault() {
     String session = new UrlAgent(url).session();
     assertRefused(UrlAgent.post(url, PING), 400, "send initialize first");
