@@ -1,6 +1,5 @@
 package dev.goplex.mcp;
 
-import dev.goplex.loop.Loop;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,6 +9,7 @@ import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.tools.Toolbox;
@@ -128,7 +128,7 @@ public final class McpConversation implements Conversation {
           }
         };
     byte[] idJson = Json.bytes(id);
-    completedFuture(new McpRequest(method, params, request.cancellation, notifier))
+    completedFuture(new McpRequest(id, method, params, request.cancellation, notifier))
         .thenCompose(methods::serve)
         .handle(
             (result, error) ->

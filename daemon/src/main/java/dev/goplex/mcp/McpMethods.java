@@ -1,6 +1,5 @@
 package dev.goplex.mcp;
 
-import dev.goplex.loop.Loop;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -9,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.AnswerText;
@@ -81,6 +81,11 @@ final class McpMethods {
   private CompletableFuture<byte[]> modern(McpRequest request) {
     return switch (request.method()) {
       case "server/discover" -> completedFuture(McpOpening.discoverResult());
+      case "subscriptions/listen" -> {
+        byte[] id = Json.bytes(request.id());
+        request.notifier().accept(McpOpening.subscriptionAcknowledged(id));
+        yield completedFuture(McpOpening.subscriptionResult(id));
+      }
       case "tools/list" -> toolbox.list(context).thenApply(list -> McpOpening.modern(list, true));
       case "tools/call" -> call(request).thenApply(result -> McpOpening.modern(result, false));
       default -> throw unknown(request);
@@ -99,7 +104,9 @@ final class McpMethods {
     long begun = System.nanoTime();
     CallProgress progress = new CallProgress(loop, request, !revision.equals("2024-11-05"));
     return progress
-        .during(toolbox.call(new ToolCall(context, name.asText(), given, request.cancellation(), progress)))
+        .during(
+            toolbox.call(
+                new ToolCall(context, name.asText(), given, request.cancellation(), progress)))
         .thenApply(
             result -> {
               Duration time = Duration.ofNanos(System.nanoTime() - begun);

@@ -6,4 +6,8 @@ import java.util.function.Consumer;
 
 /** One request; {@code notifier} sends notifications that belong to it until it is answered. */
 record McpRequest(
-    String method, JsonNode params, Cancellation cancellation, Consumer<byte[]> notifier) {}
+    JsonNode id,
+    String method,
+    JsonNode params,
+    Cancellation cancellation,
+    Consumer<byte[]> notifier) {}

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.harness.Agent;
+import dev.goplex.harness.Command;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
@@ -98,6 +99,53 @@ class RevisionsIT {
           .as(removed)
           .isEqualTo(-32601);
     }
+  }
+
+  @Test
+  void subscriptionIsAcknowledgedEmptyAndClosed(Sandbox sandbox, GoModule go) {
+    JsonNode listen =
+        Stateless.params(Json.object("notifications", Json.object("toolsListChanged", true)));
+    String tag = "io.modelcontextprotocol/subscriptionId";
+
+    for (Command bridge : List.of(sandbox.proxy().in(go), sandbox.goplex("mcp", "--anywhere"))) {
+      Agent agent = sandbox.launch(bridge);
+      agent.send(Agent.message("s", "subscriptions/listen", listen));
+
+      JsonNode first = agent.take("the acknowledgment", message -> true);
+      JsonNode last = agent.take("the result", message -> true);
+      assertThat(first.path("method").asText())
+          .isEqualTo("notifications/subscriptions/acknowledged");
+      assertThat(first.at("/params/notifications")).isEqualTo(Json.object());
+      assertThat(
+              List.of(
+                  first.at("/params/_meta").path(tag),
+                  last.at("/result/_meta").path(tag),
+                  last.path("id")))
+          .containsOnly(Json.of("s"));
+    }
+  }
+
+  @Test
+  void revisionIsCheckedBeforeAWorkspaceIsKnown(Sandbox sandbox) {
+    Agent agent = sandbox.launch(sandbox.goplex("mcp", "--anywhere"));
+    JsonNode future =
+        Json.object(Stateless.VERSION_KEY, "2099-01-01", Stateless.CAPABILITIES_KEY, Json.object());
+
+    assertThat(agent.request("tools/list", Json.object("_meta", future)).at("/error/code").asInt())
+        .isEqualTo(-32022);
+  }
+
+  @Test
+  void callThatWaitsForRootsCanBeCancelled(Sandbox sandbox) {
+    Agent agent = sandbox.launch(sandbox.goplex("mcp", "--anywhere"));
+    agent.initialize(Agent.NEWEST_LEGACY, Json.object("roots", Json.object()));
+    int cancelled = agent.submit("tools/call", WORKSPACE);
+    int kept = agent.submit("tools/call", WORKSPACE);
+
+    agent.send(Agent.notification("notifications/cancelled", Json.object("requestId", cancelled)));
+
+    assertThat(ToolResult.of(agent.reply(kept)).error()).contains("not started in a Go module");
+    assertThat(agent.untaken()).noneMatch(message -> message.has("result"));
   }
 
   @Test

@@ -15,8 +15,10 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Serves an agent that started in no module, until a path or its roots lead to one. */
@@ -55,6 +57,12 @@ final class Anywhere {
       release(firstRoot(PlainJson.at(PlainJson.parse(message.bytes()), "result")));
     } else if (settled) {
       return false;
+    } else if (refusesRevision(id, message)) {
+      return true;
+    } else if (method.equals("subscriptions/listen")
+        && McpOpening.isModern(McpReplies.meta(McpReplies.params(message)))) {
+      bridge.deliver(McpOpening.subscriptionAcknowledged(id));
+      bridge.deliver(JsonRpc.result(id, McpOpening.subscriptionResult(id)));
     } else if (method.equals("tools/call")) {
       call(id, message);
     } else if (method.equals("tools/list")) {
@@ -65,10 +73,29 @@ final class Anywhere {
     return true;
   }
 
+  /** Forgets a call that is cancelled while it waits for the roots: no daemon has heard of it. */
+  synchronized void cancel(Envelope notification) throws IOException {
+    Object id = McpReplies.params(notification).get("requestId");
+    for (Iterator<byte[]> calls = waiting.iterator(); calls.hasNext(); ) {
+      if (Objects.equals(id, PlainJson.at(PlainJson.parse(calls.next()), "id"))) {
+        calls.remove();
+      }
+    }
+  }
+
   synchronized void tick() {
     if (!waiting.isEmpty() && ++ticks >= TICKS_FOR_ROOTS) {
       release(null);
     }
+  }
+
+  private boolean refusesRevision(byte[] id, Envelope request) throws IOException {
+    Map<String, Object> meta = McpReplies.meta(McpReplies.params(request));
+    byte[] refusal = McpOpening.isModern(meta) ? McpOpening.refusal(meta) : null;
+    if (refusal != null) {
+      bridge.deliver(JsonRpc.response(id, "error", refusal));
+    }
+    return refusal != null;
   }
 
   private void list(byte[] id, Envelope request) {

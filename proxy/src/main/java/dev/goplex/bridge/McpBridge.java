@@ -133,6 +133,9 @@ public final class McpBridge implements Relay.Side, Runnable {
       byte[] id = message.member("id");
       String method = message.method();
       if (id == null && !method.isEmpty()) {
+        if (search != null && method.equals("notifications/cancelled")) {
+          search.cancel(message);
+        }
         relay.send(Journal.Kind.NOTE, line, false);
         return;
       }

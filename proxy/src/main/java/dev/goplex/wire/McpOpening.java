@@ -102,6 +102,20 @@ public final class McpOpening {
     return joined;
   }
 
+  /** The first answer to {@code subscriptions/listen}: no list changes, so nothing is agreed to. */
+  public static byte[] subscriptionAcknowledged(byte[] id) {
+    Object meta = PlainJson.of(META + "subscriptionId", id);
+    return JsonRpc.notification(
+        "notifications/subscriptions/acknowledged",
+        PlainJson.bytes(PlainJson.of("_meta", meta, "notifications", Map.of())));
+  }
+
+  /** The result that closes a subscription in good order, so that the client does not retry. */
+  public static byte[] subscriptionResult(byte[] id) {
+    Object meta = PlainJson.of(META + "subscriptionId", id, META + "serverInfo", serverInfo());
+    return PlainJson.bytes(PlainJson.of("resultType", "complete", "_meta", meta));
+  }
+
   /** A {@code tools/call} result of one text. */
   public static byte[] toolResult(String text, boolean isError) {
     Map<String, Object> result =
