@@ -1,5 +1,7 @@
 package dev.goplex.editors;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +25,15 @@ final class Progress {
   /**
    * @param owner the editor whose request it belongs to; null if it concerns all
    * @param token the token that editors know it by
+   * @param told for each editor that was asked to create the token, the last thing to be sent; it
+   *     waits for the editor's answer, and fails if that is a refusal
    */
   private record Report(
-      @Nullable Editor owner, JsonNode token, JsonNode begin, Set<Editor> audience) {}
+      @Nullable Editor owner,
+      JsonNode token,
+      JsonNode begin,
+      Set<Editor> audience,
+      Map<Editor, CompletableFuture<?>> told) {}
 
   private final EditorKey key;
   private final Map<JsonNode, Work> claimed = new HashMap<>();
@@ -55,12 +64,14 @@ final class Progress {
   void begin(JsonNode token, JsonNode value, @Nullable Editor owner, Collection<Editor> audience) {
     Work work = claimed.get(token);
     if (work != null) {
-      Report report = new Report(work.editor, work.params.path(TOKEN), value, Set.of(work.editor));
+      Report report =
+          new Report(
+              work.editor, work.params.path(TOKEN), value, Set.of(work.editor), new HashMap<>());
       open.put(token, report);
       send(work.editor, report, value);
       return;
     }
-    Report report = new Report(owner, token, value, new HashSet<>());
+    Report report = new Report(owner, token, value, new HashSet<>(), new HashMap<>());
     open.put(token, report);
     (owner == null ? audience : List.of(owner)).forEach(editor -> admit(editor, report));
   }
@@ -85,6 +96,7 @@ final class Progress {
     for (Report report : open.values()) {
       if (report.owner == null && report.audience.remove(editor)) {
         end(editor, report);
+        report.told.remove(editor);
       }
     }
   }
@@ -117,7 +129,8 @@ final class Progress {
   private void admit(Editor editor, Report report) {
     report.audience.add(editor);
     if (key.takesProgress()) {
-      editor.request("window/workDoneProgress/create", Json.object("token", report.token));
+      report.told.put(
+          editor, editor.ask("window/workDoneProgress/create", Json.object("token", report.token)));
     }
     send(editor, report, report.begin);
   }
@@ -125,7 +138,9 @@ final class Progress {
   private void send(Editor editor, Report report, JsonNode value) {
     String kind = value.path("kind").asText();
     if (key.takesProgress()) {
-      editor.tell("$/progress", Json.object("token", report.token, "value", value));
+      JsonNode params = Json.object("token", report.token, "value", value);
+      CompletableFuture<?> before = report.told.getOrDefault(editor, completedFuture(null));
+      report.told.put(editor, before.thenRun(() -> editor.tell("$/progress", params)));
     } else if (!kind.equals("report")) {
       // What gopls does for a client without the capability.
       editor.show(kind.equals("begin") ? Editor.LOG : Editor.INFO, value.path("message").asText());
