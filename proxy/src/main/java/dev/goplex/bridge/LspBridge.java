@@ -46,6 +46,7 @@ public final class LspBridge implements Relay.Side, Runnable {
 
   private final Stdio stdio = Stdio.ofProcess();
   private final Relay relay = new Relay(this, PROGRAM);
+  private final Leftovers leftovers = new Leftovers();
   private final DaemonConnector connector;
   private final @Nullable RemoteConnector remote;
   private final WorkspaceFinder finder;
@@ -147,6 +148,24 @@ public final class LspBridge implements Relay.Side, Runnable {
       }
     } catch (IOException e) {
       System.err.println(PROGRAM + ": cannot keep a copy of a server's file: " + e.getMessage());
+    }
+  }
+
+  @Override
+  public void note(byte[] message) {
+    try {
+      leftovers.note(message);
+    } catch (IOException unreadable) {
+      // It is the editor's to judge, and no reason to drop the link.
+    }
+  }
+
+  @Override
+  public void detached() {
+    if (!shutDown) {
+      for (byte[] message : leftovers.clear()) {
+        deliver(message);
+      }
     }
   }
 

@@ -38,6 +38,12 @@ final class Relay implements Runnable {
 
     /** Keeps a file that the next message names, and that only a remote daemon's machine has. */
     default void store(byte[] file) {}
+
+    /** Hears of each message of the daemon's that is no reply, before it is delivered. */
+    default void note(byte[] message) {}
+
+    /** Hears that a link has ended. */
+    default void detached() {}
   }
 
   private final Side side;
@@ -189,6 +195,7 @@ final class Relay implements Runnable {
     } catch (IOException lost) {
       quickLosses = System.nanoTime() - begun < STEADY_NANOS ? quickLosses + 1 : 1;
     }
+    side.detached();
     List<byte[]> failed;
     synchronized (sending) {
       synchronized (this) {
@@ -222,6 +229,7 @@ final class Relay implements Runnable {
       if (frame.type == Frame.Type.REPLY) {
         reply(frame);
       } else if (frame.type == Frame.Type.MESSAGE) {
+        side.note(frame.payload);
         side.deliver(frame.payload);
       } else if (frame.type == Frame.Type.FILE) {
         side.store(frame.payload);
