@@ -1,8 +1,7 @@
 package dev.goplex.daemon;
 
-import dev.goplex.loop.Log;
-import org.jspecify.annotations.Nullable;
 import dev.goplex.client.Clients;
+import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.settings.Option;
 import dev.goplex.settings.Quantities;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The daemon's one timer: it puts gopls to sleep, looks after the record, and decides when to exit.
@@ -52,7 +52,13 @@ final class Housekeeper {
   private boolean failing;
 
   Housekeeper(
-      Loop loop, Log log, Daemon daemon, Sessions sessions, Clients clients, Claim claim, DaemonSpec spec) {
+      Loop loop,
+      Log log,
+      Daemon daemon,
+      Sessions sessions,
+      Clients clients,
+      Claim claim,
+      DaemonSpec spec) {
     this.loop = loop;
     this.log = log;
     this.daemon = daemon;

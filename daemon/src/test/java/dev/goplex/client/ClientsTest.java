@@ -1,15 +1,16 @@
 package dev.goplex.client;
 
-import dev.goplex.loop.Log;
-import dev.goplex.loop.Loop;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ClientsTest {
   private static final class Broken implements Conversation, Exchange {

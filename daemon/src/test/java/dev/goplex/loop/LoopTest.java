@@ -1,11 +1,12 @@
 package dev.goplex.loop;
 
-import java.util.concurrent.BlockingQueue;
-import java.time.Duration;
-import java.util.concurrent.LinkedBlockingQueue;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 
 class LoopTest {
   @Test
@@ -13,7 +14,8 @@ class LoopTest {
     Loop loop = new Loop();
     BlockingQueue<Throwable> reported = new LinkedBlockingQueue<>();
     loop.post(
-        () -> Thread.currentThread().setUncaughtExceptionHandler((thread, bug) -> reported.add(bug)));
+        () ->
+            Thread.currentThread().setUncaughtExceptionHandler((thread, bug) -> reported.add(bug)));
 
     loop.post(
         () -> {
