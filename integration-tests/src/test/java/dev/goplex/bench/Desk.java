@@ -34,8 +34,9 @@ final class Desk implements AutoCloseable {
     hover();
     JsonNode params =
         declaration.deepCopy().set("context", Json.object("includeDeclaration", true));
-    String answer = editor.result("textDocument/references", params).toString();
-    stage.expectAsBefore("an editor's references", Stage.expect(answer, editor.uri(file)));
+    JsonNode answer = editor.result("textDocument/references", params);
+    Stage.expect(answer.toString(), editor.uri(file));
+    stage.expectAsBefore("an editor's references", answer);
   }
 
   void hover() {

@@ -19,7 +19,7 @@ final class Stage {
   private final Project project;
   private final Folder copy;
   private final Path file;
-  private final Map<String, String> firstAnswers = new ConcurrentHashMap<>();
+  private final Map<String, Object> firstAnswers = new ConcurrentHashMap<>();
   private int names;
 
   Stage(Sandbox sandbox, Project project) {
@@ -107,9 +107,9 @@ final class Stage {
     return answer;
   }
 
-  /** Whoever answered first, all later answers must be the same, byte for byte. */
-  void expectAsBefore(String question, String answer) {
-    String first = firstAnswers.computeIfAbsent(question, unused -> answer);
+  /** Whoever answered first, all later answers must be equal: as text, or as JSON values. */
+  void expectAsBefore(String question, Object answer) {
+    Object first = firstAnswers.computeIfAbsent(question, unused -> answer);
     if (!first.equals(answer)) {
       throw new AssertionError("two answers for " + question + ":\n" + first + "\nand\n" + answer);
     }
