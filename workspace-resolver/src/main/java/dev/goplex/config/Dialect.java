@@ -1,7 +1,7 @@
 package dev.goplex.config;
 
-import static java.util.stream.Collectors.toSet;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -79,7 +79,10 @@ enum Dialect {
     }
     for (Entry part : parts) {
       if (part.assignment().length() > MAX_CHARS) {
-        throw new BrokenFile(Path.of(part.source()), part.line(), "a setting is longer than the limit of " + MAX_CHARS + " characters");
+        throw new BrokenFile(
+            Path.of(part.source()),
+            part.line(),
+            "a setting is longer than the limit of " + MAX_CHARS + " characters");
       }
     }
     return parts.stream().map(entry -> entry.with(expand(entry.value(), folder))).toList();
@@ -92,7 +95,11 @@ enum Dialect {
     }
     Set<List<String>> named =
         leaves.stream()
-            .filter(leaf -> !leaf.path().isEmpty() && leaf.part(leaf.path().size() - 1).equals("name") && leaf.value().asText().equals("gopls"))
+            .filter(
+                leaf ->
+                    !leaf.path().isEmpty()
+                        && leaf.part(leaf.path().size() - 1).equals("name")
+                        && leaf.value().asText().equals("gopls"))
             .map(leaf -> leaf.path().subList(0, leaf.path().size() - 1))
             .collect(toSet());
     return leaves.stream()

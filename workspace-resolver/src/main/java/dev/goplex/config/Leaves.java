@@ -99,7 +99,8 @@ final class Leaves {
   private @Nullable JsonNode json(JsonParser parser, List<String> path) throws IOException {
     JsonNodeFactory nodes = JsonNodeFactory.instance;
     if (++values > MAX_VALUES) {
-      throw new JsonParseException(parser, "it has more than the limit of " + MAX_VALUES + " values");
+      throw new JsonParseException(
+          parser, "it has more than the limit of " + MAX_VALUES + " values");
     }
     switch (parser.currentToken()) {
       case START_OBJECT -> {

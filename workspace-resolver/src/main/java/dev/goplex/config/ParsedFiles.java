@@ -1,6 +1,5 @@
 package dev.goplex.config;
 
-import java.util.Optional;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.state.StateFolder;
@@ -13,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.zip.CRC32C;
 
 /**
@@ -27,7 +27,8 @@ final class ParsedFiles {
   /**
    * What a file says.
    *
-   * @param doubtful the entries that are not harmless, even those that this gopls refuses: trust must not depend on which gopls is asked
+   * @param doubtful the entries that are not harmless, even those that this gopls refuses: trust
+   *     must not depend on which gopls is asked
    */
   record Parsed(long content, List<Entry> entries, List<Entry> doubtful, List<String> problems) {}
 
@@ -58,7 +59,8 @@ final class ParsedFiles {
       try {
         List<Entry> entries = dialect.goParts(Leaves.of(file, bytes), folder);
         if (entries.size() > MAX_SETTINGS) {
-          throw new BrokenFile(file, 0, "it has more Go settings than the limit of " + MAX_SETTINGS);
+          throw new BrokenFile(
+              file, 0, "it has more Go settings than the limit of " + MAX_SETTINGS);
         }
         remember(file, entries);
         parsed = checked(content, entries, validation, List.of());
@@ -90,11 +92,14 @@ final class ParsedFiles {
   private static Parsed checked(
       long content, List<Entry> entries, Validation validation, List<String> faults) {
     List<String> problems = new ArrayList<>(faults);
-    List<Entry> wellFormed = entries.stream().flatMap(entry -> validation.check(entry, problems).stream()).toList();
+    List<Entry> wellFormed =
+        entries.stream().flatMap(entry -> validation.check(entry, problems).stream()).toList();
     return new Parsed(
         content,
         wellFormed.stream().filter(entry -> validation.suitsGopls(entry, problems)).toList(),
-        wellFormed.stream().filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry))).toList(),
+        wellFormed.stream()
+            .filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry)))
+            .toList(),
         List.copyOf(problems));
   }
 

@@ -1,12 +1,12 @@
 package dev.goplex.config;
 
-import java.util.Comparator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -25,7 +25,11 @@ public record Risky(Path file, List<Entry> entries, boolean denied) {
   String checksum() {
     try {
       byte[] all = // Sorted by name alone: of two values for one setting, the later counts.
-          entries.stream().sorted(Comparator.comparing(Entry::name)).map(Entry::assignment).collect(joining("\n")).getBytes(UTF_8);
+          entries.stream()
+              .sorted(Comparator.comparing(Entry::name))
+              .map(Entry::assignment)
+              .collect(joining("\n"))
+              .getBytes(UTF_8);
       return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(all));
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JDK has SHA-256", e);

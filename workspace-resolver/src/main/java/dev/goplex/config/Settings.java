@@ -181,7 +181,11 @@ public final class Settings {
                 && settings.get(name) instanceof ObjectNode earlier) {
               earlier.setAll(table);
             } else if (!value.isNull()) {
-              settings.set(name, value.deepCopy());
+              settings.set(
+                  name,
+                  name.equals("buildFlags") && overrulesTags()
+                      ? withoutTags(value)
+                      : value.deepCopy());
             }
           });
     }
@@ -217,19 +221,30 @@ public final class Settings {
   /** A project may hide more tools, but showing one again would widen what agents can do. */
   private void keepUsersToolsHidden() {
     String key = Option.TOOLS.key();
-    List<Entry> all = Stream.concat(under.stream(), over.stream()).filter(entry -> entry.part(0).equals(key)).toList();
-    List<Entry> users = all.stream().filter(entry -> layers.user.stream().anyMatch(own -> own.source().equals(entry.source()))).toList();
+    List<Entry> all =
+        Stream.concat(under.stream(), over.stream())
+            .filter(entry -> entry.part(0).equals(key))
+            .toList();
+    List<Entry> users =
+        all.stream()
+            .filter(
+                entry -> layers.user.stream().anyMatch(own -> own.source().equals(entry.source())))
+            .toList();
     if (users.isEmpty() || users.size() == all.size()) {
       return;
     }
     String hidden =
         Stream.of(users, all)
-            .flatMap(entries -> Stream.of(Option.TOOLS.in(optionsOf(entries.stream())).split("[,\\s]+", -1)))
+            .flatMap(
+                entries ->
+                    Stream.of(Option.TOOLS.in(optionsOf(entries.stream())).split("[,\\s]+", -1)))
             .filter(tool -> !tool.isEmpty())
             .distinct()
             .collect(joining(","));
     Stream.of(under, over).forEach(side -> side.removeAll(all));
-    over.add(Entry.of(all.stream().map(Entry::origin).distinct().collect(joining(" and ")), hidden, key));
+    over.add(
+        Entry.of(
+            all.stream().map(Entry::origin).distinct().collect(joining(" and ")), hidden, key));
   }
 
   /** A variable that no file sets needs no entry: the client's build environment has it. */
@@ -247,6 +262,8 @@ public final class Settings {
     if (clientBuild.variables().getOrDefault("GOFLAGS", "").contains("-tags=")) {
       // The go command would let a flag win over GOFLAGS.
       Stream.of(under, over).forEach(side -> side.replaceAll(Settings::withoutTags));
+    } else if (overrulesTags()) {
+      under.replaceAll(Settings::withoutTags);
     }
     for (Option option : Option.values()) {
       if (!options.getOrDefault(option.variable(), "").isEmpty()) {
@@ -257,20 +274,30 @@ public final class Settings {
     }
   }
 
+  /** Whether an upper layer has tags in GOFLAGS, which would lose to the flags of a lower one. */
+  private boolean overrulesTags() {
+    return over.stream()
+        .filter(entry -> entry.name().equals("env.GOFLAGS"))
+        .reduce((earlier, later) -> later)
+        .filter(entry -> entry.value().asText().contains("-tags="))
+        .isPresent();
+  }
+
   private static Entry withoutTags(Entry entry) {
-    if (!entry.name().equals("gopls.buildFlags")) {
-      return entry;
-    }
+    return entry.name().equals("gopls.buildFlags") ? entry.with(withoutTags(entry.value())) : entry;
+  }
+
+  private static JsonNode withoutTags(JsonNode flags) {
     ArrayNode kept = JsonNodeFactory.instance.arrayNode();
-    for (int i = 0; i < entry.value().size(); i++) {
-      String flag = entry.value().path(i).asText();
+    for (int i = 0; i < flags.size(); i++) {
+      String flag = flags.path(i).asText();
       if (flag.matches("--?tags")) {
         i++;
       } else if (!flag.matches("--?tags=.*")) {
         kept.add(flag);
       }
     }
-    return entry.with(kept);
+    return kept;
   }
 
   private static boolean isUsersAlone(Entry entry) {

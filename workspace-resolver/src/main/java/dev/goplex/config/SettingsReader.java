@@ -1,6 +1,7 @@
 package dev.goplex.config;
 
 import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.settings.Option;
 import dev.goplex.settings.SettingsPaths;
@@ -20,7 +21,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -120,7 +120,8 @@ public final class SettingsReader {
     Risky risky =
         new Risky(
             found.file, doubtful, !doubtful.isEmpty() && matches(layers, "trust.deny", found.file));
-    if (doubtful.stream().anyMatch(entries::contains) && (risky.denied()
+    if (doubtful.stream().anyMatch(entries::contains)
+        && (risky.denied()
             || !(matches(layers, "trust.allow", found.file) || trust.trusts(risky)))) {
       layers.heldBack.add(risky);
       entries = entries.stream().flatMap(entry -> Harmless.partOf(entry).stream()).toList();
@@ -148,7 +149,11 @@ public final class SettingsReader {
           if (!text.matches("~|(~/|/|\\*\\*).*")) {
             throw new IllegalArgumentException("not absolute");
           }
-          Path glob = RealPaths.of(text.startsWith("~") ? home.resolve(text.replaceFirst("^~/*", "")) : Path.of("/").resolve(text));
+          Path glob =
+              RealPaths.of(
+                  text.startsWith("~")
+                      ? home.resolve(text.replaceFirst("^~/*", ""))
+                      : Path.of("/").resolve(text));
           if (file.startsWith(glob)) {
             return true;
           }
@@ -157,7 +162,9 @@ public final class SettingsReader {
             return true;
           }
         } catch (IllegalArgumentException badPattern) {
-          layers.problems.add(entry.problem("holds " + pattern + ", which is no path pattern that starts with /, ~/ or **"));
+          layers.problems.add(
+              entry.problem(
+                  "holds " + pattern + ", which is no path pattern that starts with /, ~/ or **"));
           if (list.endsWith("deny")) {
             return true;
           }
@@ -167,10 +174,14 @@ public final class SettingsReader {
     return false;
   }
 
-  /** A {@code .git} that another user has put above a folder of ours, as in /tmp, makes no repository. */
+  /**
+   * A {@code .git} that another user has put above a folder of ours, as in /tmp, makes no
+   * repository.
+   */
   private boolean isAboveRepository(Path folder, Path start) {
     Repository repository = Repository.of(start);
-    boolean real = repository != null && (!isAnothers(repository.top().resolve(".git")) || isAnothers(start));
+    boolean real =
+        repository != null && (!isAnothers(repository.top().resolve(".git")) || isAnothers(start));
     return !folder.startsWith(real ? requireNonNull(repository).top() : start);
   }
 

@@ -1,9 +1,9 @@
 package dev.goplex.config;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.goplex.settings.Option;
 import dev.goplex.settings.SettingsPaths;
@@ -95,8 +95,7 @@ final class Validation {
     }
     return switch (entry.part(0)) {
       case "gopls" ->
-          entry.path().size() > 1
-              ? null : "must be a table; the gopls to run is gopls-path";
+          entry.path().size() > 1 ? null : "must be a table; the gopls to run is gopls-path";
       case "env" ->
           pair && VARIABLE.matcher(entry.part(1)).matches() && value.isTextual()
               ? null

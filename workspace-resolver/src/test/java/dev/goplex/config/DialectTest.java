@@ -1,16 +1,17 @@
 package dev.goplex.config;
 
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DialectTest {
   private final Disk disk;
@@ -20,7 +21,11 @@ class DialectTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       .vscode/settings.json | {"gopls":{"buildFlags":["-tags=a,b"]},"editor.tabSize":4,"[go]":{"x":null}}
       .vscode/settings.json | {"gopls":{"build.buildFlags":["-tags=a,b"]}}
       .vscode/settings.json | {"gopls":{"build":{"buildFlags":["-tags=a,b"]}}}
@@ -52,7 +57,9 @@ class DialectTest {
 
   @Test
   void extensionSettingsAreJoinedAndExpanded() throws IOException {
-    disk.write(".vscode/settings.json", """
+    disk.write(
+        ".vscode/settings.json",
+        """
         {"go.buildTags": "a", "go.buildFlags": ["-race"],
          "go.toolsEnvVars": {"GOBIN": "${workspaceFolder}/bin", "CGO_ENABLED": 0, "GOMAXPROCS": 100},
          "gopls": {"build.env": {"GOOS": "js"}}}
@@ -60,7 +67,12 @@ class DialectTest {
     disk.trust();
 
     assertThat(disk.given())
-        .containsExactly("env.CGO_ENABLED = '0'", "env.GOBIN = '" + disk.repository + "/bin'", "env.GOMAXPROCS = '100'", "env.GOOS = 'js'", "gopls.buildFlags = ['-race','-tags=a']");
+        .containsExactly(
+            "env.CGO_ENABLED = '0'",
+            "env.GOBIN = '" + disk.repository + "/bin'",
+            "env.GOMAXPROCS = '100'",
+            "env.GOOS = 'js'",
+            "gopls.buildFlags = ['-race','-tags=a']");
   }
 
   @ParameterizedTest
@@ -68,11 +80,17 @@ class DialectTest {
   void filesAreTakenAsPeopleSaveThem(Charset charset) {
     for (String mark : List.of("", "\uFEFF")) {
       for (String end : List.of("\n", "\r\n", "\r")) {
-        Path json = disk.write(".vim/settings.json", (mark + "// é" + end + "{\"gopls.local\":\"é\"}").getBytes(charset));
-        Path toml = disk.write(".goplex.toml", (mark + "# é" + end + "env.GOOS = 'js'").getBytes(charset));
+        Path json =
+            disk.write(
+                ".vim/settings.json",
+                (mark + "// é" + end + "{\"gopls.local\":\"é\"}").getBytes(charset));
+        Path toml =
+            disk.write(".goplex.toml", (mark + "# é" + end + "env.GOOS = 'js'").getBytes(charset));
 
         assertThat(disk.given()).containsExactly("env.GOOS = 'js'", "gopls.local = 'é'");
-        assertThat(disk.read().listing(null)).extracting(Entry::origin).contains(json + ":2", toml + ":2");
+        assertThat(disk.read().listing(null))
+            .extracting(Entry::origin)
+            .contains(json + ":2", toml + ":2");
         assertThat(disk.read().notices()).isEmpty();
       }
     }
@@ -93,6 +111,9 @@ class DialectTest {
     disk.write(".goplex.toml", "# é\nenv.GOOS = 'js'\ngopls.local = 'é'".getBytes(ISO_8859_1));
 
     assertThat(disk.given()).containsExactly("env.GOOS = 'js'");
-    assertThat(disk.read().problems()).singleElement().asString().contains(":3: gopls.local", "save the file as UTF-8");
+    assertThat(disk.read().problems())
+        .singleElement()
+        .asString()
+        .contains(":3: gopls.local", "save the file as UTF-8");
   }
 }

@@ -1,19 +1,20 @@
 package dev.goplex.config;
 
-import dev.goplex.toolchain.BuildEnvironment;
-import java.nio.file.Files;
-import dev.goplex.state.Fingerprint;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.goplex.workspace.RealPaths;
-import dev.goplex.settings.SettingsPaths;
-import dev.goplex.state.StateFolder;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.settings.SettingsPaths;
+import dev.goplex.state.Fingerprint;
+import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.workspace.RealPaths;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 
 /** A scratch home folder with a repository in it, and a reader of their settings. */
 final class Disk {
@@ -95,7 +96,10 @@ final class Disk {
   }
 
   static List<String> given(Settings settings) {
-    return settings.listing(null).stream().filter(entry -> !entry.source().equals("default")).map(entry -> entry.assignment().replace('"', '\'')).toList();
+    return settings.listing(null).stream()
+        .filter(entry -> !entry.source().equals("default"))
+        .map(entry -> entry.assignment().replace('"', '\''))
+        .toList();
   }
 
   void trust() throws IOException {

@@ -1,21 +1,22 @@
 package dev.goplex.config;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.goplex.settings.Option;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
-import java.util.EnumSet;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import org.junit.jupiter.params.provider.MethodSource;
-import dev.goplex.settings.Option;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import com.fasterxml.jackson.databind.node.TextNode;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ValidationTest {
   private final Disk disk;
@@ -25,7 +26,11 @@ class ValidationTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       gopls.buildflags = []            | is not a setting of gopls; did you mean "buildFlags"?
       gopls.analyses.shadwo = true     | is not known to gopls; did you mean "shadow"?
       gopls.analyses = true            | must be a table of names
@@ -48,26 +53,39 @@ class ValidationTest {
   void badEntryIsNamedAndTheOthersStand(String line, String complaint) {
     Path file = disk.project("env.GOOS = 'js'\n" + line);
 
-    assertThat(disk.read().notices()).singleElement().asString().startsWith(file + ":2: ").endsWith(complaint);
+    assertThat(disk.read().notices())
+        .singleElement()
+        .asString()
+        .startsWith(file + ":2: ")
+        .endsWith(complaint);
     assertThat(disk.given()).containsExactly("env.GOOS = 'js'");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       .goplex.toml          | env.GOOS = 'js'              | env.GOOS =
       .vscode/settings.json | {"gopls.env.GOOS":"js"}      | {"gopls": }
       .vscode/settings.json | {"gopls.env.GOOS":"js"}      | {"gopls": [
       .vscode/settings.json | {"gopls.env.GOOS":"js"}      | {} {}
       .vscode/settings.json | {"gopls.env.GOOS":"js"}      | 12
       """)
-  void brokenFileKeepsItsLastGoodSettingsUntilItIsDeleted(String name, String good, String broken) throws IOException {
+  void brokenFileKeepsItsLastGoodSettingsUntilItIsDeleted(String name, String good, String broken)
+      throws IOException {
     Path file = disk.write(name, good);
     disk.read();
     disk.write(name, "\n\n" + broken);
     disk.restart(disk.api);
 
     assertThat(disk.given()).containsExactly("env.GOOS = 'js'");
-    assertThat(disk.read().problems()).singleElement().asString().startsWith(file + ":3: ").endsWith("its last good settings stay");
+    assertThat(disk.read().problems())
+        .singleElement()
+        .asString()
+        .startsWith(file + ":3: ")
+        .endsWith("its last good settings stay");
 
     Files.delete(file);
     assertThat(disk.given()).isEmpty();
@@ -81,8 +99,12 @@ class ValidationTest {
         Arguments.of(".goplex.toml", " ".repeat((128 << 10) + 1), "limit of 128 KB"),
         Arguments.of(".nvim.json", "[".repeat(100_000), "(64"),
         Arguments.of(".nvim.json", "[" + "1,".repeat(60_000) + "]", "limit of 50000 values"),
-        Arguments.of(".vim/settings.json", "{" + "\"gopls.x\":1,".repeat(1001) + "}", "limit of 1000"),
-        Arguments.of(".vim/settings.json", "{\"gopls.local\":\"" + "${workspaceFolder}".repeat(1000) + "\"}", "limit of 16384 characters"),
+        Arguments.of(
+            ".vim/settings.json", "{" + "\"gopls.x\":1,".repeat(1001) + "}", "limit of 1000"),
+        Arguments.of(
+            ".vim/settings.json",
+            "{\"gopls.local\":\"" + "${workspaceFolder}".repeat(1000) + "\"}",
+            "limit of 16384 characters"),
         Arguments.of(".goplex.toml", "a = " + "[".repeat(100_000), "nested deeper"),
         Arguments.of(".goplex.toml", "a = " + "[']',".repeat(20_000), "128 levels"),
         Arguments.of(".goplex.toml", "a.".repeat(100) + "a = 1", "nested deeper"));
@@ -93,15 +115,22 @@ class ValidationTest {
   void excessIsRefusedWithItsLimit(String name, String text, String limit) {
     Path file = disk.write(name, text);
 
-    assertThat(disk.read().problems()).singleElement().asString().startsWith(file.toString()).contains(limit);
+    assertThat(disk.read().problems())
+        .singleElement()
+        .asString()
+        .startsWith(file.toString())
+        .contains(limit);
   }
 
   @Test
   void lastGoodSettingsOfFormatOneStillOpen() {
     Path file = disk.project("[");
-    disk.write(disk.state.derived("good", file.toString()).toString(), "{\"format\":1,\"entries\":[{\"line\":7,\"value\":\"js\",\"path\":[\"env\",\"GOOS\"]}]}");
+    disk.write(
+        disk.state.derived("good", file.toString()).toString(),
+        "{\"format\":1,\"entries\":[{\"line\":7,\"value\":\"js\",\"path\":[\"env\",\"GOOS\"]}]}");
 
-    assertThat(disk.read().listing(null)).contains(new Entry(List.of("env", "GOOS"), TextNode.valueOf("js"), file.toString(), 7));
+    assertThat(disk.read().listing(null))
+        .contains(new Entry(List.of("env", "GOOS"), TextNode.valueOf("js"), file.toString(), 7));
   }
 
   @Test
@@ -109,21 +138,32 @@ class ValidationTest {
     JsonNode schema = Schema.of(disk.api);
 
     for (Option option : EnumSet.complementOf(EnumSet.of(Option.PROFILE))) {
-      assertThat(schema.at("/properties/" + option.key() + "/default").asText("absent")).isEqualTo(option.defaultValue());
+      assertThat(schema.at("/properties/" + option.key() + "/default").asText("absent"))
+          .isEqualTo(option.defaultValue());
     }
-    assertThat(schema.at("/properties/watcher/enum")).isEqualTo(Disk.json("['auto','events','scan']"));
-    assertThat(schema.at("/properties/profile/additionalProperties/properties").fieldNames()).toIterable().contains("gopls", "env", "scope").doesNotContain("auth", "trust");
-    assertThat(schema.at("/definitions/gopls/properties/buildFlags")).isEqualTo(Disk.json("{'type':'array','description':'Flags of the build.','items':{'type':['string']}}"));
+    assertThat(schema.at("/properties/watcher/enum"))
+        .isEqualTo(Disk.json("['auto','events','scan']"));
+    assertThat(schema.at("/properties/profile/additionalProperties/properties").fieldNames())
+        .toIterable()
+        .contains("gopls", "env", "scope")
+        .doesNotContain("auth", "trust");
+    assertThat(schema.at("/definitions/gopls/properties/buildFlags"))
+        .isEqualTo(
+            Disk.json(
+                "{'type':'array','description':'Flags of the build.','items':{'type':['string']}}"));
   }
 
   @Test
   void manualHasARowForEachOption() throws IOException {
     Path manual = Path.of("docs/settings.md");
-    List<String> rows = Files.readAllLines(Files.exists(manual) ? manual : Path.of("..").resolve(manual));
+    List<String> rows =
+        Files.readAllLines(Files.exists(manual) ? manual : Path.of("..").resolve(manual));
 
     for (Option option : Option.values()) {
       String usual = option.defaultValue().isEmpty() ? "none" : "`" + option.defaultValue() + "`";
-      assertThat(rows).as(option.key()).anyMatch(row -> row.startsWith("| `" + option.key() + "` | " + usual + " |"));
+      assertThat(rows)
+          .as(option.key())
+          .anyMatch(row -> row.startsWith("| `" + option.key() + "` | " + usual + " |"));
     }
   }
 }
