@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # What test, bench and demo do before they start. They source this file.
 
-gopls_version=v0.23.0
+gopls_version=${GOPLS_VERSION:-v0.23.0}
 checkout=$(CDPATH='' cd "$(dirname "$0")/.." && pwd)
 script=scripts/${0##*/}
 

@@ -47,6 +47,15 @@
     </file>
   </files>
 
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/../scripts/windows</directory>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>crlf</lineEnding>
+      <fileMode>0644</fileMode>
+    </fileSet>
+  </fileSets>
+
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.goplex.loop.Loop;
+import dev.goplex.platform.Platform;
 import io.netty.channel.Channel;
-import java.io.File;
 import java.net.InetSocketAddress;
 import java.security.MessageDigest;
 import java.time.Instant;
@@ -43,7 +43,7 @@ public final class Gate {
 
   /** Whether the kernel's word can let anybody in. */
   public boolean heedsKernel() {
-    return !tokenOnly && new File("/proc/net/tcp").exists();
+    return !tokenOnly && Platform.current().proc("net/tcp") != null;
   }
 
   public PagePasses passes() {

@@ -2,7 +2,7 @@ package dev.goplex.access;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.File;
+import dev.goplex.platform.Platform;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -39,15 +39,15 @@ public final class SocketTable {
   public static SocketTable read() throws IOException {
     List<String> lines = new ArrayList<>();
     // The JDK's own IPv4 connections are listed in tcp6.
-    for (String name : List.of("/proc/net/tcp", "/proc/net/tcp6")) {
-      if (new File(name).exists()) {
-        lines.addAll(Files.readAllLines(Path.of(name), ISO_8859_1));
+    for (String name : List.of("net/tcp", "net/tcp6")) {
+      Path table = Platform.current().proc(name);
+      if (table != null) {
+        lines.addAll(Files.readAllLines(table, ISO_8859_1));
       }
     }
+    Path self = Platform.current().proc("self");
     long uid =
-        lines.isEmpty()
-            ? -1
-            : Integer.toUnsignedLong((int) Files.getAttribute(Path.of("/proc/self"), "unix:uid"));
+        self == null ? -1 : Integer.toUnsignedLong((int) Files.getAttribute(self, "unix:uid"));
     return new SocketTable(lines, uid);
   }
 

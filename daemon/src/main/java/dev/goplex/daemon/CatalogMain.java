@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.goplex.engine.Engines;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.platform.WindowsLaunch;
 import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.BuildEnvironment;
@@ -19,7 +20,7 @@ public final class CatalogMain {
   /** The one argument is the real path of gopls. */
   public static void main(String[] arguments) {
     NettySettings.apply();
-    Path gopls = Path.of(arguments[0]);
+    Path gopls = Path.of(WindowsLaunch.arguments(arguments, System.getenv()).get(0));
     StateFolder state = StateFolder.of(System.getenv());
     Path file = state.catalog(Installation.running().generation(gopls));
     Path folder = requireNonNull(file.getParent());

@@ -1,25 +1,25 @@
 package dev.goplex.daemon;
 
-import java.time.Clock;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import dev.goplex.counters.Recorder;
-import java.util.concurrent.TimeUnit;
-import dev.goplex.stats.WeeklyFiles;
 import dev.goplex.listen.RemoteAddress;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.platform.WindowsLaunch;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
+import dev.goplex.stats.WeeklyFiles;
 import dev.goplex.wire.DaemonProgram;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.ListenSpec;
 import java.io.IOException;
 import java.net.SocketException;
-import java.util.List;
+import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +33,8 @@ public final class DaemonMain implements DaemonProgram {
    * The arguments are a {@link DaemonSpec}'s. Any output tells the starter why there is no daemon.
    */
   public static void main(String[] arguments) {
-    System.exit(run(DaemonSpec.parse(List.of(arguments)), false, null));
+    System.exit(
+        run(DaemonSpec.parse(WindowsLaunch.arguments(arguments, System.getenv())), false, null));
   }
 
   @Override
@@ -62,10 +63,13 @@ public final class DaemonMain implements DaemonProgram {
         return 1;
       }
       claim.supersedeOthers();
-      Executor soon = CompletableFuture.delayedExecutor(SAVE_DELAY_SECONDS, TimeUnit.SECONDS, Loop.serial("counters"));
-Recorder recorder = new Recorder(log.counters, new WeeklyFiles(state), Clock.systemUTC(), soon, log::event);
-recorder.start();
-Loop loop = new Loop();
+      Executor soon =
+          CompletableFuture.delayedExecutor(
+              SAVE_DELAY_SECONDS, TimeUnit.SECONDS, Loop.serial("counters"));
+      Recorder recorder =
+          new Recorder(log.counters, new WeeklyFiles(state), Clock.systemUTC(), soon, log::event);
+      recorder.start();
+      Loop loop = new Loop();
       Daemon daemon = new Daemon(loop, log, state, spec, claim, foreground);
       int remotePort = remote == null ? 0 : loop.await(() -> daemon.listen(remote));
       loop.await(daemon::start);
@@ -100,8 +104,8 @@ Loop loop = new Loop();
     Runnable onSignal =
         () -> {
           loop.post(() -> daemon.stop(Exit.SIGNALLED));
-daemon.exited().join();
-recorder.save();
+          daemon.exited().join();
+          recorder.save();
           log.flush();
         };
     Runtime.getRuntime().addShutdownHook(new Thread(onSignal, "exit"));

@@ -1,11 +1,11 @@
 package dev.goplex.engine;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.platform.Platform;
 import dev.goplex.state.PrivateFiles;
 import io.netty.util.NetUtil;
 import java.io.BufferedReader;
@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The operating system's side of an engine. Its methods block, so they run off the loop. */
@@ -109,6 +110,9 @@ final class GoplsProcess {
   }
 
   private static @Nullable Process startGuard(long pid, Path socket) {
+    if (Platform.current() == Platform.WINDOWS) {
+      return null;
+    }
     try {
       return new ProcessBuilder(
               "/bin/sh", "-c", GUARD, "goplex-guard", Long.toString(pid), socket.toString())

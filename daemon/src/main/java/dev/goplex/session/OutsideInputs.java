@@ -2,6 +2,7 @@ package dev.goplex.session;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.goplex.platform.Platform;
 import dev.goplex.state.Fingerprint;
 import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.BuildEnvironment;
@@ -33,11 +34,11 @@ public final class OutsideInputs {
       return Path.of(named);
     }
     Path home = StateFolder.home(System.getenv());
-    String system = System.getProperty("os.name");
-    if (system.startsWith("Windows")) {
-      return home.resolve("AppData/Roaming/go/env");
-    }
     return home.resolve(
-        system.startsWith("Mac") ? "Library/Application Support/go/env" : ".config/go/env");
+        switch (Platform.current()) {
+          case WINDOWS -> "AppData/Roaming/go/env";
+          case MAC -> "Library/Application Support/go/env";
+          case LINUX, GENERIC -> ".config/go/env";
+        });
   }
 }

@@ -2,6 +2,7 @@ package dev.goplex.watch;
 
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.platform.Platform;
 import dev.goplex.workspace.Workspace;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,9 +45,8 @@ public final class Watchers {
   }
 
   private Watcher create(Key key) {
-    // Elsewhere the JDK polls, or gives no order between folders.
-    boolean linux = System.getProperty("os.name").equals("Linux");
-    FileEvents source = linux && !key.mode.equals("scan") ? events() : null;
+    FileEvents source =
+        Platform.current().ordersFileEvents() && !key.mode.equals("scan") ? events() : null;
     boolean forced = key.mode.equals("events");
     return new Watcher(
         loop,

@@ -16,12 +16,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Bad input gets its editor a clear error, on stdio and on TCP, and costs the others nothing. */
 @EndToEnd
+@EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
 class EditorBadInputIT {
   private static final String FILE = "a/a.go";
 

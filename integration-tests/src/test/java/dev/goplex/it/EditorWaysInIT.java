@@ -17,6 +17,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -32,6 +34,7 @@ class EditorWaysInIT {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
   void editorOnTcpSharesTheGoplsAndKeepsItsText(Sandbox sandbox, GoModule go, Editor onStdio) {
     try (Editor onTcp = sandbox.connect(sandbox.lspPort(go), KIND).initialize(go.root())) {
       onTcp.open(FILE);
@@ -47,6 +50,7 @@ class EditorWaysInIT {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
   void tcpAnswersTheHandshakeOfGoplsRemote(Sandbox sandbox, GoModule go) {
     try (Editor editor = sandbox.connect(sandbox.lspPort(go), KIND)) {
       assertThat(editor.result("gopls/handshake", Json.object("serverID", "1")).isObject())

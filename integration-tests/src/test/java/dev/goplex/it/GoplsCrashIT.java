@@ -17,11 +17,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** gopls dies, hangs or is renewed under attached clients. */
 @EndToEnd
 class GoplsCrashIT {
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
   void readsInFlightAreAnsweredOnceAndUnsavedTextIsRestored(
       Sandbox sandbox, GoModule go, Agent agent, Editor editor) {
     Draft onTcp =

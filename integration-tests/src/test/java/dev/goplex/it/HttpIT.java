@@ -18,12 +18,15 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** MCP by URL, in both eras and over both transports. */
 @EndToEnd
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
 class HttpIT {
   private static final String VERSION = "MCP-Protocol-Version";
   private static final JsonNode PING = Agent.message(1, "ping", Json.object());

@@ -18,9 +18,12 @@ import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** How long addresses, sessions and slow calls last. */
 @EndToEnd
+@EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
 class HttpLifetimeIT {
   private static final JsonNode PING = Agent.message(1, "ping", Json.object());
 

@@ -20,10 +20,13 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** Each limit of the daemon's port holds, and the other clients are served meanwhile. */
 @EndToEnd
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
 class PortLimitsIT {
   private static final int MESSAGE_BYTES = 64 << 20;
   private final List<Socket> held = new ArrayList<>();

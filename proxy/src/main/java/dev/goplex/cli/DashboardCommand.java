@@ -1,6 +1,7 @@
 package dev.goplex.cli;
 
 import dev.goplex.connect.Attachment;
+import dev.goplex.platform.Platform;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.PlainJson;
 import java.io.File;
@@ -51,7 +52,7 @@ final class DashboardCommand implements Callable<Integer> {
   private static void open(String address) throws IOException, InterruptedException {
     String opener = System.getenv().getOrDefault("BROWSER", "");
     if (opener.isEmpty()) {
-      opener = System.getProperty("os.name").startsWith("Mac") ? "open" : "xdg-open";
+      opener = Platform.current() == Platform.MAC ? "open" : "xdg-open";
     }
     String remedy = "; open the address yourself, or name a browser in BROWSER";
     Process process;

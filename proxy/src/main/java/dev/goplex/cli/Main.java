@@ -1,6 +1,7 @@
 package dev.goplex.cli;
 
 import dev.goplex.bridge.LspBridge;
+import dev.goplex.platform.WindowsLaunch;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +15,8 @@ public final class Main {
     System.exit(
         command.equals("mcp") || command.equals("lsp")
             ? bridge(Arrays.asList(arguments))
-            : Commands.run(arguments));
+            : Commands.run(
+                WindowsLaunch.arguments(arguments, System.getenv()).toArray(new String[0])));
   }
 
   private static int bridge(List<String> arguments) throws InterruptedException {

@@ -1,5 +1,6 @@
 package dev.goplex.cli;
 
+import dev.goplex.platform.Platform;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
@@ -59,6 +60,13 @@ record RecordedDaemon(DaemonFolder folder, DaemonRecord record) {
 
   /** Whether the pid still runs goplex. A zombie has no command line, and a successor another. */
   boolean hasProcess() {
+    if (Platform.current() == Platform.WINDOWS) {
+      // There the JDK tells only the program of another process.
+      return ProcessHandle.of(record.pid())
+          .flatMap(process -> process.info().command())
+          .filter(program -> program.endsWith("java.exe"))
+          .isPresent();
+    }
     return ProcessHandle.of(record.pid())
         .flatMap(process -> process.info().commandLine())
         .filter(line -> line.contains(Installation.HOME_PROPERTY))

@@ -57,7 +57,7 @@ public record DaemonChoice(String scope, String gopls) {
     try {
       return decode(Files.readAllBytes(kept));
     } catch (IOException notKept) {
-      return locate(folder, kept);
+      return locate(folder, kept, state);
     }
   }
 
@@ -74,11 +74,9 @@ public record DaemonChoice(String scope, String gopls) {
         PlainJson.text(choice.get("scope")), PlainJson.text(choice.get("gopls")));
   }
 
-  private static DaemonChoice locate(Path folder, Path kept) throws IOException {
+  private static DaemonChoice locate(Path folder, Path kept, StateFolder state) throws IOException {
     Process process =
-        new ProcessBuilder(
-                Installation.running().launcher().toString(), "locate", folder.toString())
-            .start();
+        Installation.running().command("locate", List.of(folder.toString()), state).start();
     byte[] answer = process.getInputStream().readAllBytes();
     if (answer.length == 0) {
       throw new IOException(

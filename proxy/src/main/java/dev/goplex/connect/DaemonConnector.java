@@ -20,6 +20,7 @@ import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -138,7 +139,8 @@ public final class DaemonConnector {
       return stored;
     } catch (IOException missingOrDamaged) {
       Process process =
-          new ProcessBuilder(installation.launcher().toString(), "catalog", binary.toString())
+          installation
+              .command("catalog", List.of(binary.toString()), StateFolder.of(environment))
               .start();
       byte[] listed = process.getInputStream().readAllBytes();
       if (listed.length == 0) {

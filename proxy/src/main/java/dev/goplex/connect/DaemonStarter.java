@@ -2,6 +2,7 @@ package dev.goplex.connect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.goplex.platform.Platform;
 import dev.goplex.state.DaemonFolder;
 import dev.goplex.state.Installation;
 import dev.goplex.state.PrivateFiles;
@@ -16,6 +17,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Starts a daemon so that it outlives this process, however that is killed. */
 final class DaemonStarter {
@@ -53,7 +55,7 @@ final class DaemonStarter {
           return false;
         }
       }
-      String complaint = launch(spec);
+      String complaint = launch(spec, generation);
       if (!complaint.isEmpty() && !complaint.equals("busy")) {
         throw new IOException(complaint);
       }
@@ -76,18 +78,29 @@ final class DaemonStarter {
   }
 
   /** What the daemon said before it closed its output. */
-  private String launch(DaemonSpec spec) throws IOException {
+  private String launch(DaemonSpec spec, String generation) throws IOException {
+    ProcessBuilder builder = installation.command("daemon", spec.arguments(), state);
+    DaemonFolder files = state.daemon(spec.name());
+    String said =
+        Platform.current() == Platform.WINDOWS
+            ? new WindowsStart(files.record(generation), files.log().resolveSibling("start.log"))
+                .run(builder, START_SECONDS)
+            : detach(builder);
+    if (said == null) {
+      throw new IOException("the goplex daemon did not start within " + START_SECONDS + " s");
+    }
+    return said;
+  }
+
+  private @Nullable String detach(ProcessBuilder builder) throws IOException {
     List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", DETACH, "goplex"));
-    command.add(installation.launcher().toString());
-    command.add("daemon");
-    command.addAll(spec.arguments());
-    ProcessBuilder builder = new ProcessBuilder(command).directory(state.root().getRoot().toFile());
-    builder.environment().put("GOPLEX_HOME", state.root().toString());
+    command.addAll(builder.command());
+    builder.command(command).directory(state.root().getRoot().toFile());
     Process process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
     try (InputStream said = process.getInputStream()) {
       if (!process.waitFor(START_SECONDS, TimeUnit.SECONDS)) {
-        throw new IOException("the goplex daemon did not start within " + START_SECONDS + " s");
+        return null;
       }
       return new String(said.readNBytes(4096), UTF_8).trim();
     } catch (InterruptedException e) {

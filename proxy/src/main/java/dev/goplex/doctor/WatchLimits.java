@@ -1,11 +1,13 @@
 package dev.goplex.doctor;
 
+import dev.goplex.platform.Platform;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,7 +22,6 @@ import java.util.stream.Stream;
 record WatchLimits(long maxWatches, long maxInstances, long watches, long instances) {
   static final String CHECK = "watch limits";
 
-  private static final Path LIMITS = Path.of("/proc/sys/fs/inotify");
   private static final int MAX_FOLDERS = 1_000_000;
 
   static Finding check(Workspace workspace) {
@@ -52,12 +53,19 @@ record WatchLimits(long maxWatches, long maxInstances, long watches, long instan
   }
 
   private static long limit(String name) throws IOException {
-    return Long.parseLong(String.join("", Files.readAllLines(LIMITS.resolve(name))));
+    Path file = Platform.current().proc("sys/fs/inotify/" + name);
+    if (file == null) {
+      throw new NoSuchFileException(name);
+    }
+    return Long.parseLong(String.join("", Files.readAllLines(file)));
   }
 
   /** The number of watches in each inotify instance of a process. */
   private static Stream<Long> watchesOf(ProcessHandle process) {
-    Path proc = Path.of("/proc", Long.toString(process.pid()));
+    Path proc = Platform.current().proc(Long.toString(process.pid()));
+    if (proc == null) {
+      return Stream.empty();
+    }
     List<Long> counts = new ArrayList<>();
     for (String descriptor :
         Objects.requireNonNullElse(proc.resolve("fd").toFile().list(), new String[0])) {

@@ -3,6 +3,7 @@ package dev.goplex.setup;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.platform.Platform;
 import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.Executables;
 import java.nio.file.Files;
@@ -59,7 +60,7 @@ public enum Client {
   Path userFile(Map<String, String> environment) {
     Path home = StateFolder.home(environment);
     Path config = folder(environment, "XDG_CONFIG_HOME", home.resolve(".config"));
-    boolean mac = System.getProperty("os.name").startsWith("Mac");
+    boolean mac = Platform.current() == Platform.MAC;
     return switch (this) {
       case CLAUDE -> folder(environment, "CLAUDE_CONFIG_DIR", home).resolve(".claude.json");
       case CODEX ->

@@ -3,13 +3,13 @@ package dev.goplex.config;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.platform.Platform;
 import dev.goplex.settings.Option;
 import dev.goplex.settings.SettingsPaths;
 import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -189,7 +189,7 @@ public final class SettingsReader {
   private boolean isAnothers(Path file) {
     try {
       UserPrincipal user =
-          Files.getOwner(new File("/proc/self").exists() ? Path.of("/proc/self") : home);
+          Files.getOwner(Objects.requireNonNullElse(Platform.current().proc("self"), home));
       return !Files.getOwner(file).equals(user)
           || !Files.getOwner(file, LinkOption.NOFOLLOW_LINKS).equals(user);
     } catch (IOException unknown) {

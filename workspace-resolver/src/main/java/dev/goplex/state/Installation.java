@@ -1,8 +1,11 @@
 package dev.goplex.state;
 
+import dev.goplex.platform.Platform;
+import dev.goplex.platform.WindowsLaunch;
 import dev.goplex.workspace.RealPaths;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * One installed copy of goplex: a folder with {@code bin} and {@code lib}. The installer puts each
@@ -28,7 +31,20 @@ public record Installation(Path home) {
   }
 
   public Path launcher() {
-    return home.resolve("bin/goplex");
+    return home.resolve(Platform.current() == Platform.WINDOWS ? "bin/goplex.cmd" : "bin/goplex");
+  }
+
+  /** Runs a subcommand of this copy. It may run in another folder, so paths must be absolute. */
+  public ProcessBuilder command(String subcommand, List<String> arguments, StateFolder state) {
+    ProcessBuilder builder;
+    if (Platform.current() == Platform.WINDOWS) {
+      builder = WindowsLaunch.of(home.resolve("bin"), subcommand, arguments);
+    } else {
+      builder = new ProcessBuilder(launcher().toString(), subcommand);
+      builder.command().addAll(arguments);
+    }
+    builder.environment().put("GOPLEX_HOME", state.root().toString());
+    return builder;
   }
 
   /** Where the installer puts a gopls if it finds none. */

@@ -1,5 +1,6 @@
 package dev.goplex.state;
 
+import dev.goplex.platform.Platform;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -16,7 +17,7 @@ public record StateFolder(Path root) {
 
   /** The user's home folder. */
   public static Path home(Map<String, String> environment) {
-    String home = environment.getOrDefault("HOME", "");
+    String home = Platform.current().home(environment);
     return Path.of(home.isEmpty() ? System.getProperty("user.home") : home);
   }
 

@@ -2,6 +2,7 @@ package dev.goplex.toolchain;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.goplex.platform.Platform;
 import dev.goplex.workspace.RealPaths;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,7 +47,7 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
         variables.put(entry.getKey(), entry.getValue());
       }
     }
-    String home = environment.getOrDefault("HOME", "");
+    String home = Platform.current().home(environment);
     String config = environment.getOrDefault("XDG_CONFIG_HOME", "");
     if (!config.isEmpty() && !config.equals(home + "/.config")) {
       variables.putIfAbsent("GOENV", config + "/go/env");

@@ -3,6 +3,7 @@ package dev.goplex.toolchain;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
+import dev.goplex.platform.Platform;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -15,9 +16,9 @@ public final class ProcessMemory {
   /** Its resident bytes; 0 if it has gone, or the system does not tell. Blocks. */
   public static long resident(long pid) {
     try {
-      Path status = Path.of("/proc", Long.toString(pid), "status");
+      Path status = Platform.current().proc(pid + "/status");
       String kilobytes =
-          Files.isDirectory(Path.of("/proc/self"))
+          status != null
               ? Files.readAllLines(status, ISO_8859_1).stream()
                   .filter(line -> line.startsWith("VmRSS:"))
                   .collect(joining())
@@ -29,6 +30,10 @@ public final class ProcessMemory {
   }
 
   private static String askPs(long pid) throws IOException {
+    if (Platform.current() == Platform.WINDOWS) {
+      // It has no ps, and would look for one in the working directory.
+      return "";
+    }
     Process ps =
         new ProcessBuilder("ps", "-o", "rss=", "-p", Long.toString(pid))
             .redirectError(ProcessBuilder.Redirect.DISCARD)

@@ -2,6 +2,7 @@ package dev.goplex.workspace;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.goplex.platform.Platform;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,10 +93,10 @@ public final class WorkspaceFinder {
   }
 
   private boolean mayLookDown(Path folder) {
-    String home = environment.get("HOME");
+    String home = Platform.current().home(environment);
     return folder.getParent() != null
         && new File(folder.toFile(), ".git").exists()
-        && (home == null || !folder.equals(RealPaths.of(Path.of(home))));
+        && (home.isEmpty() || !folder.equals(RealPaths.of(Path.of(home))));
   }
 
   /** The shallowest module below a folder; the first by name among equals. */

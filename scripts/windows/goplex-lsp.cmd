@@ -1,0 +1,1 @@
+@"%~dp0goplex.cmd" lsp %*
