@@ -1,17 +1,18 @@
 package dev.goplex.counters;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.goplex.stats.WeeklyFiles;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.ConcurrentHashMap;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static java.util.stream.Collectors.joining;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /** The counts of this process. Any thread may count, and none waits. */
 public final class Counters {
@@ -22,13 +23,30 @@ public final class Counters {
   static final List<Integer> LIMITS_MILLIS = List.of(1, 10, 50, 100, 200, 500, 1000, 5000);
 
   /** The buckets of every {@code latency/} chart, in order. */
-  public static final List<String> LATENCIES = List.of("<1ms", "<10ms", "<50ms", "<100ms", "<200ms", "<500ms", "<1s", "<5s", ">=5s");
+  public static final List<String> LATENCIES =
+      List.of("<1ms", "<10ms", "<50ms", "<100ms", "<200ms", "<500ms", "<1s", "<5s", ">=5s");
 
   private static final List<String> CLIENTS =
-      List.of("claude", "cursor", "codex", "gemini", "opencode", "zed", "neovim", "vim", "helix", "eglot", "emacs", "vscode", "sublime", "goplex");
+      List.of(
+          "claude",
+          "cursor",
+          "codex",
+          "gemini",
+          "opencode",
+          "zed",
+          "neovim",
+          "vim",
+          "helix",
+          "eglot",
+          "emacs",
+          "vscode",
+          "sublime",
+          "goplex");
 
   private static final Set<String> METHODS =
-      Set.of("hover completion definition references implementation rename formatting codeAction codeLens documentSymbol symbol signatureHelp inlayHint executeCommand".split(" ", -1));
+      Set.of(
+          "hover completion definition references implementation rename formatting codeAction codeLens documentSymbol symbol signatureHelp inlayHint executeCommand"
+              .split(" ", -1));
 
   private final Map<String, AtomicLong> counts = new ConcurrentHashMap<>();
 
@@ -56,10 +74,12 @@ public final class Counters {
     }
     AtomicLong count = counts.get(name);
     if (count == null) {
-      count = counts.computeIfAbsent(counts.size() < MAX_NAMES ? name : WeeklyFiles.OVERFLOW, first -> new AtomicLong());
+      count =
+          counts.computeIfAbsent(
+              counts.size() < MAX_NAMES ? name : WeeklyFiles.OVERFLOW, first -> new AtomicLong());
     }
     count.incrementAndGet();
-listener.run();
+    listener.run();
   }
 
   public void client(String name) {
@@ -70,17 +90,17 @@ listener.run();
   /** A call of one of the listed tools. */
   public void tool(String name, Duration time) {
     if (on) {
-add("tool:" + name);
-latency(name, time);
-}
+      add("tool:" + name);
+      latency(name, time);
+    }
   }
 
   /** An editor's request. */
   public void method(String method, Duration time) {
     if (!on) {
-return;
-}
-String last = method.substring(method.lastIndexOf('/') + 1);
+      return;
+    }
+    String last = method.substring(method.lastIndexOf('/') + 1);
     String name = METHODS.contains(last) ? last : "other";
     add("lsp:" + name);
     latency(name, time);
@@ -89,8 +109,19 @@ String last = method.substring(method.lastIndexOf('/') + 1);
   /** A bug, named by its class and its top frames, one a line, and never by its message. */
   public void internalError(Throwable error) {
     add(
-        "error/internal:" + error.getClass().getName()
-            + Stream.of(error.getStackTrace()).limit(STACK_DEPTH).map(frame -> "\n" + frame.getClassName() + "." + frame.getMethodName() + ":" + frame.getLineNumber()).collect(joining()));
+        "error/internal:"
+            + error.getClass().getName()
+            + Stream.of(error.getStackTrace())
+                .limit(STACK_DEPTH)
+                .map(
+                    frame ->
+                        "\n"
+                            + frame.getClassName()
+                            + "."
+                            + frame.getMethodName()
+                            + ":"
+                            + frame.getLineNumber())
+                .collect(joining()));
   }
 
   /** All counts since the process started. */
@@ -101,17 +132,17 @@ String last = method.substring(method.lastIndexOf('/') + 1);
   }
 
   /** The time spent on each tool or method that has a {@code latency/} chart. */
-SortedMap<String, Duration> timeSpent() {
-SortedMap<String, Duration> all = new TreeMap<>();
-nanos.forEach((name, total) -> all.put(name, Duration.ofNanos(total.get())));
-return all;
-}
+  SortedMap<String, Duration> timeSpent() {
+    SortedMap<String, Duration> all = new TreeMap<>();
+    nanos.forEach((name, total) -> all.put(name, Duration.ofNanos(total.get())));
+    return all;
+  }
 
-private void latency(String name, Duration time) {
-nanos.computeIfAbsent(name, first -> new AtomicLong()).addAndGet(time.toNanos());
-int bucket = 0;
-while (bucket < LIMITS_MILLIS.size() && time.toMillis() >= LIMITS_MILLIS.get(bucket)) {
-bucket++;
+  private void latency(String name, Duration time) {
+    nanos.computeIfAbsent(name, first -> new AtomicLong()).addAndGet(time.toNanos());
+    int bucket = 0;
+    while (bucket < LIMITS_MILLIS.size() && time.toMillis() >= LIMITS_MILLIS.get(bucket)) {
+      bucket++;
     }
     add("latency/" + name + ":" + LATENCIES.get(bucket));
   }

@@ -1,7 +1,7 @@
 package dev.goplex.counters;
 
-import java.time.Duration;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
 import java.util.Map;
 import java.util.StringJoiner;
 
@@ -31,7 +31,10 @@ public final class Metrics {
   private void gauges(JsonNode status) {
     family("goplex_build_info", "gauge", "Always 1; the label holds goplex's version.");
     sample("goplex_build_info", 1, "version", status.path("version").asText());
-    gauge("goplex_uptime_seconds", "Time since the daemon started.", status.path("uptimeSeconds").asLong());
+    gauge(
+        "goplex_uptime_seconds",
+        "Time since the daemon started.",
+        status.path("uptimeSeconds").asLong());
     gauge("goplex_clients", "Attached agents and editors.", status.path("clients").size());
     gauge("goplex_sessions", "Sessions of agents and editors.", status.path("sessions").size());
     gauge("goplex_gopls_processes", "Running gopls processes.", status.path("engines").size());
@@ -51,7 +54,13 @@ public final class Metrics {
         (name, count) -> {
           if (!name.startsWith("latency/")) {
             int colon = name.indexOf(':');
-            sample(EVENTS, count, "chart", name.substring(0, colon), "bucket", name.substring(colon + 1));
+            sample(
+                EVENTS,
+                count,
+                "chart",
+                name.substring(0, colon),
+                "bucket",
+                name.substring(colon + 1));
           }
         });
   }
@@ -60,7 +69,10 @@ public final class Metrics {
     long soFar = 0;
     for (int i = 0; i < Counters.LATENCIES.size(); i++) {
       soFar += counts.getOrDefault("latency/" + name + ":" + Counters.LATENCIES.get(i), 0L);
-      String limit = i < Counters.LIMITS_MILLIS.size() ? String.valueOf(Counters.LIMITS_MILLIS.get(i) / 1e3) : "+Inf";
+      String limit =
+          i < Counters.LIMITS_MILLIS.size()
+              ? String.valueOf(Counters.LIMITS_MILLIS.get(i) / 1e3)
+              : "+Inf";
       sample(DURATION + "_bucket", soFar, "request", name, "le", limit);
     }
     sample(DURATION + "_sum", (double) total.toNanos() / 1e9, "request", name);
@@ -79,7 +91,8 @@ public final class Metrics {
   private void sample(String name, Number value, String... labelsAndValues) {
     StringJoiner labels = new StringJoiner(",", "{", "}").setEmptyValue("");
     for (int i = 0; i < labelsAndValues.length; i += 2) {
-      String escaped = labelsAndValues[i + 1].replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+      String escaped =
+          labelsAndValues[i + 1].replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
       labels.add(labelsAndValues[i] + "=\"" + escaped + "\"");
     }
     text.append(name).append(labels).append(' ').append(value).append('\n');

@@ -1,18 +1,20 @@
 package dev.goplex.counters;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.time.Clock;
-import java.util.function.Consumer;
-import java.util.concurrent.Executor;
-import java.io.IOException;
-import java.time.LocalDate;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.TreeMap;
 import dev.goplex.stats.WeeklyFiles;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.LocalDate;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 
-/** Saves new counts to the weekly files. A count asks for a save, so an idle daemon has no timer. */
+/**
+ * Saves new counts to the weekly files. A count asks for a save, so an idle daemon has no timer.
+ */
 public final class Recorder {
   private static final int TRIES = 100;
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
@@ -27,7 +29,8 @@ public final class Recorder {
   private boolean failing;
 
   /** {@code soon} runs a task after a short delay, on a thread that may block. */
-  public Recorder(Counters counters, WeeklyFiles files, Clock clock, Executor soon, Consumer<String> log) {
+  public Recorder(
+      Counters counters, WeeklyFiles files, Clock clock, Executor soon, Consumer<String> log) {
     this.counters = counters;
     this.files = files;
     this.clock = clock;

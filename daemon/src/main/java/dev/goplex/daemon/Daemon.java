@@ -100,7 +100,7 @@ final class Daemon implements Host {
         new SharedSettings(
             new SettingsReader(System.getenv(), new GoplsApi(spec.gopls(), state)), log);
     options = readOptions();
-log.counters.turn(Option.COUNTERS.in(options).equals("on"));
+    log.counters.turn(Option.COUNTERS.in(options).equals("on"));
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
@@ -227,7 +227,7 @@ log.counters.turn(Option.COUNTERS.in(options).equals("on"));
     }
     stopping = true;
     log.event("stopping: " + exit.reason());
-log.counters.add("daemon/exit:" + exit.kind());
+    log.counters.add("daemon/exit:" + exit.kind());
     listener.close();
     CompletableFuture<?> withdrawn =
         loop.offload(
@@ -265,7 +265,7 @@ log.counters.add("daemon/exit:" + exit.kind());
 
   void adopt(Map<String, String> current) {
     options = current;
-log.counters.turn(Option.COUNTERS.in(current).equals("on"));
+    log.counters.turn(Option.COUNTERS.in(current).equals("on"));
     heedAuth(current);
   }
 

@@ -128,7 +128,8 @@ final class Housekeeper {
       return Optional.empty();
     }
     if ((found.replaced || daemon.hasYielded()) && (unused || daemon.isAsleepWithOnlyBridges())) {
-      return Optional.of(new Exit("replaced", "goplex or gopls was replaced, and this generation is unused"));
+      return Optional.of(
+          new Exit("replaced", "goplex or gopls was replaced, and this generation is unused"));
     }
     if (found.rootGone && unused && sessions.all().isEmpty()) {
       return Optional.of(new Exit("deleted", spec.root() + " is gone"));

@@ -1,10 +1,9 @@
 package dev.goplex.daemon;
 
-
-import dev.goplex.counters.Counters;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.access.PagePasses;
 import dev.goplex.client.Clients;
+import dev.goplex.counters.Counters;
 import dev.goplex.http.AgentSource;
 import dev.goplex.http.HttpServer;
 import dev.goplex.http.LegacySse;
@@ -49,11 +48,11 @@ final class Routes {
   }
 
   Routes metrics(Counters counters, Supplier<CompletableFuture<JsonNode>> status) {
-byPath.put("/metrics", new MetricsRoute(counters, status));
-return this;
-}
+    byPath.put("/metrics", new MetricsRoute(counters, status));
+    return this;
+  }
 
-Map<String, HttpServer.Route> byPath() {
+  Map<String, HttpServer.Route> byPath() {
     return Map.copyOf(byPath);
   }
 

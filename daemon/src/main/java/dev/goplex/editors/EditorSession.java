@@ -187,7 +187,9 @@ public final class EditorSession implements Session {
         "watcher",
         following.scans() ? "scan" : "events",
         "state",
-        showing == null ? (connecting ? "loading" : "unloaded") : showing.progress.isLoading() ? "loading" : "ready",
+        showing == null
+            ? (connecting ? "loading" : "unloaded")
+            : showing.progress.isLoading() ? "loading" : "ready",
         "editors",
         members.size());
   }
@@ -246,7 +248,7 @@ public final class EditorSession implements Session {
     connecting = true;
     CompletableFuture<Engine> engine = services.engines().get(key.build());
     services.log().event("loading " + key.roots() + " for editors");
-services.log().counters.add("session/load:editors");
+    services.log().counters.add("session/load:editors");
     CompletableFuture.allOf(
             members.stream()
                 .map(editor -> following.cover(editor.view))

@@ -127,12 +127,7 @@ public final class Engine {
                 link.request("initialize", sealed(initialize))
                     .thenCompose(
                         result -> refuseStrangers().thenApply(none -> new Opened(link, result)))
-                    .whenComplete(
-                        (opened, error) -> {
-                          if (error != null) {
-                            link.close();
-                          }
-                        }));
+                    .whenComplete((opened, error) -> closeIfFailed(link, error)));
   }
 
   /** gopls settings that keep every MCP tool off, whatever {@code settings} says about them. */
@@ -194,7 +189,18 @@ public final class Engine {
                           link.attach(toolLink);
                           return toolLink.open(session.path("sessionID").asText());
                         }))
-        .thenApply(opened -> link);
+        .thenApply(opened -> link)
+        .whenComplete((same, error) -> closeIfFailed(link, error));
+  }
+
+  /**
+   * A link that nobody gets would keep the engine awake. The lifeline's failure ends the engine
+   * instead.
+   */
+  private void closeIfFailed(LspLink link, @Nullable Throwable error) {
+    if (error != null && !version.isEmpty()) {
+      link.close();
+    }
   }
 
   /**

@@ -1,9 +1,10 @@
 package dev.goplex.counters;
 
-import java.time.Duration;
-import dev.goplex.rpc.Json;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.rpc.Json;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
 
 class MetricsTest {
   private final Counters counters = new Counters();

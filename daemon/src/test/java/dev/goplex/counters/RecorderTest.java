@@ -1,22 +1,23 @@
 package dev.goplex.counters;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.state.StateFolder;
 import dev.goplex.stats.Charts;
+import dev.goplex.stats.WeeklyFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Queue;
 import java.util.SortedMap;
-import dev.goplex.state.StateFolder;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import dev.goplex.stats.WeeklyFiles;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 class RecorderTest {
   private final Counters counters = new Counters();
@@ -26,7 +27,8 @@ class RecorderTest {
 
   RecorderTest(@TempDir Path folder) throws IOException {
     state = new StateFolder(Files.createDirectory(folder.resolve("state")));
-    new Recorder(counters, new WeeklyFiles(state), Clock.systemUTC(), timers::add, log::add).start();
+    new Recorder(counters, new WeeklyFiles(state), Clock.systemUTC(), timers::add, log::add)
+        .start();
   }
 
   @Test
@@ -75,7 +77,10 @@ class RecorderTest {
     counters.internalError(new IllegalStateException("/home/secret.go"));
     timers.remove().run();
 
-    assertThat(saved().firstKey()).startsWith("error/internal:java.lang.IllegalStateException\n").hasLineCount(9).doesNotContain("secret");
+    assertThat(saved().firstKey())
+        .startsWith("error/internal:java.lang.IllegalStateException\n")
+        .hasLineCount(9)
+        .doesNotContain("secret");
   }
 
   private SortedMap<String, Long> saved() {

@@ -38,7 +38,7 @@ public final class Bench implements Runnable {
           new Freshness(),
           new Calls(),
           new Endurance(),
-new Counting(),
+          new Counting(),
           new UrlClients(),
           new Definitions(),
           new OutsideModule(),

@@ -1,16 +1,16 @@
 package dev.goplex.bench;
 
-import dev.goplex.harness.Agent;
-import java.util.ArrayList;
-import dev.goplex.harness.Folder;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.ToolResult;
+import dev.goplex.harness.UrlAgent;
+import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.harness.Patience;
 import java.util.stream.Stream;
-import dev.goplex.harness.ToolResult;
-import java.net.URI;
-import dev.goplex.harness.UrlAgent;
 
 /**
  * What counting costs a cached call. Two daemons differ by more than the target, so one daemon is
@@ -18,7 +18,11 @@ import dev.goplex.harness.UrlAgent;
  */
 final class Counting implements Scenario {
   private static final Figure COST =
-      new Figure("counting", "throughput of cached calls with counters off, over that with them on", Unit.COUNT, new Target.AtMost(1.02));
+      new Figure(
+          "counting",
+          "throughput of cached calls with counters off, over that with them on",
+          Unit.COUNT,
+          new Target.AtMost(1.02));
   private static final String SETTINGS = ".config/goplex/config.toml";
   private static final int IN_FLIGHT = 16;
 
@@ -36,7 +40,8 @@ final class Counting implements Scenario {
   public Map<Figure, Double> measure(Trial trial) {
     Stage stage = trial.stage();
     Agent agent = trial.warmAgent();
-    URI metrics = UrlAgent.printedBy(stage.sandbox().goplex("url").in(stage.copy())).resolve("/metrics");
+    URI metrics =
+        UrlAgent.printedBy(stage.sandbox().goplex("url").in(stage.copy())).resolve("/metrics");
     Folder home = new Folder(stage.sandbox().home());
     List<Double> ratios = new ArrayList<>();
     try {
@@ -47,7 +52,8 @@ final class Counting implements Scenario {
       for (int change = 0; change < trial.repeats(12); change++) {
         boolean wanted = !on;
         home.saveByRename(SETTINGS, "counters = \"" + (wanted ? "on" : "off") + "\"\n");
-        Patience.await("the daemon to heed the option").until(() -> isCounting(stage, agent, metrics) == wanted);
+        Patience.await("the daemon to heed the option")
+            .until(() -> isCounting(stage, agent, metrics) == wanted);
         double after = time(trial, agent);
         ratios.add(on ? before / after : after / before);
         before = after;
@@ -67,8 +73,10 @@ final class Counting implements Scenario {
     return Stopwatch.time(
         () -> {
           for (int batch = 0; batch < trial.repeats(1000); batch++) {
-            List<Integer> ids = Stream.generate(() -> agent.submit("tools/call", call)).limit(IN_FLIGHT).toList();
-            ids.forEach(id -> stage.expectReferences(symbol, ToolResult.of(agent.reply(id)).answer()));
+            List<Integer> ids =
+                Stream.generate(() -> agent.submit("tools/call", call)).limit(IN_FLIGHT).toList();
+            ids.forEach(
+                id -> stage.expectReferences(symbol, ToolResult.of(agent.reply(id)).answer()));
           }
         });
   }

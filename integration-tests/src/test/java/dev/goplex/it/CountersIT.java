@@ -1,25 +1,26 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EndToEnd;
-import java.nio.file.Files;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
-import java.io.IOException;
 import dev.goplex.harness.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import dev.goplex.harness.Outside;
-import java.nio.file.Path;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.UrlAgent;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import java.net.URI;
-import dev.goplex.harness.UrlAgent;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What daemons count, where it is kept, and how it is shown. */
 @EndToEnd
@@ -33,7 +34,8 @@ class CountersIT {
       agent.search("F");
     }
     // Nothing but the passing of time makes the daemon save them.
-    Patience.await("the counts to be saved").until(() -> counters(sandbox).path("tool:go_search").asInt() == 2);
+    Patience.await("the counts to be saved")
+        .until(() -> counters(sandbox).path("tool:go_search").asInt() == 2);
     Signals.kill(sandbox.status().daemon().pid());
 
     GoModule other = sandbox.module("other");
@@ -49,15 +51,19 @@ class CountersIT {
     assertThat(counters.path("daemon/exit:asked").asInt()).isEqualTo(2);
 
     Folder settings = new Folder(sandbox.home()).folder(".config/goplex");
-    settings.write("charts.txt", "oops\n---\ncounter: tool:{go_search}\ntitle: Mine\ntype: partition\n");
+    settings.write(
+        "charts.txt", "oops\n---\ncounter: tool:{go_search}\ntitle: Mine\ntype: partition\n");
     Command.Result drawn = sandbox.goplex("stats", "--since", "1d").run().orFail();
-    assertThat(drawn.stdout()).contains("Tool calls", "Mine\n  go_search  4  100%  ###").doesNotContain("\033");
+    assertThat(drawn.stdout())
+        .contains("Tool calls", "Mine\n  go_search  4  100%  ###")
+        .doesNotContain("\033");
     assertThat(drawn.stderr()).contains("charts.txt:1: ");
     assertThat(sandbox.goplex("stats", "--since", "a week").run().exitCode()).isEqualTo(2);
   }
 
   @Test
-  void nothingThatAClientChoosesBecomesAName(Sandbox sandbox, GoModule go, Agent agent, Editor editor) throws IOException {
+  void nothingThatAClientChoosesBecomesAName(
+      Sandbox sandbox, GoModule go, Agent agent, Editor editor) throws IOException {
     go.write("secret/secret.go", "package secret\n\nfunc SecretFunc() {}\n");
     agent.references("secret/secret.go", "SecretFunc");
     editor.open("secret/secret.go");
@@ -73,7 +79,8 @@ class CountersIT {
     String metrics = metrics(url);
     sandbox.goplex("stop").in(go).run().orFail();
 
-    assertThat(metrics).contains("goplex_events_total{chart=\"tool\",bucket=\"go_symbol_references\"} 1\n");
+    assertThat(metrics)
+        .contains("goplex_events_total{chart=\"tool\",bucket=\"go_symbol_references\"} 1\n");
     JsonNode counters = counters(sandbox);
     assertThat(counters.path("client:other").asInt()).isGreaterThan(FLOOD);
     assertThat(counters.path("lsp:other").asInt()).isGreaterThanOrEqualTo(FLOOD);
@@ -86,7 +93,8 @@ class CountersIT {
       }
     }
     assertThat(stored).contains("lsp:hover");
-    assertThat(stored + metrics).doesNotContainIgnoringCase("secret", Agent.NAME, sandbox.root().toString());
+    assertThat(stored + metrics)
+        .doesNotContainIgnoringCase("secret", Agent.NAME, sandbox.root().toString());
   }
 
   @Test
@@ -98,8 +106,12 @@ class CountersIT {
     String metrics = metrics(url);
 
     sandbox.command(promtool, "check", "metrics").run(metrics).orFail();
-    assertThat(metrics).contains("goplex_clients 1\n", "goplex_request_duration_seconds_count{request=\"go_search\"} 1\n");
-    try (UrlAgent.Answer answer = UrlAgent.send("GET", url.resolve("/metrics"), "", "Authorization", "Bearer wrong")) {
+    assertThat(metrics)
+        .contains(
+            "goplex_clients 1\n",
+            "goplex_request_duration_seconds_count{request=\"go_search\"} 1\n");
+    try (UrlAgent.Answer answer =
+        UrlAgent.send("GET", url.resolve("/metrics"), "", "Authorization", "Bearer wrong")) {
       assertThat(answer.status()).isEqualTo(401);
     }
   }
@@ -109,7 +121,9 @@ class CountersIT {
     new Folder(sandbox.home()).write(".config/goplex/config.toml", "counters = \"off\"\n");
     sandbox.agent(go).search("F");
 
-    assertThat(metrics(UrlAgent.printedBy(sandbox.goplex("url").in(go)))).contains("goplex_clients 1\n").doesNotContain("go_search");
+    assertThat(metrics(UrlAgent.printedBy(sandbox.goplex("url").in(go))))
+        .contains("goplex_clients 1\n")
+        .doesNotContain("go_search");
     sandbox.goplex("stop").in(go).run().orFail();
     assertThat(sandbox.goplex("stats").run().orFail().stdout()).startsWith("Nothing was counted");
     assertThat(sandbox.state().resolve("counters")).doesNotExist();

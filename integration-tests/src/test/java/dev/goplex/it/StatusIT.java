@@ -1,24 +1,26 @@
 package dev.goplex.it;
 
+import static dev.goplex.harness.Patience.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
-import java.nio.file.Files;
 import dev.goplex.harness.GoModule;
-import java.io.IOException;
 import dev.goplex.harness.Json;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
-import java.nio.file.StandardOpenOption;
-import org.junit.jupiter.api.Test;
 import dev.goplex.harness.Toolchain;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.goplex.harness.Patience.await;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.Test;
+
 /** {@code goplex status}, {@code goplex logs} and {@code --trace}. */
 @EndToEnd
 class StatusIT {
@@ -27,19 +29,30 @@ class StatusIT {
     Agent agent = sandbox.launch(sandbox.proxy().in(go));
     agent.request(
         "initialize",
-        Json.object("protocolVersion", Agent.NEWEST_LEGACY, "clientInfo", Json.object("name", "a\033[2J\nb")));
+        Json.object(
+            "protocolVersion",
+            Agent.NEWEST_LEGACY,
+            "clientInfo",
+            Json.object("name", "a\033[2J\nb")));
     agent.workspace();
     Command status = sandbox.goplex("status");
 
     assertThat(status.run().orFail().stdout())
-        .contains(go.root() + "  ready", "goplex " + Product.VERSION, "a\\u001b[2J\\u000ab (mcp, idle ")
+        .contains(
+            go.root() + "  ready", "goplex " + Product.VERSION, "a\\u001b[2J\\u000ab (mcp, idle ")
         .containsPattern("gopls +v0\\.\\d+\\.\\d+, [1-9]\\d* MB")
         .containsPattern("workspace +\\. \\(watcher: (events|scan)\\)")
         .doesNotContain("\033");
-    assertThat(Terminals.on(status, "").run().orFail().stdout()).contains("\033[32mready").doesNotContain("\033[2J");
-    assertThat(Terminals.on(status.with("NO_COLOR", 1), "").run().orFail().stdout()).contains("ready").doesNotContain("\033");
+    assertThat(Terminals.on(status, "").run().orFail().stdout())
+        .contains("\033[32mready")
+        .doesNotContain("\033[2J");
+    assertThat(Terminals.on(status.with("NO_COLOR", 1), "").run().orFail().stdout())
+        .contains("ready")
+        .doesNotContain("\033");
     String log = sandbox.goplex("logs").in(go).run().orFail().stdout();
-    assertThat(log).containsPattern("gopls \\d+: Gopls LSP daemon: listening").doesNotContain("\033", ": connected");
+    assertThat(log)
+        .containsPattern("gopls \\d+: Gopls LSP daemon: listening")
+        .doesNotContain("\033", ": connected");
     assertThat(log.lines()).allMatch(line -> line.matches("\\d{4}-\\S+Z .+"));
   }
 
@@ -49,14 +62,19 @@ class StatusIT {
     sandbox.agent(go).workspace();
     await("sleep").until(() -> sandbox.status().daemon().engines().isEmpty());
 
-    assertThat(sandbox.goplex("status").in(go).run().orFail().stdout()).contains(go.root() + "  asleep", "not running", Agent.NAME);
+    assertThat(sandbox.goplex("status").in(go).run().orFail().stdout())
+        .contains(go.root() + "  asleep", "not running", Agent.NAME);
     assertThat(sandbox.logs()).containsOnlyOnce("Gopls LSP daemon: listening");
     assertThat(sandbox.status().daemon().engines()).isEmpty();
   }
 
   @Test
   void crashingProjectSaysWhy(Sandbox sandbox, GoModule go) {
-    Path gopls = sandbox.script("mine/gopls", "[ \"$1\" = serve ] || exec '%s' \"$@\"\necho 'panic: out of gophers' >&2; exit 2".formatted(Toolchain.gopls()));
+    Path gopls =
+        sandbox.script(
+            "mine/gopls",
+            "[ \"$1\" = serve ] || exec '%s' \"$@\"\necho 'panic: out of gophers' >&2; exit 2"
+                .formatted(Toolchain.gopls()));
     sandbox.goplex("call", "-gopls", gopls, "go_workspace").in(go).run();
 
     assertThat(sandbox.goplex("status").run().orFail().stdout())
@@ -72,7 +90,10 @@ class StatusIT {
     await("the log so far").until(() -> sandbox.read("seen").contains(Agent.NAME + " attached"));
     Path log = sandbox.path("state/daemons").toFile().listFiles()[0].toPath().resolve("daemon.log");
 
-    Files.writeString(log, ("x".repeat(1023) + "\n").repeat(4096) + "last of the old\n", StandardOpenOption.APPEND);
+    Files.writeString(
+        log,
+        ("x".repeat(1023) + "\n").repeat(4096) + "last of the old\n",
+        StandardOpenOption.APPEND);
     agent.close();
 
     await("the new file").until(() -> sandbox.read("seen").contains(Agent.NAME + " left"));
@@ -109,7 +130,8 @@ class StatusIT {
   private static String traceOf(Child bridge) throws IOException {
     await("the trace's name").until(() -> bridge.stderr().contains(".trace\n"));
     Path file = Path.of(bridge.stderr().replaceFirst("(?s).*tracing to ([^\n]+)\n.*", "$1"));
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-------");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+        .isEqualTo("rw-------");
     return Files.readString(file);
   }
 }

@@ -1,11 +1,12 @@
 package dev.goplex.it;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
-import java.util.List;
 import dev.goplex.harness.Outside;
 import java.nio.file.Path;
-import static java.util.stream.Collectors.joining;
+import java.util.List;
 
 /** Runs commands on a pseudo-terminal. Both of their streams then come as stdout. */
 final class Terminals {
@@ -15,9 +16,12 @@ final class Terminals {
   static Command on(Command command, String redirection) {
     Outside.require(System.getProperty("os.name").equals("Linux"), "Linux's script", "bsdutils");
     String line =
-        command.line().stream().map(word -> "'" + word.replace("'", "'\\''") + "'").collect(joining(" "));
+        command.line().stream()
+            .map(word -> "'" + word.replace("'", "'\\''") + "'")
+            .collect(joining(" "));
     return new Command(List.of(), command.folder(), command.environment(), command.onStart())
-        .args(Outside.program("script", "bsdutils"), "-qefc", line + " " + redirection, "/dev/null");
+        .args(
+            Outside.program("script", "bsdutils"), "-qefc", line + " " + redirection, "/dev/null");
   }
 
   /** Starts a command with its output going to a file, where a test can watch it grow. */

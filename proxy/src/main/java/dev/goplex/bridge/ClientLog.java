@@ -1,12 +1,13 @@
 package dev.goplex.bridge;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.io.PrintStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code -v}, {@code --trace}, {@code -logfile} and {@code -rpc.trace} record: this client's
@@ -21,7 +22,8 @@ public final class ClientLog {
   private volatile @Nullable TraceFile trace;
 
   /** {@code file} is a path, {@code auto} for a new temporary file, or null for stderr. */
-  public ClientLog(String program, @Nullable String file, @Nullable Tracing tracing, boolean verbose) {
+  public ClientLog(
+      String program, @Nullable String file, @Nullable Tracing tracing, boolean verbose) {
     this.program = program;
     this.file = file;
     this.tracing = tracing;

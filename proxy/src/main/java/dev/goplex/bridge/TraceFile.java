@@ -1,14 +1,14 @@
 package dev.goplex.bridge;
 
-import java.nio.file.DirectoryStream;
-import java.io.FileOutputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import java.nio.file.Path;
 import dev.goplex.state.PrivateFiles;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.TreeMap;
 
 /** The file of {@code --trace}: private, of bounded size, and one of a bounded number. */
@@ -26,7 +26,14 @@ final class TraceFile {
   TraceFile(Path folder, String program, int maxBytes) throws IOException {
     this.maxBytes = maxBytes;
     prune(PrivateFiles.createFolder(folder));
-    path = folder.resolve(program + "-" + Instant.now().getEpochSecond() + "-" + ProcessHandle.current().pid() + SUFFIX);
+    path =
+        folder.resolve(
+            program
+                + "-"
+                + Instant.now().getEpochSecond()
+                + "-"
+                + ProcessHandle.current().pid()
+                + SUFFIX);
     out = create(path);
   }
 

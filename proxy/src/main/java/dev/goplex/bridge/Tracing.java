@@ -1,11 +1,12 @@
 package dev.goplex.bridge;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.goplex.state.StateFolder;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
-import dev.goplex.state.StateFolder;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * What a bridge is asked to record.

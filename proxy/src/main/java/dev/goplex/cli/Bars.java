@@ -1,11 +1,12 @@
 package dev.goplex.cli;
 
+import dev.goplex.stats.Chart;
 import dev.goplex.stats.Charts;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import java.util.StringJoiner;
-import dev.goplex.stats.Chart;
+import java.util.stream.Stream;
+
 /** Charts as text, in ASCII so that any locale shows them. */
 final class Bars {
   private static final int LONGEST_BAR = 36;
@@ -15,7 +16,9 @@ final class Bars {
   static String draw(Charts charts, Colours colours) {
     String period = " since " + charts.from() + " (UTC)";
     if (charts.counters().isEmpty()) {
-      return "Nothing was counted" + period + ". Daemons count while the option \"counters\" is on.\n";
+      return "Nothing was counted"
+          + period
+          + ". Daemons count while the option \"counters\" is on.\n";
     }
     StringBuilder text = new StringBuilder("Counted" + period + ", by all of your daemons.\n");
     StringJoiner empty = new StringJoiner("; ", "\nNothing counted for: ", "\n").setEmptyValue("");
@@ -36,7 +39,11 @@ final class Bars {
     }
     text.append('\n');
     long most = chart.buckets().stream().mapToLong(Chart.Bucket::count).max().orElseThrow();
-    int width = chart.buckets().stream().mapToInt(bucket -> lines(bucket).get(0).length()).max().orElseThrow();
+    int width =
+        chart.buckets().stream()
+            .mapToInt(bucket -> lines(bucket).get(0).length())
+            .max()
+            .orElseThrow();
     String row = "  %-" + Math.max(1, width) + "s  %" + Long.toString(most).length() + "d";
     double total = (double) chart.total();
     for (Chart.Bucket bucket : chart.buckets()) {
@@ -45,10 +52,13 @@ final class Bars {
       text.append(String.format(Locale.ROOT, row, lines.get(0), bucket.count()));
       if (count > 0) {
         text.append(String.format(Locale.ROOT, "  %3.0f%%  ", 100 * count / total));
-        text.append(colours.green("#".repeat((int) Math.ceil(LONGEST_BAR * count / (double) most))));
+        text.append(
+            colours.green("#".repeat((int) Math.ceil(LONGEST_BAR * count / (double) most))));
       }
       text.append('\n');
-      lines.stream().skip(1).forEach(frame -> text.append("    ").append(colours.faint(frame)).append('\n'));
+      lines.stream()
+          .skip(1)
+          .forEach(frame -> text.append("    ").append(colours.faint(frame)).append('\n'));
     }
     return text.toString();
   }

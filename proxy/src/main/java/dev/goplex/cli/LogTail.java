@@ -1,21 +1,23 @@
 package dev.goplex.cli;
 
-import java.nio.file.attribute.BasicFileAttributes;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.nio.channels.SeekableByteChannel;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Reads what a log has gained, by whole lines. It keeps the file open, so that the last lines before
- * a rotation are not lost.
+ * Reads what a log has gained, by whole lines. It keeps the file open, so that the last lines
+ * before a rotation are not lost.
  */
 final class LogTail implements Closeable {
   private static final int LONGEST_LINE_BYTES = 1 << 20;
@@ -66,7 +68,8 @@ final class LogTail implements Closeable {
 
   private @Nullable Object identityNow() throws IOException {
     try {
-      return Objects.requireNonNullElse(Files.readAttributes(log, BasicFileAttributes.class).fileKey(), log);
+      return Objects.requireNonNullElse(
+          Files.readAttributes(log, BasicFileAttributes.class).fileKey(), log);
     } catch (NoSuchFileException notYet) {
       return null;
     }

@@ -86,7 +86,9 @@ final class LspCommand {
     boolean verbose =
         flags.isOn("v") || flags.isOn("verbose") || flags.isOn("vv") || flags.isOn("veryverbose");
     RemoteConnector remote = RemoteFlags.connector(flags, System.getenv());
-    ClientLog log = new ClientLog(LspBridge.PROGRAM, flags.text("logfile"), TraceFlags.tracing(flags, remote), verbose);
+    ClientLog log =
+        new ClientLog(
+            LspBridge.PROGRAM, flags.text("logfile"), TraceFlags.tracing(flags, remote), verbose);
     return new LspBridge(connector, remote, new WorkspaceFinder(System.getenv()), log, passed)
         .relay();
   }

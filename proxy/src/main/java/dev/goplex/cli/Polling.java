@@ -1,7 +1,7 @@
 package dev.goplex.cli;
 
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
 /** Waits for what no portable event announces: the end of another's process, a file's growth. */

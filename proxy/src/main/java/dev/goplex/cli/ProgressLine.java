@@ -1,9 +1,9 @@
 package dev.goplex.cli;
 
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import java.util.Timer;
 import java.util.TimerTask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One line on a terminal that says what is taking long, and for how long. It appears after a moment

@@ -1,17 +1,18 @@
 package dev.goplex.cli;
 
+import static java.util.stream.Collectors.toSet;
+
+import dev.goplex.wire.PlainJson;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.time.Duration;
-import java.util.function.IntFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
-import dev.goplex.wire.PlainJson;
 import java.util.Set;
-import static java.util.stream.Collectors.toSet;
+import java.util.function.IntFunction;
 
 /** One daemon's report, as lines for a terminal. All text from the report is made safe here. */
 record ProjectStatus(Object report, Colours colours) {
@@ -31,18 +32,30 @@ record ProjectStatus(Object report, Colours colours) {
   /** The whole project, with at most {@code most} lines each of gopls, workspaces and clients. */
   List<String> details(int most) {
     List<String> lines = new ArrayList<>();
-    lines.add(colours.bold(Terminal.line(text(report, "root"))) + "  " + paint(state()) + superseded());
+    lines.add(
+        colours.bold(Terminal.line(text(report, "root"))) + "  " + paint(state()) + superseded());
     lines.addAll(reason(REASON_COLUMNS));
     lines.add(
         row(
             "daemon",
             process("goplex " + text(report, "version"), report)
-                + ", port " + number(report, "port")
-                + ", up " + time(number(report, "uptimeSeconds"))));
-    List<String> engines = list("engines").stream().map(engine -> process(text(engine, "version"), engine)).toList();
-    lines.addAll(rows("gopls", engines, most, "not running", shown -> (engines.size() - shown) + " more"));
-    List<String> workspaces = groups("sessions", "workspace", "watcher").stream().map(this::workspace).toList();
-    lines.addAll(rows("workspace", workspaces, most, "none loaded", shown -> (workspaces.size() - shown) + " more"));
+                + ", port "
+                + number(report, "port")
+                + ", up "
+                + time(number(report, "uptimeSeconds"))));
+    List<String> engines =
+        list("engines").stream().map(engine -> process(text(engine, "version"), engine)).toList();
+    lines.addAll(
+        rows("gopls", engines, most, "not running", shown -> (engines.size() - shown) + " more"));
+    List<String> workspaces =
+        groups("sessions", "workspace", "watcher").stream().map(this::workspace).toList();
+    lines.addAll(
+        rows(
+            "workspace",
+            workspaces,
+            most,
+            "none loaded",
+            shown -> (workspaces.size() - shown) + " more"));
     List<List<Object>> clients = groups("clients", "name", "protocol");
     clients.sort(Comparator.comparingLong(group -> idle(group).getMin()));
     lines.addAll(
@@ -57,13 +70,17 @@ record ProjectStatus(Object report, Colours colours) {
 
   /** The project on one line, and on a second why it crashes. */
   List<String> summary() {
-    long memory = number(report, "memory") + list("engines").stream().mapToLong(engine -> number(engine, "memory")).sum();
+    long memory =
+        number(report, "memory")
+            + list("engines").stream().mapToLong(engine -> number(engine, "memory")).sum();
     List<String> lines = new ArrayList<>();
     lines.add(
         colours.bold("%-46s".formatted(Terminal.cut(text(report, "root"), 46)))
             + "  "
             + paint("%-8s".formatted(state()))
-            + "%9s  %s".formatted(memory == 0 ? "" : megabytes(memory), count(list("clients").size(), "client")));
+            + "%9s  %s"
+                .formatted(
+                    memory == 0 ? "" : megabytes(memory), count(list("clients").size(), "client")));
     lines.addAll(reason(66));
     return lines;
   }
@@ -74,7 +91,9 @@ record ProjectStatus(Object report, Colours colours) {
 
   private List<String> reason(int columns) {
     String reason = text(report, "reason");
-    return reason.isEmpty() ? List.of() : List.of(row("why", colours.red(Terminal.cut(reason, columns))));
+    return reason.isEmpty()
+        ? List.of()
+        : List.of(row("why", colours.red(Terminal.cut(reason, columns))));
   }
 
   private String paint(String label) {
@@ -88,11 +107,13 @@ record ProjectStatus(Object report, Colours colours) {
   }
 
   /** {@code rest} names what is left out after so many items; it ends the last line. */
-  private List<String> rows(String label, List<String> items, int most, String none, IntFunction<String> rest) {
+  private List<String> rows(
+      String label, List<String> items, int most, String none, IntFunction<String> rest) {
     List<String> lines = new ArrayList<>();
     int shown = Math.min(most, items.size());
     for (int i = 0; i < shown; i++) {
-      String more = i == shown - 1 && shown < items.size() ? colours.yellow(" and " + rest.apply(shown)) : "";
+      String more =
+          i == shown - 1 && shown < items.size() ? colours.yellow(" and " + rest.apply(shown)) : "";
       lines.add(row(i == 0 ? label : "", items.get(i) + more));
     }
     return lines.isEmpty() ? List.of(row(label, none)) : lines;
@@ -105,7 +126,10 @@ record ProjectStatus(Object report, Colours colours) {
   private String workspace(List<Object> sessions) {
     String path = text(sessions.get(0), "workspace");
     String root = text(report, "root");
-    String shown = path.equals(root) || path.startsWith(root + "/") ? "." + path.substring(root.length()) : path;
+    String shown =
+        path.equals(root) || path.startsWith(root + "/")
+            ? "." + path.substring(root.length())
+            : path;
     Set<String> states = sessions.stream().map(session -> text(session, "state")).collect(toSet());
     return Terminal.cut(shown, PATH_COLUMNS)
         + " (watcher: "
@@ -143,7 +167,10 @@ record ProjectStatus(Object report, Colours colours) {
   private List<List<Object>> groups(String name, String first, String second) {
     Map<List<String>, List<Object>> groups = new LinkedHashMap<>();
     for (Object member : list(name)) {
-      groups.computeIfAbsent(List.of(text(member, first), text(member, second)), key -> new ArrayList<>()).add(member);
+      groups
+          .computeIfAbsent(
+              List.of(text(member, first), text(member, second)), key -> new ArrayList<>())
+          .add(member);
     }
     return new ArrayList<>(groups.values());
   }

@@ -1,7 +1,6 @@
 package dev.goplex.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import dev.goplex.state.StateFolder;
 import dev.goplex.wire.DaemonLink;

@@ -1,12 +1,13 @@
 package dev.goplex.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import static java.util.stream.Collectors.joining;
 
 /** Lays out the daemons' reports, with as much detail as fits 24 rows of 80 columns. */
 final class StatusScreen {
@@ -59,7 +60,8 @@ final class StatusScreen {
   private List<String> summaries() {
     List<String> lines = new ArrayList<>();
     int shown = 0;
-    while (shown < projects.size() && height(lines) + height(projects.get(shown).summary()) <= ROWS - 2) {
+    while (shown < projects.size()
+        && height(lines) + height(projects.get(shown).summary()) <= ROWS - 2) {
       lines.addAll(projects.get(shown++).summary());
     }
     Map<String, Integer> left = new LinkedHashMap<>();

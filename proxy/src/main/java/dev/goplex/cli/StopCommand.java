@@ -73,7 +73,8 @@ final class StopCommand implements Callable<Integer> {
 
   private static void awaitEnd(RecordedDaemon daemon) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    Polling.until(() -> !daemon.hasProcess() || System.nanoTime() - start > PATIENCE.toNanos(), PAUSE);
+    Polling.until(
+        () -> !daemon.hasProcess() || System.nanoTime() - start > PATIENCE.toNanos(), PAUSE);
     if (daemon.hasProcess()) {
       throw daemon.trouble("has not stopped");
     }

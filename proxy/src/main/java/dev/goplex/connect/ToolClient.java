@@ -1,16 +1,16 @@
 package dev.goplex.connect;
 
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import dev.goplex.state.Installation;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
-import java.io.IOException;
-import dev.goplex.state.Installation;
 import dev.goplex.wire.JsonRpc;
-import java.util.List;
-import java.util.Map;
 import dev.goplex.wire.McpOpening;
 import dev.goplex.wire.PlainJson;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Calls a daemon's tools for a command, in the stateless revision, which needs no opening. */
 public final class ToolClient {
@@ -33,22 +33,29 @@ public final class ToolClient {
   }
 
   /** {@code progress} hears why the call takes long; without it the daemon is asked for none. */
-  public Map<String, Object> call(String tool, Map<String, Object> arguments, @Nullable Consumer<String> progress) throws IOException {
+  public Map<String, Object> call(
+      String tool, Map<String, Object> arguments, @Nullable Consumer<String> progress)
+      throws IOException {
     return ask("tools/call", PlainJson.of("name", tool, "arguments", arguments), progress);
   }
 
-  private Map<String, Object> ask(String method, Map<String, Object> params, @Nullable Consumer<String> progress) throws IOException {
+  private Map<String, Object> ask(
+      String method, Map<String, Object> params, @Nullable Consumer<String> progress)
+      throws IOException {
     Map<String, Object> meta =
         PlainJson.of(
             McpOpening.META + "protocolVersion", McpOpening.MODERN,
             McpOpening.META + "clientCapabilities", Map.of(),
-            McpOpening.META + "clientInfo", PlainJson.of("name", name, "version", Installation.VERSION));
+            McpOpening.META + "clientInfo",
+                PlainJson.of("name", name, "version", Installation.VERSION));
     int ticket = ++lastTicket;
     if (progress != null) {
       meta.put("progressToken", "call-" + ticket);
     }
     params.put("_meta", meta);
-    link.write(new Frame(Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
+    link.write(
+        new Frame(
+            Frame.Type.MESSAGE, ticket, JsonRpc.request(ticket, method, PlainJson.bytes(params))));
     Frame frame = link.read();
     while (frame.type != Frame.Type.REPLY || frame.ticket != ticket) {
       if (progress != null && frame.type == Frame.Type.MESSAGE) {

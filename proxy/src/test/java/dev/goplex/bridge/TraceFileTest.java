@@ -1,14 +1,15 @@
 package dev.goplex.bridge;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.goplex.state.StateFolder;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.state.StateFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class TraceFileTest {
   @Test
@@ -20,12 +21,14 @@ class TraceFileTest {
 
     Path older = Path.of(trace.path + ".1");
     assertThat(Files.readString(older) + Files.readString(trace.path)).isEqualTo("104\n105\n106\n");
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(trace.path))).isEqualTo("rw-------");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(trace.path)))
+        .isEqualTo("rw-------");
   }
 
   @Test
   void oldTracesGoButThoseOfRunningBridgesStay(@TempDir Path folder) throws IOException {
-    Path running = Files.createFile(folder.resolve("p-1-" + ProcessHandle.current().pid() + ".trace"));
+    Path running =
+        Files.createFile(folder.resolve("p-1-" + ProcessHandle.current().pid() + ".trace"));
     for (int i = 10; i < 30; i++) {
       Files.createFile(folder.resolve("p-" + i + "-999999999.trace"));
     }
@@ -43,7 +46,10 @@ class TraceFileTest {
     Tracing tracing = new Tracing(true, false, state, "far");
     Files.writeString(state.token(), "near\n");
 
-    assertThat(tracing.line("Sending", "near\n\033far".getBytes(UTF_8))).endsWith("] Sending [token]  [token]\n");
-    assertThat(tracing.line("Sending", new byte[3 << 20])).hasSizeLessThan(2 << 20).endsWith("(cut; 3145728 bytes in all)\n");
+    assertThat(tracing.line("Sending", "near\n\033far".getBytes(UTF_8)))
+        .endsWith("] Sending [token]  [token]\n");
+    assertThat(tracing.line("Sending", new byte[3 << 20]))
+        .hasSizeLessThan(2 << 20)
+        .endsWith("(cut; 3145728 bytes in all)\n");
   }
 }

@@ -1,19 +1,25 @@
 package dev.goplex.cli;
 
-import dev.goplex.stats.Charts;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.stats.Chart;
+import dev.goplex.stats.Charts;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+
 class BarsTest {
   private final Charts charts =
       new Charts(
           LocalDate.of(2026, 3, 2),
           List.of(
-              chart("Cache\033[2J", new Chart.Bucket("hit", 300), new Chart.Bucket("miss", 1), new Chart.Bucket("x", 0)),
+              chart(
+                  "Cache\033[2J",
+                  new Chart.Bucket("hit", 300),
+                  new Chart.Bucket("miss", 1),
+                  new Chart.Bucket("x", 0)),
               chart("Unused", new Chart.Bucket("a", 0)),
               chart("Errors", new Chart.Bucket("Bug\nA.f:1", 2))),
           new TreeMap<>(Map.of("cache:hit", 300L)),

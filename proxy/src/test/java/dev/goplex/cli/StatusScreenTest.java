@@ -1,18 +1,20 @@
 package dev.goplex.cli;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.wire.PlainJson;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.goplex.wire.PlainJson;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class StatusScreenTest {
   @Test
   void showsAProjectWithItsClientsGrouped() throws IOException {
-    List<Object> clients = List.of(client("codex", 7200), client("claude-code", 300), client("claude-code", 2));
+    List<Object> clients =
+        List.of(client("codex", 7200), client("claude-code", 300), client("claude-code", 2));
 
     assertThat(screen(List.of(project("/src/shop", "ready", clients))).fitted())
         .containsExactly(
@@ -30,7 +32,9 @@ class StatusScreenTest {
     List<Object> clients = IntStream.range(0, 80).mapToObj(i -> client("agent-" + i, i)).toList();
     StatusScreen screen = screen(List.of(project("/p", "ready", clients)));
 
-    assertThat(screen.fitted()).hasSize(23).endsWith(
+    assertThat(screen.fitted())
+        .hasSize(23)
+        .endsWith(
             "             agent-16 (mcp, idle 16s) and 63 more",
             "Lists are cut; \"goplex status --all\" shows everything.");
     assertThat(screen.whole()).filteredOn(line -> line.contains("agent-")).hasSize(80);
@@ -38,7 +42,8 @@ class StatusScreenTest {
 
   @Test
   void anyNumberOfProjectsFitsWithTheCrashingOneFirst() throws IOException {
-    List<Object> clients = IntStream.range(0, 80).mapToObj(i -> client(i + "x".repeat(98), i)).toList();
+    List<Object> clients =
+        IntStream.range(0, 80).mapToObj(i -> client(i + "x".repeat(98), i)).toList();
     List<Object> projects = new ArrayList<>();
     Map<String, Object> crashing = project("/broken", "crashing", clients);
     crashing.put("reason", "gopls exited with status 2: " + "y".repeat(500));
@@ -47,7 +52,8 @@ class StatusScreenTest {
       projects.add(0, project("/long".repeat(30), "asleep", clients));
       List<String> lines = screen(projects).fitted();
 
-      assertThat(lines.stream().mapToInt(line -> Math.max(1, (line.length() + 79) / 80)).sum()).isLessThan(24);
+      assertThat(lines.stream().mapToInt(line -> Math.max(1, (line.length() + 79) / 80)).sum())
+          .isLessThan(24);
       assertThat(lines.get(0)).contains("/broken", "crashing");
       assertThat(lines.get(1)).contains("exited with status 2");
     }
@@ -57,7 +63,8 @@ class StatusScreenTest {
   @Test
   void colourNeedsATerminalAndItsUsersConsent() {
     assertThat(Colours.of(true, Map.of("NO_COLOR", "")).red("x")).isEqualTo("\033[31mx\033[0m");
-    assertThat(List.of(
+    assertThat(
+            List.of(
                 Colours.of(false, Map.of()),
                 Colours.of(true, Map.of("NO_COLOR", "1")),
                 Colours.of(true, Map.of("TERM", "dumb"))))
@@ -65,7 +72,8 @@ class StatusScreenTest {
   }
 
   private static StatusScreen screen(List<Object> projects) throws IOException {
-    return new StatusScreen(List.copyOf(PlainJson.list(PlainJson.parse(PlainJson.bytes(projects)))), Colours.NONE);
+    return new StatusScreen(
+        List.copyOf(PlainJson.list(PlainJson.parse(PlainJson.bytes(projects)))), Colours.NONE);
   }
 
   private static Object client(String name, int idle) {
@@ -74,9 +82,24 @@ class StatusScreenTest {
 
   private static Map<String, Object> project(String root, String state, List<Object> clients) {
     return PlainJson.of(
-        "root", root, "state", state, "version", "0.1.0", "pid", 11, "port", 20001,
-        "memory", 60L << 20, "uptimeSeconds", 4000, "clients", clients,
-        "engines", List.of(PlainJson.of("pid", 12, "version", "v0.23.0", "memory", 3000L << 20)),
+        "root",
+        root,
+        "state",
+        state,
+        "version",
+        "0.1.0",
+        "pid",
+        11,
+        "port",
+        20001,
+        "memory",
+        60L << 20,
+        "uptimeSeconds",
+        4000,
+        "clients",
+        clients,
+        "engines",
+        List.of(PlainJson.of("pid", 12, "version", "v0.23.0", "memory", 3000L << 20)),
         "sessions",
         List.of(
             PlainJson.of("workspace", root, "watcher", "events", "state", "ready"),

@@ -37,7 +37,8 @@ public enum Option {
       "project-only",
       "user-only"),
   PROFILE(Kind.TEXT, "default", "The [profile.NAME] tables that apply."),
-  COUNTERS("on", "Whether the daemon counts its work, in files that stay on this machine.", "on", "off"),
+  COUNTERS(
+      "on", "Whether the daemon counts its work, in files that stay on this machine.", "on", "off"),
   HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),
   EXIT_AFTER(Kind.DURATION, "8h", "How long the daemon runs without a client."),
   MAX_MEMORY(

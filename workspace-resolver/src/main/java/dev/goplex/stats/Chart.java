@@ -10,7 +10,12 @@ import java.util.List;
  * @param counter the chart's part of its counters' names, as in {@code client}
  */
 public record Chart(
-    String title, String description, String type, String counter, List<String> issues, List<Bucket> buckets) {
+    String title,
+    String description,
+    String type,
+    String counter,
+    List<String> issues,
+    List<Bucket> buckets) {
   /** One bar. A stack's name has a line for the error's class and one for each frame. */
   public record Bucket(String name, long count) {}
 

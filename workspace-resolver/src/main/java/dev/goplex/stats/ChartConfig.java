@@ -1,10 +1,10 @@
 package dev.goplex.stats;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -16,7 +16,16 @@ final class ChartConfig {
   static final int MAX_VALUE_CHARS = 4000;
   private static final int MAX_DEPTH = 16;
   private static final List<String> KEYS =
-      List.of("counter", "title", "description", "type", "program", "issue", "version", "depth", "error");
+      List.of(
+          "counter",
+          "title",
+          "description",
+          "type",
+          "program",
+          "issue",
+          "version",
+          "depth",
+          "error");
   private static final Pattern COUNTER =
       Pattern.compile("([\\w/.-]+)(?: *: *(?:\\{([^{}]*)}|([^{}:,]+)))?");
   private static final Pattern BUCKET = Pattern.compile("[!-~]+");
@@ -51,7 +60,13 @@ final class ChartConfig {
       }
       if (!lines.subList(start, end).stream().allMatch(String::isEmpty)) {
         if (++seen > MAX_RECORDS) {
-          problems.accept(source + ":" + (start + 1) + ": more than " + MAX_RECORDS + " records; the rest are left out");
+          problems.accept(
+              source
+                  + ":"
+                  + (start + 1)
+                  + ": more than "
+                  + MAX_RECORDS
+                  + " records; the rest are left out");
           break;
         }
         try {
@@ -81,7 +96,10 @@ final class ChartConfig {
       String key = text.substring(0, colon).strip();
       String value = text.substring(colon + 1).strip();
       // A list of buckets may go on over several lines.
-      while (key.equals("counter") && value.contains("{") && !value.contains("}") && value.length() <= MAX_VALUE_CHARS) {
+      while (key.equals("counter")
+          && value.contains("{")
+          && !value.contains("}")
+          && value.length() <= MAX_VALUE_CHARS) {
         if (next == end) {
           throw new BadRecord(line, "the \"{\" is never closed; add \"}\"");
         }
@@ -94,10 +112,12 @@ final class ChartConfig {
 
   private void put(String key, Field field) throws BadRecord {
     if (!KEYS.contains(key)) {
-      throw new BadRecord(field.line, "unknown key " + quote(key) + "; the keys are " + String.join(", ", KEYS));
+      throw new BadRecord(
+          field.line, "unknown key " + quote(key) + "; the keys are " + String.join(", ", KEYS));
     }
     if (field.value.length() > MAX_VALUE_CHARS) {
-      throw new BadRecord(field.line, key + " is longer than " + MAX_VALUE_CHARS + " characters; shorten it");
+      throw new BadRecord(
+          field.line, key + " is longer than " + MAX_VALUE_CHARS + " characters; shorten it");
     }
     if (field.value.contains("\ufffd")) {
       throw new BadRecord(field.line, "this line is not UTF-8; save the file as UTF-8");
@@ -115,7 +135,8 @@ final class ChartConfig {
     String type = required("type").value;
     check("type", "partition|stack", "partition or stack");
     check("program", "(.*/)?goplex", "goplex, the only program that is counted here");
-    check("version", "v?\\d{1,6}\\.\\d{1,6}\\.\\d{1,6}([-+][\\w.+-]+)?", "a version such as v0.1.0");
+    check(
+        "version", "v?\\d{1,6}\\.\\d{1,6}\\.\\d{1,6}([-+][\\w.+-]+)?", "a version such as v0.1.0");
     check("depth", "\\d|1[0-6]", "a whole number from 0 to " + MAX_DEPTH);
     check("error", "0|0?\\.\\d+|1(\\.0+)?", "a rate from 0 to 1, such as 0.01");
     Field depth = fields.get("depth");
@@ -124,7 +145,9 @@ final class ChartConfig {
     }
     Matcher parts = COUNTER.matcher(counter.value);
     if (!parts.matches()) {
-      throw new BadRecord(counter.line, "counter is " + quote(counter.value) + "; it must be name, name:bucket or name:{a,b,c}");
+      throw new BadRecord(
+          counter.line,
+          "counter is " + quote(counter.value) + "; it must be name, name:bucket or name:{a,b,c}");
     }
     String listed = parts.group(2) != null ? parts.group(2) : parts.group(3);
     return new ChartRecord(
@@ -145,7 +168,8 @@ final class ChartConfig {
     }
     for (String bucket : buckets) {
       if (!BUCKET.matcher(bucket).matches()) {
-        throw new BadRecord(line, quote(bucket) + " is no bucket; list names without spaces, parted by commas");
+        throw new BadRecord(
+            line, quote(bucket) + " is no bucket; list names without spaces, parted by commas");
       }
     }
     return buckets.stream().distinct().toList();
@@ -154,7 +178,8 @@ final class ChartConfig {
   private Field required(String key) throws BadRecord {
     Field field = fields.get(key);
     if (field == null || field.value.isEmpty()) {
-      throw new BadRecord(field == null ? firstLine : field.line, "this record has no " + key + "; add one");
+      throw new BadRecord(
+          field == null ? firstLine : field.line, "this record has no " + key + "; add one");
     }
     return field;
   }
@@ -167,7 +192,8 @@ final class ChartConfig {
   private void check(String key, String form, String expected) throws BadRecord {
     Field field = fields.get(key);
     if (field != null && !field.value.matches(form)) {
-      throw new BadRecord(field.line, key + " is " + quote(field.value) + "; it must be " + expected);
+      throw new BadRecord(
+          field.line, key + " is " + quote(field.value) + "; it must be " + expected);
     }
   }
 

@@ -17,7 +17,14 @@ import java.util.stream.Stream;
  * @param version the first version of goplex that the chart applies to
  */
 record ChartRecord(
-    String title, String description, String type, String counter, List<String> buckets, List<String> issues, int depth, String version) {
+    String title,
+    String description,
+    String type,
+    String counter,
+    List<String> buckets,
+    List<String> issues,
+    int depth,
+    String version) {
   /** Compares major, minor and patch numbers. */
   boolean appliesTo(String running) {
     return Arrays.compare(numbers(version), numbers(running)) <= 0;
@@ -27,12 +34,16 @@ record ChartRecord(
     Map<String, Long> bars = new LinkedHashMap<>();
     buckets.forEach(bucket -> bars.put(bucket, 0L));
     // The range holds the names that begin with the counter and a colon.
-    counts.subMap(counter + ":", counter + ";")
+    counts
+        .subMap(counter + ":", counter + ";")
         .forEach(
             (name, count) -> {
               List<String> lines = List.of(name.substring(counter.length() + 1).split("\n", -1));
               if (buckets.isEmpty() || buckets.contains(lines.get(0))) {
-                bars.merge(String.join("\n", lines.subList(0, Math.min(lines.size(), 1 + depth))), count, WeeklyFiles::sum);
+                bars.merge(
+                    String.join("\n", lines.subList(0, Math.min(lines.size(), 1 + depth))),
+                    count,
+                    WeeklyFiles::sum);
               }
             });
     List<Chart.Bucket> drawn = new ArrayList<>();
@@ -49,6 +60,8 @@ record ChartRecord(
   }
 
   private static int[] numbers(String version) {
-    return Stream.of(version.replaceAll("^v|[-+].*", "").split("\\.", -1)).mapToInt(Integer::parseInt).toArray();
+    return Stream.of(version.replaceAll("^v|[-+].*", "").split("\\.", -1))
+        .mapToInt(Integer::parseInt)
+        .toArray();
   }
 }

@@ -1,27 +1,28 @@
 package dev.goplex.stats;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.Collections;
-import java.time.DayOfWeek;
-import java.time.Duration;
-import java.nio.file.Files;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.config.TextFiles;
+import dev.goplex.settings.SettingsPaths;
+import dev.goplex.state.Installation;
+import dev.goplex.state.StateFolder;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.goplex.state.Installation;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import java.time.LocalDate;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import dev.goplex.settings.SettingsPaths;
-import java.util.SortedMap;
-import dev.goplex.state.StateFolder;
-import dev.goplex.config.TextFiles;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedMap;
 
 /**
  * goplex's charts and then the user's, with the counts of all daemons.
@@ -30,7 +31,8 @@ import static java.util.Objects.requireNonNull;
  * @param counters every count, whether or not a chart shows it
  * @param problems a line for each record or file that was left out
  */
-public record Charts(LocalDate from, List<Chart> charts, SortedMap<String, Long> counters, List<String> problems) {
+public record Charts(
+    LocalDate from, List<Chart> charts, SortedMap<String, Long> counters, List<String> problems) {
   static final int MAX_FILE_BYTES = 256 << 10;
 
   /** Reads the counts of every day that reaches into the last {@code since}. Blocks. */
@@ -41,14 +43,19 @@ public record Charts(LocalDate from, List<Chart> charts, SortedMap<String, Long>
   static Charts draw(StateFolder state, Path home, Duration since, Instant now) {
     LocalDate today = LocalDate.ofInstant(now, ZoneOffset.UTC);
     LocalDate oldest = today.with(DayOfWeek.MONDAY).minusWeeks(WeeklyFiles.KEPT_WEEKS);
-    LocalDate from = Collections.max(List.of(oldest, LocalDate.ofInstant(now.minus(since), ZoneOffset.UTC)));
+    LocalDate from =
+        Collections.max(List.of(oldest, LocalDate.ofInstant(now.minus(since), ZoneOffset.UTC)));
     List<String> problems = new ArrayList<>();
-    List<ChartRecord> records = new ArrayList<>(ChartConfig.parse("goplex's charts", ours(), problems::add));
+    List<ChartRecord> records =
+        new ArrayList<>(ChartConfig.parse("goplex's charts", ours(), problems::add));
     Path file = SettingsPaths.userFolder(home).resolve("charts.txt");
     records.addAll(ChartConfig.parse(file.toString(), theirs(file, problems), problems::add));
     SortedMap<String, Long> counts = new WeeklyFiles(state).read(from, problems::add);
     List<Chart> charts =
-        records.stream().filter(asked -> asked.appliesTo(Installation.VERSION)).map(asked -> asked.draw(counts)).toList();
+        records.stream()
+            .filter(asked -> asked.appliesTo(Installation.VERSION))
+            .map(asked -> asked.draw(counts))
+            .toList();
     return new Charts(from, charts, counts, List.copyOf(problems));
   }
 
@@ -57,11 +64,16 @@ public record Charts(LocalDate from, List<Chart> charts, SortedMap<String, Long>
     ObjectNode json = JsonNodeFactory.instance.objectNode().put("from", from.toString());
     ArrayNode drawn = json.putArray("charts");
     for (Chart chart : charts) {
-      ObjectNode entry = drawn.addObject().put("title", chart.title()).put("description", chart.description());
+      ObjectNode entry =
+          drawn.addObject().put("title", chart.title()).put("description", chart.description());
       entry.put("type", chart.type()).put("counter", chart.counter()).put("total", chart.total());
       chart.issues().forEach(entry.putArray("issues")::add);
       ArrayNode buckets = entry.putArray("buckets");
-      chart.buckets().forEach(bucket -> buckets.addObject().put("name", bucket.name()).put("count", bucket.count()));
+      chart
+          .buckets()
+          .forEach(
+              bucket ->
+                  buckets.addObject().put("name", bucket.name()).put("count", bucket.count()));
     }
     counters.forEach(json.putObject("counters")::put);
     problems.forEach(json.putArray("problems")::add);
@@ -84,7 +96,11 @@ public record Charts(LocalDate from, List<Chart> charts, SortedMap<String, Long>
         if (bytes.length <= MAX_FILE_BYTES) {
           return TextFiles.decode(bytes);
         }
-        problems.add(file + ": skipped, since it is larger than " + (MAX_FILE_BYTES >> 10) + " KiB; shorten it");
+        problems.add(
+            file
+                + ": skipped, since it is larger than "
+                + (MAX_FILE_BYTES >> 10)
+                + " KiB; shorten it");
       } catch (IOException unreadable) {
         problems.add(file + ": skipped, since it cannot be read; check its permissions");
       }

@@ -1,38 +1,39 @@
 package dev.goplex.stats;
 
-import java.io.CharConversionException;
-import java.util.function.Consumer;
-import java.time.DayOfWeek;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.state.PrivateFiles;
+import dev.goplex.state.StateFolder;
+import java.io.CharConversionException;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import java.util.regex.Matcher;
 import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.goplex.state.PrivateFiles;
-import java.util.SortedMap;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import dev.goplex.state.StateFolder;
-import java.util.stream.Stream;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The counts of all of a user's daemons: a file for each week, which holds the counts of each day in
- * UTC. Writers take turns under a lock and publish by rename, so readers need no lock. The format's
- * version is also in a file's name, so that two releases never write the same file.
+ * The counts of all of a user's daemons: a file for each week, which holds the counts of each day
+ * in UTC. Writers take turns under a lock and publish by rename, so readers need no lock. The
+ * format's version is also in a file's name, so that two releases never write the same file.
  */
 public final class WeeklyFiles {
   static final int FORMAT = 1;
@@ -111,8 +112,11 @@ public final class WeeklyFiles {
         }
         for (Map.Entry<String, JsonNode> day : week.path("days").properties()) {
           if (day.getKey().compareTo(from.toString()) >= 0) {
-            day.getValue().properties()
-                .forEach(count -> totals.merge(count.getKey(), count.getValue().asLong(), WeeklyFiles::sum));
+            day.getValue()
+                .properties()
+                .forEach(
+                    count ->
+                        totals.merge(count.getKey(), count.getValue().asLong(), WeeklyFiles::sum));
           }
         }
       } catch (NoSuchFileException expiredMeanwhile) {
@@ -135,7 +139,10 @@ public final class WeeklyFiles {
       if (week != null) {
         return week;
       }
-      Files.move(file, file.resolveSibling(file.getFileName() + SET_ASIDE), StandardCopyOption.ATOMIC_MOVE);
+      Files.move(
+          file,
+          file.resolveSibling(file.getFileName() + SET_ASIDE),
+          StandardCopyOption.ATOMIC_MOVE);
     }
     return MAPPER.createObjectNode().put("format", FORMAT);
   }

@@ -1,11 +1,12 @@
 package dev.goplex.stats;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ChartConfigTest {
   private static final String GOOD = "counter: c:{a,b}\ntitle: Good\ntype: partition\n";
@@ -38,7 +39,15 @@ class ChartConfigTest {
     assertThat(problems).isEmpty();
     assertThat(records)
         .containsExactly(
-            new ChartRecord("Bugs: all of them", "Where it hurts", "stack", "error/internal", List.of("b.Late", "a.Early"), List.of("https://example.test/1", "https://example.test/2"), 3, "v0.10.0"));
+            new ChartRecord(
+                "Bugs: all of them",
+                "Where it hurts",
+                "stack",
+                "error/internal",
+                List.of("b.Late", "a.Early"),
+                List.of("https://example.test/1", "https://example.test/2"),
+                3,
+                "v0.10.0"));
     assertThat(records.get(0).appliesTo("0.9.0")).isFalse();
     assertThat(records.get(0).appliesTo("0.10.0-SNAPSHOT")).isTrue();
   }

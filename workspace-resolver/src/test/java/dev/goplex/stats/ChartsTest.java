@@ -1,22 +1,23 @@
 package dev.goplex.stats;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.goplex.settings.SettingsPaths;
 import dev.goplex.state.StateFolder;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The weekly files and the charts, from counts going in to bars coming out. */
 class ChartsTest {
@@ -48,16 +49,31 @@ class ChartsTest {
 
   @Test
   void listedBucketsKeepTheirOrderAndOthersGoBySize() throws IOException {
-    files.add(MONDAY, Map.of("cache:miss", 5L, "cache:odd", 1L, "client:codex", 1L, "client:zed", 2L, "client/x:y", 9L));
+    files.add(
+        MONDAY,
+        Map.of(
+            "cache:miss",
+            5L,
+            "cache:odd",
+            1L,
+            "client:codex",
+            1L,
+            "client:zed",
+            2L,
+            "client/x:y",
+            9L));
 
-    assertThat(buckets("Answer cache")).containsExactly(new Chart.Bucket("hit", 0), new Chart.Bucket("miss", 5));
-    assertThat(buckets("Clients")).containsExactly(new Chart.Bucket("zed", 2), new Chart.Bucket("codex", 1));
+    assertThat(buckets("Answer cache"))
+        .containsExactly(new Chart.Bucket("hit", 0), new Chart.Bucket("miss", 5));
+    assertThat(buckets("Clients"))
+        .containsExactly(new Chart.Bucket("zed", 2), new Chart.Bucket("codex", 1));
   }
 
   @Test
   void stacksThatAgreeToTheDepthAreOneBar() throws IOException {
     String top = "Bug\na\nb\nc\nd";
-    files.add(MONDAY, Map.of("error/internal:" + top + "\ne", 1L, "error/internal:" + top + "\nf", 2L));
+    files.add(
+        MONDAY, Map.of("error/internal:" + top + "\ne", 1L, "error/internal:" + top + "\nf", 2L));
 
     assertThat(buckets("Internal errors")).containsExactly(new Chart.Bucket(top, 3));
   }
@@ -81,15 +97,28 @@ class ChartsTest {
     IntStream.range(0, WeeklyFiles.MAX_NAMES_A_DAY + 50).forEach(i -> many.put("x:" + i, 1L));
     files.add(MONDAY, many);
 
-    assertThat(draw(1).counters()).hasSize(WeeklyFiles.MAX_NAMES_A_DAY + 1).containsEntry(WeeklyFiles.OVERFLOW, 50L);
+    assertThat(draw(1).counters())
+        .hasSize(WeeklyFiles.MAX_NAMES_A_DAY + 1)
+        .containsEntry(WeeklyFiles.OVERFLOW, 50L);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "{\"format\":1,\"da", "[]", "\0\0\0\0\0", "{\"format\":1,\"days\":{\"2026-03-02\":3}}", "{\"format\":1,\"days\":{\"2026-03-02\":{\"a:b\":-1}}}"})
+  @ValueSource(
+      strings = {
+        "",
+        "{\"format\":1,\"da",
+        "[]",
+        "\0\0\0\0\0",
+        "{\"format\":1,\"days\":{\"2026-03-02\":3}}",
+        "{\"format\":1,\"days\":{\"2026-03-02\":{\"a:b\":-1}}}"
+      })
   void damagedFileIsNotedAndCountingGoesOn(String content) throws IOException {
     files.add(MONDAY.minusDays(1), Map.of("cache:hit", 10L));
     Files.writeString(home.resolve("counters/2026-03-02.v1.json"), content);
-    assertThat(draw(7).problems()).singleElement().asString().contains("2026-03-02.v1.json", "damaged");
+    assertThat(draw(7).problems())
+        .singleElement()
+        .asString()
+        .contains("2026-03-02.v1.json", "damaged");
 
     files.add(MONDAY, Map.of("cache:hit", 1L));
 
@@ -111,7 +140,8 @@ class ChartsTest {
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
   void usersChartsComeAfterOurs(String encoding) throws IOException {
-    String text = "\uFEFFcounter: tool:go_fix\r\ntitle: Café\r\ntype: partition\r\n---\r\nnonsense\r\n---\r\ncounter: c\r\ntitle: Later\r\ntype: stack\r\nversion: v99.0.0";
+    String text =
+        "\uFEFFcounter: tool:go_fix\r\ntitle: Café\r\ntype: partition\r\n---\r\nnonsense\r\n---\r\ncounter: c\r\ntitle: Later\r\ntype: stack\r\nversion: v99.0.0";
     Files.write(userCharts(), text.getBytes(encoding));
 
     assertThat(draw(7).charts()).last().extracting(Chart::title).isEqualTo("Café");
@@ -131,10 +161,15 @@ class ChartsTest {
   }
 
   private List<Chart.Bucket> buckets(String title) {
-    return draw(7).charts().stream().filter(chart -> chart.title().equals(title)).findFirst().orElseThrow().buckets();
+    return draw(7).charts().stream()
+        .filter(chart -> chart.title().equals(title))
+        .findFirst()
+        .orElseThrow()
+        .buckets();
   }
 
   private Charts draw(int days) {
-    return Charts.draw(state, home, Duration.ofDays(days), MONDAY.atTime(12, 0).toInstant(ZoneOffset.UTC));
+    return Charts.draw(
+        state, home, Duration.ofDays(days), MONDAY.atTime(12, 0).toInstant(ZoneOffset.UTC));
   }
 }
