@@ -47,6 +47,7 @@ public final class EditorSession implements Session {
   private boolean connecting;
   private boolean outdated;
   private boolean pumping;
+  private long diskChanges;
   private long lastUsed;
   private long lastCrash;
   private int crashes;
@@ -66,6 +67,11 @@ public final class EditorSession implements Session {
 
   public EditorKey key() {
     return key;
+  }
+
+  /** Rises with each change on disk that the session hears of. */
+  public long diskChanges() {
+    return diskChanges;
   }
 
   public void join(Editor editor) {
@@ -334,6 +340,7 @@ public final class EditorSession implements Session {
   private final class Disk implements Following.Listener {
     @Override
     public void changed(Map<Path, Changes.Kind> files, boolean needsNewSession) {
+      diskChanges++;
       outdated |= needsNewSession;
       if (showing != null && !outdated && !files.isEmpty()) {
         showing.stage.finishLoading();

@@ -64,7 +64,7 @@ final class GoplsProcess {
                 // Ends a gopls that the guard cannot reach, such as one behind a wrapper script.
                 "-listen.timeout=5s",
                 "-mcp.listen=127.0.0.1:" + toolAddress.getPort()));
-    builder.environment().putIfAbsent("GOGC", "50");
+
     process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
     guard = startGuard(process.pid(), socket);

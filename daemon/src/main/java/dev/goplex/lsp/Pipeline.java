@@ -29,6 +29,7 @@ import dev.goplex.wire.JsonRpc;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -43,6 +44,14 @@ import org.jspecify.annotations.Nullable;
 final class Pipeline {
   private static final int CONTENT_MODIFIED = -32801;
   private static final int MAX_STEPS = 100_000;
+
+  /** Requests that only read, and are quick enough for the check of the disk to matter. */
+  private static final Set<String> AT_EACH_KEY =
+      Set.of(
+          "textDocument/hover",
+          "textDocument/completion",
+          "textDocument/signatureHelp",
+          "textDocument/documentHighlight");
 
   final Editor editor;
 
@@ -114,7 +123,7 @@ final class Pipeline {
     // The editor may have moved or left by the time that the step's result is handed on.
     AtomicReference<EditorSession> server = new AtomicReference<>();
     return submit(
-            true,
+            AT_EACH_KEY.contains(method) && !params.has("workDoneToken"),
             view -> {
               server.set(placement.session());
               if (followed != null && followed.wouldMisplaceEdits(method, params)) {
@@ -190,7 +199,7 @@ final class Pipeline {
   }
 
   private void forward(String method, JsonNode params) {
-    report(submit(true, view -> Work.notification(editor, view, method, params)));
+    report(submit(false, view -> Work.notification(editor, view, method, params)));
   }
 
   private void move(Supplier<CompletableFuture<?>> first) {
@@ -243,11 +252,38 @@ final class Pipeline {
     unshown = begun.get() ? unshown : latest;
   }
 
-  private CompletableFuture<Work> submit(boolean fresh, Function<View, Work> work) {
+  private CompletableFuture<Work> submit(boolean eager, Function<View, Work> work) {
     View view = documents.view();
     long arrival = ++arrivals;
     // A sync that began after this message came has seen all that it must.
-    return step(() -> enter(view, fresh && synced < arrival, work));
+    return step(
+        () ->
+            eager && synced < arrival && followed == null && placement.isPlaced()
+                ? enterEagerly(view, work)
+                : enter(view, synced < arrival, work));
+  }
+
+  /**
+   * Asks gopls while the disk is being checked. If anything had changed, that answer is dropped
+   * unseen.
+   */
+  private CompletableFuture<Work> enterEagerly(View view, Function<View, Work> work) {
+    EditorSession session = placement.session();
+    long changes = session.diskChanges();
+    long covers = arrivals;
+    return enter(view, false, work)
+        .thenCompose(
+            early ->
+                prepare(view, true)
+                    .thenCompose(
+                        checked -> {
+                          synced = covers;
+                          boolean same =
+                              session.equals(placement.session())
+                                  && session.diskChanges() == changes
+                                  && followed == null;
+                          return same ? completedFuture(early) : enter(view, false, work);
+                        }));
   }
 
   private CompletableFuture<Work> enter(View sent, boolean sync, Function<View, Work> work) {

@@ -19,16 +19,19 @@ import java.util.stream.Stream;
 
 /** The proportional set size (PSS) of each process of a sandbox, by pid, in MB of 2^20 bytes. */
 record Footprint(Map<Long, Double> megabytes) {
-  private static final Duration WINDOW = Duration.ofSeconds(1);
+  private static final Duration WINDOW = Duration.ofSeconds(2);
 
   /** Idle JVMs still wake now and then, and the kernel counts CPU time in steps of 10 ms. */
-  private static final Duration IDLE_CPU = Duration.ofMillis(20);
+  private static final Duration IDLE_CPU = Duration.ofMillis(40);
 
   static boolean isMeasurable() {
     return Files.exists(Path.of("/proc/self/smaps_rollup"));
   }
 
-  /** Waits for a second in which no process starts or ends, and their CPU time stands still. */
+  /**
+   * Waits until no process starts or ends, their CPU time stands still, and their memory has
+   * stopped falling.
+   */
   static Footprint onceQuiet(Sandbox sandbox) {
     AtomicReference<Activity> last = new AtomicReference<>(Activity.of(sandbox));
     Patience.await("all processes to be quiet")
@@ -62,7 +65,7 @@ record Footprint(Map<Long, Double> megabytes) {
     }
   }
 
-  private record Activity(Set<Long> pids, Duration cpu) {
+  private record Activity(Set<Long> pids, Duration cpu, long pages) {
     static Activity of(Sandbox sandbox) {
       List<ProcessHandle> all =
           sandbox.processes().stream()
@@ -74,11 +77,23 @@ record Footprint(Map<Long, Double> megabytes) {
           all.stream().map(ProcessHandle::pid).collect(toSet()),
           all.stream()
               .flatMap(process -> process.info().totalCpuDuration().stream())
-              .reduce(Duration.ZERO, Duration::plus));
+              .reduce(Duration.ZERO, Duration::plus),
+          all.stream().mapToLong(Activity::residentPages).sum());
+    }
+
+    private static long residentPages(ProcessHandle process) {
+      try {
+        return Long.parseLong(
+            Files.readString(Path.of("/proc/" + process.pid() + "/statm")).split(" ", -1)[1]);
+      } catch (IOException ended) {
+        return 0;
+      }
     }
 
     boolean isQuietSince(Activity before) {
-      return pids.equals(before.pids) && cpu.minus(before.cpu).compareTo(IDLE_CPU) <= 0;
+      return pids.equals(before.pids)
+          && cpu.minus(before.cpu).compareTo(IDLE_CPU) <= 0
+          && pages * 100 >= before.pages * 99;
     }
   }
 }
