@@ -6,32 +6,23 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.access.Gate;
 import dev.goplex.access.PagePasses;
-import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
-import dev.goplex.client.Conversation;
-import dev.goplex.client.Peer;
 import dev.goplex.client.SharedSettings;
 import dev.goplex.config.GoplsApi;
 import dev.goplex.config.SettingsReader;
 import dev.goplex.engine.Engines;
-import dev.goplex.http.AgentSource;
 import dev.goplex.http.HttpServer;
-import dev.goplex.listen.Host;
 import dev.goplex.listen.Listener;
 import dev.goplex.listen.Reception;
 import dev.goplex.listen.RemoteAddress;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
-import dev.goplex.lsp.LspConversation;
-import dev.goplex.mcp.McpConversation;
 import dev.goplex.page.Page;
-import dev.goplex.remote.RemoteClient;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.settings.Option;
-import dev.goplex.settings.Quantities;
 import dev.goplex.state.BearerToken;
 import dev.goplex.state.Installation;
 import dev.goplex.state.StateFolder;
@@ -42,18 +33,16 @@ import dev.goplex.wire.DaemonRecord;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Preface;
-import dev.goplex.wire.RemotePreface;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One running daemon: its parts, and its life from listening to exit. */
-final class Daemon implements Host {
+final class Daemon {
   private static final Duration DRAIN_LIMIT = Duration.ofSeconds(25);
   private static final Duration LULL_LIMIT = Duration.ofSeconds(10);
   private static final Duration LAST_REPLIES = Duration.ofSeconds(2);
@@ -67,10 +56,10 @@ final class Daemon implements Host {
   private final String token = HexFormat.of().formatHex(Handshake.nonce());
   private final Clients clients;
   private final Engines engines;
-  private final Services services;
+
   private final Sessions sessions;
   private final StatusReport status;
-  private final Toolbox toolbox;
+
   private final Addresses addresses;
   private final Gate gate;
   private final Reception reception;
@@ -80,7 +69,7 @@ final class Daemon implements Host {
   private final Preface own;
 
   private final SharedSettings settings;
-  private Map<String, String> options;
+  private final DaemonOptions options;
 
   private final CompletableFuture<Void> exited = new CompletableFuture<>();
   private @Nullable RemoteAddress remote;
@@ -99,8 +88,8 @@ final class Daemon implements Host {
     settings =
         new SharedSettings(
             new SettingsReader(System.getenv(), new GoplsApi(spec.gopls(), state)), log);
-    options = readOptions();
-    log.counters.turn(Option.COUNTERS.in(options).equals("on"));
+    gate = new Gate(loop, BearerToken.of(state, Handshake.nonce()));
+    options = new DaemonOptions(log, gate, settings, spec.root(), own);
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
@@ -110,21 +99,28 @@ final class Daemon implements Host {
             log,
             folder.resolve("cookies"),
             () -> engines.stop("a file changed but kept its inode and mtime"));
-    services = new Services(loop, log, engines, watchers);
+    Services services = new Services(loop, log, engines, watchers);
     sessions = new Sessions(services);
     status = new StatusReport(loop, spec, engines, sessions, clients);
-    toolbox =
+    Toolbox toolbox =
         new Toolbox(
             loop,
             log,
             new Catalog(loop, engines, state.catalog(claim.generation())),
             sessions.agents);
     addresses = new Addresses(loop, spec, state.daemon(spec.name()).addresses(), own, foreground);
-    gate = new Gate(loop, BearerToken.of(state, Handshake.nonce()));
-    heedAuth(options);
+    DaemonHost host =
+        new DaemonHost(
+            services, sessions.editors, toolbox, addresses, settings, options, this::control);
     reception =
         new Reception(
-            loop, log, this, clients, token, gate, new HttpServer(loop, log, gate, routes(state)));
+            loop,
+            log,
+            host,
+            clients,
+            token,
+            gate,
+            new HttpServer(loop, log, gate, routes(host, state)));
     listener = new Listener(loop, reception);
   }
 
@@ -149,7 +145,7 @@ final class Daemon implements Host {
                       + port
                       + ", pid "
                       + ProcessHandle.current().pid());
-              new Housekeeper(loop, log, this, sessions, clients, claim, spec).schedule();
+              new Housekeeper(loop, log, this, options, sessions, clients, claim, spec).schedule();
             });
   }
 
@@ -158,41 +154,7 @@ final class Daemon implements Host {
     return exited;
   }
 
-  @Override
-  public Conversation converse(Preface preface, Peer peer) {
-    return converse(preface, peer, () -> loop.post(peer::hangUp));
-  }
-
-  private Conversation converse(Preface preface, Peer peer, @Nullable Runnable relocate) {
-    try {
-      Option.checkAll(preface.options());
-    } catch (IllegalArgumentException badValue) {
-      throw new Failure(String.valueOf(badValue.getMessage()));
-    }
-    heedAuth(preface.options());
-    ClientContext context = new ClientContext(preface, settings, relocate);
-    return preface.protocol().equals("lsp")
-        ? new LspConversation(services, sessions.editors, context, peer)
-        : agent(context);
-  }
-
-  @Override
-  public CompletableFuture<Conversation> converse(
-      RemotePreface preface, Peer peer, Consumer<byte[]> sendFile) {
-    return loop.offload(() -> RemoteClient.place(preface, addresses.own()))
-        .thenApply(
-            client ->
-                client.converse(
-                    loop, peer, sendFile, mapped -> converse(client.preface(), mapped, null)));
-  }
-
-  @Override
-  public Conversation converseWithEditor(Peer peer) {
-    return converse(addresses.forEditor(), peer, null);
-  }
-
-  @Override
-  public CompletableFuture<JsonNode> control(String command, @Nullable Preface preface) {
+  private CompletableFuture<JsonNode> control(String command, @Nullable Preface preface) {
     CompletableFuture<?> done =
         switch (command) {
           case "status" -> status.make(port, yielded);
@@ -250,34 +212,10 @@ final class Daemon implements Host {
         .whenComplete((done, error) -> exited.complete(null));
   }
 
-  /** The options that hold for the daemon as a whole. */
-  Map<String, String> options() {
-    return options;
-  }
-
-  /**
-   * Those options as the starter's environment and the settings of the daemon's root now give them.
-   * Blocks.
-   */
-  Map<String, String> readOptions() {
-    return settings.read(spec.root(), own).options();
-  }
-
-  void adopt(Map<String, String> current) {
-    options = current;
-    log.counters.turn(Option.COUNTERS.in(current).equals("on"));
-    heedAuth(current);
-  }
-
-  Duration time(Option option) {
-    return Duration.ofMillis(Quantities.millis(option.in(options())));
-  }
-
   /** Whether somebody counts on it to stay although it is unused. */
   boolean isAwaited() {
     return (!yielded || remote != null)
-        && (addresses.arePrinted()
-            || (foreground && !options().containsKey(Option.EXIT_AFTER.variable())));
+        && (addresses.arePrinted() || (foreground && !options.isGiven(Option.EXIT_AFTER)));
   }
 
   boolean hasYielded() {
@@ -292,26 +230,10 @@ final class Daemon implements Host {
         && sessions.isQuiet();
   }
 
-  private Conversation agent(ClientContext context) {
-    toolbox.warmUp(context);
-    return new McpConversation(loop, log, toolbox, context);
-  }
+  private Map<String, HttpServer.Route> routes(DaemonHost host, StateFolder state) {
 
-  /** Any of the owner's clients may make access stricter; none may loosen it. */
-  private void heedAuth(Map<String, String> given) {
-    if ("token".equals(given.get(Option.AUTH.variable()))) {
-      gate.requireToken();
-    }
-  }
-
-  private Map<String, HttpServer.Route> routes(StateFolder state) {
-    AgentSource agents =
-        dir ->
-            addresses
-                .forAgent(dir)
-                .thenApply(preface -> agent(new ClientContext(preface, settings, null)));
     return new Routes()
-        .mcp(loop, clients, agents, () -> time(Option.EXPIRE_AFTER))
+        .mcp(loop, clients, host.agents(), () -> options.time(Option.EXPIRE_AFTER))
         .metrics(log.counters, () -> control("status", null))
         .page(
             () ->

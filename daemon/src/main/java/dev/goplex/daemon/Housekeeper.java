@@ -43,6 +43,7 @@ final class Housekeeper {
   private final Loop loop;
   private final Log log;
   private final Daemon daemon;
+  private final DaemonOptions options;
   private final Sessions sessions;
   private final Clients clients;
   private final Claim claim;
@@ -55,6 +56,7 @@ final class Housekeeper {
       Loop loop,
       Log log,
       Daemon daemon,
+      DaemonOptions options,
       Sessions sessions,
       Clients clients,
       Claim claim,
@@ -62,6 +64,7 @@ final class Housekeeper {
     this.loop = loop;
     this.log = log;
     this.daemon = daemon;
+    this.options = options;
     this.sessions = sessions;
     this.clients = clients;
     this.claim = claim;
@@ -74,8 +77,8 @@ final class Housekeeper {
         Collections.min(
             List.of(
                 quietRounds > QUIET_ROUNDS ? IDLE_PERIOD : BUSY_PERIOD,
-                daemon.time(Option.HIBERNATE_AFTER).dividedBy(4),
-                daemon.time(Option.EXIT_AFTER).dividedBy(4)));
+                options.time(Option.HIBERNATE_AFTER).dividedBy(4),
+                options.time(Option.EXIT_AFTER).dividedBy(4)));
     loop.after(
         Collections.max(List.of(period, SHORTEST_PERIOD)),
         () ->
@@ -99,13 +102,13 @@ final class Housekeeper {
         claim.uphold(),
         !current.equals(claim.generation()),
         !Files.isDirectory(spec.root()),
-        daemon.readOptions());
+        options.read());
   }
 
   private CompletableFuture<Void> tidy(Findings found) {
-    daemon.adopt(found.options);
-    sessions.hibernate(daemon.time(Option.HIBERNATE_AFTER));
-    long limit = Quantities.bytes(Option.MAX_MEMORY.in(daemon.options()));
+    options.adopt(found.options);
+    sessions.hibernate(options.time(Option.HIBERNATE_AFTER));
+    long limit = Quantities.bytes(options.value(Option.MAX_MEMORY));
     if (limit != Quantities.UNLIMITED) {
       sessions.limitMemory(limit);
     }
@@ -134,8 +137,8 @@ final class Housekeeper {
     if (found.rootGone && unused && sessions.all().isEmpty()) {
       return Optional.of(new Exit("deleted", spec.root() + " is gone"));
     }
-    return unused && clients.timeAlone().compareTo(daemon.time(Option.EXIT_AFTER)) >= 0
-        ? Optional.of(new Exit("idle", "no client for " + Option.EXIT_AFTER.in(daemon.options())))
+    return unused && clients.timeAlone().compareTo(options.time(Option.EXIT_AFTER)) >= 0
+        ? Optional.of(new Exit("idle", "no client for " + options.value(Option.EXIT_AFTER)))
         : Optional.empty();
   }
 }
