@@ -8,7 +8,6 @@ import dev.goplex.engine.EngineLost;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
-import dev.goplex.loop.Sequence;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
 import dev.goplex.watch.Watcher;
@@ -19,14 +18,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The session that agents share for one workspace and build environment. It sees only the disk. */
 public final class AgentSession implements Session, Watcher.Follower {
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
-  private static final Duration SIDE_LIFE = Duration.ofSeconds(60);
   private static final int FRAGILE_TRIES = 4;
   private static final int PLANNED_RETRIES = 5;
 
@@ -35,17 +32,12 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final SessionKey key;
   private final Runnable onClose;
   private final Watcher watcher;
+  private final Loads loads;
   private final Answers answers = new Answers();
   private final List<Consumer<String>> audience = new ArrayList<>();
-  private Changes untold = new Changes();
   private String inputs = "";
   private long metadataVersion;
-  private @Nullable Load main;
-  private @Nullable Load side;
-  private Future<?> sideExpiry = completedFuture(null);
-  private List<Path> sideFiles = List.of();
-  private final Sequence ownLinks = new Sequence();
-  private @Nullable CompletableFuture<Packages> loadedFiles;
+  private @Nullable CompletableFuture<Packages> packages;
   private long lastUsed;
 
   AgentSession(Services services, SessionKey key, Runnable onClose) {
@@ -54,6 +46,12 @@ public final class AgentSession implements Session, Watcher.Follower {
     this.loop = services.loop();
     this.key = key;
     this.watcher = services.watchers().follow(key.workspace(), key.watcher(), this);
+    this.loads =
+        new Loads(
+            services,
+            key,
+            watcher::facts,
+            message -> List.copyOf(audience).forEach(listener -> listener.accept(message)));
     this.lastUsed = loop.now();
   }
 
@@ -72,7 +70,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** Starts to load the workspace, so that the first question waits less. */
   public void warmUp() {
-    if (main == null || main.isBroken()) {
+    if (!loads.hasMain() || loads.isMainBroken()) {
       ask(
           new Question(
               null,
@@ -89,15 +87,15 @@ public final class AgentSession implements Session, Watcher.Follower {
     outdate();
     if (changes.has(Changes.Effect.METADATA)) {
       metadataVersion++;
-      loadedFiles = null;
+      packages = null;
     }
     // A lookalike ends the engine, but the old link could still answer before the process dies.
     if (changes.has(Changes.Effect.LAYOUT)
         || changes.has(Changes.Effect.UNSEEN)
         || changes.has(Changes.Effect.LOOKALIKE)) {
       unload();
-    } else if (main != null) {
-      untold.addAll(changes);
+    } else {
+      loads.tellLater(changes);
     }
   }
 
@@ -133,7 +131,7 @@ public final class AgentSession implements Session, Watcher.Follower {
         "watcher",
         watcher.facts().events() ? "events" : "scan",
         "state",
-        main == null || main.isBroken() ? "unloaded" : main.isReady() ? "ready" : "loading");
+        loads.state());
   }
 
   private CompletableFuture<byte[]> attempt(
@@ -180,7 +178,7 @@ public final class AgentSession implements Session, Watcher.Follower {
    * Catches up with the disk. gopls starts meanwhile, but loads nothing until the tree is known.
    */
   private CompletableFuture<Load> refresh() {
-    if (main == null) {
+    if (!loads.hasMain()) {
       services.engines().get(key.build());
     }
     return watcher
@@ -188,30 +186,12 @@ public final class AgentSession implements Session, Watcher.Follower {
         .thenCombine(
             loop.offload(() -> OutsideInputs.fingerprint(key.build())),
             (synced, inputs) -> {
-              if (main != null && (main.isBroken() || !this.inputs.equals(inputs))) {
+              if (loads.hasMain() && (loads.isMainBroken() || !this.inputs.equals(inputs))) {
                 unload();
               }
               this.inputs = inputs;
-              return main();
+              return loads.main();
             });
-  }
-
-  private Load main() {
-    if (main == null) {
-      services
-          .log()
-          .event(
-              "loading "
-                  + key.workspace().root()
-                  + " for agents, with "
-                  + key.build().variables().keySet());
-      services.log().counters.add("session/load:agents");
-      main = newLoad();
-    } else if (!untold.files().isEmpty()) {
-      main.announce(untold.files());
-    }
-    untold = new Changes();
-    return main;
   }
 
   /**
@@ -222,18 +202,17 @@ public final class AgentSession implements Session, Watcher.Follower {
   private CompletableFuture<byte[]> answer(
       Question question, Cancellation cancellation, int tries, byte @Nullable [] previous) {
     if (question.need() == Question.Need.OWN_LINK) {
-      // One at a time: each costs as much memory as the session itself.
-      return ownLinks.then(
-          () -> {
-            Load load = newLoad();
-            return put(load, question, cancellation).whenComplete((result, error) -> load.retire());
-          });
+      return loads.withOwn(load -> put(load, question, cancellation));
     }
     long version = metadataVersion;
     CompletableFuture<byte[]> answer =
         outsideFiles(question.files())
             .thenCompose(
-                outside -> put(outside.isEmpty() ? main() : side(outside), question, cancellation));
+                outside ->
+                    put(
+                        outside.isEmpty() ? loads.main() : loads.side(outside),
+                        question,
+                        cancellation));
     if (question.need() != Question.Need.STEADY_PACKAGES) {
       return answer;
     }
@@ -289,55 +268,21 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** The packages as of the last question. */
   public CompletableFuture<Packages> packages() {
-    if (loadedFiles == null || loadedFiles.isCompletedExceptionally()) {
+    if (packages == null || packages.isCompletedExceptionally()) {
       Watcher.Facts facts = watcher.facts();
-      loadedFiles = loop.offload(() -> Packages.list(key, facts));
+      packages = loop.offload(() -> Packages.list(key, facts));
     }
-    return loadedFiles;
-  }
-
-  /** A load for questions about just these files. It lasts until the next change, or a minute. */
-  private Load side(List<Path> files) {
-    if (side == null || side.isBroken() || !sideFiles.equals(files)) {
-      retireSide();
-      Load load = newLoad();
-      sideExpiry = loop.after(SIDE_LIFE, this::retireSide);
-      side = load;
-      sideFiles = files;
-    }
-    return side;
-  }
-
-  private Load newLoad() {
-    ObjectNode settings =
-        Json.object("env", GoplsMessages.environment(key.build(), watcher.facts().backdated()));
-    settings.setAll((ObjectNode) key.gopls());
-    return new Load(
-        services.engines().get(key.build()),
-        key.workspace().root(),
-        settings,
-        message -> List.copyOf(audience).forEach(listener -> listener.accept(message)));
+    return packages;
   }
 
   private void unload() {
-    if (main != null) {
-      main.retire();
-    }
-    main = null;
-    loadedFiles = null;
+    loads.retireMain();
+    packages = null;
     outdate();
   }
 
   private void outdate() {
     answers.outdate();
-    retireSide();
-  }
-
-  private void retireSide() {
-    sideExpiry.cancel(false);
-    if (side != null) {
-      side.retire();
-    }
-    side = null;
+    loads.retireSide();
   }
 }

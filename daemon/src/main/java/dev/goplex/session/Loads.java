@@ -1,0 +1,124 @@
+package dev.goplex.session;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.loop.Sequence;
+import dev.goplex.rpc.Json;
+import dev.goplex.watch.Changes;
+import dev.goplex.watch.Watcher;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An agent session's loads in gopls: the main one, a side one, and those for a single question. */
+final class Loads {
+  private static final Duration SIDE_LIFE = Duration.ofSeconds(60);
+
+  private final Services services;
+  private final SessionKey key;
+  private final Supplier<Watcher.Facts> facts;
+  private final Consumer<String> progress;
+  private final Sequence ownLinks = new Sequence();
+  private @Nullable Load main;
+  private Changes untold = new Changes();
+  private @Nullable Load side;
+  private Future<?> sideExpiry = completedFuture(null);
+  private List<Path> sideFiles = List.of();
+
+  Loads(
+      Services services, SessionKey key, Supplier<Watcher.Facts> facts, Consumer<String> progress) {
+    this.services = services;
+    this.key = key;
+    this.facts = facts;
+    this.progress = progress;
+  }
+
+  boolean hasMain() {
+    return main != null;
+  }
+
+  boolean isMainBroken() {
+    return main != null && main.isBroken();
+  }
+
+  String state() {
+    return main == null || main.isBroken() ? "unloaded" : main.isReady() ? "ready" : "loading";
+  }
+
+  /** Keeps changes for the main load's next use. */
+  void tellLater(Changes changes) {
+    if (main != null) {
+      untold.addAll(changes);
+    }
+  }
+
+  /** The load for most questions, once it has been told of all changes so far. */
+  Load main() {
+    if (main == null) {
+      services
+          .log()
+          .event(
+              "loading "
+                  + key.workspace().root()
+                  + " for agents, with "
+                  + key.build().variables().keySet());
+      services.log().counters.add("session/load:agents");
+      main = newLoad();
+    } else if (!untold.files().isEmpty()) {
+      main.announce(untold.files());
+    }
+    untold = new Changes();
+    return main;
+  }
+
+  /** A load for questions about just these files. It lasts until the next change, or a minute. */
+  Load side(List<Path> files) {
+    if (side == null || side.isBroken() || !sideFiles.equals(files)) {
+      retireSide();
+      Load load = newLoad();
+      sideExpiry = services.loop().after(SIDE_LIFE, this::retireSide);
+      side = load;
+      sideFiles = files;
+    }
+    return side;
+  }
+
+  /** Lends a new load to one question. One at a time: each costs as much memory as the session. */
+  CompletableFuture<byte[]> withOwn(Function<Load, CompletableFuture<byte[]>> question) {
+    return ownLinks.then(
+        () -> {
+          Load load = newLoad();
+          return question.apply(load).whenComplete((result, error) -> load.retire());
+        });
+  }
+
+  void retireMain() {
+    if (main != null) {
+      main.retire();
+    }
+    main = null;
+  }
+
+  void retireSide() {
+    sideExpiry.cancel(false);
+    if (side != null) {
+      side.retire();
+    }
+    side = null;
+  }
+
+  private Load newLoad() {
+    ObjectNode settings =
+        Json.object("env", GoplsMessages.environment(key.build(), facts.get().backdated()));
+    settings.setAll((ObjectNode) key.gopls());
+    return new Load(
+        services.engines().get(key.build()), key.workspace().root(), settings, progress);
+  }
+}
