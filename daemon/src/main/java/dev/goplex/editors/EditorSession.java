@@ -12,7 +12,6 @@ import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
-import dev.goplex.session.GoplsMessages;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.watch.Changes;
@@ -27,14 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The session of editors with one key. It keeps a connection to gopls for their queue of work. */
 public final class EditorSession implements Session {
-  /**
-   * After this many crashes in a row, each within the time below, only an editor's work starts
-   * gopls.
-   */
-  private static final int UNASKED_REBUILDS = 3;
-
-  private static final Duration STEADY = Duration.ofMinutes(5);
-
   private final Services services;
   private final Loop loop;
   private final EditorKey key;
@@ -43,15 +34,13 @@ public final class EditorSession implements Session {
   private final WorkQueue queue;
   private final Following following;
   private final Turns turns;
+  private final Setbacks setbacks;
   private @Nullable Showing showing;
   private boolean connecting;
   private boolean outdated;
   private boolean pumping;
   private long diskChanges;
   private long lastUsed;
-  private long lastCrash;
-  private int crashes;
-  private String lastFailure = "";
 
   /** {@code onVacant} runs when the session has neither editors nor work left. */
   EditorSession(Services services, EditorKey key, Runnable onVacant) {
@@ -62,6 +51,7 @@ public final class EditorSession implements Session {
     this.following = new Following(services, key, new Disk());
     this.queue = new WorkQueue(loop, this::pump);
     this.turns = new Turns(loop, this);
+    this.setbacks = new Setbacks(services, members, queue);
     this.lastUsed = loop.now();
   }
 
@@ -151,14 +141,8 @@ public final class EditorSession implements Session {
   }
 
   public void cancelProgress(Editor editor, JsonNode token) {
-    Showing current = showing;
-    if (current != null) {
-      current
-          .progress
-          .owned(editor, token)
-          .ifPresent(
-              own ->
-                  current.link.tell("window/workDoneProgress/cancel", Json.object("token", own)));
+    if (showing != null) {
+      showing.cancelProgress(editor, token);
     }
   }
 
@@ -255,10 +239,8 @@ public final class EditorSession implements Session {
     CompletableFuture<Engine> engine = services.engines().get(key.build());
     services.log().event("loading " + key.roots() + " for editors");
     services.log().counters.add("session/load:editors");
-    CompletableFuture.allOf(
-            members.stream()
-                .map(editor -> following.cover(editor.view))
-                .toArray(CompletableFuture<?>[]::new))
+    following
+        .coverAll(members)
         .thenCompose(covered -> following.sync())
         .thenCompose(synced -> engine)
         .thenCompose(
@@ -273,7 +255,7 @@ public final class EditorSession implements Session {
               if (error == null) {
                 adopt(opened.link());
               } else {
-                failQueue(error);
+                setbacks.failedToConnect(error);
               }
               pump();
             });
@@ -282,22 +264,9 @@ public final class EditorSession implements Session {
   private void adopt(LspLink link) {
     Showing fresh = new Showing(loop, link, key, members, () -> loop.post(turns::review));
     showing = fresh;
-    lastFailure = "";
+    setbacks.connected();
     fresh.start();
     link.ended().thenAccept(reason -> lost(fresh, reason));
-  }
-
-  private void failQueue(Throwable error) {
-    boolean lost = Failure.cause(error) instanceof EngineLost;
-    if (Failure.cause(error) instanceof EngineLost planned && planned.isPlanned()) {
-      return;
-    }
-    queue.fail(error, lost);
-    String reason = services.log().explain(error);
-    if (!lost && lastFailure.isEmpty()) {
-      lastFailure = reason;
-      members.forEach(editor -> editor.show(Editor.ERROR, "goplex: " + reason));
-    }
   }
 
   private void lost(Showing ended, EngineLost reason) {
@@ -308,15 +277,9 @@ public final class EditorSession implements Session {
     ended.progress.endAll();
     queue.takeBack(ended, reason.isPlanned());
     if (!reason.isPlanned()) {
-      crashes = crashes > 0 && loop.since(lastCrash).compareTo(STEADY) < 0 ? crashes + 1 : 1;
-      lastCrash = loop.now();
-      members.forEach(
-          editor ->
-              editor.show(
-                  Editor.WARNING,
-                  "goplex: " + reason.getMessage() + "; your unsaved text is kept"));
+      setbacks.crashed(reason);
     }
-    if (reason.isPlanned() || crashes <= UNASKED_REBUILDS) {
+    if (reason.isPlanned() || setbacks.allowUnaskedRebuild()) {
       showAnyView();
     }
     pump();
@@ -343,9 +306,7 @@ public final class EditorSession implements Session {
       diskChanges++;
       outdated |= needsNewSession;
       if (showing != null && !outdated && !files.isEmpty()) {
-        showing.stage.finishLoading();
-        GoplsMessages.announce(showing.link, files);
-        showing.diagnostics.diskChanged();
+        showing.announce(files);
       }
       List.copyOf(members).forEach(editor -> editor.onDiskChange.run());
       pump();

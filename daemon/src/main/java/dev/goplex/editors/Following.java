@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -203,5 +204,11 @@ final class Following {
     public void stirred() {
       syncAfter(GATHER);
     }
+  }
+
+  /** Completes when the files of these editors' views are watched. */
+  CompletableFuture<Void> coverAll(Set<Editor> editors) {
+    return CompletableFuture.allOf(
+        editors.stream().map(editor -> cover(editor.view)).toArray(CompletableFuture<?>[]::new));
   }
 }

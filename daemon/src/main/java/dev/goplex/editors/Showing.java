@@ -8,7 +8,10 @@ import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
+import dev.goplex.session.GoplsMessages;
+import dev.goplex.watch.Changes;
 import dev.goplex.wire.Envelope;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -227,5 +230,18 @@ final class Showing implements LspLink.Handler {
             ? stage.owner()
             : command().map(work -> work.editor).orElse(null);
     return concerned == null ? members : List.of(concerned);
+  }
+
+  void cancelProgress(Editor editor, JsonNode token) {
+    progress
+        .owned(editor, token)
+        .ifPresent(own -> link.tell("window/workDoneProgress/cancel", Json.object("token", own)));
+  }
+
+  /** Tells gopls of changes on disk. */
+  void announce(Map<Path, Changes.Kind> files) {
+    stage.finishLoading();
+    GoplsMessages.announce(link, files);
+    diagnostics.diskChanged();
   }
 }
