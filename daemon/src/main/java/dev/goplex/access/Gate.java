@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.goplex.loop.Loop;
+import dev.goplex.loop.SharedReading;
 import dev.goplex.platform.Platform;
 import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
@@ -11,7 +12,6 @@ import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a peer without a bridge is the owner: by the token, or by the kernel's word. */
@@ -23,8 +23,7 @@ public final class Gate {
   private final Executor reader = Loop.serial("socket-table");
   private boolean tokenOnly;
   private @Nullable PagePasses passes;
-  private CompletableFuture<SocketTable> table = new CompletableFuture<>();
-  private AtomicBoolean tableHasBegun = new AtomicBoolean(true);
+  private final SharedReading<SocketTable> tables = new SharedReading<>();
 
   public Gate(Loop loop, String token) {
     this.loop = loop;
@@ -80,17 +79,13 @@ public final class Gate {
 
   /** A reading that begins after this call. Peers that connect together share one. */
   private CompletableFuture<SocketTable> table() {
-    if (tableHasBegun.get()) {
-      AtomicBoolean begun = new AtomicBoolean();
-      tableHasBegun = begun;
-      table =
-          loop.offload(
-              reader,
-              () -> {
-                begun.set(true);
-                return SocketTable.read();
-              });
-    }
-    return table;
+    return tables.get(
+        begin ->
+            loop.offload(
+                reader,
+                () -> {
+                  begin.run();
+                  return SocketTable.read();
+                }));
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
+import dev.goplex.loop.SharedReading;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -48,8 +48,7 @@ public final class Watcher {
   private final Consumer<Changes> owner;
   private final Set<Follower> followers = new LinkedHashSet<>();
   private Facts facts = new Facts(false, false, List.of(), Set.of());
-  private CompletableFuture<Void> queued = completedFuture(null);
-  private AtomicBoolean queuedHasBegun = new AtomicBoolean(true);
+  private final SharedReading<Void> syncs = new SharedReading<>();
 
   /** {@code owner} hears of changes before the followers. */
   Watcher(Loop loop, Function<Inbox, Tree> tree, Consumer<Changes> owner) {
@@ -60,18 +59,13 @@ public final class Watcher {
 
   /** Completes when the followers have heard of every change that finished before this call. */
   public CompletableFuture<Void> sync() {
-    // A sync that has not begun to look will see all that this one would.
-    if (queuedHasBegun.get()) {
-      AtomicBoolean begun = new AtomicBoolean();
-      queuedHasBegun = begun;
-      queued =
-          look(
-              () -> {
-                begun.set(true);
-                return tree.sync();
-              });
-    }
-    return queued;
+    return syncs.get(
+        begin ->
+            look(
+                () -> {
+                  begin.run();
+                  return tree.sync();
+                }));
   }
 
   /** Syncs, and tracks the folders of these files too, although the first crawl skipped them. */
