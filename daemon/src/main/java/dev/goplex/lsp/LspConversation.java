@@ -8,6 +8,7 @@ import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
+import dev.goplex.client.InFlight;
 import dev.goplex.client.Peer;
 import dev.goplex.editors.Editor;
 import dev.goplex.editors.EditorSessions;
@@ -23,8 +24,6 @@ import dev.goplex.wire.JsonRpc;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
@@ -33,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 /** One editor's messages: its lifecycle, ids, cancellation and replies. */
 public final class LspConversation implements Conversation {
   private static final int NOT_INITIALIZED = -32002;
-  private static final int MAX_IN_FLIGHT = 10_000;
   private static final long CHECKPOINT_BYTES = 128 << 10;
   private static final byte[] NULL = "null".getBytes(UTF_8);
 
@@ -41,13 +39,11 @@ public final class LspConversation implements Conversation {
   private static final Pattern NOTIFICATION =
       Pattern.compile("initialized|exit|textDocument/did.*|workspace/didChange.*");
 
-  private record InFlight(JsonNode id, Cancellation cancellation) {}
-
   private final Services services;
   private final EditorSessions sessions;
   private final ClientContext client;
   private final Peer peer;
-  private final Set<InFlight> inFlight = new HashSet<>();
+  private final InFlight inFlight = new InFlight();
   private @Nullable Pipeline pipeline;
   private String name = "unknown";
   private boolean greeted;
@@ -98,7 +94,7 @@ public final class LspConversation implements Conversation {
 
   @Override
   public void close() {
-    List.copyOf(inFlight).forEach(request -> request.cancellation.cancel());
+    inFlight.cancelAll();
     if (pipeline != null) {
       pipeline.close();
     }
@@ -115,15 +111,14 @@ public final class LspConversation implements Conversation {
   }
 
   private void request(JsonNode id, String method, JsonNode params, Exchange exchange) {
-    InFlight request = new InFlight(id, new Cancellation());
-    inFlight.add(request);
+    Cancellation cancellation = inFlight.add(id);
     byte[] idJson = Json.bytes(id);
     long begun = services.loop().now();
     completedFuture(method)
-        .thenCompose(named -> serve(method, params, request.cancellation))
+        .thenCompose(named -> serve(method, params, cancellation))
         .whenComplete(
             (result, error) -> {
-              inFlight.remove(request);
+              inFlight.remove(cancellation);
               exchange.reply(
                   error == null
                       ? JsonRpc.result(idJson, result)
@@ -146,10 +141,8 @@ public final class LspConversation implements Conversation {
 
   private CompletableFuture<byte[]> serve(
       String method, JsonNode params, Cancellation cancellation) {
-    if (inFlight.size() > MAX_IN_FLIGHT) {
-      throw new RpcError(
-          JsonRpc.INVALID_REQUEST,
-          "more than the limit of " + MAX_IN_FLIGHT + " requests await a reply");
+    if (inFlight.size() > InFlight.LIMIT) {
+      throw new RpcError(JsonRpc.INVALID_REQUEST, InFlight.OVER_LIMIT);
     }
     if (method.equals("gopls/handshake")) {
       // gopls -remote sends this first, and only logs the answer.
@@ -204,10 +197,7 @@ public final class LspConversation implements Conversation {
     if (method.equals("exit")) {
       peer.hangUp();
     } else if (method.equals("$/cancelRequest")) {
-      inFlight.stream()
-          .filter(request -> request.id.equals(params.path("id")))
-          .toList()
-          .forEach(request -> request.cancellation.cancel());
+      inFlight.cancel(params.path("id"));
     } else if (pipeline != null && !shutDown) {
       try {
         if (Set.of("initialize", "shutdown", Work.COMMAND).contains(method)) {
@@ -232,7 +222,7 @@ public final class LspConversation implements Conversation {
     Pipeline current = pipeline;
     if (current != null
         && !shutDown
-        && inFlight.isEmpty()
+        && inFlight.size() == 0
         && current.isSettled()
         && journaled > (current.followsDisk() ? 0 : CHECKPOINT_BYTES + current.chars())) {
       journaled = 0;

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
+import dev.goplex.client.InFlight;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
@@ -16,24 +17,19 @@ import dev.goplex.tools.Toolbox;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.PlainJson;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One agent's messages: batches, ids, cancellation and replies. */
 public final class McpConversation implements Conversation {
-  private static final int MAX_IN_FLIGHT = 10_000;
   private static final int MAX_BATCH = 1000;
-
-  private record InFlight(JsonNode id, Cancellation cancellation) {}
 
   private final Log log;
   private final McpMethods methods;
-  private final Set<InFlight> inFlight = new HashSet<>();
+  private final InFlight inFlight = new InFlight();
 
   public McpConversation(Loop loop, Log log, Toolbox toolbox, ClientContext context) {
     this.log = log;
@@ -55,7 +51,7 @@ public final class McpConversation implements Conversation {
 
   @Override
   public void close() {
-    List.copyOf(inFlight).forEach(request -> request.cancellation.cancel());
+    inFlight.cancelAll();
   }
 
   @Override
@@ -104,23 +100,22 @@ public final class McpConversation implements Conversation {
     }
     if (id == null) {
       if (method.asText().equals("notifications/cancelled")) {
-        cancel(message.path("params").path("requestId"));
+        inFlight.cancel(message.path("params").path("requestId"));
       }
       return completedFuture(Optional.empty());
     }
-    if (inFlight.size() >= MAX_IN_FLIGHT) {
-      return invalid(id, "more than the limit of " + MAX_IN_FLIGHT + " requests await a reply");
+    if (inFlight.size() >= InFlight.LIMIT) {
+      return invalid(id, InFlight.OVER_LIMIT);
     }
     return request(id, method.asText(), message.path("params"), exchange);
   }
 
   private CompletableFuture<Optional<byte[]>> request(
       JsonNode id, String method, JsonNode params, Exchange exchange) {
-    InFlight request = new InFlight(id, new Cancellation());
-    inFlight.add(request);
+    Cancellation cancellation = inFlight.add(id);
     CompletableFuture<Optional<byte[]>> reply = new CompletableFuture<>();
-    reply.thenRun(() -> inFlight.remove(request));
-    request.cancellation.onCancel(() -> reply.complete(Optional.empty()));
+    reply.thenRun(() -> inFlight.remove(cancellation));
+    cancellation.onCancel(() -> reply.complete(Optional.empty()));
     Consumer<byte[]> notifier =
         notification -> {
           if (!reply.isDone()) {
@@ -128,7 +123,7 @@ public final class McpConversation implements Conversation {
           }
         };
     byte[] idJson = Json.bytes(id);
-    completedFuture(new McpRequest(id, method, params, request.cancellation, notifier))
+    completedFuture(new McpRequest(id, method, params, cancellation, notifier))
         .thenCompose(methods::serve)
         .handle(
             (result, error) ->
@@ -137,13 +132,6 @@ public final class McpConversation implements Conversation {
                     : RpcError.from(error, log).response(idJson))
         .thenAccept(response -> reply.complete(Optional.of(response)));
     return reply;
-  }
-
-  private void cancel(JsonNode id) {
-    inFlight.stream()
-        .filter(request -> request.id.equals(id))
-        .toList()
-        .forEach(request -> request.cancellation.cancel());
   }
 
   private static CompletableFuture<Optional<byte[]>> invalid(
