@@ -115,8 +115,11 @@ class RemoteIT {
     assertThat(firstLine(keys, invitation, http + "\r\n")).contains(" 401 ");
     String body = RpcClient.message(1, "shutdown", Json.object()).toString();
     String lsp = "Content-Length: " + body.length() + "\r\n\r\n" + body;
-    assertThat(firstLine(keys, invitation, authorization + lsp)).startsWith("Content-Length:");
-    assertThat(firstLine(keys, invitation, lsp)).isEmpty();
+    String exit = "Content-Length: 33\r\n\r\n{\"jsonrpc\":\"2.0\",\"method\":\"exit\"}";
+    assertThat(answer(keys, invitation, authorization + lsp + exit)).contains("\"id\":1");
+    assertThat(answer(keys, invitation, lsp + exit))
+        .contains("only its owner")
+        .doesNotContain("\"id\"");
 
     certify(sandbox, "other");
     assertThat(failure(certified.args(sandbox.path("other.key")), 1))
@@ -206,15 +209,28 @@ class RemoteIT {
   /** The first line of the answer under TLS; empty if the server hangs up. */
   private static String firstLine(KeyStore trusted, Invitation server, String request)
       throws Exception {
+    try (Socket socket = send(trusted, server, request)) {
+      return Objects.toString(
+          new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine(), "");
+    }
+  }
+
+  /** All that the server says under TLS until it hangs up. */
+  private static String answer(KeyStore trusted, Invitation server, String request)
+      throws Exception {
+    try (Socket socket = send(trusted, server, request)) {
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  private static Socket send(KeyStore trusted, Invitation server, String request) throws Exception {
     TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
     trust.init(trusted);
     SSLContext tls = SSLContext.getInstance("TLS");
     tls.init(null, trust.getTrustManagers(), null);
-    try (Socket socket = tls.getSocketFactory().createSocket("127.0.0.1", server.port())) {
-      socket.setSoTimeout((int) Patience.LIMIT.toMillis());
-      socket.getOutputStream().write(request.getBytes(UTF_8));
-      return Objects.toString(
-          new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine(), "");
-    }
+    Socket socket = tls.getSocketFactory().createSocket("127.0.0.1", server.port());
+    socket.setSoTimeout((int) Patience.LIMIT.toMillis());
+    socket.getOutputStream().write(request.getBytes(UTF_8));
+    return socket;
   }
 }

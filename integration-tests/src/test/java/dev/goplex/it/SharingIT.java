@@ -52,6 +52,7 @@ class SharingIT {
         .untilAsserted(
             () ->
                 assertThat(sandbox.processes())
+                    .filteredOn(process -> !Processes.commandLine(process).contains("goplex-guard"))
                     .extracting(ProcessHandle::pid)
                     .isSubsetOf(expected));
   }
