@@ -209,10 +209,10 @@ public final class AgentSession implements Session, Watcher.Follower {
         outsideFiles(question.files())
             .thenCompose(
                 outside ->
-                    put(
-                        outside.isEmpty() ? loads.main() : loads.side(outside),
-                        question,
-                        cancellation));
+                    outside.isEmpty()
+                        ? checkListing()
+                            .thenCompose(checked -> put(loads.main(), question, cancellation))
+                        : put(loads.side(outside), question, cancellation));
     if (question.need() != Question.Need.STEADY_PACKAGES) {
       return answer;
     }
@@ -230,6 +230,24 @@ public final class AgentSession implements Session, Watcher.Follower {
                       }
                       return answer(question, cancellation, tries - 1, result);
                     }));
+  }
+
+  /** Waits until gopls has listed its packages, and drops a load that this may have misled. */
+  private CompletableFuture<Void> checkListing() {
+    Load load = loads.main();
+    long listing = loads.listings.unchecked();
+    if (listing == Listings.NONE) {
+      return completedFuture(null);
+    }
+    ScheduledFuture<?> deadline = loop.after(ANSWER_LIMIT, load::abandon);
+    return load.hold(link -> watcher.sync())
+        .whenComplete((synced, error) -> deadline.cancel(false))
+        .thenRun(
+            () -> {
+              if (loads.listings.mayHaveMisled(listing, watcher.facts().losses())) {
+                unload();
+              }
+            });
   }
 
   private CompletableFuture<byte[]> put(Load load, Question question, Cancellation cancellation) {

@@ -71,9 +71,14 @@ final class Load implements LspLink.Handler {
 
   /** Runs work on the link once it is up to date, and keeps the link open meanwhile. */
   <T> CompletableFuture<T> use(Function<LspLink, CompletableFuture<T>> work) {
+    return hold(link -> work.apply(link).whenComplete((answer, error) -> served(link, error)));
+  }
+
+  /** As {@link #use}, for work that answers no client. */
+  <T> CompletableFuture<T> hold(Function<LspLink, CompletableFuture<T>> work) {
     users++;
     return ready
-        .thenCompose(link -> work.apply(link).whenComplete((answer, error) -> served(link, error)))
+        .thenCompose(work)
         .whenComplete(
             (answer, error) -> {
               users--;

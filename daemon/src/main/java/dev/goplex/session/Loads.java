@@ -26,6 +26,7 @@ final class Loads {
   private final Supplier<Watcher.Facts> facts;
   private final Consumer<String> progress;
   private final Sequence ownLinks = new Sequence();
+  final Listings listings = new Listings();
   private @Nullable Load main;
   private Changes untold = new Changes();
   private @Nullable Load side;
@@ -71,8 +72,12 @@ final class Loads {
                   + key.build().variables().keySet());
       services.log().counters.add("session/load:agents");
       main = newLoad();
+      listings.loadBegan(facts.get().losses());
     } else if (!untold.files().isEmpty()) {
       main.announce(untold.files());
+      if (untold.has(Changes.Effect.METADATA)) {
+        listings.began(facts.get().losses());
+      }
     }
     untold = new Changes();
     return main;

@@ -26,6 +26,9 @@ final class Snapshot {
 
     /** A folder's entries changed while no events were heard, so files may have come and gone. */
     void stirred(Path folder);
+
+    /** A source file or a folder may have gone, perhaps without having been seen. */
+    void mayHaveLost();
   }
 
   private static final class Folder {
@@ -120,7 +123,11 @@ final class Snapshot {
       watches.watch(path);
     }
     Folder folder = folders.computeIfAbsent(path, first -> new Folder(stamp));
-    boolean stirred = folder.stamp.changed() != stamp.changed() && !folder.files.isEmpty();
+    boolean entriesChanged = folder.stamp.changed() != stamp.changed();
+    if (entriesChanged) {
+      observer.mayHaveLost();
+    }
+    boolean stirred = entriesChanged && !folder.files.isEmpty();
     Map<String, SourceFile> before = stirred ? Map.copyOf(folder.files) : Map.of();
     folder.stamp = stamp;
     folder.nestedModule = !roots.contains(path) && new File(path.toFile(), "go.mod").isFile();
@@ -161,6 +168,10 @@ final class Snapshot {
       return;
     }
     Stamp stamp = source || descend ? Stamp.of(path, LinkOption.NOFOLLOW_LINKS) : null;
+    // Without a dot in its name, what is gone may have been a package's folder.
+    if (stamp == null && (source || (descend && !name.contains(".")))) {
+      observer.mayHaveLost();
+    }
     if (descend && stamp != null && stamp.kind() == Stamp.Kind.FOLDER) {
       folder.children.add(name);
       // A root is rescanned in its own right.

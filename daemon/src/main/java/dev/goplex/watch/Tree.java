@@ -44,6 +44,7 @@ final class Tree implements Snapshot.Observer {
   private boolean started;
   private boolean backdated;
   private boolean unfinished;
+  private long losses;
 
   Tree(Workspace workspace, Lookalikes lookalikes, Supplier<FolderWatches> watches) {
     this.workspace = workspace;
@@ -113,7 +114,7 @@ final class Tree implements Snapshot.Observer {
 
   Watcher.Facts facts() {
     return new Watcher.Facts(
-        crawledWatches.usesEvents(), backdated, modules, Set.copyOf(imports.modulePaths()));
+        crawledWatches.usesEvents(), backdated, losses, modules, Set.copyOf(imports.modulePaths()));
   }
 
   void close() {
@@ -130,6 +131,11 @@ final class Tree implements Snapshot.Observer {
   @Override
   public void stirred(Path folder) {
     changes.add(folder, Changes.Kind.CHANGED);
+  }
+
+  @Override
+  public void mayHaveLost() {
+    losses++;
   }
 
   private Changes takeChanges() {

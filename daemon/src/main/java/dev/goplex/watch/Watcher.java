@@ -25,11 +25,16 @@ public final class Watcher {
    * What is known of the tree as of its last sync.
    *
    * @param backdated whether a Go file's mtime was set back, so that the go command's index may lie
+   * @param losses rises whenever a source file may have gone, even one that was never seen
    * @param modules the folders of the main modules
    * @param modulePaths the paths of the modules that are on this disk, replacements included
    */
   public record Facts(
-      boolean events, boolean backdated, List<Path> modules, Set<String> modulePaths) {}
+      boolean events,
+      boolean backdated,
+      long losses,
+      List<Path> modules,
+      Set<String> modulePaths) {}
 
   /** A session that follows a tree. */
   public interface Follower {
@@ -47,7 +52,7 @@ public final class Watcher {
   private final Tree tree;
   private final Consumer<Changes> owner;
   private final Set<Follower> followers = new LinkedHashSet<>();
-  private Facts facts = new Facts(false, false, List.of(), Set.of());
+  private Facts facts = new Facts(false, false, 0, List.of(), Set.of());
   private final SharedReading<Void> syncs = new SharedReading<>();
 
   /** {@code owner} hears of changes before the followers. */

@@ -2,8 +2,12 @@ package dev.goplex.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.Command;
+import dev.goplex.harness.Toolchain;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
@@ -34,6 +38,34 @@ abstract class SourceChangeCases extends FreshnessCases {
 
     go.delete("a/caller.go");
     assertThat(agent.references("a/a.go", "F")).contains("a_test.go").doesNotContain("caller.go");
+  }
+
+  @Test
+  void fileThatOnlyTheGoCommandSawIsForgotten() {
+    Path once = above.write("once", "");
+    Path fleeting = go.path("a/fleeting.go");
+    above.script(
+        "bin/go",
+        """
+        case "$*" in *-compiled=true*) rm '%s' 2>/dev/null && echo 'package a' >'%s' ;; esac
+        '%s' "$@"
+        status=$?
+        case "$*" in *-compiled=true*) rm -f '%2$s' ;; esac
+        exit $status
+        """
+            .formatted(once, fleeting, Toolchain.go()));
+    Command proxy =
+        sandbox
+            .proxy()
+            .in(go)
+            .with("PATH", above.path("bin") + ":" + sandbox.path("bin") + ":/usr/bin:/bin");
+
+    try (Agent unlucky = sandbox.agent(proxy)) {
+      assertThat(unlucky.diagnostics()).isEqualTo(CLEAN);
+      assertThat(unlucky.references("a/a.go", "F")).contains("a/a.go");
+      assertThat(once).doesNotExist();
+    }
+    sandbox.goplex("stop").in(go).run().orFail();
   }
 
   @Test
