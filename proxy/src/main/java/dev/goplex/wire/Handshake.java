@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.DataInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Arrays;
 
@@ -34,8 +32,6 @@ public final class Handshake {
 
   /** The size of a nonce and of a proof. */
   public static final int BYTES = 32;
-
-  private static final int BLOCK = 64;
 
   private final String token;
   private final int port;
@@ -70,20 +66,11 @@ public final class Handshake {
 
   /** HMAC-SHA256 (RFC 2104). javax.crypto would load every security provider for it. */
   private byte[] proof(String role) {
-    MessageDigest sha;
-    try {
-      sha = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
     byte[] secret = token.getBytes(UTF_8);
-    byte[] key = Arrays.copyOf(secret.length > BLOCK ? sha.digest(secret) : secret, BLOCK);
-    sha.update(xor(key, 0x36));
-    sha.update((role + " " + port + " ").getBytes(UTF_8));
-    sha.update(bridgeNonce);
-    byte[] inner = sha.digest(daemonNonce);
-    sha.update(xor(key, 0x5c));
-    return sha.digest(inner);
+    byte[] key =
+        Arrays.copyOf(secret.length > Sha256.BLOCK ? Sha256.of(secret) : secret, Sha256.BLOCK);
+    byte[] label = (role + " " + port + " ").getBytes(UTF_8);
+    return Sha256.of(xor(key, 0x5c), Sha256.of(xor(key, 0x36), label, bridgeNonce, daemonNonce));
   }
 
   private static byte[] xor(byte[] key, int pad) {
