@@ -56,6 +56,7 @@ final class Relay implements Runnable {
   private volatile @Nullable DaemonLink link;
   private boolean wanted;
   private boolean finishing;
+  private volatile boolean finished;
   private boolean delivering;
   private String problem = "";
   private int quickLosses;
@@ -131,13 +132,23 @@ final class Relay implements Runnable {
     while ((delivering || journal.awaitsReplies()) && end - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
     }
+    // A JVM's exit waits 300 ms for a thread that is blocked in a read.
+    finished = true;
+    DaemonLink open = link;
+    if (open != null) {
+      try {
+        open.close();
+      } catch (IOException closedAnyway) {
+        // The process is about to end.
+      }
+    }
     return problem.isEmpty();
   }
 
   @Override
   public void run() {
     try {
-      while (true) {
+      while (!finished) {
         awaitWanted();
         Attachment attachment = attach();
         if (attachment != null) {
@@ -194,6 +205,9 @@ final class Relay implements Runnable {
       planned = true;
     } catch (IOException lost) {
       quickLosses = System.nanoTime() - begun < STEADY_NANOS ? quickLosses + 1 : 1;
+    }
+    if (finished) {
+      return;
     }
     side.detached();
     List<byte[]> failed;
