@@ -25,6 +25,7 @@ public final class Clients {
   private final Set<Conversation> silent = new HashSet<>();
 
   private final List<CompletableFuture<Void>> awaitingLull = new ArrayList<>();
+  private CompletableFuture<Void> nextMessage = new CompletableFuture<>();
   private long lastLeft;
   private int unanswered;
   private boolean draining;
@@ -67,6 +68,7 @@ public final class Clients {
       return false;
     }
     silent.remove(client);
+    nextMessage.complete(null);
     unanswered++;
     Counted counted = new Counted(exchange);
     try {
@@ -91,6 +93,12 @@ public final class Clients {
     awaitingLull.add(lull);
     checkDrained();
     return lull;
+  }
+
+  /** Completes when any client next speaks. An earlier caller's future never will. */
+  public CompletableFuture<Void> nextMessage() {
+    nextMessage = new CompletableFuture<>();
+    return nextMessage;
   }
 
   /** How long there has been no client. */

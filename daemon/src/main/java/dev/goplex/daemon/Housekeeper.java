@@ -23,10 +23,11 @@ final class Housekeeper {
   private static final Duration BUSY_PERIOD = Duration.ofSeconds(3);
 
   /**
-   * These rounds are most of what an idle daemon costs, so they thin out after a few quiet ones. A
-   * longer pause would outlast the worker thread, and each round would start another.
+   * These rounds are most of what an idle daemon costs, so they thin out after a few quiet ones,
+   * until a client speaks. A longer pause would outlast the worker thread, and each round would
+   * start another.
    */
-  private static final Duration IDLE_PERIOD = Duration.ofSeconds(9);
+  private static final Duration IDLE_PERIOD = Duration.ofSeconds(20);
 
   private static final int QUIET_ROUNDS = 4;
   private static final Duration SHORTEST_PERIOD = Duration.ofMillis(250);
@@ -79,12 +80,13 @@ final class Housekeeper {
                 quietRounds > QUIET_ROUNDS ? IDLE_PERIOD : BUSY_PERIOD,
                 options.time(Option.HIBERNATE_AFTER).dividedBy(4),
                 options.time(Option.EXIT_AFTER).dividedBy(4)));
-    loop.after(
-        Collections.max(List.of(period, SHORTEST_PERIOD)),
-        () ->
-            loop.offload(this::inspect)
-                .thenCompose(this::tidy)
-                .whenComplete((done, error) -> endRound(error)));
+    CompletableFuture<?> due = loop.delay(Collections.max(List.of(period, SHORTEST_PERIOD)));
+    if (period.compareTo(BUSY_PERIOD) > 0) {
+      due = CompletableFuture.anyOf(due, clients.nextMessage().thenRun(() -> quietRounds = 0));
+    }
+    due.thenCompose(woken -> loop.offload(this::inspect))
+        .thenCompose(this::tidy)
+        .whenComplete((done, error) -> endRound(error));
   }
 
   /** Of failed rounds in a row, only the first is logged. */

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,8 +87,13 @@ final class Following {
     long begun = loop.now();
     List<CompletableFuture<?>> looks = new ArrayList<>();
     followers.values().forEach(follower -> looks.add(follower.watcher.sync()));
+    Callable<String> fingerprint = () -> OutsideInputs.fingerprint(key.build());
     looks.add(
-        loop.offload(() -> OutsideInputs.fingerprint(key.build())).thenAccept(this::compareInputs));
+        followers.values().stream()
+            .findAny()
+            .map(follower -> follower.watcher.alongside(fingerprint))
+            .orElseGet(() -> loop.offload(fingerprint))
+            .thenAccept(this::compareInputs));
     return CompletableFuture.allOf(looks.toArray(CompletableFuture<?>[]::new))
         .thenRun(
             () -> {

@@ -26,7 +26,7 @@ public final class Loop {
         new ThreadPoolExecutor(
             0,
             Integer.MAX_VALUE,
-            10,
+            25,
             TimeUnit.SECONDS,
             new SynchronousQueue<>(),
             threads("worker"));

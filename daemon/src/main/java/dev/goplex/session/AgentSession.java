@@ -184,7 +184,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     return watcher
         .sync()
         .thenCombine(
-            loop.offload(() -> OutsideInputs.fingerprint(key.build())),
+            watcher.alongside(() -> OutsideInputs.fingerprint(key.build())),
             (synced, inputs) -> {
               if (loads.hasMain() && (loads.isMainBroken() || !this.inputs.equals(inputs))) {
                 unload();

@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -71,6 +72,13 @@ public final class Watcher {
                   begin.run();
                   return tree.sync();
                 }));
+  }
+
+  /**
+   * Runs a quick look at the disk on the tree's thread. Right after a sync, that wakes no other.
+   */
+  public <T> CompletableFuture<T> alongside(Callable<T> look) {
+    return loop.offload(thread, look);
   }
 
   /** Syncs, and tracks the folders of these files too, although the first crawl skipped them. */

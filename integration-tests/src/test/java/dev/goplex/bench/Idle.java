@@ -21,7 +21,7 @@ final class Idle implements Scenario {
           new Target.AtMost(0.1));
 
   /** Long enough for the daemon's spare threads to end, and for its heap to be collected. */
-  private static final Duration SETTLING = Duration.ofSeconds(15);
+  private static final Duration SETTLING = Duration.ofSeconds(30);
 
   private static final int TRIES = 3;
 

@@ -31,7 +31,11 @@ public final class FileUris {
     if (!uri.startsWith("file:/")) {
       return null;
     }
-    String escaped = uri.replaceFirst("^file:(//(localhost(?=/))?)?", "");
+    String prefix =
+        uri.startsWith("file://localhost/")
+            ? "file://localhost"
+            : uri.startsWith("file://") ? "file://" : "file:";
+    String escaped = uri.substring(prefix.length());
     try {
       String path = URLDecoder.decode(escaped.replace("+", "%2B"), UTF_8);
       boolean drive = File.separatorChar == '\\' && path.startsWith(":", 2);
