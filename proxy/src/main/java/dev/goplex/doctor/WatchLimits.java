@@ -39,7 +39,7 @@ record WatchLimits(long maxWatches, long maxInstances, long watches, long instan
 
   Finding judge(long folders) {
     String detail =
-        "about %d folders to watch; your programs hold %d of %d watches and %d of %d instances"
+        "folders to watch: about %d; your programs hold %d of %d watches and %d of %d instances"
             .formatted(folders, watches, maxWatches, instances, maxInstances);
     String remedy =
         "goplex scans when it cannot watch, which is slower; run \"sudo sysctl fs.inotify.%s=%d\"";
