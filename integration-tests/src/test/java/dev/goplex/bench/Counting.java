@@ -37,13 +37,13 @@ final class Counting implements Scenario {
   }
 
   /** One run is a median over many changes already, and takes minutes. */
-@Override
-public int runs(int asked) {
-return 1;
-}
+  @Override
+  public int runs(int asked) {
+    return 1;
+  }
 
-@Override
-public Map<Figure, Double> measure(Trial trial) {
+  @Override
+  public Map<Figure, Double> measure(Trial trial) {
     Stage stage = trial.stage();
     Agent agent = trial.warmAgent();
     URI metrics =
