@@ -59,12 +59,20 @@ class BadInputIT {
   }
 
   @Test
-  void badArgumentsAreAToolError(Agent agent) {
-    assertThat(agent.call("go_search").error()).contains("query");
-    assertThat(agent.call("go_file_context", "file", 7).error()).contains("file");
+  void badArgumentsAreAnError(Agent agent) {
+    assertThat(refusal(agent, Agent.toolCall("go_search"))).contains("query");
+    assertThat(refusal(agent, Agent.toolCall("go_file_context", "file", 7))).contains("file");
     assertThat(agent.call("go_file_context", "file", "a\0.go").error()).doesNotContain("Exception");
     assertThat(agent.call("go_file_context", "file", "absent.go").error()).isNotBlank();
     assertThat(agent.workspace()).contains("ex.test/m");
+  }
+
+  /**
+   * Arguments that break a schema are a tool error in gopls v0.23, and a protocol error in v0.21.
+   */
+  private static String refusal(Agent agent, JsonNode call) {
+    JsonNode reply = agent.reply(agent.submit("tools/call", call));
+    return reply.has("error") ? reply.at("/error/message").asText() : ToolResult.of(reply).error();
   }
 
   @Test

@@ -93,10 +93,15 @@ class EditorRoutingIT {
         """
         package endless
 
-        import ("testing"; "time")
+        import ("os"; "testing"; "time")
 
-        func TestEndless(*testing.T) { time.Sleep(time.Hour) }
+        func TestEndless(*testing.T) {
+          for _, err := os.Stat("held"); err == nil; _, err = os.Stat("held") {
+            time.Sleep(50 * time.Millisecond)
+          }
+        }
         """);
+    go.write("endless/held", "");
     JsonNode tests =
         Json.object("URI", editor.uri("endless/endless_test.go"), "Tests", List.of("TestEndless"));
     int command =
@@ -115,6 +120,8 @@ class EditorRoutingIT {
     editor.notify("window/workDoneProgress/cancel", Json.object("token", token));
 
     editor.reply(command);
+    // gopls ends only the go command, which leaves the test's own process if that has started.
+    go.delete("endless/held");
     editor.await("$/progress", params -> isProgress(params, token.asText(), "end"));
     other.hover(file, "V");
     assertThat(other.received("$/progress").toString()).doesNotContain("go test");

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The ways between a function and its tests, and the fix for code that is written test first. */
-class TestExtrasIT extends ExtrasCases {
+class LinksAndFixesIT extends ExtrasCases {
   private static final String TESTS =
       """
       package links
