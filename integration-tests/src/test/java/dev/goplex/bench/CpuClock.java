@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -34,11 +33,16 @@ record CpuClock(long readAt, Map<Path, Long> threads) {
     return new CpuClock(System.nanoTime(), threads);
   }
 
-  /** The part of one core that was used; empty if a thread has ended, and its count with it. */
-  OptionalDouble shareSince(CpuClock before) {
-    return threads.keySet().containsAll(before.threads.keySet())
-        ? OptionalDouble.of((double) (total() - before.total()) / (readAt - before.readAt))
-        : OptionalDouble.empty();
+  /** A later reading. A thread that ends takes its count with it, so its last one is kept. */
+  CpuClock then(CpuClock later) {
+    Map<Path, Long> all = new HashMap<>(threads);
+    all.putAll(later.threads);
+    return new CpuClock(later.readAt, all);
+  }
+
+  /** The part of one core that was used. */
+  double shareSince(CpuClock before) {
+    return (double) (total() - before.total()) / (readAt - before.readAt);
   }
 
   private long total() {

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -22,8 +21,6 @@ final class Idle implements Scenario {
 
   /** Long enough for the daemon's spare threads to end, and for its heap to be collected. */
   private static final Duration SETTLING = Duration.ofSeconds(30);
-
-  private static final int TRIES = 3;
 
   @Override
   public List<Figure> figures() {
@@ -52,15 +49,13 @@ final class Idle implements Scenario {
     pids.remove(daemon.engine().pid());
 
     letPass(SETTLING);
-    for (int tries = 0; tries < TRIES; tries++) {
-      CpuClock before = CpuClock.of(pids);
-      letPass(Duration.ofSeconds(trial.repeats(60)));
-      OptionalDouble share = CpuClock.of(pids).shareSince(before);
-      if (share.isPresent()) {
-        return Map.of(CPU, 100 * share.getAsDouble());
-      }
+    CpuClock before = CpuClock.of(pids);
+    CpuClock now = before;
+    for (int second = 0; second < trial.repeats(60); second++) {
+      letPass(Duration.ofSeconds(1));
+      now = now.then(CpuClock.of(pids));
     }
-    throw new AssertionError("threads keep ending, so their CPU time cannot be added up");
+    return Map.of(CPU, 100 * now.shareSince(before));
   }
 
   private static void letPass(Duration time) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Relay implements Runnable {
   /** A daemon is lost if it is silent twice this long, pings and all, while a reply is due. */
-  private static final int SILENCE_MILLIS = 10_000;
+  private static final int SILENCE_MILLIS = 15_000;
 
   private static final long STEADY_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final int MAX_QUICK_LOSSES = 3;

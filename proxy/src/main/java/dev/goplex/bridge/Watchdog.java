@@ -1,5 +1,8 @@
 package dev.goplex.bridge;
 
+import dev.goplex.platform.Platform;
+import java.io.File;
+import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -7,6 +10,9 @@ import java.util.concurrent.locks.LockSupport;
 final class Watchdog implements Runnable {
   private static final long PERIOD_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final long ORDINARY_HEAP = 16 << 20;
+
+  /** How often the full check is made regardless, in case the parent's pid has been reused. */
+  private static final int TICKS_BETWEEN_CHECKS = 60;
 
   private final long parent = parent();
   private final Runnable tick;
@@ -25,9 +31,13 @@ final class Watchdog implements Runnable {
   @Override
   public void run() {
     long settled = ORDINARY_HEAP;
-    while (true) {
+    // Checks are much of an idle bridge's cost. This cheaper sign of life goes even for a zombie.
+    Path proc = Platform.current().proc(parent + "/root");
+    File sign = proc == null ? null : proc.toFile();
+    for (long ticks = 1; ; ticks++) {
       LockSupport.parkNanos(PERIOD_NANOS);
-      if (parent() != parent) {
+      boolean doubtful = sign == null || ticks % TICKS_BETWEEN_CHECKS == 0 || !sign.exists();
+      if (doubtful && parent() != parent) {
         System.exit(0);
       }
       tick.run();
