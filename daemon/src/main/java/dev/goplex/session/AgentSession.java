@@ -239,9 +239,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     if (listing == Listings.NONE) {
       return completedFuture(null);
     }
-    ScheduledFuture<?> deadline = loop.after(ANSWER_LIMIT, load::abandon);
-    return load.hold(link -> watcher.sync())
-        .whenComplete((synced, error) -> deadline.cancel(false))
+    return inTime(load, load.hold(link -> watcher.sync()))
         .thenRun(
             () -> {
               if (loads.listings.mayHaveMisled(listing, watcher.facts().losses())) {
@@ -257,15 +255,20 @@ public final class AgentSession implements Session, Watcher.Follower {
                 cancellation.isCancelled()
                     ? failedFuture(new Failure("the call was cancelled"))
                     : question.asker().ask(link, cancellation));
+    return inTime(load, answer)
+        .whenComplete(
+            (result, error) -> {
+              if (error == null
+                  && AnswerText.reportsMissingModule(result, watcher.facts().modulePaths())) {
+                unload();
+              }
+            });
+  }
+
+  /** Gives up on a load whose work outlasts the limit. */
+  private <T> CompletableFuture<T> inTime(Load load, CompletableFuture<T> work) {
     ScheduledFuture<?> deadline = loop.after(ANSWER_LIMIT, load::abandon);
-    return answer.whenComplete(
-        (result, error) -> {
-          deadline.cancel(false);
-          if (error == null
-              && AnswerText.reportsMissingModule(result, watcher.facts().modulePaths())) {
-            unload();
-          }
-        });
+    return work.whenComplete((result, error) -> deadline.cancel(false));
   }
 
   /** Those of the files that gopls has not loaded. Asking about one would change later answers. */
