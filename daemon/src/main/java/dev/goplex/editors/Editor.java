@@ -8,11 +8,13 @@ import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.PendingRequests;
 import dev.goplex.wire.Envelope;
+import dev.goplex.wire.FileUris;
 import dev.goplex.wire.JsonRpc;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -81,6 +83,14 @@ public final class Editor {
 
   public void show(int type, String message) {
     tell("window/showMessage", Json.object("type", type, "message", message));
+  }
+
+  /** Takes over the diagnostics that an earlier daemon has published for some files. */
+  public void inheritDiagnostics(JsonNode uris) {
+    uris.valueStream()
+        .map(uri -> FileUris.toPath(uri.asText()))
+        .filter(Objects::nonNull)
+        .forEach(diagnostics::inherit);
   }
 
   /** Takes the editor's response to one of our requests. */

@@ -1,6 +1,7 @@
 package dev.goplex.editors;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.rpc.Json;
 import dev.goplex.wire.FileUris;
@@ -38,6 +39,14 @@ final class ShownDiagnostics {
   void markSettled(Object disk) {
     settledView = editor.view;
     settledDisk = disk;
+  }
+
+  /**
+   * Notes that the editor shows unknown diagnostics for a file, which the next full list replaces.
+   */
+  void inherit(Path path) {
+    sent.putIfAbsent(path, new Sent(MissingNode.getInstance(), null));
+    settledDisk = null;
   }
 
   /** Sends whatever differs from the diagnostics of all files. */

@@ -26,6 +26,7 @@ import dev.goplex.rpc.RpcError;
 import dev.goplex.session.Services;
 import dev.goplex.settings.Option;
 import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.Publication;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -111,6 +112,10 @@ final class Pipeline {
       case "textDocument/didSave" -> saved(documents.apply(method, params));
       case "window/workDoneProgress/cancel" ->
           placement.session().cancelProgress(editor, params.path("token"));
+      case Publication.INHERITED -> {
+        editor.inheritDiagnostics(params.path("uris"));
+        show();
+      }
       default -> forward(method, params);
     }
   }

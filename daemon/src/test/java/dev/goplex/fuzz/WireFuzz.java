@@ -6,6 +6,7 @@ import dev.goplex.wire.Envelope;
 import dev.goplex.wire.Heading;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.wire.Preface;
+import dev.goplex.wire.Publication;
 import dev.goplex.wire.RemotePreface;
 import java.io.IOException;
 import java.util.List;
@@ -25,6 +26,7 @@ final class WireFuzz {
     Optional<Envelope> envelope = attempt(Envelope::new, input);
     String method = envelope.map(Envelope::method).orElse("");
     Optional<Heading> heading = attempt(bytes -> Heading.of(bytes, Set.of("exit")), input);
+    Optional<Publication> unused = attempt(Publication::of, input);
     Optional<Object> value = attempt(PlainJson::parse, input);
     if (value.isEmpty()) {
       return;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Child;
+import dev.goplex.harness.Diagnostics;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
@@ -60,6 +61,30 @@ class DaemonCrashIT {
     assertThat(agent.references("a/a.go", "F")).contains("a/a.go");
     assertThat(agent.untaken()).isEmpty();
     assertThat(editor.untaken()).isEmpty();
+  }
+
+  @Test
+  void theNextDaemonWithdrawsTheDiagnosticsOfWhatWasMendedMeanwhile(
+      Sandbox sandbox, GoModule go, Editor editor) {
+    go.write("a/mended.go", "package a\n\nvar _ = lost\n");
+    go.write("a/still broken.go", "package a\n\nvar _ = missing\n");
+    Draft draft = new Draft(editor);
+    editor.awaitDiagnostics("a/mended.go", found -> found.mention("lost"));
+    editor.awaitDiagnostics("a/still broken.go", found -> found.mention("missing"));
+    long daemon = sandbox.status().daemon().pid();
+
+    // Frozen, the first daemon cannot tell of the change itself.
+    Signals.freeze(sandbox, daemon);
+    go.write("a/mended.go", "package a\n");
+    Signals.kill(daemon);
+
+    editor.awaitDiagnostics("a/mended.go", Diagnostics::isEmpty);
+    draft.assertKept();
+    assertThat(editor.received("textDocument/publishDiagnostics"))
+        .map(JsonNode::toString)
+        .filteredOn(published -> published.contains("broken.go"))
+        .isNotEmpty()
+        .allMatch(published -> published.contains("missing"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.goplex.bridge;
 import dev.goplex.wire.Heading;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.PlainJson;
+import dev.goplex.wire.Publication;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,13 +11,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a daemon has set up in an editor. The next daemon knows nothing of it: it would never end
- * the progress bars, and would register gopls's ids a second time.
+ * the progress bars, would register gopls's ids a second time, and would leave the diagnostics of
+ * files that have been mended.
  */
 final class Leftovers {
   private static final String PROGRESS = "$/progress";
+  private static final String DIAGNOSTICS = "textDocument/publishDiagnostics";
   private static final String UNREGISTER = "client/unregisterCapability";
 
   /** The misspelling is LSP's. */
@@ -24,16 +28,18 @@ final class Leftovers {
 
   /** Frequent or large, so that they are not read to their end. */
   private static final Set<String> NOTIFICATIONS =
-      Set.of(PROGRESS, "textDocument/publishDiagnostics", "window/logMessage");
+      Set.of(PROGRESS, DIAGNOSTICS, "window/logMessage");
 
   private final Set<Object> reports = new LinkedHashSet<>();
   private final Map<String, Object> registrations = new LinkedHashMap<>();
+  private final Set<String> diagnosed = new LinkedHashSet<>();
   private int requests;
 
   /** Takes note of a request or notification on its way to the editor. */
   void note(byte[] message) throws IOException {
     switch (Heading.of(message, NOTIFICATIONS).method()) {
       case PROGRESS -> progress(params(message));
+      case DIAGNOSTICS -> published(Publication.of(message));
       case "client/registerCapability" -> {
         for (Object added : PlainJson.list(params(message).get("registrations"))) {
           String id = PlainJson.text(PlainJson.at(added, "id"));
@@ -51,7 +57,8 @@ final class Leftovers {
   }
 
   /**
-   * The messages that undo it all. A daemon's ids lie far above these, so it drops the response.
+   * The messages that end the reports and undo the registrations. A daemon's ids lie far above
+   * these, so it drops the response.
    */
   List<byte[]> clear() {
     List<byte[]> messages = new ArrayList<>();
@@ -66,6 +73,26 @@ final class Leftovers {
     reports.clear();
     registrations.clear();
     return messages;
+  }
+
+  /**
+   * Tells the next daemon which files have diagnostics; null if none has. It alone knows which
+   * still hold, and withdrawing them all meanwhile would tell the editor that broken code is sound.
+   */
+  byte @Nullable [] inheritance() {
+    return diagnosed.isEmpty()
+        ? null
+        : JsonRpc.notification(
+            Publication.INHERITED,
+            PlainJson.bytes(PlainJson.of("uris", new ArrayList<>(diagnosed))));
+  }
+
+  private void published(Publication publication) {
+    if (publication.withdraws()) {
+      diagnosed.remove(publication.uri());
+    } else {
+      diagnosed.add(publication.uri());
+    }
   }
 
   private void progress(Map<String, Object> params) {

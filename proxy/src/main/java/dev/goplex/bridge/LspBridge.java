@@ -161,6 +161,14 @@ public final class LspBridge implements Relay.Side, Runnable {
   }
 
   @Override
+  public void attached() {
+    byte[] inheritance = leftovers.inheritance();
+    if (inheritance != null) {
+      relay.send(Journal.Kind.NOTE, inheritance, false);
+    }
+  }
+
+  @Override
   public void detached() {
     if (!shutDown) {
       for (byte[] message : leftovers.clear()) {

@@ -42,6 +42,9 @@ final class Relay implements Runnable {
     /** Hears of each message of the daemon's that is no reply, before it is delivered. */
     default void note(byte[] message) {}
 
+    /** Hears that a new link has been sent all that the journal holds. */
+    default void attached() {}
+
     /** Hears that a link has ended. */
     default void detached() {}
   }
@@ -201,6 +204,7 @@ final class Relay implements Runnable {
     try (DaemonLink open = attachment.link()) {
       open.readTimeout(SILENCE_MILLIS);
       flush();
+      side.attached();
       receiveUntilGoodbye(open);
       planned = true;
     } catch (IOException lost) {
