@@ -124,8 +124,9 @@ final class ScaleJobs {
     folder.write(name(file), "package p\n\nfunc " + prefix + file + "() {}\n");
   }
 
+  /** Names have one length, or ten times the files would be more than ten times the job. */
   private static String name(int file) {
-    return "p" + file / FILES_PER_PACKAGE + "/f" + file + ".go";
+    return "p%03d/f%05d.go".formatted(file / FILES_PER_PACKAGE, file);
   }
 
   private void expectFunction(String folder, int file, String prefix) {
@@ -139,9 +140,12 @@ final class ScaleJobs {
     return (double) daemon.info().totalCpuDuration().orElseThrow().minus(before).toMillis();
   }
 
-  /** The histogram is taken after a full collection. */
+  /**
+   * The histogram follows a second full collection, which frees what the first gave to cleaners.
+   */
   private double liveHeap() {
     Path jcmd = Path.of(System.getProperty("java.home"), "bin/jcmd");
+    sandbox.command(jcmd, daemon.pid(), "GC.run").run().orFail();
     return number(
             HEAP, sandbox.command(jcmd, daemon.pid(), "GC.class_histogram").run().orFail().stdout())
         / (1 << 20);
