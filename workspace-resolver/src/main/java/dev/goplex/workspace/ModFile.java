@@ -3,6 +3,7 @@ package dev.goplex.workspace;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,43 +26,91 @@ public record ModFile(
   /** The go command's own limit. A larger file reads as empty. */
   public static final int MAX_BYTES = 16 << 20;
 
-  /** Reads a file; one that is missing or unreadable is empty. */
+  /**
+   * Reads a file, with links in its folders resolved; one that is missing or unreadable is empty.
+   */
   public static ModFile read(Path file) {
-    String text;
-    try (InputStream in = new FileInputStream(file.toFile())) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      text = bytes.length > MAX_BYTES ? "" : new String(bytes, UTF_8);
-    } catch (IOException unreadable) {
-      text = "";
-    }
-    return parse(text, requireNonNull(file.toAbsolutePath().getParent()));
+    return parse(text(file), folderOf(file));
   }
 
-  /** Parses text whose relative paths start from {@code folder}. */
+  /**
+   * Reads a file, with its folders as the go command spells them: joined to the folder of {@code
+   * file} as text, so that links stay and {@code ..} undoes the name before it.
+   */
+  public static ModFile readSpelled(Path file) {
+    return parseSpelled(text(file), folderOf(file));
+  }
+
+  /** Parses text whose relative paths start from {@code folder}, and resolves links in them. */
   public static ModFile parse(String text, Path folder) {
+    ModFile spelled = parseSpelled(text, folder);
+    return new ModFile(
+        spelled.module,
+        RealPaths.ofAll(spelled.uses),
+        RealPaths.ofAll(spelled.localReplacements),
+        spelled.requires);
+  }
+
+  /** The paths in the {@code ignore} directives of a {@code go.mod}, for {@link #isIgnored}. */
+  public static List<String> ignored(Path goMod) {
+    List<String> paths = new ArrayList<>();
+    for (List<String> directive : directives(text(goMod))) {
+      if (directive.get(0).equals("ignore") && directive.size() == 2) {
+        paths.add(directive.get(1));
+      }
+    }
+    return paths;
+  }
+
+  /**
+   * Whether {@code ./...} leaves out a folder, given from its module's root. {@code ./x} stands for
+   * that one folder and {@code x} for any of that name, each with all that is below it.
+   */
+  public static boolean isIgnored(List<String> ignored, Path relativeFolder) {
+    if (ignored.isEmpty() || relativeFolder.toString().isEmpty()) {
+      return false;
+    }
+    String folder = betweenSlashes(relativeFolder.toString());
+    for (String path : ignored) {
+      if (path.startsWith("./")
+          ? folder.startsWith(betweenSlashes(path.substring(2)))
+          : folder.contains(betweenSlashes(path))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static String betweenSlashes(String path) {
+    String slashed = path.replace(File.separatorChar, '/');
+    String opened = slashed.startsWith("/") ? slashed : "/".concat(slashed);
+    return opened.endsWith("/") ? opened : opened.concat("/");
+  }
+
+  private static String text(Path file) {
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      return bytes.length > MAX_BYTES ? "" : new String(bytes, UTF_8);
+    } catch (IOException unreadable) {
+      return "";
+    }
+  }
+
+  private static Path folderOf(Path file) {
+    return requireNonNull(file.toAbsolutePath().getParent());
+  }
+
+  private static ModFile parseSpelled(String text, Path folder) {
     String module = "";
     List<Path> uses = new ArrayList<>();
     List<Path> replacements = new ArrayList<>();
     Map<String, String> requires = new LinkedHashMap<>();
-    String block = null;
-    for (String line : text.split("\n", -1)) {
-      List<String> words = words(line);
-      if (words.isEmpty()) {
-        continue;
-      }
-      if (words.get(0).equals(")")) {
-        block = null;
-        continue;
-      }
-      String verb = block != null ? block : words.remove(0);
-      if (words.isEmpty()) {
-        continue;
-      }
+    for (List<String> directive : directives(text)) {
+      String verb = directive.get(0);
+      List<String> words = directive.subList(1, directive.size());
       String first = words.get(0);
       String last = words.get(words.size() - 1);
-      if (first.equals("(")) {
-        block = last.equals(")") ? null : verb;
-      } else if (verb.equals("module")) {
+      if (verb.equals("module")) {
         module = first;
       } else if (verb.equals("use")) {
         addFolder(uses, folder, first);
@@ -77,9 +126,34 @@ public record ModFile(
     return new ModFile(module, uses, replacements, requires);
   }
 
+  /** Each is a verb and at least one more word. The lines of a block get the block's verb. */
+  private static List<List<String>> directives(String text) {
+    List<List<String>> directives = new ArrayList<>();
+    String block = null;
+    for (String line : text.split("\n", -1)) {
+      List<String> words = words(line);
+      if (words.isEmpty()) {
+        continue;
+      }
+      if (words.get(0).equals(")")) {
+        block = null;
+        continue;
+      }
+      if (block != null) {
+        words.add(0, block);
+      }
+      if (words.size() > 1 && words.get(1).equals("(")) {
+        block = words.get(words.size() - 1).equals(")") ? null : words.get(0);
+      } else if (words.size() > 1) {
+        directives.add(words);
+      }
+    }
+    return directives;
+  }
+
   private static void addFolder(List<Path> into, Path base, String name) {
     try {
-      into.add(RealPaths.of(base.resolve(name).normalize()));
+      into.add(base.resolve(name).normalize());
     } catch (InvalidPathException notAPath) {
       // The go command reports it.
     }

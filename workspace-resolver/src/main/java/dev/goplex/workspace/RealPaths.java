@@ -2,6 +2,9 @@ package dev.goplex.workspace;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
 
 /** Resolves symlinks in paths whose last parts may not exist. */
 public final class RealPaths {
@@ -24,6 +27,15 @@ public final class RealPaths {
       }
     }
     return absolute.normalize();
+  }
+
+  /** {@link #of} each path, in order. */
+  public static List<Path> ofAll(Collection<Path> paths) {
+    List<Path> real = new ArrayList<>();
+    for (Path path : paths) {
+      real.add(of(path));
+    }
+    return real;
   }
 
   /** Like {@link #of}, but a linked file keeps its name: it belongs to the package of the link. */

@@ -60,11 +60,13 @@ public final class WorkspaceFinder {
     Path module = nearest(path, "go.mod");
     Path workFile = workFile(path);
     if (workFile != null) {
-      Path root = requireNonNull(workFile.getParent());
+      Path folder = requireNonNull(workFile.getParent());
+      // GOWORK may lead through a link.
+      Path root = path.startsWith(folder) ? folder : RealPaths.of(folder);
       boolean applies =
           (module == null || (root.startsWith(module) && !root.equals(module)))
               ? path.startsWith(root)
-              : ModFile.read(workFile).uses().contains(module);
+              : ModFile.read(workFile).uses().contains(RealPaths.of(module));
       if (applies) {
         return new Workspace(root, workFile);
       }
@@ -89,7 +91,7 @@ public final class WorkspaceFinder {
       return folder == null ? null : folder.resolve("go.work");
     }
     File named = new File(setting);
-    return named.isAbsolute() && named.isFile() ? RealPaths.ofSource(named.toPath()) : null;
+    return named.isAbsolute() && named.isFile() ? named.toPath().normalize() : null;
   }
 
   private boolean mayLookDown(Path folder) {

@@ -59,6 +59,27 @@ class ModFileTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "./gen, gen, true",
+    "./gen, gen/deep, true",
+    "./gen, a/gen, false",
+    "./gen, general, false",
+    "gen, a/gen/deep, true",
+    "gen, a/regen, false",
+    "a/gen/, b/a/gen, true",
+    "./, a, true",
+    "./, '', false",
+  })
+  void ignoredFoldersAreThoseOfTheGoCommand(
+      String path, String folder, boolean ignored, @TempDir Path module) throws IOException {
+    for (String text : List.of("ignore " + path, "ignore (\n./other\n" + path + "\n)")) {
+      Path goMod = Files.writeString(module.resolve("go.mod"), text);
+
+      assertThat(ModFile.isIgnored(ModFile.ignored(goMod), Path.of(folder))).isEqualTo(ignored);
+    }
+  }
+
   @Test
   void nonsenseDoesNotHideTheLinesBeforeIt() {
     String[] pieces = {

@@ -116,6 +116,23 @@ class WorkspaceFinderTest {
         .containsExactly(top.resolve("w/a"), top.resolve("w/b"), top.resolve("m"));
   }
 
+  @Test
+  void pathsAreSpelledAsUseReplaceAndGoworkSpellThem() throws IOException {
+    Files.createSymbolicLink(top.resolve("via"), top.resolve("w"));
+    Files.createSymbolicLink(top.resolve("w/link"), top.resolve("repo/y"));
+    write("w/go.work", "use ./link\n");
+    write("repo/y/go.mod", "module y\nreplace b => ../b\n");
+
+    Workspace workspace =
+        new WorkspaceFinder(Map.of("GOWORK", top + "/via/go.work")).find(top.resolve("repo/y"));
+
+    assertThat(workspace).isEqualTo(new Workspace(top.resolve("w"), top.resolve("via/go.work")));
+    assertThat(workspace.spelled(top.resolve("repo/y/y.go")))
+        .isEqualTo(top.resolve("via/link/y.go"));
+    assertThat(workspace.spelled(top.resolve("w/b/b.go"))).isEqualTo(top.resolve("via/b/b.go"));
+    assertThat(workspace.spelled(top.resolve("m/m.go"))).isEqualTo(top.resolve("m/m.go"));
+  }
+
   private Workspace find(String folder) {
     return new WorkspaceFinder(Map.of()).find(top.resolve(folder));
   }
