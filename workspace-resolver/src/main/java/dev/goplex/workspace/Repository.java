@@ -38,6 +38,11 @@ public record Repository(Path top, Path main) {
         : repository.main.resolve(repository.top.relativize(workspace.root()));
   }
 
+  /** Whether a folder is the top of a work tree that {@code git worktree add} made. */
+  public static boolean isLinkedWorktree(Path folder) {
+    return new File(folder.toFile(), ".git").isFile() && !mainOf(folder).equals(folder);
+  }
+
   private static Path mainOf(Path top) {
     try {
       String link = firstLine(top.resolve(".git"));

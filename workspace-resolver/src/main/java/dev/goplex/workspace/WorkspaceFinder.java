@@ -2,12 +2,9 @@ package dev.goplex.workspace;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.goplex.platform.Platform;
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the workspace of a folder, under one client's environment. */
 public final class WorkspaceFinder {
-  private static final int LOOK_DOWN_LEVELS = 3;
-  private static final int LOOK_DOWN_ENTRIES = 2000;
-
   private final Map<String, String> environment;
 
   public WorkspaceFinder(Map<String, String> environment) {
@@ -26,7 +20,7 @@ public final class WorkspaceFinder {
 
   /**
    * The folder from which a client works: the first of its working directory and the folders that
-   * agents name in the environment which leads to a module.
+   * agents name in the environment which leads to a workspace.
    */
   public @Nullable Path clientFolder(Path workingDirectory) {
     List<String> candidates = new ArrayList<>();
@@ -45,17 +39,20 @@ public final class WorkspaceFinder {
     return null;
   }
 
-  /** The workspace that a real folder lies in or, at the top of a git work tree, holds. */
+  /** The workspace that a real folder lies in or, in a git work tree, holds. */
   public @Nullable Workspace find(Path folder) {
     Workspace enclosing = enclosing(folder);
     if (enclosing != null || !mayLookDown(folder)) {
       return enclosing;
     }
-    Path below = lookDown(folder.toFile());
+    Path below = DownwardSearch.firstModule(folder);
     return below == null ? null : enclosing(below);
   }
 
-  /** The workspace that a real path lies in. */
+  /**
+   * The workspace that a real path lies in. One without a {@code go.mod} whose root nothing marks
+   * is found from its folders only: see {@link ModulelessProjects}.
+   */
   public @Nullable Workspace enclosing(Path path) {
     Path module = nearest(path, "go.mod");
     Path workFile = workFile(path);
@@ -71,7 +68,8 @@ public final class WorkspaceFinder {
         return new Workspace(root, workFile);
       }
     }
-    return module == null ? null : new Workspace(module, null);
+    Path root = module != null ? module : new ModulelessProjects(environment).rootOf(path);
+    return root == null ? null : new Workspace(root, null);
   }
 
   /** The nearest folder at or above {@code path} that holds a file of this name. */
@@ -94,43 +92,10 @@ public final class WorkspaceFinder {
     return named.isAbsolute() && named.isFile() ? named.toPath().normalize() : null;
   }
 
+  /** A repository of dotfiles does not make a project of each folder in the home folder. */
   private boolean mayLookDown(Path folder) {
-    String home = Platform.current().home(environment);
-    return folder.getParent() != null
-        && new File(folder.toFile(), ".git").exists()
-        && (home.isEmpty() || !folder.equals(RealPaths.of(Path.of(home))));
-  }
-
-  /** The shallowest module below a folder; the first by name among equals. */
-  private static @Nullable Path lookDown(File top) {
-    int budget = LOOK_DOWN_ENTRIES;
-    List<File> level = List.of(top);
-    for (int depth = 0; depth < LOOK_DOWN_LEVELS; depth++) {
-      List<File> next = new ArrayList<>();
-      for (File folder : level) {
-        String[] names = folder.list();
-        if (names == null || names.length > budget) {
-          continue;
-        }
-        budget -= names.length;
-        Arrays.sort(names);
-        for (String name : names) {
-          File child = new File(folder, name);
-          if (isIgnoredFolder(name)
-              || name.equals("vendor")
-              || !child.isDirectory()
-              || Files.isSymbolicLink(child.toPath())) {
-            continue;
-          }
-          if (new File(child, "go.mod").isFile() || new File(child, "go.work").isFile()) {
-            return child.toPath();
-          }
-          next.add(child);
-        }
-      }
-      level = next;
-    }
-    return null;
+    Repository repository = Repository.of(folder);
+    return repository != null && !GoEnv.isTooWide(environment, repository.top());
   }
 
   /** Whether gopls leaves a folder of this name out when it loads a workspace. */

@@ -55,29 +55,40 @@ class WorkspaceFinderTest {
   }
 
   @Test
-  void looksDownOnlyFromTheTopOfAWorkTreeThatIsNotHome() {
+  void looksDownOnlyInAWorkTreeThatIsNotHome() {
     assertThat(find("plain")).isNull();
-    assertThat(find("repo/x")).isNull();
-    assertThat(new WorkspaceFinder(Map.of("HOME", top + "/repo")).find(top.resolve("repo")))
-        .isNull();
+    assertThat(find("repo/x").root()).isEqualTo(top.resolve("repo/x/deep"));
+    WorkspaceFinder atHome = new WorkspaceFinder(Map.of("HOME", top + "/repo"));
+    assertThat(atHome.find(top.resolve("repo"))).isNull();
+    assertThat(atHome.find(top.resolve("repo/x"))).isNull();
   }
 
   @ParameterizedTest
   @CsvSource({
     "a/b/c, true",
-    "a/b/c/d, false",
+    "a/b/c/d/e/f/g, true",
     "vendor/a, false",
     "node_modules/a, false",
     "testdata, false",
     "_a, false",
     ".a, false"
   })
-  void lookingDownSkipsFoldersAndStopsAtThreeLevels(String module, boolean found)
-      throws IOException {
+  void lookingDownSkipsFixturesAndCopies(String module, boolean found) throws IOException {
     write("other/.git", "");
     write("other/" + module + "/go.mod", "");
 
     assertThat(find("other") != null).isEqualTo(found);
+  }
+
+  @Test
+  void lookingDownEntersSubmodulesButNoLinkedWorktree() throws IOException {
+    write("other/.git/worktrees/a/commondir", "../..");
+    write("other/a/.git", "gitdir: ../.git/worktrees/a");
+    write("other/a/go.mod", "");
+    write("other/b/.git", "gitdir: ../.git/modules/b");
+    write("other/b/go.mod", "");
+
+    assertThat(find("other").root()).isEqualTo(top.resolve("other/b"));
   }
 
   @Test
