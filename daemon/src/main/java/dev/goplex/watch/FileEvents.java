@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The daemon's one {@link WatchService}, and the thread that sorts its events into inboxes. */
@@ -35,6 +36,9 @@ final class FileEvents {
   private final Map<String, CompletableFuture<Void>> cookies = new HashMap<>();
   private @Nullable WatchKey cookieKey;
   private long lastCookie;
+
+  /** Every change that finished before this moment is in its inbox. */
+  private final AtomicLong flushedUntil = new AtomicLong(System.nanoTime());
 
   FileEvents(Path cookieFolder) throws IOException {
     this.service = FileSystems.getDefault().newWatchService();
@@ -63,15 +67,20 @@ final class FileEvents {
   }
 
   /**
-   * Returns when every change that finished before the call is in its inbox. The kernel queues
+   * Returns when every change that finished before a moment is in its inbox. The kernel queues
    * events in order, so those changes come before the event for a cookie file made now.
    */
-  void flush() throws IOException {
+  void flush(long moment) throws IOException {
+    if (flushedUntil.get() > moment) {
+      return;
+    }
+    long begun = System.nanoTime();
     CompletableFuture<Void> seen = new CompletableFuture<>();
     String name = expectCookie(seen);
     try {
       Files.delete(Files.createFile(cookieFolder.resolve(name)));
       seen.get(FLUSH_SECONDS, TimeUnit.SECONDS);
+      flushedUntil.accumulateAndGet(begun, Math::max);
     } catch (IOException | InterruptedException | ExecutionException | TimeoutException e) {
       giveUpCookie(name);
       throw new IOException("no file event for a cookie in " + cookieFolder, e);

@@ -39,13 +39,13 @@ final class FolderWatches {
     return events != null;
   }
 
-  /** Where to look for all that has changed until now. */
-  Inbox.Mail collect() {
+  /** Where to look for all that changed before a moment of {@link System#nanoTime}. */
+  Inbox.Mail collect(long moment) {
     if (events == null) {
       return inbox.takeEverything();
     }
     try {
-      events.flush();
+      events.flush(moment);
       return inbox.take();
     } catch (IOException stateFolderUnusable) {
       return inbox.takeEverything();

@@ -1,5 +1,7 @@
 package dev.goplex.watch;
 
+import dev.goplex.builds.ConstrainedFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -10,14 +12,15 @@ import java.util.regex.Pattern;
  * @param constraints its build constraint lines, joined
  * @param embeds the patterns of its {@code //go:embed} lines
  */
-record GoHeader(String packageName, String constraints, List<String> imports, List<String> embeds) {
+public record GoHeader(
+    String packageName, String constraints, List<String> imports, List<String> embeds) {
   static final GoHeader NONE = new GoHeader("", "", List.of(), List.of());
 
   private static final Pattern EMBED = Pattern.compile("(?m)^[ \\t]*//go:embed[ \\t](.*)$");
   private static final Pattern EMBED_WORD = Pattern.compile("\"([^\"]*)\"|`([^`]*)`|(\\S+)");
 
   /** Reads as far as the text makes sense. */
-  static GoHeader parse(String source) {
+  public static GoHeader parse(String source) {
     Tokens tokens = new Tokens(source);
     boolean hasClause = tokens.next().equals("package");
     String constraints = tokens.constraints.toString();
@@ -44,6 +47,11 @@ record GoHeader(String packageName, String constraints, List<String> imports, Li
     return packageName.equals(other.packageName)
         && constraints.equals(other.constraints)
         && imports.contains("C") == other.imports.contains("C");
+  }
+
+  /** What decides the builds of a file with this header. */
+  public ConstrainedFile describe(Path file) {
+    return new ConstrainedFile(file, packageName, constraints, imports.contains("C"));
   }
 
   private static List<String> embeds(String source) {

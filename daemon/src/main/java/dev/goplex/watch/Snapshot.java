@@ -98,6 +98,10 @@ final class Snapshot {
     return known != null && !known.nestedModule;
   }
 
+  Set<Path> folders() {
+    return Collections.unmodifiableSet(folders.keySet());
+  }
+
   Map<String, SourceFile> filesIn(Path folder) {
     Folder known = folders.get(folder);
     return known == null ? Map.of() : known.files;

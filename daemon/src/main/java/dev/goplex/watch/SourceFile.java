@@ -2,11 +2,14 @@ package dev.goplex.watch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.goplex.builds.ConstrainedFile;
+import dev.goplex.builds.Port;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Set;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
@@ -24,12 +27,6 @@ record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
       Set.of("go.mod", "go.sum", "go.work", "go.work.sum", "modules.txt");
   private static final Set<String> EXTENSIONS =
       words("go c cc cpp cxx m h hh hpp hxx f F for f90 s S sx swig swigcxx syso");
-  private static final Set<String> PLATFORMS =
-      words(
-          "aix android darwin dragonfly freebsd hurd illumos ios js linux nacl netbsd openbsd plan9"
-              + " solaris wasip1 windows zos 386 amd64 amd64p32 arm armbe arm64 arm64be loong64 mips"
-              + " mipsle mips64 mips64le mips64p32 mips64p32le ppc ppc64 ppc64le riscv riscv64 s390"
-              + " s390x sparc sparc64 wasm");
 
   static boolean isSource(String name) {
     int dot = name.lastIndexOf('.');
@@ -60,14 +57,29 @@ record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
 
   /** Whether the file is part of its folder's package in every build. */
   boolean isUnconditional(String name) {
-    String stem = name.replaceFirst("(_test)?\\..*$", "");
-    int underscore = stem.lastIndexOf('_');
+    return isPackageFile(name) && !hasConstraint(name);
+  }
+
+  /** What decides the builds of a package's file, unless it is in all of them. */
+  Optional<ConstrainedFile> constrained(Path folder, String name) {
+    return isPackageFile(name) && hasConstraint(name)
+        ? Optional.of(header.describe(folder.resolve(name)))
+        : Optional.empty();
+  }
+
+  private boolean isPackageFile(String name) {
     return name.endsWith(".go")
         && !WorkspaceFinder.isIgnoredFolder(name)
-        && !header.packageName().isEmpty()
-        && header.constraints().isEmpty()
-        && !header.imports().contains("C")
-        && (underscore < 0 || !PLATFORMS.contains(stem.substring(underscore + 1)));
+        && !header.packageName().isEmpty();
+  }
+
+  private boolean hasConstraint(String name) {
+    String stem = name.substring(0, name.indexOf('.'));
+    int end = stem.length() - (stem.endsWith("_test") ? "_test".length() : 0);
+    int underscore = stem.lastIndexOf('_', end - 1);
+    return !header.constraints().isEmpty()
+        || header.imports().contains("C")
+        || (underscore >= 0 && Port.isName(stem.substring(underscore + 1, end)));
   }
 
   private static long hash(byte[] content) {

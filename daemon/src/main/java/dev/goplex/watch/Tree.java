@@ -2,10 +2,12 @@ package dev.goplex.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.workspace.ModFile;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -57,7 +59,12 @@ final class Tree implements Snapshot.Observer {
 
   /** All that has changed since the last call. The first call crawls, and reports no file. */
   Changes sync() {
-    Inbox.Mail mail = crawledWatches.collect();
+    return sync(System.nanoTime());
+  }
+
+  /** As {@link #sync()}, but changes after a moment of {@link System#nanoTime} may be left. */
+  Changes sync(long moment) {
+    Inbox.Mail mail = crawledWatches.collect(moment);
     // The events that a failed sync took are gone, so the next one looks everywhere.
     Inbox.Mail places = unfinished ? new Inbox.Mail(mail.paths(), mail.overflowed(), true) : mail;
     unfinished = true;
@@ -110,6 +117,18 @@ final class Tree implements Snapshot.Observer {
     Path folder = requireNonNull(file.getParent());
     SourceFile source = crawled.filesIn(folder).get(name(file));
     return source != null && source.isUnconditional(name(file)) && isLoaded(folder);
+  }
+
+  /** The files of the workspace's packages that some builds leave out, by path. */
+  List<ConstrainedFile> constrainedFiles() {
+    return crawled.folders().stream()
+        .filter(this::isLoaded)
+        .flatMap(
+            folder ->
+                crawled.filesIn(folder).entrySet().stream()
+                    .flatMap(file -> file.getValue().constrained(folder, file.getKey()).stream()))
+        .sorted(Comparator.comparing(file -> file.path))
+        .toList();
   }
 
   Watcher.Facts facts() {

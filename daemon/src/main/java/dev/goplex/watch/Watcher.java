@@ -3,6 +3,7 @@ package dev.goplex.watch;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.loop.SharedReading;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -55,6 +57,8 @@ public final class Watcher {
   private final Set<Follower> followers = new LinkedHashSet<>();
   private Facts facts = new Facts(false, false, 0, List.of(), Set.of());
   private final SharedReading<Void> syncs = new SharedReading<>();
+  private final AtomicLong wantedUntil = new AtomicLong(Long.MIN_VALUE);
+  private long syncedUntil = Long.MIN_VALUE;
 
   /** {@code owner} hears of changes before the followers. */
   Watcher(Loop loop, Function<Inbox, Tree> tree, Consumer<Changes> owner) {
@@ -65,13 +69,30 @@ public final class Watcher {
 
   /** Completes when the followers have heard of every change that finished before this call. */
   public CompletableFuture<Void> sync() {
-    return syncs.get(
-        begin ->
-            look(
-                () -> {
-                  begin.run();
-                  return tree.sync();
-                }));
+    return sync(loop.now());
+  }
+
+  /** The same for the changes before a moment, so that the steps of one call share one sync. */
+  public CompletableFuture<Void> sync(long moment) {
+    if (syncedUntil >= moment) {
+      return completedFuture(null);
+    }
+    // Raised before a queued sync is joined, which reads it only once nobody can join any more.
+    wantedUntil.accumulateAndGet(moment, Math::max);
+    return syncs
+        .get(
+            begin ->
+                look(
+                    () -> {
+                      begin.run();
+                      return tree.sync(wantedUntil.get());
+                    }))
+        .thenRun(() -> syncedUntil = Math.max(syncedUntil, moment));
+  }
+
+  /** The files of the workspace's packages that some builds leave out, as of the last sync. */
+  public CompletableFuture<List<ConstrainedFile>> constrainedFiles() {
+    return loop.offload(thread, tree::constrainedFiles);
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.goplex.watch;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.platform.Platform;
@@ -7,12 +9,17 @@ import dev.goplex.workspace.Workspace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 
 /** Hands out one {@link Watcher} for each workspace that is in use. */
 public final class Watchers {
   private record Key(Workspace workspace, String mode) {}
+
+  private record SearchKey(Path top, String mode) {}
 
   private final Loop loop;
   private final Log log;
@@ -20,6 +27,7 @@ public final class Watchers {
   private final Runnable renewEngines;
   private final Lookalikes lookalikes = new Lookalikes();
   private final Map<Key, Watcher> watchers = new HashMap<>();
+  private final Map<SearchKey, ModuleSearch> searches = new ConcurrentHashMap<>();
   private @Nullable FileEvents events;
 
   /**
@@ -42,17 +50,36 @@ public final class Watchers {
 
   public void leave(Watcher.Follower follower) {
     watchers.values().removeIf(watcher -> watcher.remove(follower));
+    for (SearchKey key : List.copyOf(searches.keySet())) {
+      if (watchers.keySet().stream().noneMatch(used -> used.workspace.root().startsWith(key.top))) {
+        ModuleSearch unneeded = requireNonNull(searches.remove(key));
+        loop.offload(Executors.callable(unneeded::close));
+      }
+    }
+  }
+
+  /**
+   * The modules at and below a folder, as of a moment or later. They are followed for as long as a
+   * workspace there is. Blocks, and is safe on any thread.
+   */
+  public ModuleFolders modulesIn(Path top, String mode, long moment) {
+    return searches
+        .computeIfAbsent(
+            new SearchKey(top, mode),
+            first -> new ModuleSearch(top, watches(mode, new Inbox(() -> {}))))
+        .asOf(moment);
+  }
+
+  private FolderWatches watches(String mode, Inbox inbox) {
+    FileEvents source =
+        Platform.current().ordersFileEvents() && !mode.equals("scan") ? events() : null;
+    return new FolderWatches(source, mode.equals("events"), inbox, log);
   }
 
   private Watcher create(Key key) {
-    FileEvents source =
-        Platform.current().ordersFileEvents() && !key.mode.equals("scan") ? events() : null;
-    boolean forced = key.mode.equals("events");
     return new Watcher(
         loop,
-        inbox ->
-            new Tree(
-                key.workspace, lookalikes, () -> new FolderWatches(source, forced, inbox, log)),
+        inbox -> new Tree(key.workspace, lookalikes, () -> watches(key.mode, inbox)),
         changes -> {
           if (changes.has(Changes.Effect.LOOKALIKE)) {
             lookalikes.forget();
@@ -61,7 +88,7 @@ public final class Watchers {
         });
   }
 
-  private @Nullable FileEvents events() {
+  private synchronized @Nullable FileEvents events() {
     if (events == null) {
       try {
         events = new FileEvents(cookieFolder);

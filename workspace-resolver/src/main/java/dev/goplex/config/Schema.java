@@ -59,6 +59,9 @@ public final class Schema {
         option == Option.TOOLS
             ? types("string", "array", "object")
             : option == Option.FOLLOW_DISK ? types("string", "array") : types("string");
+    if (option.kind() == Option.Kind.COUNT) {
+      schema.withArray("type").add("integer");
+    }
     option.choices().forEach(choice -> schema.withArray("enum").add(choice));
     if (option.choices().contains("off")) {
       schema.withArray("type").add("boolean");

@@ -42,14 +42,16 @@ public enum Option {
   HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),
   EXIT_AFTER(Kind.DURATION, "8h", "How long the daemon runs without a client."),
   MAX_MEMORY(
-      Kind.SIZE, "off", "The resident memory past which gopls is renewed, at a quiet moment.");
+      Kind.SIZE, "off", "The resident memory past which gopls is renewed, at a quiet moment."),
+  MAX_MODULES(Kind.COUNT, "40", "How many of a repository's modules one call may load.");
 
   /** What a value may look like. */
   public enum Kind {
     CHOICE,
     TEXT,
     DURATION,
-    SIZE
+    SIZE,
+    COUNT
   }
 
   /** Where an option may be set, besides the environment. */
@@ -153,6 +155,9 @@ public enum Option {
     }
     if (kind == Kind.SIZE && Quantities.bytes(value) <= 0) {
       return "it must be a size such as 800MB or 2GB, or off";
+    }
+    if (kind == Kind.COUNT && !value.matches("[1-9][0-9]{0,3}")) {
+      return "it must be a whole number from 1 to 9999";
     }
     return null;
   }

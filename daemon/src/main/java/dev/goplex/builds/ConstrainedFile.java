@@ -1,0 +1,29 @@
+package dev.goplex.builds;
+
+import java.nio.file.Path;
+
+/** A Go file, with all that decides which builds include it. */
+public final class ConstrainedFile {
+  public final Path path;
+  final Constraint constraint;
+  final boolean usesCgo;
+  private final String packageName;
+
+  /** {@code constraints} are its {@code //go:build} and {@code // +build} lines. */
+  public ConstrainedFile(Path path, String packageName, String constraints, boolean usesCgo) {
+    this.path = path;
+    this.packageName = packageName;
+    this.constraint = new Constraint(constraints);
+    this.usesCgo = usesCgo;
+  }
+
+  /** Whether it is a program of one file, for {@code go run gen.go}, which no package includes. */
+  public boolean isStandalone() {
+    return packageName.equals("main") && isSwitchedOff();
+  }
+
+  /** Whether it is marked {@code //go:build ignore}. */
+  public boolean isSwitchedOff() {
+    return constraint.is("ignore");
+  }
+}

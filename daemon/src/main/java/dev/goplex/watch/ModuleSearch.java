@@ -1,0 +1,221 @@
+package dev.goplex.watch;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.workspace.Repository;
+import dev.goplex.workspace.WorkspaceFinder;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the list of the modules below one folder current. It follows folders and no source files,
+ * so that it costs little in a repository whose modules are mostly not loaded. Any thread may use
+ * it.
+ */
+final class ModuleSearch {
+  /** The kernel limits a user's watches, and the loaded workspaces need them more. */
+  private static final int MAX_WATCHES = 10_000;
+
+  private static final Set<String> DECIDING_FILES = Set.of("go.mod", ".gitignore", ".git");
+
+  /**
+   * A folder's entries.
+   *
+   * @param recent whether it was so new then that an equal stamp does not prove equal entries
+   * @param ignoreFile the stamp of its {@code .gitignore}
+   */
+  private record Listing(
+      Stamp stamp,
+      boolean recent,
+      List<String> subfolders,
+      boolean module,
+      boolean workTree,
+      @Nullable Stamp ignoreFile) {}
+
+  /** A folder to list, and the top of the git work tree that it lies in. */
+  private record Visit(Path folder, @Nullable Path workTree) {}
+
+  private final Path top;
+  private final FolderWatches watches;
+  private final GitIgnores ignores = new GitIgnores();
+  private Map<Path, Listing> listings = new HashMap<>();
+  private @Nullable ModuleFolders found;
+  private long lookedAt = Long.MIN_VALUE;
+  private boolean closed;
+
+  ModuleSearch(Path top, FolderWatches watches) {
+    this.top = top;
+    this.watches = watches;
+  }
+
+  /** The modules as of a moment of {@link System#nanoTime}, or later. Blocks. */
+  synchronized ModuleFolders asOf(long moment) {
+    if (found != null && lookedAt >= moment) {
+      return found;
+    }
+    ModuleFolders last = found;
+    // If this look fails, the events that it took are gone, so the next one must crawl.
+    found = null;
+    long now = System.nanoTime();
+    Inbox.Mail mail = watches.collect(moment);
+    found = last != null && !closed && !mayHaveChanged(mail) ? last : crawl();
+    lookedAt = mail.everything() ? now : moment;
+    return found;
+  }
+
+  /** Frees the watches. A look that comes later crawls, and takes none. */
+  synchronized void close() {
+    closed = true;
+    listings.keySet().forEach(watches::cancel);
+  }
+
+  private boolean mayHaveChanged(Inbox.Mail mail) {
+    Listing known = listings.get(top);
+    Stamp stamp = Stamp.of(top);
+    // No event tells that the top, or a folder above it, was moved or replaced.
+    return known == null
+        || stamp == null
+        || stamp.identity() != known.stamp.identity()
+        || listings.size() > MAX_WATCHES
+        || mail.everything()
+        || !mail.overflowed().isEmpty()
+        || mail.paths().stream().anyMatch(this::matters);
+  }
+
+  private boolean matters(Path changed) {
+    String name = String.valueOf(changed.getFileName());
+    return DECIDING_FILES.contains(name)
+        || listings.containsKey(changed)
+        || (!isSkipped(name) && Files.isDirectory(changed, LinkOption.NOFOLLOW_LINKS));
+  }
+
+  /** Level by level, so that git is asked once for each. */
+  private ModuleFolders crawl() {
+    if (listings.isEmpty()) {
+      watches.checkFileSystem(top);
+    }
+    Map<Path, Listing> now = new HashMap<>();
+    Set<Path> met = new HashSet<>();
+    List<Visit> level = List.of(new Visit(top, null));
+    while (!level.isEmpty() && now.size() < ModuleFolders.MAX_FOLDERS) {
+      List<Visit> next = new ArrayList<>();
+      for (Visit visit : level) {
+        Listing listing = list(visit.folder, now.size() <= MAX_WATCHES && !closed);
+        if (listing != null) {
+          now.put(visit.folder, listing);
+          next.addAll(below(visit, listing));
+        }
+      }
+      next.forEach(visit -> met.add(visit.folder));
+      level = withoutIgnored(next);
+    }
+    ignores.keepOnly(met);
+    listings.keySet().stream().filter(old -> !now.containsKey(old)).forEach(watches::cancel);
+    listings = now;
+    List<Path> folders =
+        now.keySet().stream()
+            .filter(folder -> !isOtherWorktree(folder, now.get(folder)))
+            .sorted()
+            .toList();
+    List<Path> modules =
+        folders.stream().filter(folder -> requireNonNull(now.get(folder)).module).toList();
+    return new ModuleFolders(top, modules, folders, level.isEmpty());
+  }
+
+  private List<Visit> below(Visit visit, Listing listing) {
+    if (isOtherWorktree(visit.folder, listing)) {
+      return List.of();
+    }
+    Path workTree = listing.workTree ? visit.folder : visit.workTree;
+    return listing.subfolders.stream()
+        .map(name -> new Visit(visit.folder.resolve(name), workTree))
+        .toList();
+  }
+
+  /** A submodule or a clone is a repository of its own, and counts. */
+  private boolean isOtherWorktree(Path folder, @Nullable Listing listing) {
+    return listing != null
+        && listing.workTree
+        && !folder.equals(top)
+        && Optional.ofNullable(Repository.of(folder))
+            .filter(repository -> !repository.main().equals(repository.top()))
+            .isPresent();
+  }
+
+  private List<Visit> withoutIgnored(List<Visit> visits) {
+    Map<Path, List<Path>> byWorkTree = new HashMap<>();
+    for (Visit visit : visits) {
+      if (visit.workTree != null) {
+        byWorkTree.computeIfAbsent(visit.workTree, first -> new ArrayList<>()).add(visit.folder);
+      }
+    }
+    Set<Path> ignored = new HashSet<>();
+    byWorkTree.forEach((workTree, folders) -> ignored.addAll(ignores.among(workTree, folders)));
+    return visits.stream().filter(visit -> !ignored.contains(visit.folder)).toList();
+  }
+
+  /** Null if the folder is gone. */
+  private @Nullable Listing list(Path folder, boolean watch) {
+    Listing known = listings.get(folder);
+    Stamp stamp = Stamp.of(folder);
+    if (stamp == null) {
+      return null;
+    }
+    boolean same = known != null && known.stamp.identity() == stamp.identity();
+    boolean unwatched = watch && (!same || watches.isLost(folder));
+    if (unwatched) {
+      watches.watch(folder);
+    }
+    if (known != null
+        && !unwatched
+        && !known.recent
+        && known.stamp.equals(stamp)
+        && (known.ignoreFile == null || known.ignoreFile.equals(ignoreFileIn(folder)))) {
+      return known;
+    }
+    Listing listing = read(folder, stamp);
+    if (known != null
+        && (known.workTree != listing.workTree
+            || !Objects.equals(known.ignoreFile, listing.ignoreFile))) {
+      ignores.keepOnly(Set.of());
+    }
+    return listing;
+  }
+
+  private static Listing read(Path folder, Stamp stamp) {
+    boolean recent = stamp.isRecent();
+    List<String> names = List.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
+    return new Listing(
+        stamp,
+        recent,
+        names.stream().filter(name -> !isSkipped(name) && isSubfolder(folder, name)).toList(),
+        names.contains("go.mod") && Files.isRegularFile(folder.resolve("go.mod")),
+        names.contains(".git"),
+        names.contains(".gitignore") ? ignoreFileIn(folder) : null);
+  }
+
+  private static @Nullable Stamp ignoreFileIn(Path folder) {
+    return Stamp.of(folder.resolve(".gitignore"));
+  }
+
+  private static boolean isSubfolder(Path folder, String name) {
+    // The first test is the cheaper, and also fails for a name that is not valid Unicode.
+    return new File(folder.toFile(), name).isDirectory()
+        && !Files.isSymbolicLink(folder.resolve(name));
+  }
+
+  private static boolean isSkipped(String name) {
+    return WorkspaceFinder.isIgnoredFolder(name) || name.equals("vendor");
+  }
+}
