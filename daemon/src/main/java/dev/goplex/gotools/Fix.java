@@ -8,6 +8,7 @@ import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Source;
+import dev.goplex.syntax.Generated;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.TestFirst;
 import dev.goplex.text.Positions;
@@ -119,6 +120,7 @@ final class Fix {
     program.open(source, text);
     Path file = TestFirst.fileUnderTest(source.path());
     Source target = Files.exists(file) ? program.source(file) : null;
+    String where = target != null && isGenerated(target) ? "" : " in " + program.name(file);
     return stubbed
         .flatMap(
             test ->
@@ -135,7 +137,7 @@ final class Fix {
         .map(
             change ->
                 offer(
-                    "Create function " + missing.name().text() + " in " + program.name(file),
+                    "Create function " + missing.name().text() + where,
                     problem.describe(program),
                     List.of(change)))
         .orElse(false);
@@ -164,15 +166,36 @@ final class Fix {
     return any;
   }
 
-  private boolean offer(String title, String cause, List<Edit.Change> changes) {
+  private boolean offer(String title, String cause, List<Edit.Change> proposed) {
+    StringBuilder remarks = new StringBuilder();
+    List<Edit.Change> changes = new ArrayList<>();
+    proposed.forEach(change -> changes.add(sparingGenerated(change, remarks)));
     Edit edit = new Edit(program.workspace(), changes);
     if (changes.isEmpty() || !edit.staysInside()) {
       return false;
     }
     if (offered.add(edit.id())) {
-      call.offer(title + (cause.isEmpty() ? "" : ", for " + cause), edit);
+      call.offer(title + remarks + (cause.isEmpty() ? "" : ", for " + cause), edit);
     }
     return true;
+  }
+
+  /** Moves new code out of a generated file. Any other change of one stays, with a remark. */
+  private Edit.Change sparingGenerated(Edit.Change change, StringBuilder remarks) {
+    if (change.before() == null || !isGenerated(program.source(change.file()))) {
+      return change;
+    }
+    NewCode newCode = new NewCode(program, program.source(change.file()));
+    Optional<Edit.Change> moved = newCode.moveOut(change.after());
+    remarks.append(
+        moved
+            .map(newCode::remark)
+            .orElse(" (changes the generated file " + program.name(change.file()) + ")"));
+    return moved.orElse(change);
+  }
+
+  private static boolean isGenerated(Source file) {
+    return Generated.is(file.file().text);
   }
 
   private List<JsonNode> actions(JsonNode range, List<JsonNode> diagnostics, String kind) {

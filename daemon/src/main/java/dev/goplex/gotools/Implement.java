@@ -2,11 +2,13 @@ package dev.goplex.gotools;
 
 import dev.goplex.edits.Edit;
 import dev.goplex.loop.Failure;
+import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.symbols.SymbolFinder;
 import dev.goplex.symbols.TypeUse;
 import dev.goplex.symbols.Types;
 import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Generated;
 import dev.goplex.syntax.Members;
 import dev.goplex.syntax.Span;
 import dev.goplex.syntax.Token;
@@ -60,7 +62,10 @@ final class Implement {
       throw new Failure(call.describe(wanted.place()) + " is not an interface");
     }
     Map<String, List<Types.Instance>> present = call.types.members(Types.Instance.of(type));
-    Respelling spelling = new Respelling(call.program, type.source());
+    NewCode newCode = new NewCode(call.program, type.source());
+    boolean generated = Generated.is(type.source().file().text);
+    Source file = generated ? newCode.fileFor(type.declaration().name().text()) : type.source();
+    Respelling spelling = new Respelling(call.program, file);
     String receiver = receiver();
     StringBuilder code = new StringBuilder();
     List<String> added = new ArrayList<>();
@@ -92,16 +97,19 @@ final class Implement {
       call.report.add(type.label() + " already has every method of " + wanted.label());
       return;
     }
-    Edit edit =
-        new Edit(
-            call.program.workspace(),
-            List.of(
-                call.program.change(
-                    type.source(), spelling.insert(insertionPoint(), code.toString()))));
+    String text = spelling.insert(insertionPoint(file), code.toString());
+    Edit.Change change = generated ? newCode.change(file, text) : call.program.change(file, text);
+    Edit edit = new Edit(call.program.workspace(), List.of(change));
     if (!edit.staysInside()) {
       throw new Failure(call.describe(type.place()) + " is outside the workspace");
     }
-    call.offer("Add " + String.join(", ", added) + " to " + type.label(), edit);
+    call.offer(
+        "Add "
+            + String.join(", ", added)
+            + " to "
+            + type.label()
+            + (generated ? newCode.remark(change) : ""),
+        edit);
   }
 
   /** Whether the type has a method already. One of its own that differs stands in the way. */
@@ -208,15 +216,14 @@ final class Implement {
         .strip();
   }
 
-  /** Behind the type's last method in its own file, or else behind the type. */
-  private int insertionPoint() {
-    Span last =
-        Stream.concat(Stream.of(type), call.types.methods(type).stream())
-            .filter(symbol -> symbol.source().equals(type.source()))
-            .map(symbol -> symbol.declaration().statement())
-            .max(Comparator.comparingInt(Span::end))
-            .orElseThrow();
-    return last.endOfLine();
+  /** Behind the type's last method in a file, or else behind the type, or else at the end. */
+  private int insertionPoint(Source file) {
+    return Stream.concat(Stream.of(type), call.types.methods(type).stream())
+        .filter(symbol -> symbol.source().equals(file))
+        .map(symbol -> symbol.declaration().statement())
+        .max(Comparator.comparingInt(Span::end))
+        .map(Span::endOfLine)
+        .orElse(file.file().text.stripTrailing().length());
   }
 
   private boolean isInterface(Symbol symbol) {

@@ -35,6 +35,17 @@ class GoEditsIT {
     script.run(sandbox, go, agent);
   }
 
+  static List<ToolScript> generated() {
+    return ToolScript.read("generated.txt");
+  }
+
+  @ParameterizedTest
+  @MethodSource("generated")
+  void generatedFilesAreSparedOrNamed(
+      ToolScript script, Sandbox sandbox, GoModule go, Agent agent) {
+    script.run(sandbox, go, agent);
+  }
+
   @Test
   void lineEndsAndModeAreKept(Sandbox sandbox, GoModule go, Agent agent) throws IOException {
     Path file =
