@@ -63,6 +63,9 @@ final class StatusReport {
     if (engines.trouble().isPresent()) {
       return "crashing";
     }
+    if (loaded.stream().anyMatch(session -> session.path("state").asText().equals("failed"))) {
+      return "failed";
+    }
     boolean loading =
         running.stream().anyMatch(engine -> engine.path("version").asText().isEmpty())
             || loaded.stream()

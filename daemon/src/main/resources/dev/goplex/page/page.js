@@ -37,7 +37,7 @@ function showState(state, trouble) {
 
 function showMemory(status) {
   const gopls = sum(status.engines.map((engine) => engine.memory));
-  const loaded = status.sessions.filter((session) => session.state === "ready").length;
+  const loaded = status.sessions.filter((session) => ["ready", "failed"].includes(session.state)).length;
   const clients = status.clients.length;
   const used = gopls + status.memory;
   const unshared = loaded ? (gopls / loaded) * clients : 0;
@@ -69,6 +69,13 @@ function showClients({ clients, sessions }) {
     sessions.map((session) => [session.workspace, session.editors ? plural(session.editors, "editor") : session.kind,
       session.watcher, element("span", session.state, session.state)]),
     "Nothing is loaded. The next request loads its workspace."));
+}
+
+function showProblems({ sessions }) {
+  const failed = sessions.filter((session) => session.problem);
+  byId("problems").hidden = !failed.length;
+  fill("problems", ...failed.flatMap(({ workspace, problem }) =>
+    [element("h2", "", `${workspace} does not load`), element("pre", "failed", problem)]));
 }
 
 function showSpeed({ hits, misses, latencies, buckets }) {
@@ -112,7 +119,7 @@ function show(sample) {
     say("trouble", sample.error);
     return;
   }
-  [showHeader, showMemory, showClients].forEach((part) => part(sample.status));
+  [showHeader, showProblems, showMemory, showClients].forEach((part) => part(sample.status));
   [showSpeed, showRecent, showCharts, showSettings].forEach((part) => part(sample));
 }
 

@@ -22,6 +22,8 @@ class FindingProjectsIT {
 
     assertThat(agent.references("lib.go", "Greet")).contains("app/app.go");
     assertThat(sandbox.status().daemon().root()).isEqualTo(project.root().toString());
+    assertThat(sandbox.goplex("doctor").in(project).run().stdout())
+        .containsPattern("ok +workspace .*GOPATH");
     assertNothingStarts(sandbox.proxy().in(twoPackages(sandbox.folder("elsewhere"))));
   }
 

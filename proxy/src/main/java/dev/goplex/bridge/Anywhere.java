@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Serves an agent that started in no module, until a path or its roots lead to one. */
+/** Serves an agent that started in no module, until its folder, a path or its roots lead to one. */
 final class Anywhere {
   static final String NO_MODULE =
       "this server was not started in a Go module; call a tool with the absolute path of a Go file in one";
@@ -34,15 +34,17 @@ final class Anywhere {
   private final McpBridge bridge;
   private final DaemonConnector connector;
   private final WorkspaceFinder finder;
+  private final Path start;
   private final List<byte[]> waiting = new ArrayList<>();
   private boolean hasRoots;
   private int ticks;
   private int questions;
 
-  Anywhere(McpBridge bridge, DaemonConnector connector, WorkspaceFinder finder) {
+  Anywhere(McpBridge bridge, DaemonConnector connector, WorkspaceFinder finder, Path start) {
     this.bridge = bridge;
     this.connector = connector;
     this.finder = finder;
+    this.start = start;
   }
 
   synchronized void noteCapabilities(@Nullable Object capabilities) {
@@ -109,7 +111,11 @@ final class Anywhere {
   private void call(byte[] id, Envelope request) throws IOException {
     Map<String, Object> params = McpReplies.params(request);
     Map<String, Object> meta = McpReplies.meta(params);
-    Path found = firstPath(PlainJson.object(params.get("arguments")));
+    // A module may have been made since the start.
+    Path found = finder.clientFolder(start);
+    if (found == null) {
+      found = firstPath(PlainJson.object(params.get("arguments")));
+    }
     Object answered = PlainJson.at(params, "inputResponses", ROOTS);
     if (found == null) {
       found = firstRoot(answered);
@@ -157,13 +163,19 @@ final class Anywhere {
             new File(text).isAbsolute() && new File(text).exists()
                 ? Path.of(text)
                 : FileUris.toPath(text);
-        Workspace workspace = path == null ? null : finder.enclosing(RealPaths.ofSource(path));
+        Workspace workspace = path == null ? null : workspaceOf(RealPaths.ofSource(path));
         if (workspace != null) {
           return workspace.root();
         }
       }
     }
     return null;
+  }
+
+  /** A workspace without a module may be known only from its folders. */
+  private @Nullable Workspace workspaceOf(Path path) {
+    Path parent = path.getParent();
+    return finder.enclosing(parent != null && path.toFile().isFile() ? parent : path);
   }
 
   private @Nullable Path firstRoot(@Nullable Object result) {

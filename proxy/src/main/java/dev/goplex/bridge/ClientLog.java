@@ -58,7 +58,7 @@ public final class ClientLog {
     }
   }
 
-  /** Says that the bridge steps aside, and so will see no more messages. */
+  /** Says that a private gopls serves, whose messages are not recorded. */
   void handOver() {
     note("the editor's folders are in no Go module, so it gets a private gopls");
     if (tracing != null && tracing.toState()) {

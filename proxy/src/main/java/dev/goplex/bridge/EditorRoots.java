@@ -15,32 +15,40 @@ final class EditorRoots {
   private EditorRoots() {}
 
   /**
-   * The first root in the params of {@code initialize} that leads to a workspace, as a real path;
-   * null if none does. The working directory counts only for an editor that names no root at all.
+   * The roots in the params of {@code initialize}, as real paths. The working directory counts only
+   * for an editor that names no root at all.
    */
-  static @Nullable Path folder(
-      @Nullable Object params, Path workingDirectory, WorkspaceFinder finder) {
+  static List<Path> all(@Nullable Object params, Path workingDirectory) {
     List<String> uris = new ArrayList<>();
     for (Object folder : PlainJson.list(PlainJson.at(params, "workspaceFolders"))) {
       uris.add(PlainJson.text(PlainJson.at(folder, "uri")));
     }
     uris.add(PlainJson.text(PlainJson.at(params, "rootUri")));
+    List<Path> roots = new ArrayList<>();
     boolean named = false;
     for (String uri : uris) {
       named = named || !uri.isEmpty();
-      Path found = inWorkspace(FileUris.toPath(uri), finder);
-      if (found != null) {
-        return found;
-      }
+      add(FileUris.toPath(uri), roots);
     }
     String rootPath = PlainJson.text(PlainJson.at(params, "rootPath"));
     try {
-      return named && rootPath.isEmpty()
-          ? null
-          : inWorkspace(workingDirectory.resolve(rootPath), finder);
+      if (!named || !rootPath.isEmpty()) {
+        add(workingDirectory.resolve(rootPath), roots);
+      }
     } catch (InvalidPathException impossible) {
-      return null;
+      // It leads nowhere.
     }
+    return roots;
+  }
+
+  /** The first root that leads to a workspace; null if none does. */
+  static @Nullable Path firstInWorkspace(List<Path> roots, WorkspaceFinder finder) {
+    for (Path root : roots) {
+      if (root.toFile().isDirectory() && finder.find(root) != null) {
+        return root;
+      }
+    }
+    return null;
   }
 
   /** The first root as the editor spells it, for a daemon whose disk is not this one. */
@@ -58,14 +66,14 @@ final class EditorRoots {
     }
   }
 
-  private static @Nullable Path inWorkspace(@Nullable Path root, WorkspaceFinder finder) {
+  private static void add(@Nullable Path root, List<Path> roots) {
     // An editor that was opened on one file may name that as its root.
     Path folder = root == null ? null : RealPaths.of(root);
     if (folder != null && folder.toFile().isFile()) {
       folder = folder.getParent();
     }
-    return folder != null && folder.toFile().isDirectory() && finder.find(folder) != null
-        ? folder
-        : null;
+    if (folder != null && !roots.contains(folder)) {
+      roots.add(folder);
+    }
   }
 }

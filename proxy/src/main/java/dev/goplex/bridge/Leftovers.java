@@ -14,9 +14,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a daemon has set up in an editor. The next daemon knows nothing of it: it would never end
- * the progress bars, would register gopls's ids a second time, and would leave the diagnostics of
- * files that have been mended.
+ * What a daemon, or a private gopls, has set up in an editor. The next daemon knows nothing of it:
+ * it would never end the progress bars, would register gopls's ids a second time, and would leave
+ * the diagnostics of files that have been mended.
  */
 final class Leftovers {
   private static final String PROGRESS = "$/progress";
@@ -27,8 +27,7 @@ final class Leftovers {
   private static final String UNREGISTERED = "unregisterations";
 
   /** Frequent or large, so that they are not read to their end. */
-  private static final Set<String> NOTIFICATIONS =
-      Set.of(PROGRESS, DIAGNOSTICS, "window/logMessage");
+  static final Set<String> NOTIFICATIONS = Set.of(PROGRESS, DIAGNOSTICS, "window/logMessage");
 
   private final Set<Object> reports = new LinkedHashSet<>();
   private final Map<String, Object> registrations = new LinkedHashMap<>();

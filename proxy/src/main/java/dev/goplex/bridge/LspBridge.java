@@ -19,7 +19,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An editor's bridge. It learns the workspace from {@code initialize}, and reads no other params.
+ * An editor's bridge. It learns the workspace from {@code initialize}. While there is none, a
+ * private gopls serves.
  */
 public final class LspBridge implements Relay.Side, Runnable {
   public static final String PROGRAM = "goplex-lsp";
@@ -28,7 +29,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   private static final byte[] NULL = {'n', 'u', 'l', 'l'};
 
   /** The notifications that a new daemon has to hear again. */
-  private static final Set<String> STATE =
+  static final Set<String> STATE =
       Set.of(
           "initialized",
           "textDocument/didOpen",
@@ -53,6 +54,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   private final ClientLog log;
   private final List<String> privateFlags;
   private volatile @Nullable Path folder;
+  private volatile @Nullable PrivatePhase privatePhase;
   private volatile boolean shutDown;
 
   /** {@code privateFlags} go to the gopls of an editor that works in no module. */
@@ -89,6 +91,10 @@ public final class LspBridge implements Relay.Side, Runnable {
         exit = OptionalInt.of(1);
       }
     }
+    Integer privateExit = privatePhase == null ? null : privatePhase.finish();
+    if (privateExit != null) {
+      return Math.max(privateExit, exit.getAsInt());
+    }
     return relay.finish(GRACE_MILLIS) ? exit.getAsInt() : 1;
   }
 
@@ -96,6 +102,10 @@ public final class LspBridge implements Relay.Side, Runnable {
   @Override
   public void run() {
     relay.ping();
+    PrivatePhase phase = privatePhase;
+    if (phase != null) {
+      phase.tick();
+    }
   }
 
   @Override
@@ -178,7 +188,18 @@ public final class LspBridge implements Relay.Side, Runnable {
   }
 
   /** Returns the exit code if the message ends the bridge. */
-  private OptionalInt receive(byte[] message) throws InterruptedException {
+  private OptionalInt receive(byte[] message) {
+    PrivatePhase phase = privatePhase;
+    if (phase != null) {
+      Heading heading = headingOrNone(message);
+      if (phase.takes(heading, message)) {
+        shutDown |= heading.method().equals("shutdown");
+        return heading.method().equals("exit")
+            ? OptionalInt.of(shutDown ? 0 : 1)
+            : OptionalInt.empty();
+      }
+      privatePhase = null;
+    }
     log.trace("Sending", message);
     try {
       Heading heading = Heading.of(message, STATE);
@@ -204,12 +225,14 @@ public final class LspBridge implements Relay.Side, Runnable {
     return OptionalInt.empty();
   }
 
-  private OptionalInt open(Heading heading, byte[] initialize) throws InterruptedException {
+  private OptionalInt open(Heading heading, byte[] initialize) {
+    List<Path> roots;
     try {
       Object params = PlainJson.at(PlainJson.parse(initialize), "params");
+      roots = EditorRoots.all(params, Path.of(""));
       folder =
           remote == null
-              ? EditorRoots.folder(params, Path.of(""), finder)
+              ? EditorRoots.firstInWorkspace(roots, finder)
               : EditorRoots.first(params, Path.of("").toAbsolutePath());
     } catch (IOException unreadable) {
       deliver(
@@ -226,12 +249,30 @@ public final class LspBridge implements Relay.Side, Runnable {
     }
     try {
       log.handOver();
-      return OptionalInt.of(PrivateGopls.serve(connector.gopls(), privateFlags, initialize, stdio));
+      PrivateServer server = PrivateServer.start(connector.gopls(), privateFlags, this);
+      server.send(heading, initialize);
+      privatePhase =
+          new PrivatePhase(server, new ModuleLookout(roots, finder), initialize, this::takeOver);
+      return OptionalInt.empty();
     } catch (IOException cannotStart) {
       System.err.println(PROGRAM + ": " + cannotStart.getMessage());
       fail(initialize, String.valueOf(cannotStart.getMessage()));
       return OptionalInt.of(1);
     }
+  }
+
+  /** Moves the editor from its private gopls to the daemon, as if from one daemon to the next. */
+  private void takeOver(Path found, byte[] initialize, List<byte[]> state) {
+    folder = found;
+    log.open();
+    log.note(found + " now leads to a Go module, so the daemon takes over");
+    detached();
+    relay.send(Journal.Kind.STATE, initialize, false);
+    for (byte[] message : state) {
+      relay.send(Journal.Kind.STATE, message, false);
+    }
+    relay.start();
+    relay.wake();
   }
 
   private void forward(Heading heading, byte[] message) {

@@ -30,12 +30,16 @@ public final class McpBridge implements Relay.Side, Runnable {
   private volatile @Nullable Path folder;
   private boolean opened;
 
-  /** With no {@code folder}, the workspace is taken from what the client says later. */
+  /**
+   * With no {@code folder}, the workspace is found later: from {@code start}, or from what the
+   * client says.
+   */
   public McpBridge(
       String program,
       DaemonConnector connector,
       @Nullable RemoteConnector remote,
       WorkspaceFinder finder,
+      Path start,
       @Nullable Path folder,
       ClientLog log) {
     this.connector = connector;
@@ -43,7 +47,7 @@ public final class McpBridge implements Relay.Side, Runnable {
     this.folder = folder;
     this.log = log;
     this.relay = new Relay(this, program);
-    this.search = folder == null ? new Anywhere(this, connector, finder) : null;
+    this.search = folder == null ? new Anywhere(this, connector, finder, start) : null;
   }
 
   /** Relays until the input ends, and returns the exit code. */

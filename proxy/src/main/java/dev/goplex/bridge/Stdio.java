@@ -105,15 +105,6 @@ final class Stdio {
         : null;
   }
 
-  /** Passes on all that is left of the input, as it comes. */
-  void copyRest(OutputStream to) throws IOException {
-    do {
-      to.write(buffer, at, end - at);
-      to.flush();
-      at = end;
-    } while (fill());
-  }
-
   /** Writes two parts of one message. A client that has closed its end hears nothing. */
   synchronized void write(byte[] first, byte[] second) {
     try {

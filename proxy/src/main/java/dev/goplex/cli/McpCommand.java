@@ -63,6 +63,6 @@ final class McpCommand {
       return 0;
     }
     ClientLog log = new ClientLog(PROGRAM, null, TraceFlags.tracing(flags, remote), verbose);
-    return new McpBridge(PROGRAM, connector, remote, finder, folder, log).relay();
+    return new McpBridge(PROGRAM, connector, remote, finder, start, folder, log).relay();
   }
 }

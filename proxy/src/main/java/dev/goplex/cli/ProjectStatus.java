@@ -13,13 +13,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** One daemon's report, as lines for a terminal. All text from the report is made safe here. */
 record ProjectStatus(Object report, Colours colours) {
-  private static final List<String> BY_URGENCY = List.of("crashing", "loading", "ready", "asleep");
+  private static final List<String> BY_URGENCY =
+      List.of("crashing", "failed", "loading", "ready", "asleep");
   private static final int NAME_COLUMNS = 32;
   private static final int PATH_COLUMNS = 40;
   private static final int REASON_COLUMNS = 140;
+  private static final int SUMMARY_COLUMNS = 66;
 
   int urgency() {
     return BY_URGENCY.indexOf(state());
@@ -29,7 +32,10 @@ record ProjectStatus(Object report, Colours colours) {
     return text(report, "state");
   }
 
-  /** The whole project, with at most {@code most} lines each of gopls, workspaces and clients. */
+  /**
+   * The whole project, with at most {@code most} lines each of gopls, workspaces, problems and
+   * clients.
+   */
   List<String> details(int most) {
     List<String> lines = new ArrayList<>();
     lines.add(
@@ -56,6 +62,11 @@ record ProjectStatus(Object report, Colours colours) {
             most,
             "none loaded",
             shown -> (workspaces.size() - shown) + " more"));
+    List<String> problems = problems().stream().map(colours::red).toList();
+    if (!problems.isEmpty()) {
+      lines.addAll(
+          rows("problem", problems, most, "", shown -> (problems.size() - shown) + " more lines"));
+    }
     List<List<Object>> clients = groups("clients", "name", "protocol");
     clients.sort(Comparator.comparingLong(group -> idle(group).getMin()));
     lines.addAll(
@@ -68,7 +79,7 @@ record ProjectStatus(Object report, Colours colours) {
     return lines;
   }
 
-  /** The project on one line, and on a second why it crashes. */
+  /** The project on one line, and on a second why it crashes or does not load. */
   List<String> summary() {
     long memory =
         number(report, "memory")
@@ -81,7 +92,11 @@ record ProjectStatus(Object report, Colours colours) {
             + "%9s  %s"
                 .formatted(
                     memory == 0 ? "" : megabytes(memory), count(list("clients").size(), "client")));
-    lines.addAll(reason(66));
+    lines.addAll(reason(SUMMARY_COLUMNS));
+    if (lines.size() == 1 && !problems().isEmpty()) {
+      String problem = Terminal.cut(String.join(" ", problems()), SUMMARY_COLUMNS);
+      lines.add(row("problem", colours.red(problem)));
+    }
     return lines;
   }
 
@@ -96,10 +111,22 @@ record ProjectStatus(Object report, Colours colours) {
         : List.of(row("why", colours.red(Terminal.cut(reason, columns))));
   }
 
+  /** The lines of what the go command says of each workspace that does not load. */
+  private List<String> problems() {
+    return list("sessions").stream()
+        .filter(session -> !text(session, "problem").isBlank())
+        .map(session -> folderOf(session) + " does not load:\n" + text(session, "problem"))
+        .distinct()
+        .flatMap(String::lines)
+        .filter(line -> !line.isBlank())
+        .map(line -> Terminal.line(line.replace("\t", "  ")))
+        .toList();
+  }
+
   private String paint(String label) {
     String safe = Terminal.line(label);
     return switch (state()) {
-      case "crashing" -> colours.red(safe);
+      case "crashing", "failed" -> colours.red(safe);
       case "loading" -> colours.yellow(safe);
       case "ready" -> colours.green(safe);
       default -> colours.faint(safe);
@@ -124,18 +151,26 @@ record ProjectStatus(Object report, Colours colours) {
   }
 
   private String workspace(List<Object> sessions) {
-    String path = text(sessions.get(0), "workspace");
-    String root = text(report, "root");
-    String shown =
-        path.equals(root) || path.startsWith(root + "/")
-            ? "." + path.substring(root.length())
-            : path;
     Set<String> states = sessions.stream().map(session -> text(session, "state")).collect(toSet());
-    return Terminal.cut(shown, PATH_COLUMNS)
+    String state =
+        Stream.of("failed", "loading", "ready")
+            .filter(states::contains)
+            .findFirst()
+            .orElse("unloaded");
+    return Terminal.cut(folderOf(sessions.get(0)), PATH_COLUMNS)
         + " (watcher: "
         + Terminal.line(text(sessions.get(0), "watcher"))
-        + (states.contains("loading") ? ", loading" : states.contains("ready") ? "" : ", unloaded")
+        + (state.equals("ready") ? "" : ", " + state)
         + ")";
+  }
+
+  /** A session's workspace, named from the project's root if it lies inside that. */
+  private String folderOf(Object session) {
+    String path = text(session, "workspace");
+    String root = text(report, "root");
+    return path.equals(root) || path.startsWith(root + "/")
+        ? "." + path.substring(root.length())
+        : path;
   }
 
   private static String clients(List<Object> group) {

@@ -1,10 +1,13 @@
 package dev.goplex.doctor;
 
+import dev.goplex.config.Settings;
 import dev.goplex.connect.DaemonConnector;
+import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -44,11 +47,10 @@ public final class Doctor {
     boolean hasGo = passes(toolchain.go());
     boolean hasGopls = goplsAndSettings(toolchain, workspace);
     if (workspace == null) {
-      report.accept(Finding.skip("workspace", "no go.mod in or above " + start));
+      report.accept(Finding.skip(WorkspaceCheck.CHECK, "no go.mod in or above " + start));
       report.accept(Finding.skip(WatchLimits.CHECK, OUTSIDE));
     } else {
-      report.accept(
-          hasGo ? toolchain.workspace(workspace) : Finding.skip("workspace", "it needs go"));
+      report.accept(hasGo ? load(workspace) : Finding.skip(WorkspaceCheck.CHECK, "it needs go"));
       report.accept(WatchLimits.check(workspace));
     }
     new ClientsCheck(environment).run(start).forEach(report);
@@ -83,6 +85,18 @@ public final class Doctor {
     }
     settings.inFiles(workspace == null ? start : workspace.root(), usable).forEach(report);
     return usable != null;
+  }
+
+  /** Loads the workspace in the build that an agent would get here. */
+  private Finding load(Workspace workspace) throws InterruptedException {
+    SettingsCheck check = new SettingsCheck(environment);
+    if (check.badVariable().isPresent()) {
+      return new WorkspaceCheck(workspace, BuildEnvironment.of(environment), List.of()).run();
+    }
+    Settings settings = check.read(workspace.root(), null);
+    List<String> flags =
+        settings.gopls().path("buildFlags").valueStream().map(flag -> flag.asText()).toList();
+    return new WorkspaceCheck(workspace, settings.build(), flags).run();
   }
 
   private boolean passes(Finding finding) {

@@ -33,10 +33,13 @@ record SettingsCheck(Map<String, String> environment) {
   }
 
   /** Without a gopls, gopls's own settings go unchecked. */
+  Settings read(Path folder, @Nullable Path gopls) {
+    return new SettingsReader(environment, new GoplsApi(gopls, StateFolder.of(environment)))
+        .read(folder, BuildEnvironment.of(environment), environment);
+  }
+
   List<Finding> inFiles(Path folder, @Nullable Path gopls) {
-    Settings settings =
-        new SettingsReader(environment, new GoplsApi(gopls, StateFolder.of(environment)))
-            .read(folder, BuildEnvironment.of(environment), environment);
+    Settings settings = read(folder, gopls);
     List<Finding> findings = new ArrayList<>();
     for (String problem : settings.problems()) {
       findings.add(

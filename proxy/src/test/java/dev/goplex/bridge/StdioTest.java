@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.goplex.wire.Limits;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -59,18 +58,6 @@ class StdioTest {
     for (String headers : List.of("hello\r\n", "\r\n", "Content-Length: 99999999999\r\n")) {
       assertThatThrownBy(reading(headers)::readBody).isExactlyInstanceOf(IOException.class);
     }
-  }
-
-  @Test
-  void restIncludesWhatWasReadAhead() throws IOException {
-    String rest = framed("x".repeat(20_000));
-    Stdio stdio = reading(framed("{}") + rest);
-    ByteArrayOutputStream copy = new ByteArrayOutputStream();
-
-    stdio.readBody();
-    stdio.copyRest(copy);
-
-    assertThat(copy.toString(UTF_8)).isEqualTo(rest);
   }
 
   @Test

@@ -61,6 +61,24 @@ class StatusScreenTest {
   }
 
   @Test
+  void problemIsShownWholeIfItFitsAndMadeSafe() throws IOException {
+    assertThat(screen(List.of(failing("go: errors:\n\tgo.mod:6: \033[2J\n"))).fitted())
+        .containsSequence(
+            "  workspace  ./m (watcher: events, failed)",
+            "  problem    ./m does not load:",
+            "             go: errors:",
+            "               go.mod:6: \\u001b[2J",
+            "  clients    none");
+
+    StatusScreen overlong = screen(List.of(failing("line\n".repeat(40))));
+    assertThat(overlong.fitted()).hasSize(23).contains("             line and 24 more lines");
+    assertThat(overlong.whole()).filteredOn(line -> line.endsWith("line")).hasSize(40);
+    assertThat(screen(List.of(failing("x".repeat(4000)))).fitted())
+        .hasSizeLessThan(24)
+        .anyMatch(line -> line.contains("./m does not load"));
+  }
+
+  @Test
   void colourNeedsATerminalAndItsUsersConsent() {
     assertThat(Colours.of(true, Map.of("NO_COLOR", "")).red("x")).isEqualTo("\033[31mx\033[0m");
     assertThat(
@@ -74,6 +92,15 @@ class StatusScreenTest {
   private static StatusScreen screen(List<Object> projects) throws IOException {
     return new StatusScreen(
         List.copyOf(PlainJson.list(PlainJson.parse(PlainJson.bytes(projects)))), Colours.NONE);
+  }
+
+  private static Object failing(String problem) {
+    Map<String, Object> project = project("/p", "failed", List.of());
+    Object session =
+        PlainJson.of(
+            "workspace", "/p/m", "watcher", "events", "state", "failed", "problem", problem);
+    project.put("sessions", List.of(session, session));
+    return project;
   }
 
   private static Object client(String name, int idle) {
