@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Command;
+import dev.goplex.harness.Editor;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.Sandbox;
@@ -22,6 +23,7 @@ class FindingProjectsIT {
 
     assertThat(agent.references("lib.go", "Greet")).contains("app/app.go");
     assertThat(sandbox.status().daemon().root()).isEqualTo(project.root().toString());
+    assertFollowsTheDisk(project, agent, sandbox.editor(project));
     assertThat(sandbox.goplex("doctor").in(project).run().stdout())
         .containsPattern("ok +workspace .*GOPATH");
     assertNothingStarts(sandbox.proxy().in(twoPackages(sandbox.folder("elsewhere"))));
@@ -34,7 +36,9 @@ class FindingProjectsIT {
     sandbox.write("java/WORKSPACE", "");
 
     assertNothingStarts(sandbox.proxy().in(sandbox.folder("java")));
-    assertThat(sandbox.agent(project).references("lib/lib.go", "Greet")).contains("app/app.go");
+    Agent agent = sandbox.agent(project);
+    assertThat(agent.references("lib/lib.go", "Greet")).contains("app/app.go");
+    assertFollowsTheDisk(project, agent, sandbox.editor(project));
   }
 
   @Test
@@ -49,6 +53,17 @@ class FindingProjectsIT {
     }
 
     assertThat(sandbox.agent(repository.folder("svc")).workspace()).contains("ex.test/api");
+  }
+
+  private static void assertFollowsTheDisk(Folder project, Agent agent, Editor editor) {
+    editor.open("app/app.go");
+    assertThat(editor.hover("app/app.go", "X")).contains("var X string");
+
+    project.write(
+        "lib/lib.go", "package lib\n\nfunc Greet() int { return 1 }\n\nfunc Later() {}\n");
+
+    assertThat(editor.hover("app/app.go", "X")).contains("var X int");
+    assertThat(agent.search("Later")).contains("lib/lib.go");
   }
 
   private static void assertNothingStarts(Command proxy) {

@@ -63,7 +63,8 @@ public final class WorkspaceFinder {
       boolean applies =
           (module == null || (root.startsWith(module) && !root.equals(module)))
               ? path.startsWith(root)
-              : ModFile.read(workFile).uses().contains(RealPaths.of(module));
+              : ModFile.read(workFile).uses().contains(RealPaths.of(module))
+                  || (path.startsWith(root) && WorkFileSyntax.isBroken(workFile));
       if (applies) {
         return new Workspace(root, workFile);
       }

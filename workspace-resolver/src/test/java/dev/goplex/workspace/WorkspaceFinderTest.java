@@ -54,6 +54,23 @@ class WorkspaceFinderTest {
             new Workspace(top.resolve(root), workFile == null ? null : top.resolve(workFile)));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    // go.work with | for line breaks, root
+    "'use (|./a',                       w",
+    "'usee ./unused',                   w",
+    "'use ./a ./unused',                w",
+    "'use (|use ./unused|)',            w",
+    "'use ./a|)',                       w",
+    "'go 1.22|use(|./a // b c|)|use ()', w/unused",
+    "'use \"./a b\"|replace (|x => ./b|)', w/unused",
+  })
+  void brokenWorkFileLeavesNoModuleOut(String text, String root) throws IOException {
+    write("w/go.work", text.replace('|', '\n'));
+
+    assertThat(find("w/unused").root()).isEqualTo(top.resolve(root));
+  }
+
   @Test
   void looksDownOnlyInAWorkTreeThatIsNotHome() {
     assertThat(find("plain")).isNull();
