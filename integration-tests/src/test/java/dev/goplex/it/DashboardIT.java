@@ -108,6 +108,24 @@ class DashboardIT {
   }
 
   @Test
+  void showsWhyAWorkspaceDoesNotLoadUntilItDoes() {
+    GoModule go = sandbox.module("broken");
+    String sound = go.read("go.mod");
+    go.write("go.mod", sound + "require (\n");
+    Agent agent = sandbox.agent(go);
+    agent.call("go_diagnostics");
+
+    browser.open(address(dashboard(go)));
+    browser.awaitText("#problems", "syntax error");
+    assertThat(browser.text("#state")).isEqualTo("failed");
+
+    go.write("go.mod", sound);
+    agent.diagnostics();
+    browser.awaitText("#state", "ready");
+    assertThat(browser.text("body")).doesNotContain("does not load");
+  }
+
+  @Test
   void buttonsRestartAndSleepButNotFromAnotherOrigin() throws IOException {
     GoModule go = sandbox.module("buttons");
     Agent agent = sandbox.agent(go);

@@ -3,6 +3,7 @@ package dev.goplex.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.harness.Agent;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
@@ -61,6 +62,25 @@ class UnloadableWorkspaceIT {
 
     go.write(".goplex.toml", "[gopls]\nbuildFlags = [\"-tags=tagged\"]\n");
     assertThat(failure(doctor)).contains("ex.test/gone");
+  }
+
+  @Test
+  void statusShowsGosMessageUntilTheCallAfterTheRepair(Sandbox sandbox, GoModule go) {
+    go.write("go.mod", GO_MOD + "\nrequire (\n");
+    Agent agent = sandbox.agent(go);
+    agent.call("go_diagnostics");
+
+    assertThat(sandbox.goplex("status").run().orFail().stdout())
+        .contains(go.root() + "  failed", ". does not load:", "errors parsing", "syntax error");
+    JsonNode report = Json.parse(sandbox.goplex("status", "--json").run().orFail().stdout());
+    assertThat(report.at("/daemons/0/sessions/0/problem").asText()).contains("syntax error");
+
+    go.write("go.mod", GO_MOD);
+    agent.diagnostics();
+
+    assertThat(sandbox.goplex("status").run().orFail().stdout())
+        .contains(go.root() + "  ready")
+        .doesNotContain("does not load");
   }
 
   /** With no gopls, the checks that would start a daemon are skipped. */
