@@ -14,11 +14,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -26,8 +24,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the workspaces that an editors' session touches, and reports changes in the editors'
- * spelling.
+ * Follows the workspaces that an editors' session touches. gopls runs the go command in the folders
+ * as editors spell them, so those are followed with their links unresolved.
  */
 final class Following {
   /**
@@ -45,14 +43,8 @@ final class Following {
     boolean isAttended();
   }
 
-  /** A workspace, below or above a folder that editors reach by another path than its real one. */
-  private record Place(Workspace workspace, Path real, Path spelled) {
-    Path spell(Path path) {
-      return path.startsWith(real) ? spelled.resolve(real.relativize(path)) : path;
-    }
-  }
-
-  private record Found(Place place, Path realFolder) {}
+  /** A workspace, with the variables that its folder is built under. */
+  private record Place(Workspace workspace, Map<String, String> variables) {}
 
   private final Services services;
   private final Loop loop;
@@ -156,46 +148,60 @@ final class Following {
     long stopsBefore = stops;
     return loop.offload(() -> find(folder))
         .thenCompose(
-            found ->
-                found.isEmpty() || stops != stopsBefore
+            places ->
+                stops != stopsBefore
                     ? completedFuture(null)
-                    : followers
-                        .computeIfAbsent(found.get().place, Follower::new)
-                        .watcher
-                        .include(List.of(found.get().realFolder.resolve("go.mod"))));
+                    : CompletableFuture.allOf(
+                        places.stream()
+                            .map(place -> followers.computeIfAbsent(place, Follower::new).watcher)
+                            .map(watcher -> watcher.include(List.of(folder.resolve("go.mod"))))
+                            .toArray(CompletableFuture<?>[]::new)));
   }
 
-  private Optional<Found> find(Path folder) {
-    Path realFolder = RealPaths.of(folder);
-    Workspace workspace = new WorkspaceFinder(key.build().variables()).enclosing(realFolder);
-    if (workspace == null || workspace.isInstalled()) {
-      return Optional.empty();
+  private List<Place> find(Path folder) {
+    Map<String, String> variables = new HashMap<>(key.build().variables());
+    key.setting(folder, "env").forEachEntry((name, value) -> variables.put(name, value.asText()));
+    return workspacesOf(folder, new WorkspaceFinder(variables)).stream()
+        .filter(workspace -> !workspace.isInstalled())
+        .map(workspace -> new Place(workspace, variables))
+        .toList();
+  }
+
+  /** The workspaces that gopls may load for a folder, as it spells them. */
+  private static List<Workspace> workspacesOf(Path folder, WorkspaceFinder finder) {
+    Workspace found = finder.enclosing(folder);
+    if (found == null) {
+      Workspace real = finder.enclosing(RealPaths.of(folder));
+      return real == null ? List.of() : List.of(new Workspace(spelling(real.root(), folder), null));
     }
-    Path real = realFolder;
-    Path spelled = folder;
-    while (real.getParent() != null
-        && spelled.getParent() != null
-        && Objects.equals(real.getFileName(), spelled.getFileName())
-        && RealPaths.of(spelled.getParent()).equals(real.getParent())) {
-      real = real.getParent();
-      spelled = spelled.getParent();
-    }
-    return Optional.of(new Found(new Place(workspace, real, spelled), realFolder));
+    // gopls loads a module on its own if go.work spells it differently.
+    Path module = WorkspaceFinder.nearest(folder, "go.mod");
+    return module != null
+            && found.modules().contains(RealPaths.of(module))
+            && !found.spelledModules().contains(module)
+        ? List.of(found, new Workspace(module, null))
+        : List.of(found);
+  }
+
+  /** The folder at or above {@code folder} that leads to a real one; else {@code folder} itself. */
+  private static Path spelling(Path real, Path folder) {
+    return Stream.iterate(folder, Objects::nonNull, Path::getParent)
+        .filter(above -> RealPaths.of(above).equals(real))
+        .findFirst()
+        .orElse(folder);
   }
 
   private final class Follower implements Watcher.Follower {
-    private final Place place;
     private final Watcher watcher;
 
     Follower(Place place) {
-      this.place = place;
-      this.watcher = services.watchers().follow(place.workspace, key.watcher(), this);
+      this.watcher =
+          services.watchers().follow(place.workspace, place.variables, key.watcher(), this);
     }
 
     @Override
     public void changed(Changes changes) {
-      Map<Path, Changes.Kind> files = new LinkedHashMap<>();
-      changes.files().forEach((path, kind) -> files.put(place.spell(path), kind));
+      Map<Path, Changes.Kind> files = changes.files();
       if (files.keySet().stream()
           .anyMatch(path -> path.endsWith("go.mod") || path.endsWith("go.work"))) {
         // Folders may belong to other workspaces now.

@@ -42,12 +42,13 @@ public record Edit(Workspace workspace, List<Change> changes) {
     return HexFormat.of().toHexDigits(Fingerprint.of(all.toString())).substring(0, 12);
   }
 
-  /** A unified diff that {@code git apply} takes in the workspace's root. */
+  /** A unified diff that {@code git apply} takes in the workspace's root. Blocks. */
   public String diff() {
     StringBuilder diff = new StringBuilder();
     for (Change change : changes) {
-      String name =
-          workspace.root().relativize(change.file).toString().replace(File.separatorChar, '/');
+      // git applies nothing through a link.
+      Path file = RealPaths.of(workspace.root()).relativize(RealPaths.ofSource(change.file));
+      String name = file.toString().replace(File.separatorChar, '/');
       List<String> before = lines(change.before == null ? "" : change.before);
       List<String> hunks =
           UnifiedDiffUtils.generateUnifiedDiff(
@@ -71,7 +72,9 @@ public record Edit(Workspace workspace, List<Change> changes) {
   /** Whether every file lies in the workspace's own modules, wherever links lead. Blocks. */
   public boolean staysInside() {
     List<Path> roots =
-        Stream.concat(Stream.of(workspace.root()), workspace.modules().stream()).toList();
+        Stream.concat(Stream.of(workspace.root()), workspace.modules().stream())
+            .map(RealPaths::of)
+            .toList();
     return !workspace.isInstalled()
         && changes.stream()
             .map(change -> RealPaths.of(change.file))

@@ -45,7 +45,8 @@ public final class AgentSession implements Session, Watcher.Follower {
     this.services = services;
     this.loop = services.loop();
     this.key = key;
-    this.watcher = services.watchers().follow(key.workspace(), key.watcher(), this);
+    this.watcher =
+        services.watchers().follow(key.workspace(), key.build().variables(), key.watcher(), this);
     this.loads =
         new Loads(
             services,

@@ -4,6 +4,8 @@ import dev.goplex.client.ClientContext;
 import dev.goplex.loop.Failure;
 import dev.goplex.settings.Option;
 import dev.goplex.wire.FileUris;
+import dev.goplex.workspace.GoEnv;
+import dev.goplex.workspace.LinkedPackages;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.Workspace;
@@ -19,17 +21,43 @@ import java.util.Objects;
  * appeared a moment ago counts.
  *
  * @param options the options that hold where the client works
- * @param paths the call's path arguments, absolute and real
+ * @param paths the call's path arguments, absolute, and as the go command spells them in the
+ *     workspace that answers
  * @param goFiles those of them that are existing Go files
  */
 public record Route(
     SessionKey key, Map<String, String> options, List<Path> paths, List<Path> goFiles) {
 
+  /** A path argument, with and without its links. */
+  private record Argument(Path named, Path real) {}
+
   /** The route of a client's call with these path arguments; the first decides. Blocks. */
   public static Route find(ClientContext client, List<String> arguments) {
-    List<Path> paths = arguments.stream().map(argument -> resolve(client, argument)).toList();
+    List<Argument> given = arguments.stream().map(argument -> resolve(client, argument)).toList();
     ClientContext.Site own = client.home();
-    ClientContext.Site target = paths.isEmpty() ? own : siteFor(client, own, paths.get(0));
+    LinkedPackages ownLinks = new LinkedPackages(own.workspace());
+    ClientContext.Site target =
+        given.isEmpty() || ownLinks.spell(given.get(0).named, given.get(0).real).isPresent()
+            ? own
+            : siteFor(client, own, given.get(0).real);
+    Workspace workspace = target.workspace();
+    LinkedPackages links =
+        workspace.equals(own.workspace()) ? ownLinks : new LinkedPackages(workspace);
+    List<Path> paths =
+        given.stream()
+            .map(
+                path ->
+                    links
+                        .spell(path.named, path.real)
+                        .orElseGet(() -> workspace.spelled(path.real)))
+            .toList();
+    if (isInGopath(target)) {
+      // The go command lists packages by GOPATH's spelling, and gopls checks those in its folder.
+      Map<String, String> variables = variables(target);
+      paths = paths.stream().map(path -> GoEnv.spelledInGopath(variables, path)).toList();
+      Path root = GoEnv.spelledInGopath(variables, workspace.root());
+      target = new ClientContext.Site(new Workspace(root, null), target.settings());
+    }
     List<Path> goFiles =
         paths.stream()
             .filter(path -> path.toString().endsWith(".go") && path.toFile().isFile())
@@ -37,10 +65,15 @@ public record Route(
     return new Route(SessionKey.of(target), own.settings().options(), paths, goFiles);
   }
 
-  private static Path resolve(ClientContext client, String argument) {
+  private static Argument resolve(ClientContext client, String argument) {
     try {
       Path uri = FileUris.toPath(argument);
-      return RealPaths.ofSource(uri != null ? uri : client.folder().resolve(argument));
+      Path path = uri != null ? uri : client.folder().resolve(argument);
+      Path real = RealPaths.ofSource(path);
+      Path named = path.normalize();
+      // After a link, ".." leads to the parent of its target, which normalizing does not know.
+      return new Argument(
+          named.equals(path) || RealPaths.ofSource(named).equals(real) ? named : real, real);
     } catch (InvalidPathException e) {
       throw new Failure("not a valid path: " + e.getMessage());
     }
@@ -49,7 +82,7 @@ public record Route(
   private static ClientContext.Site siteFor(
       ClientContext client, ClientContext.Site home, Path path) {
     Workspace own = home.workspace();
-    Workspace other = new WorkspaceFinder(home.settings().build().variables()).enclosing(path);
+    Workspace other = new WorkspaceFinder(variables(home)).enclosing(path);
     if (other == null || other.equals(own) || isDependency(own, path)) {
       return home;
     }
@@ -58,11 +91,28 @@ public record Route(
         || inOneRepository(own.root(), path)) {
       return Objects.requireNonNullElse(client.enclosing(path), home);
     }
+    // In GOPATH any other project may be a dependency.
+    if (isInGopath(home)
+        && GoEnv.gopathSources(variables(home)).stream().anyMatch(path::startsWith)) {
+      return home;
+    }
     throw new Failure(
         path
             + " is in the module at "
             + other.root()
             + ", which is not part of this project; to ask about any module, set scope = machine (GOPLEX_SCOPE=machine)");
+  }
+
+  /** Whether a site's imports may lead to GOPATH. */
+  private static boolean isInGopath(ClientContext.Site site) {
+    Workspace workspace = site.workspace();
+    return workspace.workFile() == null
+        && ("off".equals(variables(site).get("GO111MODULE")) || !workspace.hasModules())
+        && GoEnv.driver(variables(site)) == null;
+  }
+
+  private static Map<String, String> variables(ClientContext.Site site) {
+    return site.settings().build().variables();
   }
 
   /** Whether a path is in the module cache, in GOROOT or in a local replacement. */

@@ -2,7 +2,6 @@ package dev.goplex.watch;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
@@ -48,6 +47,8 @@ final class Snapshot {
   private final Map<Path, Folder> folders = new HashMap<>();
   private final Set<Path> roots = new LinkedHashSet<>();
 
+  private BuildLayout layout = BuildLayout.NONE;
+
   /** Linked files, which can change with no event in their folder. */
   private final Set<Path> polled = new HashSet<>();
 
@@ -56,6 +57,15 @@ final class Snapshot {
     this.watches = watches;
     this.observer = observer;
     this.recursive = recursive;
+  }
+
+  /** Sets the rules for which files and folders count, and applies them to the present roots. */
+  void setLayout(BuildLayout wanted) {
+    boolean sameRules = wanted.kind() == layout.kind() && wanted.ignored().equals(layout.ignored());
+    layout = wanted;
+    if (!sameRules) {
+      roots.forEach(root -> visitRoot(root, true));
+    }
   }
 
   void setRoots(Set<Path> wanted) {
@@ -134,7 +144,8 @@ final class Snapshot {
     boolean stirred = entriesChanged && !folder.files.isEmpty();
     Map<String, SourceFile> before = stirred ? Map.copyOf(folder.files) : Map.of();
     folder.stamp = stamp;
-    folder.nestedModule = !roots.contains(path) && new File(path.toFile(), "go.mod").isFile();
+    folder.nestedModule =
+        layout.hasModules() && !roots.contains(path) && new File(path.toFile(), "go.mod").isFile();
     Set<String> names = new TreeSet<>(folder.files.keySet());
     names.addAll(folder.children);
     String[] listed = path.toFile().list();
@@ -163,14 +174,14 @@ final class Snapshot {
   }
 
   private void visit(Path parent, Folder folder, String name, boolean touched, boolean rescan) {
-    boolean source = folder.nestedModule ? name.equals("go.mod") : SourceFile.isSource(name);
-    boolean descend = recursive && !folder.nestedModule && !WorkspaceFinder.isIgnoredFolder(name);
     Path path;
     try {
       path = parent.resolve(name);
     } catch (InvalidPathException notUnicode) {
       return;
     }
+    boolean source = folder.nestedModule ? name.equals("go.mod") : layout.reads(name);
+    boolean descend = recursive && !folder.nestedModule && !layout.skips(parent, name);
     Stamp stamp = source || descend ? Stamp.of(path, LinkOption.NOFOLLOW_LINKS) : null;
     // Without a dot in its name, what is gone may have been a package's folder.
     if (stamp == null && (source || (descend && !name.contains(".")))) {

@@ -24,7 +24,7 @@ record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
   private static final int MAX_READ = 64 << 20;
 
   private static final Set<String> MODULE_FILES =
-      Set.of("go.mod", "go.sum", "go.work", "go.work.sum", "modules.txt");
+      Set.of("go.mod", "go.sum", "go.work.sum", "modules.txt");
   private static final Set<String> EXTENSIONS =
       words("go c cc cpp cxx m h hh hpp hxx f F for f90 s S sx swig swigcxx syso");
 
@@ -34,7 +34,8 @@ record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
   }
 
   static boolean isModuleFile(String name) {
-    return MODULE_FILES.contains(name);
+    // GOWORK may name any such file.
+    return MODULE_FILES.contains(name) || name.endsWith(".work");
   }
 
   /** Reads a file. The stamp was taken first, so a write in between shows up again later. */

@@ -3,58 +3,51 @@ package dev.goplex.watch;
 import static java.util.Objects.requireNonNull;
 
 import dev.goplex.builds.ConstrainedFile;
-import dev.goplex.workspace.ModFile;
+import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * All that one workspace's build reads on this disk: its modules, their local replacements, and the
- * skipped folders that turn out to matter. It is confined to one thread.
+ * other folders that turn out to matter. Its paths are those of the {@link BuildLayout}. It is
+ * confined to one thread.
  */
-final class Tree implements Snapshot.Observer {
+final class Tree {
   private static final int MAX_NAMED_FOLDERS = 256;
 
-  /**
-   * For each file that comes or goes gopls walks all that it knows, so many call for a new load.
-   */
-  private static final int MAX_ADDED_OR_DELETED = 100;
-
-  private record Difference(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {}
-
   private final Workspace workspace;
-  private final Lookalikes lookalikes;
+  private final Map<String, String> variables;
+  private final PolledFile goEnv = new PolledFile();
+  private final PolledFile driver = new PolledFile();
   private final FolderWatches crawledWatches;
   private final FolderWatches adoptedWatches;
+  private final ChangeDigest digest;
   private final Snapshot crawled;
   private final Snapshot adopted;
-  private final Imports imports = new Imports();
-  private final Embeds embeds = new Embeds();
   private final Set<Path> named = new HashSet<>();
-  private final ArrayList<Difference> differences = new ArrayList<>();
-  private List<Path> modules = List.of();
-  private Changes changes = new Changes();
+  private BuildLayout layout = BuildLayout.NONE;
   private boolean started;
-  private boolean backdated;
   private boolean unfinished;
-  private long losses;
 
-  Tree(Workspace workspace, Lookalikes lookalikes, Supplier<FolderWatches> watches) {
+  Tree(
+      Workspace workspace,
+      Map<String, String> variables,
+      Lookalikes lookalikes,
+      Supplier<FolderWatches> watches) {
     this.workspace = workspace;
-    this.lookalikes = lookalikes;
+    this.variables = variables;
+    digest = new ChangeDigest(lookalikes, this::filesIn);
     crawledWatches = watches.get();
     adoptedWatches = watches.get();
-    crawled = new Snapshot(crawledWatches, this, true);
-    adopted = new Snapshot(adoptedWatches, this, false);
+    crawled = new Snapshot(crawledWatches, digest, true);
+    adopted = new Snapshot(adoptedWatches, digest, false);
   }
 
   /** All that has changed since the last call. The first call crawls, and reports no file. */
@@ -70,27 +63,33 @@ final class Tree implements Snapshot.Observer {
     unfinished = true;
     crawled.update(places);
     adopted.update(places);
-    boolean modulesChanged =
-        differences.stream().anyMatch(found -> SourceFile.isModuleFile(name(found.path)));
-    if (!started || modulesChanged) {
-      findRoots();
-    }
+    boolean rearranged =
+        (goEnv.takeChange(GoEnv.file(variables)) || !started || digest.hasModuleFile())
+            && readLayout();
     // A folder that an import brings in can import another.
-    for (boolean again = !started; again || !differences.isEmpty(); again = false) {
-      digest(started);
-      if (!started || changes.has(Changes.Effect.METADATA)) {
+    for (boolean again = rearranged || !started; again || digest.isPending(); again = false) {
+      digest.process(layout, started);
+      if (rearranged || !started || digest.has(Changes.Effect.METADATA)) {
         adopt();
       }
     }
-    if (imports.lostDependency(this::isLoaded)) {
-      changes.add(Changes.Effect.LAYOUT);
+    if (digest.imports.lostDependency(path -> layout.foldersOf(path).anyMatch(this::isLoaded))) {
+      digest.add(Changes.Effect.LAYOUT);
     }
-    if (embeds.update(folder -> places.isEmpty() && crawled.covers(folder))) {
-      changes.add(Changes.Effect.UNSEEN);
+    if (driver.takeChange(BuildLayout.driverFile(workspace, variables)) && started) {
+      digest.add(Changes.Effect.METADATA);
+      digest.add(Changes.Effect.UNSEEN);
+    }
+    // gopls lists a changed package again by its import path, which a driver need not understand.
+    if (layout.kind() == BuildLayout.Kind.DRIVER && digest.has(Changes.Effect.METADATA)) {
+      digest.add(Changes.Effect.LAYOUT);
+    }
+    if (digest.embeds.update(folder -> places.isEmpty() && crawled.covers(folder))) {
+      digest.add(Changes.Effect.UNSEEN);
     }
     started = true;
     unfinished = false;
-    return takeChanges();
+    return digest.take();
   }
 
   /** Tracks the folders of files that a client has named, from now on. */
@@ -105,9 +104,10 @@ final class Tree implements Snapshot.Observer {
       before.add(Changes.Effect.LAYOUT);
     }
     if (named.addAll(folders)) {
-      adopt();
-      digest(false);
-      before.addAll(takeChanges());
+      for (adopt(); digest.isPending(); adopt()) {
+        digest.process(layout, false);
+      }
+      before.addAll(digest.take());
     }
     return before;
   }
@@ -133,165 +133,61 @@ final class Tree implements Snapshot.Observer {
 
   Watcher.Facts facts() {
     return new Watcher.Facts(
-        crawledWatches.usesEvents(), backdated, losses, modules, Set.copyOf(imports.modulePaths()));
+        crawledWatches.usesEvents(),
+        digest.isBackdated(),
+        digest.losses(),
+        layout.modules(),
+        Set.copyOf(layout.byModulePath().keySet()));
   }
 
   void close() {
     crawled.setRoots(Set.of());
     adopted.setRoots(Set.of());
-    digest(false);
-  }
-
-  @Override
-  public void differs(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {
-    differences.add(new Difference(path, before, after));
-  }
-
-  @Override
-  public void stirred(Path folder) {
-    changes.add(folder, Changes.Kind.CHANGED);
-  }
-
-  @Override
-  public void mayHaveLost() {
-    losses++;
-  }
-
-  private Changes takeChanges() {
-    Changes taken = changes;
-    changes = new Changes();
-    return taken;
+    digest.process(layout, false);
   }
 
   private boolean isLoaded(Path folder) {
-    Path module = folder;
-    while (module != null
-        && crawled.covers(module)
-        && !crawled.filesIn(module).containsKey("go.mod")) {
-      module = module.endsWith("vendor") ? null : module.getParent();
+    for (Path at = folder; at != null && crawled.covers(at); at = at.getParent()) {
+      if (layout.modules().contains(at)) {
+        return true;
+      }
+      if (at.endsWith("vendor")
+          || (layout.hasModules() && crawled.filesIn(at).containsKey("go.mod"))) {
+        return false;
+      }
     }
-    return module != null && modules.contains(module);
+    return false;
   }
 
-  private void findRoots() {
-    modules = workspace.modules();
-    Set<Path> roots = workspace.sourceRoots();
-    Map<String, Path> byModulePath = new HashMap<>();
-    roots.forEach(root -> byModulePath.put(ModFile.read(root.resolve("go.mod")).module(), root));
-    byModulePath.remove("");
-    imports.setModules(byModulePath);
-    if (workspace.workFile() != null) {
-      roots.add(workspace.root().resolve("vendor"));
+  /** Reads the layout again and follows it; true if it differs from the one before. */
+  private boolean readLayout() {
+    BuildLayout before = layout;
+    layout = BuildLayout.of(workspace, variables);
+    if (layout.equals(before)) {
+      return false;
     }
-    crawled.setRoots(roots);
+    crawled.setLayout(layout);
+    adopted.setLayout(layout);
+    crawled.setRoots(layout.roots());
+    return true;
   }
 
+  /** Follows the folders outside the crawl that imports lead to or that clients have named. */
   private void adopt() {
     Set<Path> folders = new HashSet<>(named);
-    imports.folders().forEach(folders::add);
-    folders.add(workspace.root());
+    digest.imports.paths().flatMap(layout::foldersOf).forEach(folders::add);
+    folders.add(BuildLayout.top(workspace));
+    if (layout.kind() == BuildLayout.Kind.GOPATH) {
+      Set<Path> roots = new HashSet<>(layout.roots());
+      List<Path> packages =
+          Stream.concat(roots.stream(), folders.stream().filter(digest::holdsGo)).toList();
+      layout.vendorFoldersOf(packages).stream()
+          .filter(vendor -> !vendor.startsWith(workspace.root()))
+          .forEach(roots::add);
+      crawled.setRoots(roots);
+    }
     folders.removeIf(crawled::covers);
     adopted.setRoots(folders);
-  }
-
-  /**
-   * Brings what is derived from the files up to date, and with {@code report} tells of them too.
-   */
-  private void digest(boolean report) {
-    for (Difference found : differences) {
-      if (found.before != null) {
-        lookalikes.retire(found.before);
-      }
-    }
-    if (report
-        && differences.stream().filter(found -> found.before == null || found.after == null).count()
-            > MAX_ADDED_OR_DELETED) {
-      changes.add(Changes.Effect.LAYOUT);
-    }
-    Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
-    for (Difference found : differences) {
-      GoHeader before = found.before == null ? GoHeader.NONE : found.before.header();
-      GoHeader after = found.after == null ? GoHeader.NONE : found.after.header();
-      imports.replace(before.imports(), after.imports());
-      if (!before.embeds().equals(after.embeds())) {
-        // A file that passes from one snapshot to the other is reported by both, in either order.
-        SourceFile now = filesIn(requireNonNull(found.path.getParent())).get(name(found.path));
-        embeds.set(found.path, now == null ? List.of() : now.header().embeds());
-      }
-      if (found.after != null) {
-        checkTimes(found.after);
-      }
-      if (report) {
-        report(found, before, after, touched);
-      }
-    }
-    differences.clear();
-    // A first crawl would otherwise leave room for every file of the tree.
-    differences.trimToSize();
-  }
-
-  private void checkTimes(SourceFile file) {
-    if (lookalikes.couldBeMistaken(file)) {
-      changes.add(Changes.Effect.LOOKALIKE);
-    }
-    if (file.stamp().isBackdated() && !file.header().equals(GoHeader.NONE) && !backdated) {
-      backdated = true;
-      changes.add(Changes.Effect.UNSEEN);
-    }
-  }
-
-  private void report(Difference found, GoHeader before, GoHeader after, Set<Path> touched) {
-    String name = name(found.path);
-    changes.add(
-        found.path,
-        found.after == null
-            ? Changes.Kind.DELETED
-            : found.before == null ? Changes.Kind.CREATED : Changes.Kind.CHANGED);
-    boolean kept = found.before != null && found.after != null;
-    if (found.before != null && found.after != null && found.before.hash() == found.after.hash()) {
-      return;
-    }
-    if (!name.endsWith(".go")) {
-      // gopls lists no package again for a C or assembly file.
-      if (SourceFile.isModuleFile(name) || holdsGo(requireNonNull(found.path.getParent()))) {
-        changes.add(Changes.Effect.METADATA);
-        changes.add(Changes.Effect.LAYOUT);
-      }
-    } else if (!kept || !before.equals(after)) {
-      changes.add(Changes.Effect.METADATA);
-      boolean transientFile = found.before == null && found.after == null;
-      GoHeader either = found.after == null ? before : after;
-      // Each search for an anchor may read a whole folder, so none is made once the answer is
-      // known.
-      if (kept
-          ? !before.placesLike(after)
-          : !transientFile
-              && !changes.has(Changes.Effect.LAYOUT)
-              && !isAnchored(found.path, either, touched)) {
-        changes.add(Changes.Effect.LAYOUT);
-      }
-    }
-    if (before.imports().contains("C") || after.imports().contains("C")) {
-      changes.add(Changes.Effect.LAYOUT);
-    }
-  }
-
-  /** Whether another file keeps the package of one that came or went in being, before and after. */
-  private boolean isAnchored(Path file, GoHeader header, Set<Path> touched) {
-    Path folder = requireNonNull(file.getParent());
-    String packageName = header.packageName().replaceFirst("_test$", "");
-    return header.constraints().isEmpty()
-        && filesIn(folder).entrySet().stream()
-            .anyMatch(
-                other ->
-                    !other.getKey().endsWith("_test.go")
-                        && other.getValue().header().packageName().equals(packageName)
-                        && !touched.contains(folder.resolve(other.getKey()))
-                        && other.getValue().isUnconditional(other.getKey()));
-  }
-
-  private boolean holdsGo(Path folder) {
-    return filesIn(folder).keySet().stream().anyMatch(name -> name.endsWith(".go"));
   }
 
   private Map<String, SourceFile> filesIn(Path folder) {

@@ -29,7 +29,7 @@ public final class Watcher {
    *
    * @param backdated whether a Go file's mtime was set back, so that the go command's index may lie
    * @param losses rises whenever a source file may have gone, even one that was never seen
-   * @param modules the folders of the main modules
+   * @param modules the folders of the main modules, as the go command spells them
    * @param modulePaths the paths of the modules that are on this disk, replacements included
    */
   public record Facts(

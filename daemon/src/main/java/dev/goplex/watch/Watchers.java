@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands out one {@link Watcher} for each workspace that is in use. */
 public final class Watchers {
-  private record Key(Workspace workspace, String mode) {}
+  private record Key(Workspace workspace, Map<String, String> variables, String mode) {}
 
   private record SearchKey(Path top, String mode) {}
 
@@ -40,10 +40,16 @@ public final class Watchers {
     this.renewEngines = renewEngines;
   }
 
-  /** Follows a workspace; {@code mode} is the value of the {@code watcher} option. */
-  public Watcher follow(Workspace workspace, String mode, Watcher.Follower follower) {
+  /**
+   * Follows a workspace under a build's variables; {@code mode} is the value of the {@code watcher}
+   * option.
+   */
+  public Watcher follow(
+      Workspace workspace, Map<String, String> variables, String mode, Watcher.Follower follower) {
     loop.check();
-    Watcher watcher = watchers.computeIfAbsent(new Key(workspace, mode), this::create);
+    Watcher watcher =
+        watchers.computeIfAbsent(
+            new Key(workspace, BuildLayout.relevant(variables), mode), this::create);
     watcher.add(follower);
     return watcher;
   }
@@ -79,7 +85,7 @@ public final class Watchers {
   private Watcher create(Key key) {
     return new Watcher(
         loop,
-        inbox -> new Tree(key.workspace, lookalikes, () -> watches(key.mode, inbox)),
+        inbox -> new Tree(key.workspace, key.variables, lookalikes, () -> watches(key.mode, inbox)),
         changes -> {
           if (changes.has(Changes.Effect.LOOKALIKE)) {
             lookalikes.forget();

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -52,6 +53,7 @@ class TreeTest {
     tree =
         new Tree(
             new Workspace(root, null),
+            Map.of("GOENV", "off"),
             new Lookalikes(),
             () -> new FolderWatches(events, true, inbox, log));
     assertThat(tree.sync().files()).isEmpty();

@@ -19,6 +19,13 @@ class EventsFreshnessIT {
   }
 
   @Nested
+  class Layouts extends LayoutCases {
+    Layouts() throws IOException {
+      super("events");
+    }
+  }
+
+  @Nested
   class SourceChanges extends SourceChangeCases {
     SourceChanges() throws IOException {
       super("events");

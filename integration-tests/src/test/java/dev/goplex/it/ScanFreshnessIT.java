@@ -18,6 +18,13 @@ class ScanFreshnessIT {
   }
 
   @Nested
+  class Layouts extends LayoutCases {
+    Layouts() throws IOException {
+      super("scan");
+    }
+  }
+
+  @Nested
   class SourceChanges extends SourceChangeCases {
     SourceChanges() throws IOException {
       super("scan");

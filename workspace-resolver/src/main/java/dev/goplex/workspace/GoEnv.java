@@ -59,6 +59,11 @@ public final class GoEnv {
    * GO111MODULE is {@code off} or {@code auto}.
    */
   public static List<Path> gopathSources(Map<String, String> variables) {
+    return RealPaths.ofAll(spelledGopathSources(variables));
+  }
+
+  /** {@link #gopathSources}, as GOPATH spells them. */
+  public static List<Path> spelledGopathSources(Map<String, String> variables) {
     String mode = value(variables, "GO111MODULE");
     List<Path> sources = new ArrayList<>();
     if (mode.equals("off") || mode.equals("auto")) {
@@ -66,11 +71,22 @@ public final class GoEnv {
       String list = gopath.isEmpty() ? new File(home(variables), "go").getPath() : gopath;
       for (String entry : list.split(File.pathSeparator, -1)) {
         if (new File(entry).isAbsolute() && isPath(entry)) {
-          sources.add(RealPaths.of(Path.of(entry, "src")));
+          sources.add(Path.of(entry, "src").normalize());
         }
       }
     }
     return sources;
+  }
+
+  /** A real path as GOPATH spells it; the path itself if it lies in none of its folders. */
+  public static Path spelledInGopath(Map<String, String> variables, Path real) {
+    for (Path sources : spelledGopathSources(variables)) {
+      Path realSources = RealPaths.of(sources);
+      if (real.startsWith(realSources)) {
+        return sources.resolve(realSources.relativize(real));
+      }
+    }
+    return real;
   }
 
   /** Whether a real folder is the home folder or {@code /}, which hold more than a project. */

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * only as the go command spells it. So real paths tell which file is meant, and <i>spelled</i>
  * paths are the ones to give to either.
  *
- * @param root the real path of the folder that holds the {@code go.mod}, or the {@code go.work}
+ * @param root the real path of the folder that holds the {@code go.mod}, or the {@code go.work};
+ *     one that is handed to gopls keeps the links of an editor's folder or of GOPATH
  * @param workFile the {@code go.work} in force, if any, as {@code GOWORK} spells it
  */
 public record Workspace(Path root, @Nullable Path workFile) {
@@ -23,6 +24,11 @@ public record Workspace(Path root, @Nullable Path workFile) {
   public boolean isInstalled() {
     return String.valueOf(root.getFileName()).contains("@v")
         || Set.of("std", "cmd").contains(ModFile.read(root.resolve("go.mod")).module());
+  }
+
+  /** Whether a {@code go.mod} or a {@code go.work} defines it, and not GOPATH or a driver alone. */
+  public boolean hasModules() {
+    return workFile != null || root.resolve("go.mod").toFile().isFile();
   }
 
   /** The real folders of the main modules. */
