@@ -17,6 +17,11 @@ public final class ConstrainedFile {
     this.usesCgo = usesCgo;
   }
 
+  /** Whether nothing in its name or its text keeps it out of any build. */
+  public boolean isInEveryBuild() {
+    return !usesCgo && constraint.isEmpty() && !Port.isNamedIn(String.valueOf(path.getFileName()));
+  }
+
   /** Whether it is a program of one file, for {@code go run gen.go}, which no package includes. */
   public boolean isStandalone() {
     return packageName.equals("main") && isSwitchedOff();

@@ -37,6 +37,10 @@ final class Constraint {
     return words.stream().filter(Constraint::isTag).distinct().toList();
   }
 
+  boolean isEmpty() {
+    return words.isEmpty();
+  }
+
   /** Whether it is just this tag. */
   boolean is(String tag) {
     return words.stream().filter(word -> !word.matches("[()]")).toList().equals(List.of(tag));

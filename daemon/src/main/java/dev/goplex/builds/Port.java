@@ -46,8 +46,17 @@ public record Port(String system, String architecture) {
       Map.of("android", "linux", "illumos", "solaris", "ios", "darwin");
 
   /** Whether this is the name of a system or of an architecture. */
-  public static boolean isName(String word) {
+  static boolean isName(String word) {
     return SYSTEMS.contains(word) || ARCHITECTURES.contains(word);
+  }
+
+  /** Whether a file's name ends in a system or an architecture, as {@code f_arm_test.go} does. */
+  public static boolean isNamedIn(String fileName) {
+    int dot = fileName.indexOf('.');
+    String stem = dot < 0 ? fileName : fileName.substring(0, dot);
+    int end = stem.length() - (stem.endsWith("_test") ? "_test".length() : 0);
+    int underscore = stem.lastIndexOf('_', end - 1);
+    return underscore >= 0 && isName(stem.substring(underscore + 1, end));
   }
 
   /** Whether the go command sets this tag when it builds for the port. */

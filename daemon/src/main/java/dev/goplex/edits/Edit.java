@@ -1,5 +1,7 @@
 package dev.goplex.edits;
 
+import static java.util.stream.Collectors.joining;
+
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
 import dev.goplex.state.Fingerprint;
@@ -26,6 +28,18 @@ public record Edit(Workspace workspace, List<Change> changes) {
       return new Change(
           file, before, crlf ? after.replace("\r\n", "\n").replace("\n", "\r\n") : after);
     }
+
+    /** Its unified diff, without the lines that name the file. */
+    public String hunks() {
+      List<String> old = lines(before == null ? "" : before);
+      // The library numbers the lines of an empty file from 1, which git refuses.
+      return UnifiedDiffUtils.generateUnifiedDiff(
+              "", "", old, DiffUtils.diff(old, lines(after)), CONTEXT_LINES)
+          .stream()
+          .skip(2)
+          .map(line -> (old.isEmpty() ? line.replaceFirst("^@@ -1,0", "@@ -0,0") : line) + "\n")
+          .collect(joining());
+    }
   }
 
   /** Equal for equal edits of equal files. */
@@ -42,29 +56,19 @@ public record Edit(Workspace workspace, List<Change> changes) {
     return HexFormat.of().toHexDigits(Fingerprint.of(all.toString())).substring(0, 12);
   }
 
-  /** A unified diff that {@code git apply} takes in the workspace's root. Blocks. */
-  public String diff() {
+  /** A unified diff that {@code git apply} takes in a folder. Blocks. */
+  public String diff(Path folder) {
     StringBuilder diff = new StringBuilder();
     for (Change change : changes) {
       // git applies nothing through a link.
-      Path file = RealPaths.of(workspace.root()).relativize(RealPaths.ofSource(change.file));
+      Path file = RealPaths.of(folder).relativize(RealPaths.ofSource(change.file));
       String name = file.toString().replace(File.separatorChar, '/');
-      List<String> before = lines(change.before == null ? "" : change.before);
-      List<String> hunks =
-          UnifiedDiffUtils.generateUnifiedDiff(
-              "", "", before, DiffUtils.diff(before, lines(change.after)), CONTEXT_LINES);
       diff.append("--- ")
           .append(change.before == null ? "/dev/null" : quote("a/" + name))
           .append("\n+++ ")
           .append(quote("b/" + name))
-          .append('\n');
-      // The library numbers the lines of an empty file from 1, which git refuses.
-      hunks.stream()
-          .skip(2)
-          .forEach(
-              line ->
-                  diff.append(before.isEmpty() ? line.replaceFirst("^@@ -1,0", "@@ -0,0") : line)
-                      .append('\n'));
+          .append('\n')
+          .append(change.hunks());
     }
     return diff.toString();
   }

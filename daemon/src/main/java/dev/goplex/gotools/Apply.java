@@ -1,5 +1,9 @@
 package dev.goplex.gotools;
 
+import dev.goplex.session.SessionKey;
+import dev.goplex.symbols.Codebase;
+import dev.goplex.symbols.Program;
+import java.nio.file.Path;
 import java.util.List;
 
 /** {@code go_apply}, from the moment when the edit is written: the diagnostics of its files. */
@@ -18,10 +22,21 @@ final class Apply {
     List<Problem> problems =
         call.paths("files").stream()
             .filter(file -> file.toString().endsWith(".go"))
-            .flatMap(file -> Problem.in(call.program, call.program.source(file)).stream())
+            .flatMap(file -> problemsIn(call.program, file).stream())
             .filter(Problem::isSerious)
             .toList();
     call.report.add(problems.isEmpty() ? "No diagnostics in the changed files." : "Diagnostics:");
     problems.forEach(problem -> call.report.add(problem.describe(call.program)));
+  }
+
+  /** Each file is judged by a build that includes it. */
+  private static List<Problem> problemsIn(Program asked, Path file) {
+    Codebase codebase = asked.codebase;
+    SessionKey key = codebase.keyForFile(file);
+    Path spelled = key.workspace().spelled(codebase.sources.real(file));
+    Program build = codebase.program(codebase.variantFor(key, spelled).orElse(key));
+    Program program =
+        build.contains(spelled) ? build : codebase.programWith(build.key, List.of(spelled));
+    return Problem.in(program, program.source(spelled));
   }
 }

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.edits.Offers;
 import dev.goplex.loop.Failure;
+import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.symbols.SymbolFinder;
@@ -63,9 +65,26 @@ public final class Call {
         .find(text(name));
   }
 
+  /** A symbol of this call's build, as a place to ask gopls about. */
+  Site site(Symbol symbol) {
+    program.dependOn(symbol.source());
+    return new Site(program, symbol.place());
+  }
+
   /** {@code pkg.Name path:line}. */
   String describe(Place declaration) {
     return declaration.label() + "  " + program.where(declaration);
+  }
+
+  /** Changes as an edit of the module that owns their files. */
+  Edit edit(List<Edit.Change> changes) {
+    Codebase codebase = program.codebase;
+    return new Edit(
+        changes.stream()
+            .findFirst()
+            .flatMap(change -> codebase.modules.owning(codebase.sources.real(change.file())))
+            .orElse(program.workspace()),
+        changes);
   }
 
   /**
@@ -73,7 +92,7 @@ public final class Call {
    */
   void offer(String title, Edit edit) {
     String head = title + "\nedit: " + offers.offer(edit) + "\n";
-    String diff = edit.diff();
+    String diff = edit.diff(program.codebase.modules.base());
     report.add(
         report.fits(head + diff)
             ? head + diff

@@ -7,6 +7,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Reach;
+import dev.goplex.symbols.Site;
+import dev.goplex.symbols.Source;
+import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.text.Positions;
@@ -36,8 +41,10 @@ final class CallTree {
 
   private static final int FUNCTION = 12;
 
-  /** The calls between a function and one other, in the order of the source. */
-  private record Edge(Place function, List<Place> sites) {}
+  /**
+   * The calls between a function and one other, in the order of the source, and a build with them.
+   */
+  private record Edge(Place function, Site other, SortedSet<Place> sites) {}
 
   private final Call call;
   private final boolean incoming;
@@ -56,17 +63,19 @@ final class CallTree {
     if (!root.declaration().isCallable()) {
       throw new Failure(call.describe(root.place()) + " is neither a function nor a method");
     }
+    Site site = call.site(root);
     call.report.add(call.describe(root.place()));
-    if (!expand(root.place(), call.number("depth", 2), "  ", call.program.isOwn(root.source()))) {
+    if (!expand(site, call.number("depth", 2), "  ", call.program.isOwn(root.source()))) {
       call.report.add(incoming ? "  (no callers)" : "  (no calls)");
     }
   }
 
   /** Shows the levels below a function; false if there are none. */
-  private boolean expand(Place function, int levels, String indent, boolean ownOnly) {
+  private boolean expand(Site site, int levels, String indent, boolean ownOnly) {
+    Place function = call.program.codebase.sources.canonical(site.place());
     shown.put(function, levels);
     path.add(function);
-    List<Edge> edges = edges(function);
+    List<Edge> edges = edges(site);
     for (Edge edge : edges) {
       boolean cycle = path.contains(edge.function);
       boolean repeat = shown.getOrDefault(edge.function, -1) >= levels - 1;
@@ -78,7 +87,7 @@ final class CallTree {
       boolean callable =
           edge.function.declared().filter(symbol -> symbol.declaration().isCallable()).isPresent();
       if (mark.isEmpty() && levels > 1 && inside && callable && !call.report.isFull()) {
-        expand(edge.function, levels - 1, indent + "  ", ownOnly);
+        expand(edge.other, levels - 1, indent + "  ", ownOnly);
       }
     }
     path.remove(function);
@@ -89,47 +98,58 @@ final class CallTree {
     return edge.sites.stream().map(call.program::where).distinct().collect(joining(", "));
   }
 
-  private List<Edge> edges(Place function) {
+  private List<Edge> edges(Site function) {
     if (!incoming
         && function
+            .place()
             .declared()
             .filter(symbol -> symbol.is(Declaration.Kind.INTERFACE_METHOD))
             .isPresent()) {
       return List.of();
     }
+    Map<Place, Edge> edges = new HashMap<>();
+    (incoming ? Reach.sites(function) : List.of(function)).forEach(site -> addEdges(site, edges));
+    return edges.values().stream()
+        .sorted(
+            Comparator.<Edge, Place>comparing(edge -> edge.sites.first(), call.program.order())
+                .thenComparing(Edge::function, call.program.order()))
+        .toList();
+  }
+
+  private void addEdges(Site function, Map<Place, Edge> edges) {
+    Program program = function.program();
+    Sources sources = program.codebase.sources;
+    Source source = function.place().source();
     ObjectNode range =
-        Positions.range(function.source().file().text, function.offset(), function.offset());
+        Positions.range(source.file().text, function.place().offset(), function.place().offset());
     ObjectNode item =
-        function
-            .source()
+        source
             .identifier()
             .put("name", "")
             .put("kind", FUNCTION)
             .setAll(Json.object("range", range, "selectionRange", range));
-    Map<Place, SortedSet<Place>> sites = new HashMap<>();
     String method = incoming ? "callHierarchy/incomingCalls" : "callHierarchy/outgoingCalls";
-    for (JsonNode found : call.program.ask(method, function.source(), Json.object("item", item))) {
+    for (JsonNode found : program.ask(method, source, Json.object("item", item))) {
       JsonNode other = found.path(incoming ? "from" : "to");
       for (JsonNode from : found.path("fromRanges")) {
         Optional<Place> site =
-            call.program.place(incoming ? other.path("uri") : item.path("uri"), from.path("start"));
+            program.place(incoming ? other.path("uri") : item.path("uri"), from.path("start"));
         // A call in a function literal counts for the declaration that holds the literal.
         Optional<Place> end =
             incoming
                 ? site.flatMap(Place::enclosing).map(Symbol::place)
-                : call.program.place(other.path("uri"), other.at("/selectionRange/start"));
+                : program.place(other.path("uri"), other.at("/selectionRange/start"));
         if (site.isPresent() && end.isPresent()) {
-          sites
-              .computeIfAbsent(end.get(), first -> new TreeSet<>(call.program.order()))
-              .add(site.get());
+          edges
+              .computeIfAbsent(
+                  sources.canonical(end.get()),
+                  first ->
+                      new Edge(
+                          first, new Site(program, end.get()), new TreeSet<>(call.program.order())))
+              .sites
+              .add(sources.canonical(site.get()));
         }
       }
     }
-    return sites.entrySet().stream()
-        .map(entry -> new Edge(entry.getKey(), List.copyOf(entry.getValue())))
-        .sorted(
-            Comparator.<Edge, Place>comparing(edge -> edge.sites.get(0), call.program.order())
-                .thenComparing(Edge::function, call.program.order()))
-        .toList();
   }
 }

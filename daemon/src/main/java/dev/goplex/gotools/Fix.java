@@ -170,7 +170,7 @@ final class Fix {
     StringBuilder remarks = new StringBuilder();
     List<Edit.Change> changes = new ArrayList<>();
     proposed.forEach(change -> changes.add(sparingGenerated(change, remarks)));
-    Edit edit = new Edit(program.workspace(), changes);
+    Edit edit = call.edit(changes);
     if (changes.isEmpty() || !edit.staysInside()) {
       return false;
     }

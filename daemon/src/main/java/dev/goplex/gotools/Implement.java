@@ -99,7 +99,7 @@ final class Implement {
     }
     String text = spelling.insert(insertionPoint(file), code.toString());
     Edit.Change change = generated ? newCode.change(file, text) : call.program.change(file, text);
-    Edit edit = new Edit(call.program.workspace(), List.of(change));
+    Edit edit = call.edit(List.of(change));
     if (!edit.staysInside()) {
       throw new Failure(call.describe(type.place()) + " is outside the workspace");
     }

@@ -1,12 +1,21 @@
 package dev.goplex.gotools;
 
 import dev.goplex.loop.Failure;
+import dev.goplex.session.GoPackage;
+import dev.goplex.symbols.Interest;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Reach;
+import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.symbols.Types;
 import dev.goplex.syntax.Declaration;
+import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /** {@code go_implementations}. */
 final class Implementations {
@@ -29,13 +38,7 @@ final class Implementations {
         && !symbol.is(Declaration.Kind.INTERFACE_METHOD)) {
       throw new Failure(call.describe(symbol.place()) + " is neither a type nor a method");
     }
-    Place asked =
-        symbol.source().file().packageName().equals("builtin")
-            ? anyUse(call, symbol)
-            : symbol.place();
-    List<Place> found =
-        call.program.places(
-            call.program.ask("textDocument/implementation", asked.source(), asked.parameters()));
+    List<Place> found = inEveryBuild(call, symbol);
     boolean isInterface =
         type
             ? call.types.underlying(Types.Instance.of(symbol)).type().span().at(0).is("interface")
@@ -49,16 +52,57 @@ final class Implementations {
     found.forEach(place -> call.report.add("  " + call.describe(place)));
   }
 
+  private static List<Place> inEveryBuild(Call call, Symbol symbol) {
+    boolean builtin = symbol.source().file().packageName().equals("builtin");
+    Site origin = builtin ? new Site(call.program, symbol.place()) : call.site(symbol);
+    Set<String> names = new HashSet<>(Set.of(symbol.declaration().name().text()));
+    if (symbol.is(Declaration.Kind.TYPE)) {
+      call.types
+          .members(Types.Instance.of(symbol))
+          .forEach(
+              (name, members) -> {
+                if (members.get(0).symbol().declaration().isCallable()) {
+                  names.add(name);
+                }
+              });
+    }
+    return Reach.programs(origin, new Interest(names, Interest.Range.MODULES)).stream()
+        .flatMap(
+            program ->
+                (builtin
+                        ? anyUse(program, symbol)
+                        : origin.in(program).or(() -> unimported(origin, program)))
+                    .stream())
+        .flatMap(site -> site.ask("textDocument/implementation").stream())
+        .map(call.program.codebase.sources::canonical)
+        .distinct()
+        .sorted(call.program.order())
+        .toList();
+  }
+
+  /** A module's types implement an interface whether it imports the interface's package or not. */
+  private static Optional<Site> unimported(Site origin, Program program) {
+    Path file = origin.spelledIn(program);
+    Optional<String> path =
+        origin.program().packageOf(origin.place().source()).map(GoPackage::path);
+    if (!program.extraFiles.isEmpty()
+        || path.isEmpty()
+        || program.lookUp(path.get()).stream().noneMatch(known -> known.files().contains(file))) {
+      return Optional.empty();
+    }
+    return origin.in(program.codebase.programWith(program.key, List.of(file)));
+  }
+
   /**
    * gopls knows no package for the file that documents {@code error}, so it is asked where that is
    * used.
    */
-  private static Place anyUse(Call call, Symbol builtin) {
+  private static Optional<Site> anyUse(Program program, Symbol builtin) {
     String name = builtin.declaration().name().text();
-    return call.program.packages().all().stream()
+    return program.packages().all().stream()
         .sorted(Comparator.comparing(known -> !known.own()))
         .flatMap(known -> known.files().stream())
-        .map(call.program::source)
+        .map(program::source)
         .flatMap(
             source ->
                 source.file().declarations().stream()
@@ -75,6 +119,6 @@ final class Implementations {
                                     .text
                                     .lastIndexOf(name, declaration.type().end() - 1))))
         .findFirst()
-        .orElseThrow(() -> new Failure("the workspace does not use " + name));
+        .map(place -> new Site(program, place));
   }
 }

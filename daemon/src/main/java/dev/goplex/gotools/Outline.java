@@ -1,6 +1,7 @@
 package dev.goplex.gotools;
 
 import dev.goplex.loop.Failure;
+import dev.goplex.modules.ModuleText;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
@@ -9,14 +10,11 @@ import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.Members;
 import dev.goplex.syntax.Span;
 import dev.goplex.syntax.TestFirst;
-import dev.goplex.workspace.WorkspaceFinder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** {@code go_outline}. It reads the files alone, so it also shows those outside the build. */
 final class Outline {
@@ -32,19 +30,15 @@ final class Outline {
 
   private static void run(Call call) {
     Path path = Path.of(call.text("path"));
-    String[] names = path.toFile().list();
-    if (names == null && !path.toFile().exists()) {
+    if (!path.toFile().exists()) {
       throw new Failure(call.program.name(path) + " does not exist");
     }
-    if (names == null) {
+    if (!path.toFile().isDirectory()) {
       outline(call, call.source("path"));
       return;
     }
     List<Path> files =
-        Stream.of(names)
-            .filter(name -> name.endsWith(".go") && !WorkspaceFinder.isIgnoredFolder(name))
-            .map(path::resolve)
-            .filter(Files::isRegularFile)
+        ModuleText.goFilesIn(path)
             .sorted(
                 Comparator.comparing(TestFirst::isTest).thenComparing(Comparator.naturalOrder()))
             .toList();

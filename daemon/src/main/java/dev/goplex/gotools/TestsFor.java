@@ -1,14 +1,19 @@
 package dev.goplex.gotools;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.modules.ModuleText;
+import dev.goplex.modules.Modules;
 import dev.goplex.rpc.Json;
-import dev.goplex.session.GoPackage;
+import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Reach;
+import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Source;
+import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
-import dev.goplex.syntax.BuildTags;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.syntax.TestNames;
+import dev.goplex.watch.GoHeader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,15 +50,21 @@ final class TestsFor {
     call.report.add(call.describe(symbol.place()) + (all.isEmpty() ? " has no tests" : ""));
     list(call, "By name:", named);
     list(call, "Tests that use it:", calling);
-    Map<Path, List<Symbol>> byFolder =
+    Map<TestCommand.Target, List<Symbol>> byTarget =
         all.stream()
             .collect(
                 Collectors.groupingBy(
-                    test -> test.source().folder(), LinkedHashMap::new, Collectors.toList()));
+                    test -> TestCommand.targetOf(call.program, test.source()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
     if (!all.isEmpty()) {
-      call.report.add("Run from the workspace's root:");
+      call.report.add(
+          call.program.codebase.modules.isAgentAbove()
+              ? "Run from " + call.program.codebase.modules.base() + ":"
+              : "Run from the workspace's root:");
     }
-    byFolder.values().forEach(tests -> call.report.add(command(call, tests)));
+    byTarget.forEach(
+        (target, tests) -> call.report.add(TestCommand.of(call.program, target, tests)));
   }
 
   private static void list(Call call, String title, List<Symbol> tests) {
@@ -68,14 +79,7 @@ final class TestsFor {
 
   private static List<Symbol> named(Call call, Symbol symbol) {
     List<Source> sources =
-        call.program.packageOf(symbol.source()).stream()
-            .flatMap(
-                known ->
-                    Stream.concat(known.sources().stream(), known.tests().stream())
-                        .map(known.folder()::resolve))
-            .sorted()
-            .map(call.program::source)
-            .toList();
+        filesBeside(call.program, symbol.source()).sorted().map(call.program::source).toList();
     List<Declaration> declarations =
         Stream.concat(
                 Stream.of(symbol),
@@ -96,28 +100,30 @@ final class TestsFor {
         .toList();
   }
 
+  /** The files of a source's folder in any build; of a dependency, those that are loaded. */
+  private static Stream<Path> filesBeside(Program program, Source source) {
+    if (Modules.isDependency(source.path())) {
+      return program.packageOf(source).stream().flatMap(known -> known.files().stream());
+    }
+    return ModuleText.goFilesIn(source.folder())
+        .filter(file -> !GoHeader.read(file).describe(file).isSwitchedOff());
+  }
+
   /** Directly, or through helpers that stand in test files. */
   private static List<Symbol> calling(Call call, Symbol symbol) {
+    Sources sources = call.program.codebase.sources;
     Set<Symbol> tests = new HashSet<>();
-    List<Symbol> used = new ArrayList<>(List.of(symbol));
+    Set<Place> seen = new HashSet<>(Set.of(sources.canonical(symbol.place())));
+    List<Site> used = new ArrayList<>(List.of(call.site(symbol)));
     for (int i = 0; i < Math.min(used.size(), MAX_HELPERS); i++) {
-      ObjectNode params =
-          used.get(i).place().parameters().set("context", Json.object("includeDeclaration", false));
-      List<JsonNode> inTests =
-          call.program
-              .ask("textDocument/references", used.get(i).source(), params)
-              .valueStream()
-              .filter(use -> use.path("uri").asText().endsWith("_test.go"))
-              .toList();
-      for (Symbol user :
-          call.program.places(Json.array(inTests)).stream()
-              .flatMap(place -> place.enclosing().stream())
-              .toList()) {
-        if (!TestNames.kind(user.declaration()).isEmpty()) {
-          tests.add(user);
-        } else if (!used.contains(user)
-            && !Set.of("_", "init", "TestMain").contains(user.declaration().name().text())) {
-          used.add(user);
+      for (Site site : Reach.sites(used.get(i))) {
+        for (Symbol user : usersInTests(site)) {
+          Place place = sources.canonical(user.place());
+          if (!TestNames.kind(user.declaration()).isEmpty()) {
+            place.declared().ifPresent(tests::add);
+          } else if (!Set.of("_", "init", "TestMain").contains(place.word()) && seen.add(place)) {
+            used.add(new Site(site.program(), user.place()));
+          }
         }
       }
     }
@@ -130,37 +136,14 @@ final class TestsFor {
         .toList();
   }
 
-  private static String command(Call call, List<Symbol> tests) {
-    Source source = tests.get(0).source();
-    String folder = call.program.name(source.folder());
-    String target =
-        Path.of(folder).isAbsolute()
-            ? call.program.packageOf(source).map(GoPackage::path).orElse(folder)
-            : folder.isEmpty() ? "." : "./" + folder;
-    String tags = BuildTags.in(call.program.goFlags());
-    String benchmarks = pattern(tests, true);
-    return "go test "
-        + quoted(target)
-        + (tags.isEmpty() ? "" : " -tags " + quoted(tags))
-        + " -run "
-        + pattern(tests, false)
-        + (benchmarks.equals("'^$'") ? "" : " -bench " + benchmarks);
-  }
-
-  private static String pattern(List<Symbol> tests, boolean benchmarks) {
-    List<String> names =
-        tests.stream()
-            .map(Symbol::declaration)
-            .filter(test -> TestNames.kind(test).equals("Benchmark") == benchmarks)
-            .map(test -> test.name().text())
-            .distinct()
+  private static List<Symbol> usersInTests(Site site) {
+    List<JsonNode> inTests =
+        site.references(false)
+            .valueStream()
+            .filter(use -> use.path("uri").asText().endsWith("_test.go"))
             .toList();
-    return names.size() > 1
-        ? "'^(" + String.join("|", names) + ")$'"
-        : "'^" + String.join("", names) + "$'";
-  }
-
-  private static String quoted(String word) {
-    return word.matches("[\\w./,@+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    return site.program().places(Json.array(inTests)).stream()
+        .flatMap(place -> place.enclosing().stream())
+        .toList();
   }
 }

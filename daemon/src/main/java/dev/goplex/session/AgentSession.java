@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.builds.Build;
+import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.engine.EngineLost;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
@@ -18,14 +20,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The session that agents share for one workspace and build environment. It sees only the disk. */
 public final class AgentSession implements Session, Watcher.Follower {
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
   private static final int FRAGILE_TRIES = 4;
-  private static final int PLANNED_RETRIES = 5;
 
   private final Services services;
   private final Loop loop;
@@ -33,11 +37,13 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final Runnable onClose;
   private final Watcher watcher;
   private final Loads loads;
+  private final PackageListCache packages;
   private final Answers answers = new Answers();
   private final List<Consumer<String>> audience = new ArrayList<>();
   private String inputs = "";
   private long metadataVersion;
-  private @Nullable CompletableFuture<Packages> packages;
+  private long refreshedUntil = Long.MIN_VALUE;
+  private @Nullable CompletableFuture<List<ConstrainedFile>> constrainedFiles;
   private long lastUsed;
 
   AgentSession(Services services, SessionKey key, Runnable onClose) {
@@ -53,33 +59,111 @@ public final class AgentSession implements Session, Watcher.Follower {
             key,
             watcher::facts,
             message -> List.copyOf(audience).forEach(listener -> listener.accept(message)));
+    this.packages =
+        new PackageListCache(loop, () -> new PackageLister(key, watcher.facts()), this::dropLoads);
     this.lastUsed = loop.now();
   }
 
-  /** Answers for the disk as it is now, or later. {@code progress} hears of long waits. */
+  /**
+   * Answers for the disk as it was at a moment, or later. {@code progress} hears of long waits.
+   *
+   * <p>It fails with a {@link LoadFailure} if the go command cannot load the workspace, and with an
+   * {@link EngineLost} if gopls goes away meanwhile.
+   */
   public CompletableFuture<byte[]> ask(
-      Question question, Cancellation cancellation, Consumer<String> progress) {
-    loop.check();
-    audience.add(progress);
-    return attempt(question, cancellation, progress, 1, PLANNED_RETRIES)
-        .whenComplete(
-            (answer, error) -> {
-              audience.remove(progress);
-              lastUsed = loop.now();
-            });
+      Question question, Cancellation cancellation, Consumer<String> progress, long moment) {
+    return whenFresh(
+        progress,
+        moment,
+        () -> {
+          // gopls loads while the go command is asked whether that can succeed.
+          if (packages.known().map(Packages::complaint).orElse("").isEmpty()
+              && !loads.main().isReady()) {
+            progress.accept("Waiting for gopls to load " + key.workspace().root());
+          }
+          Function<Cancellation, CompletableFuture<byte[]>> ask =
+              shared -> answer(question, shared, FRAGILE_TRIES, null);
+          String identity = question.identity();
+          return packages
+              .verdict(moment)
+              .thenApply(this::loaded)
+              .thenCompose(
+                  loaded ->
+                      identity == null
+                          ? ask.apply(cancellation)
+                          : cached(identity, cancellation, ask, () -> true));
+        });
+  }
+
+  /**
+   * The answer that {@code work} gave to an equal question, unless the workspace has changed since.
+   * A new answer is kept if {@code keep} then agrees.
+   */
+  public CompletableFuture<byte[]> remember(
+      String identity,
+      Cancellation cancellation,
+      Consumer<String> progress,
+      long moment,
+      Function<Cancellation, CompletableFuture<byte[]>> work,
+      BooleanSupplier keep) {
+    return whenFresh(
+        progress,
+        moment,
+        () -> {
+          if (answers.has(identity) && loads.state().equals("loading")) {
+            progress.accept("Waiting for gopls to load " + key.workspace().root());
+          }
+          return cached(identity, cancellation, work, keep);
+        });
+  }
+
+  /** The packages that gopls loads. */
+  CompletableFuture<Packages> packages(Consumer<String> progress, long moment) {
+    return whenFresh(progress, moment, () -> packages.current(moment).thenApply(this::loaded));
+  }
+
+  /** Whether a Go file is part of the main load. */
+  CompletableFuture<Boolean> isLoaded(Path file, Consumer<String> progress, long moment) {
+    return whenFresh(progress, moment, () -> outsideFiles(List.of(file)).thenApply(List::isEmpty));
+  }
+
+  /** The port and the tags that this session builds with. */
+  CompletableFuture<Build> build(Consumer<String> progress, long moment) {
+    return whenFresh(progress, moment, packages::build);
+  }
+
+  /** The files of the workspace's packages that some builds leave out. */
+  CompletableFuture<List<ConstrainedFile>> constrainedFiles(
+      Consumer<String> progress, long moment) {
+    return whenFresh(
+        progress,
+        moment,
+        () -> {
+          if (constrainedFiles == null || constrainedFiles.isCompletedExceptionally()) {
+            constrainedFiles = watcher.constrainedFiles();
+          }
+          return constrainedFiles;
+        });
+  }
+
+  /** The go command's words for the imports that it cannot find, in a workspace that loads. */
+  String missingPackages() {
+    return packages
+        .known()
+        .filter(known -> known.complaint().isEmpty())
+        .map(Packages::problem)
+        .orElse("");
+  }
+
+  /** What the go command last had against the workspace; empty if nothing. */
+  private String problem() {
+    return packages.known().map(Packages::problem).orElse("");
   }
 
   /** Starts to load the workspace, so that the first question waits less. */
   public void warmUp() {
     if (!loads.hasMain() || loads.isMainBroken()) {
-      ask(
-          new Question(
-              null,
-              List.of(),
-              Question.Need.NOTHING,
-              (link, unused) -> completedFuture(new byte[0])),
-          new Cancellation(),
-          message -> {});
+      ask(Question.LOAD, new Cancellation(), message -> {}, loop.now());
     }
   }
 
@@ -88,7 +172,8 @@ public final class AgentSession implements Session, Watcher.Follower {
     outdate();
     if (changes.has(Changes.Effect.METADATA)) {
       metadataVersion++;
-      packages = null;
+      packages.changed(changes.files().keySet());
+      constrainedFiles = null;
     }
     // A lookalike ends the engine, but the old link could still answer before the process dies.
     if (changes.has(Changes.Effect.LAYOUT)
@@ -124,75 +209,77 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public ObjectNode describe() {
-    return Json.object(
-        "kind",
-        "agents",
-        "workspace",
-        key.workspace().root(),
-        "watcher",
-        watcher.facts().events() ? "events" : "scan",
-        "state",
-        loads.state());
+    boolean failed = packages.known().filter(known -> !known.complaint().isEmpty()).isPresent();
+    ObjectNode description =
+        Json.object(
+            "kind",
+            "agents",
+            "workspace",
+            key.workspace().root(),
+            "watcher",
+            watcher.facts().events() ? "events" : "scan",
+            "state",
+            failed ? "failed" : loads.state());
+    return problem().isEmpty() ? description : description.put("problem", problem());
   }
 
-  private CompletableFuture<byte[]> attempt(
-      Question question,
-      Cancellation cancellation,
-      Consumer<String> progress,
-      int crashes,
-      int renewals) {
-    return refresh()
-        .thenCompose(
-            load -> {
-              if (!load.isReady()) {
-                progress.accept("Waiting for gopls to load " + key.workspace().root());
-              }
-              String identity = question.identity();
-              if (identity != null) {
-                services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
-              }
-              return identity == null
-                  ? answer(question, cancellation, FRAGILE_TRIES, null)
-                  : answers.get(
-                      identity,
-                      cancellation,
-                      shared -> answer(question, shared, FRAGILE_TRIES, null),
-                      result -> !AnswerText.isError(result));
-            })
-        .exceptionallyCompose(
-            error -> {
-              if (Failure.cause(error) instanceof EngineLost lost
-                  && !cancellation.isCancelled()
-                  && (lost.isPlanned() ? renewals : crashes) > 0) {
-                return attempt(
-                    question,
-                    cancellation,
-                    progress,
-                    crashes - (lost.isPlanned() ? 0 : 1),
-                    renewals - 1);
-              }
-              return failedFuture(error);
+  /** Runs work once the session has caught up with the disk. It counts as busy meanwhile. */
+  private <T> CompletableFuture<T> whenFresh(
+      Consumer<String> progress, long moment, Supplier<CompletableFuture<T>> work) {
+    loop.check();
+    audience.add(progress);
+    return refresh(moment)
+        .thenCompose(fresh -> work.get())
+        .whenComplete(
+            (result, error) -> {
+              audience.remove(progress);
+              lastUsed = loop.now();
             });
   }
 
   /**
    * Catches up with the disk. gopls starts meanwhile, but loads nothing until the tree is known.
    */
-  private CompletableFuture<Load> refresh() {
+  private CompletableFuture<Void> refresh(long moment) {
+    if (refreshedUntil >= moment && !loads.isMainBroken()) {
+      return completedFuture(null);
+    }
     if (!loads.hasMain()) {
       services.engines().get(key.build());
     }
     return watcher
-        .sync()
-        .thenCombine(
+        .sync(moment)
+        .thenAcceptBoth(
             watcher.alongside(() -> OutsideInputs.fingerprint(key.build())),
             (synced, inputs) -> {
-              if (loads.hasMain() && (loads.isMainBroken() || !this.inputs.equals(inputs))) {
+              if (loads.isMainBroken() || !this.inputs.equals(inputs)) {
                 unload();
               }
               this.inputs = inputs;
-              return loads.main();
+              refreshedUntil = Math.max(refreshedUntil, moment);
             });
+  }
+
+  private CompletableFuture<byte[]> cached(
+      String identity,
+      Cancellation cancellation,
+      Function<Cancellation, CompletableFuture<byte[]>> work,
+      BooleanSupplier keep) {
+    services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
+    return answers.get(
+        identity,
+        cancellation,
+        work,
+        result -> !AnswerText.isError(result) && problem().isEmpty() && keep.getAsBoolean());
+  }
+
+  /** The listing, if the workspace loads. If it does not, gopls's load is of no use. */
+  private Packages loaded(Packages listing) {
+    if (!listing.complaint().isEmpty()) {
+      dropLoads();
+      throw new LoadFailure(key.workspace().root(), listing.complaint());
+    }
+    return listing;
   }
 
   /**
@@ -282,24 +369,20 @@ public final class AgentSession implements Session, Watcher.Follower {
                     ? completedFuture(doubtful)
                     : watcher
                         .include(doubtful)
-                        .thenCompose(included -> packages())
+                        .thenCompose(included -> packages.current(refreshedUntil))
                         .thenApply(
                             loaded ->
                                 doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
   }
 
-  /** The packages as of the last question. */
-  public CompletableFuture<Packages> packages() {
-    if (packages == null || packages.isCompletedExceptionally()) {
-      Watcher.Facts facts = watcher.facts();
-      packages = loop.offload(() -> Packages.list(key, facts));
-    }
-    return packages;
+  private void unload() {
+    packages.forget();
+    constrainedFiles = null;
+    dropLoads();
   }
 
-  private void unload() {
+  private void dropLoads() {
     loads.retireMain();
-    packages = null;
     outdate();
   }
 

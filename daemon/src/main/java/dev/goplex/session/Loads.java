@@ -99,7 +99,8 @@ final class Loads {
   CompletableFuture<byte[]> withOwn(Function<Load, CompletableFuture<byte[]>> question) {
     return ownLinks.then(
         () -> {
-          Load load = newLoad();
+          // gopls would run its analyzers on each document that the question opens, for nobody.
+          Load load = newLoad(Json.object("diagnosticsDelay", "1h"));
           return question.apply(load).whenComplete((result, error) -> load.retire());
         });
   }
@@ -120,9 +121,14 @@ final class Loads {
   }
 
   private Load newLoad() {
+    return newLoad(Json.object());
+  }
+
+  private Load newLoad(ObjectNode overrides) {
     ObjectNode settings =
         Json.object("env", GoplsMessages.environment(key.build(), facts.get().backdated()));
     settings.setAll((ObjectNode) key.gopls());
+    settings.setAll(overrides);
     return new Load(
         services.engines().get(key.build()), key.workspace().root(), settings, progress);
   }

@@ -1,5 +1,7 @@
 package dev.goplex.session;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Cancellation;
 import java.nio.file.Path;
@@ -14,6 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param files the Go files that it names
  */
 public record Question(@Nullable String identity, List<Path> files, Need need, Asker asker) {
+  /** Asks nothing, but waits until the workspace is loaded. */
+  public static final Question LOAD =
+      new Question(null, List.of(), Need.NOTHING, (link, unused) -> completedFuture(new byte[0]));
+
   /** What it needs of gopls, beyond being up to date. */
   public enum Need {
     NOTHING,

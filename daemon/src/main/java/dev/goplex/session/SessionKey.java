@@ -2,10 +2,10 @@ package dev.goplex.session;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.builds.Build;
 import dev.goplex.client.ClientContext;
 import dev.goplex.config.Settings;
 import dev.goplex.settings.Option;
-import dev.goplex.syntax.BuildTags;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.workspace.Workspace;
 import java.util.List;
@@ -20,7 +20,7 @@ import java.util.TreeMap;
  */
 public record SessionKey(
     Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
-  static SessionKey of(ClientContext.Site site) {
+  public static SessionKey of(ClientContext.Site site) {
     Settings settings = site.settings();
     return new SessionKey(
         site.workspace(),
@@ -48,13 +48,15 @@ public record SessionKey(
     return (build.variables().getOrDefault("GOFLAGS", "") + tags).strip();
   }
 
-  /** This key under another value of {@link #goFlags}. */
-  public SessionKey withGoFlags(String goFlags) {
+  /** This key, whose own build is {@code own}, for another build. */
+  SessionKey with(Build other, Build own) {
     Map<String, String> variables = new TreeMap<>(build.variables());
-    variables.put("GOFLAGS", goFlags);
+    variables.putAll(other.variablesBeyond(own));
     ObjectNode settings = gopls.deepCopy();
-    // Of several such flags, the go command takes the last.
-    settings.withArray("buildFlags").add("-tags=" + BuildTags.in(goFlags));
+    if (!other.tags().equals(own.tags())) {
+      // Of several such flags, in GOFLAGS too, the go command takes the last.
+      settings.withArray("buildFlags").add("-tags=" + other.tagList());
+    }
     return new SessionKey(
         workspace, new BuildEnvironment(build.go(), variables), watcher, settings);
   }

@@ -26,10 +26,14 @@ public record Place(Source source, int offset) {
 
   /** The name that is declared here, with its package, even if it is local to a function. */
   public String label() {
-    Tokens tokens = source.file().tokens;
     return declared()
         .map(Symbol::label)
-        .orElseGet(
-            () -> source.file().packageName() + "." + tokens.get(tokens.indexAt(offset)).text());
+        .orElseGet(() -> source.file().packageName() + "." + word());
+  }
+
+  /** The token that starts here. */
+  public String word() {
+    Tokens tokens = source.file().tokens;
+    return tokens.get(tokens.indexAt(offset)).text();
   }
 }

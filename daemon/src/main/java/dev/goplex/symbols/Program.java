@@ -1,28 +1,19 @@
 package dev.goplex.symbols;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.loop.Failure;
-import dev.goplex.rpc.Json;
 import dev.goplex.session.GoPackage;
+import dev.goplex.session.HeldLink;
 import dev.goplex.session.Packages;
 import dev.goplex.session.SessionKey;
-import dev.goplex.syntax.BuildTags;
-import dev.goplex.syntax.GoFile;
+import dev.goplex.session.ToolAnswer;
 import dev.goplex.text.Positions;
 import dev.goplex.wire.FileUris;
-import dev.goplex.wire.Limits;
 import dev.goplex.workspace.Workspace;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -34,8 +25,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A workspace as one call of a tool sees it: its packages, its files as first read, and gopls. */
-public final class Program {
+/** One build of one workspace, as a call of a tool sees it: its packages, its files, and gopls. */
+public final class Program implements AutoCloseable {
   /**
    * The call must be made again on a link of its own: asking about this file would change later
    * answers.
@@ -46,52 +37,49 @@ public final class Program {
     }
   }
 
-  /** The call must be made again with these GOFLAGS: gopls never tries a tag by itself. */
+  /** The call must be made again in another build: gopls never tries a tag or a port by itself. */
   public static final class NeedsTags extends Failure {
-    public final String goFlags;
+    public final transient SessionKey key;
 
-    NeedsTags(String file, String goFlags) {
-      super(file + " is outside the build; start the client with GOFLAGS=" + goFlags);
-      this.goFlags = goFlags;
+    NeedsTags(String file, SessionKey key) {
+      super(file + " is outside the build");
+      this.key = key;
     }
   }
 
   /** The way to gopls and the go command. */
   public interface Backend {
-    JsonNode request(String method, JsonNode params);
-
-    void tell(String method, JsonNode params);
+    HeldLink link();
 
     Packages packages();
 
-    /** Whether the link is thrown away after the call. */
+    /** Whether the link serves no later question about the build itself. */
     boolean isOwn();
+
+    /** Gives the link back. */
+    void release();
   }
 
-  private final SessionKey key;
+  public final Codebase codebase;
+  public final SessionKey key;
+
+  /** The files outside the build that it has loaded as well. */
+  public final List<Path> extraFiles;
+
   private final Backend backend;
-  private final DeclaredNames names;
-  private final Instant begun;
-  private final Map<Path, Source> sources = new HashMap<>();
   private final Map<Path, GoPackage> lookedUp = new HashMap<>();
   private final Set<Path> opened = new HashSet<>();
   private @Nullable Packages packages;
-  private int version;
 
-  /** {@code begun} is no later than the moment as of which gopls knows the disk. */
-  public Program(SessionKey key, Backend backend, DeclaredNames names, Instant begun) {
+  Program(Codebase codebase, SessionKey key, Backend backend, List<Path> extraFiles) {
+    this.codebase = codebase;
     this.key = key;
     this.backend = backend;
-    this.names = names;
-    this.begun = begun;
+    this.extraFiles = extraFiles;
   }
 
   public Workspace workspace() {
     return key.workspace();
-  }
-
-  public String goFlags() {
-    return key.goFlags();
   }
 
   public Packages packages() {
@@ -121,8 +109,12 @@ public final class Program {
   }
 
   public Source source(Path path) {
-    return sources.computeIfAbsent(
-        path, first -> new Source(path, new GoFile(new String(read(path), UTF_8))));
+    return codebase.sources.get(path);
+  }
+
+  /** Whether gopls has loaded a file. */
+  public boolean contains(Path file) {
+    return extraFiles.contains(file) || packages().contains(file);
   }
 
   /**
@@ -130,12 +122,7 @@ public final class Program {
    * name.
    */
   public Stream<Symbol> mentioning(List<Path> files, String name) {
-    return files.stream()
-        .filter(file -> sources.containsKey(file) || mayDeclare(file, name))
-        .flatMap(file -> source(file).symbols())
-        .filter(
-            symbol ->
-                symbol.declaration().name().is(name) || symbol.declaration().owner().equals(name));
+    return codebase.sources.mentioning(files, name);
   }
 
   /**
@@ -152,42 +139,56 @@ public final class Program {
         .filter(symbol -> symbol.source().file().packageName().equals(source.file().packageName()));
   }
 
-  /** Makes sure that the answer is not kept if it rests on a file that nobody watches. */
+  /** Makes sure that the call runs in a build that has a file, or else on a link of its own. */
   public void dependOn(Source source) {
-    if (!backend.isOwn() && !packages().contains(source.path())) {
+    if (contains(source.path())) {
+      return;
+    }
+    if (codebase.baseOf(key).equals(key)) {
+      codebase
+          .variantFor(key, source.path())
+          .ifPresent(
+              variant -> {
+                throw new NeedsTags(name(source.path()), variant);
+              });
+    }
+    if (!backend.isOwn()) {
       throw new NeedsOwnLink();
     }
   }
 
   /** Asks gopls about a file. */
   public JsonNode ask(String method, Source about, JsonNode params) {
-    if (isOwn(about) && !packages().contains(about.path())) {
-      Optional<String> widened = BuildTags.widen(goFlags(), about.file().constraint());
-      if (widened.isPresent()) {
-        throw new NeedsTags(name(about.path()), widened.get());
-      }
-    }
     dependOn(about);
-    if (isOwn(about) && !opened.contains(about.path()) && !packages().contains(about.path())) {
+    if (isOwn(about) && !opened.contains(about.path()) && !contains(about.path())) {
       // Only for an open file does gopls add the build that it belongs to.
       open(about, about.file().text);
     }
-    return backend.request(method, params);
+    return ask(method, params);
   }
 
   public JsonNode ask(String method, JsonNode params) {
-    return backend.request(method, params);
+    return backend.link().request(method, params);
+  }
+
+  /** Calls one of gopls's MCP tools. */
+  public ToolAnswer callTool(String name, ObjectNode arguments) {
+    return backend.link().callTool(name, arguments);
   }
 
   /** Shows gopls a text in place of a file. */
   public void open(Source source, String text) {
+    dependOn(source);
     if (!backend.isOwn()) {
       throw new NeedsOwnLink();
     }
     opened.add(source.path());
-    ObjectNode document =
-        source.identifier().put("languageId", "go").put("version", ++version).put("text", text);
-    backend.tell("textDocument/didOpen", Json.object("textDocument", document));
+    backend.link().open(source.path(), text);
+  }
+
+  @Override
+  public void close() {
+    backend.release();
   }
 
   /** The places of LSP locations, the workspace's first, and else by path and offset. */
@@ -212,57 +213,25 @@ public final class Program {
         .map(source -> new Place(source, Positions.offset(source.file().text, position)));
   }
 
-  /** Whether a file lies in the workspace. */
+  /** Whether a file lies in the workspace, or in another module of the repository. */
   public boolean isOwn(Source source) {
-    return source.path().startsWith(workspace().root())
+    return codebase.modules.all().stream().anyMatch(one -> source.path().startsWith(one.root()))
+        || source.path().startsWith(workspace().root())
         || packages().in(source.folder()).filter(GoPackage::own).isPresent();
   }
 
-  /** A path from the workspace's root; whole if it lies elsewhere. */
+  /** A path as answers give it. */
   public String name(Path path) {
-    return path.startsWith(workspace().root())
-        ? workspace().root().relativize(path).toString().replace(File.separatorChar, '/')
-        : path.toString();
+    return codebase.sources.name(path);
   }
 
   /** {@code path:line}. */
   public String where(Place place) {
-    return name(place.source().path()) + ":" + place.line();
+    return codebase.sources.where(place);
   }
 
   /** A change to a file whose text is what gopls worked from, and can be written back unharmed. */
   public Edit.Change change(Source source, String after) {
-    Instant modified = Instant.ofEpochMilli(source.path().toFile().lastModified());
-    if (modified.isAfter(begun) && modified.isBefore(Instant.now())) {
-      throw new Failure(name(source.path()) + " changed during the call; ask again");
-    }
-    if (source.file().text.indexOf('\uFFFD') >= 0
-        && !Arrays.equals(read(source.path()), source.file().text.getBytes(UTF_8))) {
-      throw new Failure(name(source.path()) + " is not valid UTF-8, so no edit of it is offered");
-    }
-    return Edit.Change.of(source.path(), source.file().text, after);
-  }
-
-  private boolean mayDeclare(Path file, String name) {
-    if (!file.toFile().isFile()) {
-      return false;
-    }
-    byte[] content = read(file);
-    return new String(content, ISO_8859_1).contains(new String(name.getBytes(UTF_8), ISO_8859_1))
-        && names.mayDeclare(content, name, () -> new GoFile(new String(content, UTF_8)));
-  }
-
-  private byte[] read(Path path) {
-    if (!path.toFile().isFile()) {
-      throw new Failure(name(path) + " is not a file");
-    }
-    if (path.toFile().length() > Limits.MESSAGE_BYTES / 4) {
-      throw new Failure(name(path) + " is larger than the limit of 16 MB");
-    }
-    try {
-      return Files.readAllBytes(path);
-    } catch (IOException e) {
-      throw new Failure("cannot read " + name(path) + ": " + e);
-    }
+    return codebase.sources.change(source, after);
   }
 }

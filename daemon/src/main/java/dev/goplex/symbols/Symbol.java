@@ -1,6 +1,8 @@
 package dev.goplex.symbols;
 
 import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Members;
+import java.util.stream.Stream;
 
 /** A declaration and its file. */
 public record Symbol(Source source, Declaration declaration) {
@@ -16,5 +18,11 @@ public record Symbol(Source source, Declaration declaration) {
 
   public boolean is(Declaration.Kind kind) {
     return declaration.kind() == kind;
+  }
+
+  /** The fields or methods that are written in its type, if that is a struct or an interface. */
+  public Stream<Symbol> members() {
+    return Members.of(declaration.name().text(), declaration.type()).stream()
+        .map(member -> new Symbol(source, member));
   }
 }

@@ -7,7 +7,6 @@ import dev.goplex.rpc.Json;
 import dev.goplex.session.GoPackage;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.syntax.ImportList;
-import dev.goplex.syntax.Members;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
@@ -43,6 +42,11 @@ public final class SymbolFinder {
    * @throws Failure listing the candidates, if there are none or several
    */
   public Symbol find(String text) {
+    return lookUp(text).orElseThrow(() -> unknown(text, SymbolName.readings(text)));
+  }
+
+  /** The same, but empty if there is none. */
+  Optional<Symbol> lookUp(String text) {
     List<SymbolName> readings = SymbolName.readings(text);
     if (readings.isEmpty()) {
       throw new Failure(
@@ -84,7 +88,7 @@ public final class SymbolFinder {
         if (program.isOwn(source) && program.packages().in(source.folder()).isEmpty()) {
           program.dependOn(source);
         }
-        return found.get(0);
+        return Optional.of(found.get(0));
       }
       if (!found.isEmpty()) {
         throw new Failure(
@@ -94,7 +98,7 @@ public final class SymbolFinder {
                 + list(found));
       }
     }
-    throw unknown(text, readings);
+    return Optional.empty();
   }
 
   private Stream<Symbol> fromContext(SymbolName name) {
@@ -124,11 +128,12 @@ public final class SymbolFinder {
 
   private Stream<Symbol> inExcludedFiles(SymbolName name) {
     List<Path> files =
-        loaded()
-            .filter(known -> known.own() && (name.isLocal() || name.fits(known)))
-            .flatMap(known -> known.excluded().stream().map(known.folder()::resolve))
+        program.codebase.sessions.excludedFiles(program.key).stream()
+            .map(file -> file.path)
             .toList();
-    return declared(program.mentioning(files, name.name()), name);
+    return declared(
+        program.mentioning(files, name.name()).filter(symbol -> name.mayMean(symbol.source())),
+        name);
   }
 
   private Stream<Symbol> asBareMethod(SymbolName name) {
@@ -203,10 +208,7 @@ public final class SymbolFinder {
 
   private Stream<Symbol> memberOf(Symbol type, String member) {
     List<Symbol> own =
-        Members.of(type.declaration().name().text(), type.declaration().type()).stream()
-            .filter(found -> found.name().is(member))
-            .map(found -> new Symbol(type.source(), found))
-            .toList();
+        type.members().filter(found -> found.declaration().name().is(member)).toList();
     if (!own.isEmpty()) {
       return own.stream();
     }
@@ -253,13 +255,6 @@ public final class SymbolFinder {
   }
 
   private Failure unknown(String text, List<SymbolName> readings) {
-    if (!program.packages().complaint().isEmpty()) {
-      return new Failure(
-          "cannot find \""
-              + text
-              + "\", because the go command lists no packages: "
-              + program.packages().complaint());
-    }
     SymbolName last = readings.get(readings.size() - 1);
     String own = last.member().isEmpty() ? last.name() : last.member();
     String owner = last.member().isEmpty() ? "" : last.name() + ".";

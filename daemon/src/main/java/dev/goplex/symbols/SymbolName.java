@@ -1,5 +1,6 @@
 package dev.goplex.symbols;
 
+import dev.goplex.modules.ImportPaths;
 import dev.goplex.session.GoPackage;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,5 +54,14 @@ record SymbolName(String qualifier, String name, String member) {
   boolean isPathOf(GoPackage candidate) {
     return candidate.path().equals(qualifier)
         || (candidate.isStandard() && qualifier.equals("std/" + candidate.path()));
+  }
+
+  /** Whether the qualifier, if there is one, fits the package of a file that may not be loaded. */
+  boolean mayMean(Source source) {
+    return isLocal()
+        || source.file().packageName().equals(qualifier)
+        || ImportPaths.of(source.folder())
+            .filter(path -> ("/" + path).endsWith("/" + qualifier))
+            .isPresent();
   }
 }

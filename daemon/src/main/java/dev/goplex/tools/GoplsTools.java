@@ -1,17 +1,13 @@
 package dev.goplex.tools;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.coverage.GoplsCall;
 import dev.goplex.rpc.Json;
-import dev.goplex.session.Question;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Set;
 
-/** gopls's own tools, which are passed through with their schemas and answers as they are. */
+/** gopls's own tools. Their schemas are passed through as they are, and so are complete answers. */
 final class GoplsTools {
   private static final String VULNCHECK = "go_vulncheck";
 
@@ -49,13 +45,12 @@ final class GoplsTools {
         "openWorldHint", openWorld);
   }
 
-  static Question question(String name, ObjectNode arguments, List<Path> files) {
-    ObjectNode params = Json.object("name", name, "arguments", arguments);
-    boolean repeatable = READ_ONLY.contains(name) && !name.equals(VULNCHECK);
-    return new Question(
-        repeatable ? new String(Json.bytes(params), UTF_8) : null,
-        files,
-        name.equals("go_diagnostics") ? Question.Need.STEADY_PACKAGES : Question.Need.NOTHING,
-        (link, cancellation) -> link.tools().request("tools/call", params, cancellation));
+  static CallRunner.Job job(ToolCall call) {
+    boolean repeatable = READ_ONLY.contains(call.name()) && !call.name().equals(VULNCHECK);
+    return new CallRunner.Job(
+        call,
+        (codebase, route, arguments) ->
+            new GoplsCall(codebase, route, call.name(), arguments, repeatable).answer(),
+        repeatable);
   }
 }

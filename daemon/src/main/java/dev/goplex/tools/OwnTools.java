@@ -1,69 +1,42 @@
 package dev.goplex.tools;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.edits.Offers;
-import dev.goplex.engine.LspLink;
 import dev.goplex.gotools.Call;
 import dev.goplex.gotools.GoTool;
-import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
-import dev.goplex.session.AgentSession;
-import dev.goplex.session.AgentSessions;
-import dev.goplex.session.Packages;
-import dev.goplex.session.Question;
+import dev.goplex.session.AnswerText;
 import dev.goplex.session.Route;
 import dev.goplex.session.SessionKey;
-import dev.goplex.symbols.DeclaredNames;
+import dev.goplex.session.ToolAnswer;
+import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Program;
+import dev.goplex.symbols.SymbolHome;
 import dev.goplex.wire.McpOpening;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 
-/**
- * Runs goplex's own tools. They block while gopls answers, so they have a few threads to
- * themselves.
- */
+/** Runs goplex's own tools, each in the module and the build that its question is about. */
 final class OwnTools {
-  private static final int THREADS = 4;
-
   private final Loop loop;
   private final Log log;
-  private final AgentSessions sessions;
+  private final CallRunner runner;
   private final Offers offers = new Offers();
-  private final DeclaredNames names = new DeclaredNames();
-  private final ThreadPoolExecutor threads =
-      new ThreadPoolExecutor(
-          THREADS,
-          THREADS,
-          10,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(),
-          Loop.threads("tool"));
 
-  OwnTools(Loop loop, Log log, AgentSessions sessions) {
+  OwnTools(Loop loop, Log log, CallRunner runner) {
     this.loop = loop;
     this.log = log;
-    this.sessions = sessions;
-    threads.allowCoreThreadTimeOut(true);
+    this.runner = runner;
   }
 
   static Optional<GoTool> named(String name) {
@@ -80,151 +53,95 @@ final class OwnTools {
         .toList();
   }
 
-  CompletableFuture<byte[]> run(GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments) {
-    tool.check(arguments);
-    return tool.kind == GoTool.Kind.WRITES
-        ? write(tool, call, arguments)
-        : ask(tool, call, key, arguments, "");
+  /** {@code check} sees the call's route first, and may refuse it. */
+  CompletableFuture<byte[]> run(GoTool tool, ToolCall call, Consumer<Route> check) {
+    Consumer<Route> checkAll = check.andThen(route -> tool.check(call.arguments()));
+    if (tool.kind != GoTool.Kind.WRITES) {
+      return runner.run(job(tool, call, ""), checkAll);
+    }
+    return loop.offload(() -> Route.find(call.client(), List.of()))
+        .thenAccept(checkAll)
+        .thenCompose(checked -> write(tool, call));
   }
 
-  /** The edit is written outside any question, which could be asked twice. */
-  private CompletableFuture<byte[]> write(GoTool tool, ToolCall call, ObjectNode arguments) {
-    return loop.offload(() -> offers.apply(arguments.path("edit").asText().strip()))
+  /** The edit is written outside any attempt, which could be repeated. */
+  private CompletableFuture<byte[]> write(GoTool tool, ToolCall call) {
+    return loop.offload(() -> offers.apply(call.arguments().path("edit").asText().strip()))
         .thenCompose(
             edit -> {
               List<Path> files = edit.changes().stream().map(Edit.Change::file).toList();
-              String wrote =
-                  "Wrote "
-                      + files.stream()
-                          .map(file -> edit.workspace().root().relativize(file).toString())
-                          .collect(joining(", "))
-                      + ".\n";
               log.event("go_apply wrote " + files);
-              return loop.offload(() -> Route.find(call.client(), List.of(files.get(0).toString())))
-                  .thenCompose(
-                      route ->
-                          ask(
-                              tool,
-                              call,
-                              route.key(),
-                              arguments.deepCopy().set("files", Json.array(files)),
-                              wrote))
-                  .exceptionally(
-                      error ->
-                          McpOpening.toolResult(
-                              wrote + "Their diagnostics are unknown: " + log.explain(error),
-                              false));
+              Path from =
+                  files.stream().allMatch(file -> file.startsWith(edit.workspace().root()))
+                          && call.client().folder().startsWith(edit.workspace().root())
+                      ? edit.workspace().root()
+                      : call.client().folder();
+              String wrote =
+                  files.stream()
+                      .map(
+                          file -> (file.startsWith(from) ? from.relativize(file) : file).toString())
+                      .collect(joining(", ", "Wrote ", ".\n"));
+              ToolCall diagnose =
+                  new ToolCall(
+                      call.client(),
+                      call.name(),
+                      call.arguments().deepCopy().set("files", Json.array(files)),
+                      call.cancellation(),
+                      call.progress());
+              return runner
+                  .run(job(tool, diagnose, wrote), route -> {})
+                  .handle(
+                      (answer, error) -> {
+                        if (error == null && !AnswerText.isError(answer)) {
+                          return answer;
+                        }
+                        String reason =
+                            error == null ? new ToolAnswer(answer).text() : log.explain(error);
+                        return McpOpening.toolResult(
+                            wrote + "Their diagnostics are unknown: " + reason, false);
+                      });
             });
   }
 
-  /** A call about a file behind a build tag goes to the session of a client that has the tag. */
-  private CompletableFuture<byte[]> ask(
-      GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
-    sessions.get(call.client(), key);
-    return askIn(tool, call, key, arguments, preamble)
-        .exceptionallyCompose(
-            error ->
-                Failure.cause(error) instanceof Program.NeedsTags needed
-                    ? askIn(tool, call, key.withGoFlags(needed.goFlags), arguments, preamble)
-                    : failedFuture(error));
+  private CallRunner.Job job(GoTool tool, ToolCall call, String preamble) {
+    return new CallRunner.Job(
+        call,
+        (codebase, route, arguments) -> {
+          try {
+            return ToolAnswer.of(preamble + answer(tool, codebase, route, arguments));
+          } catch (RpcError said) {
+            // What gopls says against a request of ours is no fault in the client's.
+            throw new Failure("gopls: " + said.getMessage());
+          }
+        },
+        tool.kind == GoTool.Kind.CACHED);
   }
 
-  private CompletableFuture<byte[]> askIn(
-      GoTool tool, ToolCall call, SessionKey key, ObjectNode arguments, String preamble) {
-    Function<Boolean, CompletableFuture<byte[]>> attempt =
-        ownLink -> {
-          AgentSession session = sessions.borrow(key);
-          Instant begun = Instant.now();
-          Question.Asker asker =
-              (link, cancellation) ->
-                  loop.offload(
-                      threads,
-                      () -> {
-                        Call running =
-                            new Call(
-                                new Program(
-                                    key,
-                                    new Blocking(session, link, cancellation, ownLink),
-                                    names,
-                                    begun),
-                                arguments,
-                                offers);
-                        tool.run(running);
-                        return McpOpening.toolResult(preamble + running.answer(), false);
-                      });
-          String identity =
-              tool.kind == GoTool.Kind.CACHED && !ownLink
-                  ? tool.name + new String(Json.bytes(arguments), UTF_8)
-                  : null;
-          return session.ask(
-              new Question(
-                  identity,
-                  List.of(),
-                  ownLink ? Question.Need.OWN_LINK : Question.Need.NOTHING,
-                  asker),
-              call.cancellation(),
-              call.progress());
-        };
-    return attempt
-        .apply(tool.kind == GoTool.Kind.OWN_LINK)
-        .exceptionallyCompose(
-            error ->
-                Failure.cause(error) instanceof Program.NeedsOwnLink
-                    ? attempt.apply(true)
-                    : failedFuture(error))
-        // What gopls says against a request of ours is no fault in the client's.
-        .exceptionallyCompose(
-            error ->
-                failedFuture(
-                    Failure.cause(error) instanceof RpcError said
-                        ? new Failure("gopls: " + said.getMessage())
-                        : error));
-  }
-
-  private final class Blocking implements Program.Backend {
-    private final AgentSession session;
-    private final LspLink link;
-    private final Cancellation cancellation;
-    private final boolean own;
-
-    Blocking(AgentSession session, LspLink link, Cancellation cancellation, boolean own) {
-      this.session = session;
-      this.link = link;
-      this.cancellation = cancellation;
-      this.own = own;
-    }
-
-    @Override
-    public JsonNode request(String method, JsonNode params) {
-      byte[] json = Json.bytes(params);
-      return Json.parse(await(() -> link.request(method, json, cancellation)));
-    }
-
-    @Override
-    public void tell(String method, JsonNode params) {
-      loop.post(() -> link.tell(method, params));
-    }
-
-    @Override
-    public Packages packages() {
-      return await(session::packages);
-    }
-
-    @Override
-    public boolean isOwn() {
-      return own;
-    }
-
-    private <T> T await(Supplier<CompletableFuture<T>> work) {
-      try {
-        return loop.await(
-            () ->
-                cancellation.isCancelled()
-                    ? failedFuture(new Failure("the call was cancelled"))
-                    : work.get());
-      } catch (CompletionException e) {
-        throw Failure.cause(e) instanceof Failure failure ? failure : e;
+  /** A tool starts over when it meets a file that takes another build, or a link of its own. */
+  private String answer(GoTool tool, Codebase codebase, Route route, ObjectNode arguments) {
+    SessionKey key = sessionFor(codebase, route, arguments);
+    boolean ownLink = tool.kind == GoTool.Kind.OWN_LINK;
+    while (true) {
+      try (Program program = ownLink ? codebase.ownProgram(key) : codebase.program(key)) {
+        Call running = new Call(program, arguments, offers);
+        tool.run(running);
+        return running.answer();
+      } catch (Program.NeedsTags needed) {
+        key = needed.key;
+      } catch (Program.NeedsOwnLink needed) {
+        if (ownLink) {
+          throw needed;
+        }
+        ownLink = true;
       }
     }
+  }
+
+  private static SessionKey sessionFor(Codebase codebase, Route route, ObjectNode arguments) {
+    if (!route.paths().isEmpty()) {
+      return arguments.has("path") ? route.key() : codebase.keyForFile(route.paths().get(0));
+    }
+    return SymbolHome.of(
+        codebase, arguments.path(arguments.has("type") ? "type" : "symbol").asText());
   }
 }

@@ -1,6 +1,5 @@
 package dev.goplex.tools;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.gotools.GoTool;
 import dev.goplex.loop.Failure;
@@ -8,30 +7,29 @@ import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.AgentSessions;
-import dev.goplex.session.Question;
 import dev.goplex.session.Route;
 import dev.goplex.settings.Option;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** Lists and runs tools, for clients of every transport. */
 public final class Toolbox {
   private final Loop loop;
   private final Log log;
   private final Catalog catalog;
-  private final AgentSessions sessions;
+  private final CallRunner runner;
   private final OwnTools own;
 
   public Toolbox(Loop loop, Log log, Catalog catalog, AgentSessions sessions) {
     this.loop = loop;
     this.log = log;
     this.catalog = catalog;
-    this.sessions = sessions;
-    this.own = new OwnTools(loop, log, sessions);
+    this.runner = new CallRunner(loop, sessions);
+    this.own = new OwnTools(loop, log, runner);
   }
 
   /** The names of the tools that change files, which must never be called twice for one request. */
@@ -49,8 +47,7 @@ public final class Toolbox {
 
   /** Starts to load a new client's workspace. */
   public void warmUp(ClientContext client) {
-    loop.offload(() -> Route.find(client, List.of()))
-        .thenAccept(route -> sessions.get(client, route.key()).warmUp());
+    runner.warmUp(client);
   }
 
   /** The JSON text of the {@code tools/list} result. */
@@ -72,13 +69,8 @@ public final class Toolbox {
         .thenCompose(
             all -> {
               checkListed(call, all);
-              List<String> paths = PathArguments.of(call.arguments());
-              return loop.offload(() -> Route.find(call.client(), paths))
-                  .thenCompose(
-                      route -> {
-                        checkListed(call, all.hiding(Option.TOOLS.in(route.options())));
-                        return run(call, route);
-                      });
+              return run(
+                  call, route -> checkListed(call, all.hiding(Option.TOOLS.in(route.options()))));
             })
         .exceptionally(
             error -> {
@@ -98,15 +90,9 @@ public final class Toolbox {
     }
   }
 
-  private CompletableFuture<byte[]> run(ToolCall call, Route route) {
-    ObjectNode arguments = PathArguments.with(call.arguments(), route.paths());
-    Optional<GoTool> ours = OwnTools.named(call.name());
-    if (ours.isPresent()) {
-      return own.run(ours.get(), call, route.key(), arguments);
-    }
-    Question question = GoplsTools.question(call.name(), arguments, route.goFiles());
-    return sessions
-        .get(call.client(), route.key())
-        .ask(question, call.cancellation(), call.progress());
+  private CompletableFuture<byte[]> run(ToolCall call, Consumer<Route> check) {
+    return OwnTools.named(call.name())
+        .map(tool -> own.run(tool, call, check))
+        .orElseGet(() -> runner.run(GoplsTools.job(call), check));
   }
 }

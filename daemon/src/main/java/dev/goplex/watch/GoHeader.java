@@ -19,8 +19,16 @@ public record GoHeader(
   private static final Pattern EMBED = Pattern.compile("(?m)^[ \\t]*//go:embed[ \\t](.*)$");
   private static final Pattern EMBED_WORD = Pattern.compile("\"([^\"]*)\"|`([^`]*)`|(\\S+)");
 
+  /** The header of a file; an empty one if it cannot be read. Blocks. */
+  public static GoHeader read(Path file) {
+    Stamp stamp = Stamp.of(file);
+    return stamp == null || stamp.kind() != Stamp.Kind.FILE
+        ? NONE
+        : SourceFile.read(file, stamp).header();
+  }
+
   /** Reads as far as the text makes sense. */
-  public static GoHeader parse(String source) {
+  static GoHeader parse(String source) {
     Tokens tokens = new Tokens(source);
     boolean hasClause = tokens.next().equals("package");
     String constraints = tokens.constraints.toString();

@@ -4,14 +4,13 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The folders of a repository, and which of them hold a module, as of one look. Fixtures and copies
- * are left out: {@code testdata}, {@code _x}, {@code .x}, {@code vendor}, {@code node_modules},
- * what git ignores, and other worktrees.
+ * The modules of a repository, as of one look. Fixtures and copies are left out: {@code testdata},
+ * {@code _x}, {@code .x}, {@code vendor}, {@code node_modules}, what git ignores, and other
+ * worktrees.
  *
  * @param modules the folders that hold a {@code go.mod}, by path
- * @param folders all folders, theirs included
  * @param complete false if the search stopped at {@link #MAX_FOLDERS}
  */
-public record ModuleFolders(Path top, List<Path> modules, List<Path> folders, boolean complete) {
+public record ModuleFolders(List<Path> modules, boolean complete) {
   public static final int MAX_FOLDERS = 100_000;
 }

@@ -1,7 +1,5 @@
 package dev.goplex.watch;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
@@ -123,14 +121,13 @@ final class ModuleSearch {
     ignores.keepOnly(met);
     listings.keySet().stream().filter(old -> !now.containsKey(old)).forEach(watches::cancel);
     listings = now;
-    List<Path> folders =
-        now.keySet().stream()
-            .filter(folder -> !isOtherWorktree(folder, now.get(folder)))
+    List<Path> modules =
+        now.entrySet().stream()
+            .filter(one -> one.getValue().module && !isOtherWorktree(one.getKey(), one.getValue()))
+            .map(Map.Entry::getKey)
             .sorted()
             .toList();
-    List<Path> modules =
-        folders.stream().filter(folder -> requireNonNull(now.get(folder)).module).toList();
-    return new ModuleFolders(top, modules, folders, level.isEmpty());
+    return new ModuleFolders(modules, level.isEmpty());
   }
 
   private List<Visit> below(Visit visit, Listing listing) {
@@ -144,9 +141,8 @@ final class ModuleSearch {
   }
 
   /** A submodule or a clone is a repository of its own, and counts. */
-  private boolean isOtherWorktree(Path folder, @Nullable Listing listing) {
-    return listing != null
-        && listing.workTree
+  private boolean isOtherWorktree(Path folder, Listing listing) {
+    return listing.workTree
         && !folder.equals(top)
         && Optional.ofNullable(Repository.of(folder))
             .filter(repository -> !repository.main().equals(repository.top()))

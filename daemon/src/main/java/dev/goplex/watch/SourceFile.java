@@ -75,12 +75,9 @@ record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
   }
 
   private boolean hasConstraint(String name) {
-    String stem = name.substring(0, name.indexOf('.'));
-    int end = stem.length() - (stem.endsWith("_test") ? "_test".length() : 0);
-    int underscore = stem.lastIndexOf('_', end - 1);
     return !header.constraints().isEmpty()
         || header.imports().contains("C")
-        || (underscore >= 0 && Port.isName(stem.substring(underscore + 1, end)));
+        || Port.isNamedIn(name);
   }
 
   private static long hash(byte[] content) {

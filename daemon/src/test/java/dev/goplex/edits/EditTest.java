@@ -34,7 +34,7 @@ class EditTest {
         }
       }
     }
-    Files.writeString(root.resolve("patch"), edit(changes).diff());
+    Files.writeString(root.resolve("patch"), edit(changes).diff(root));
 
     ProcessBuilder command = new ProcessBuilder("git", "apply", "--whitespace=nowarn", "patch");
     command.environment().put("HOME", root.toString());

@@ -37,7 +37,7 @@ final class EditsFuzz {
         new Edit(
             new Workspace(ROOT, null),
             List.of(new Edit.Change(ROOT.resolve("a.go"), before, after)));
-    assertThat(patch(before, edit.diff())).isEqualTo(after);
+    assertThat(patch(before, edit.diff(edit.workspace().root()))).isEqualTo(after);
 
     try {
       JsonNode changes = Json.parse(parts[2].getBytes(UTF_8));

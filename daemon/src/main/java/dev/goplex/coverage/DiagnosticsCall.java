@@ -1,0 +1,303 @@
+package dev.goplex.coverage;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
+import dev.goplex.engine.EngineLost;
+import dev.goplex.loop.Failure;
+import dev.goplex.modules.Modules;
+import dev.goplex.rpc.Json;
+import dev.goplex.session.DiagnosticsText;
+import dev.goplex.session.LoadFailure;
+import dev.goplex.session.Question;
+import dev.goplex.session.SessionKey;
+import dev.goplex.session.ToolAnswer;
+import dev.goplex.symbols.Codebase;
+import dev.goplex.symbols.Notes;
+import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** {@code go_diagnostics}: each module is judged as {@code go build} in it would. */
+final class DiagnosticsCall {
+  private final GoplsCall call;
+  private final Codebase codebase;
+  private final Modules modules;
+  private final Notes notes;
+
+  /** The builds to check, each with the files that the call names in it. */
+  private final Map<SessionKey, List<Path>> builds = new LinkedHashMap<>();
+
+  /** What is said of each file, by its real path. */
+  private final Map<Path, Map.Entry<Path, String>> found = new HashMap<>();
+
+  private final List<String> failures = new ArrayList<>();
+
+  DiagnosticsCall(GoplsCall call) {
+    this.call = call;
+    codebase = call.codebase;
+    modules = codebase.modules;
+    notes = codebase.notes;
+  }
+
+  ToolAnswer answer() {
+    Set<Workspace> workspaces = new LinkedHashSet<>();
+    if (call.route.paths().isEmpty()) {
+      workspaces.addAll(modules.inScope());
+    } else {
+      addNamedFiles(workspaces);
+    }
+    notes
+        .withinLimit(List.copyOf(workspaces))
+        .forEach(one -> builds.putIfAbsent(modules.keyOf(one), List.of()));
+    List<SessionKey> loaded = new ArrayList<>();
+    List<ToolAnswer> answers = askEach(loaded);
+    Set<Workspace> checked =
+        builds.keySet().stream().map(SessionKey::workspace).collect(toCollection(HashSet::new));
+    addReplacements(loaded, checked);
+
+    String text =
+        DiagnosticsText.join(
+            found.values().stream().collect(toMap(Map.Entry::getKey, Map.Entry::getValue)));
+    if (!failures.isEmpty()) {
+      if (found.isEmpty() && !loaded.isEmpty()) {
+        failures.add(
+            "No diagnostics in "
+                + loaded.stream().map(codebase::describe).collect(joining(", "))
+                + ".");
+      }
+      return ToolAnswer.error(
+          String.join("\n\n", failures) + (found.isEmpty() ? "" : "\n\n" + text));
+    }
+    if (found.isEmpty()) {
+      if (codebase.sessions.problems().values().stream().anyMatch(problem -> !problem.isEmpty())) {
+        return ToolAnswer.error("gopls has no diagnostics, but the go command fails.");
+      }
+      checked.addAll(workspaces);
+      noteUnchecked(checked);
+    }
+    return answers.stream()
+        .filter(answer -> answer.text().equals(text))
+        .findFirst()
+        .orElseGet(() -> ToolAnswer.of(text));
+  }
+
+  /** Plans each file's own build, and adds its module and those that a change in it could break. */
+  private void addNamedFiles(Set<Workspace> workspaces) {
+    Set<Workspace> reaching = new LinkedHashSet<>();
+    for (Path path : new LinkedHashSet<>(call.route.paths())) {
+      try {
+        SessionKey key = codebase.keyForFile(path);
+        workspaces.add(key.workspace());
+        if (!modules.isSingle() && !path.toString().endsWith("_test.go")) {
+          reaching.addAll(modules.reaching(codebase.sources.real(path)));
+        }
+        if (GoplsCall.isGoFile(path)) {
+          GoplsCall.Located located = call.locate(path);
+          builds.computeIfAbsent(located.key(), first -> new ArrayList<>()).add(located.file());
+        } else {
+          addOtherPath(path, key, workspaces);
+        }
+      } catch (EngineLost lost) {
+        throw lost;
+      } catch (LoadFailure reportedWithItsModule) {
+        workspaces.add(modules.routeOf(path.toString()).key().workspace());
+      } catch (Failure unservable) {
+        notes.addGap(unservable.getMessage() + ", so it was not checked.");
+      }
+    }
+    workspaces.addAll(reaching);
+  }
+
+  private void addOtherPath(Path path, SessionKey key, Set<Workspace> workspaces) {
+    String what =
+        path.toFile().isDirectory()
+            ? "is a folder"
+            : path.toFile().exists() ? "is not a Go file" : "does not exist";
+    modules.all().stream().filter(one -> one.root().startsWith(path)).forEach(workspaces::add);
+    notes.add(
+        "%s %s; the packages of %s were checked."
+            .formatted(notes.paths(List.of(path)), what, codebase.describe(key)));
+  }
+
+  private List<ToolAnswer> askEach(List<SessionKey> loaded) {
+    Map<SessionKey, Question> questions = new LinkedHashMap<>();
+    builds.entrySet().stream()
+        .sorted(
+            Comparator.comparing(build -> codebase.sessions.variantOf(build.getKey()).isPresent()))
+        .forEach(build -> questions.put(build.getKey(), question(build.getValue())));
+    List<ToolAnswer> answers = new ArrayList<>();
+    codebase
+        .sessions
+        .askEach(questions)
+        .forEach(
+            (key, answer) -> {
+              try {
+                ToolAnswer given =
+                    answer.get().isError() ? askFileByFile(key, answer.get()) : answer.get();
+                if (given.isError()) {
+                  failures.add(
+                      questions.size() == 1
+                          ? given.text()
+                          : codebase.describe(key) + ": " + given.text());
+                } else {
+                  answers.add(given);
+                  loaded.add(key);
+                  add(key, DiagnosticsText.byFile(given.text()));
+                }
+              } catch (LoadFailure failure) {
+                if (!failures.contains(failure.getMessage())) {
+                  failures.add(failure.getMessage());
+                }
+              }
+            });
+    return answers;
+  }
+
+  /** gopls fails the whole call for one file that it has no package for. */
+  private ToolAnswer askFileByFile(SessionKey key, ToolAnswer refusal) {
+    List<Path> named = builds.getOrDefault(key, List.of());
+    List<Path> served = new ArrayList<>();
+    for (Path file : named) {
+      ToolAnswer alone =
+          named.size() == 1 ? refusal : codebase.sessions.ask(key, question(List.of(file)));
+      if (alone.isError()) {
+        notes.addGap(codebase.sources.name(file) + " was not checked: " + alone.text());
+      } else {
+        served.add(file);
+      }
+    }
+    builds.put(key, served);
+    return served.size() == named.size() ? refusal : codebase.sessions.ask(key, question(served));
+  }
+
+  private Question question(List<Path> files) {
+    return call.question(files.isEmpty() ? Json.object() : Json.object("files", files), files);
+  }
+
+  /**
+   * The build that was asked about a file by name knows most about it. Else the first one counts.
+   */
+  private void add(SessionKey key, Map<Path, String> blocks) {
+    List<Path> named = builds.getOrDefault(key, List.of());
+    List<Path> others = new ArrayList<>();
+    blocks.forEach(
+        (file, block) -> {
+          Path real = modules.isSingle() ? file : codebase.sources.real(file);
+          if (named.contains(file)) {
+            found.put(real, Map.entry(file, block));
+          } else if (found.putIfAbsent(real, Map.entry(file, block)) == null) {
+            others.add(file);
+          }
+        });
+    codebase
+        .sessions
+        .variantOf(key)
+        .filter(variant -> !named.isEmpty())
+        .ifPresent(
+            variant ->
+                notes.add(
+                    "%s %s outside the client's build, and checked with %s.%s"
+                        .formatted(
+                            notes.paths(named),
+                            named.size() == 1 ? "is" : "are",
+                            variant.difference(),
+                            others.isEmpty()
+                                ? ""
+                                : " The diagnostics of "
+                                    + notes.paths(others)
+                                    + " are also from that build.")));
+  }
+
+  /**
+   * {@code go build} also compiles what it imports from local replacements, where gopls reports
+   * nothing. Their own sessions tell the errors in those files.
+   */
+  private void addReplacements(List<SessionKey> loaded, Set<Workspace> checked) {
+    Set<Path> covered = checked.stream().flatMap(one -> one.modules().stream()).collect(toSet());
+    Map<SessionKey, Set<Path>> imported = new LinkedHashMap<>();
+    for (SessionKey key : loaded) {
+      if (!codebase.baseOf(key).equals(key)) {
+        continue;
+      }
+      for (Path root : modules.sourceRoots(key.workspace())) {
+        Set<Path> files = covered.contains(root) ? Set.of() : filesFrom(root, key);
+        if (!files.isEmpty()) {
+          modules
+              .keyAt(root)
+              .ifPresent(
+                  owner -> imported.computeIfAbsent(owner, first -> new HashSet<>()).addAll(files));
+        }
+      }
+    }
+    List<Workspace> allowed =
+        notes.withinLimit(imported.keySet().stream().map(SessionKey::workspace).toList());
+    imported.forEach(
+        (owner, files) -> {
+          if (allowed.contains(owner.workspace())) {
+            addErrorsIn(owner, files);
+          }
+        });
+  }
+
+  private Set<Path> filesFrom(Path module, SessionKey key) {
+    Path spelled = key.workspace().spelled(module);
+    return codebase.program(key).packages().all().stream()
+        .filter(
+            known ->
+                known.folder().startsWith(spelled)
+                    && spelled.equals(WorkspaceFinder.nearest(known.folder(), "go.mod"))
+                    && !Modules.isDependency(known.folder()))
+        .flatMap(known -> known.files().stream())
+        .map(codebase.sources::real)
+        .collect(toSet());
+  }
+
+  private void addErrorsIn(SessionKey owner, Set<Path> files) {
+    try {
+      ToolAnswer answer = codebase.sessions.askAside(owner, question(List.of()));
+      if (answer.isError()) {
+        throw new LoadFailure(owner.workspace().root(), answer.text());
+      }
+      Map<Path, String> blocks = DiagnosticsText.byFile(answer.text());
+      // What the module cannot import on its own, the module that replaces it may well provide.
+      blocks
+          .entrySet()
+          .removeIf(
+              block ->
+                  !files.contains(codebase.sources.real(block.getKey()))
+                      || block.getValue().contains("] could not import "));
+      add(owner, blocks);
+    } catch (LoadFailure failure) {
+      notes.addGap(
+          "the local replacement "
+              + codebase.describe(owner)
+              + " was not checked, since it does not load on its own:\n"
+              + failure.complaint);
+    }
+  }
+
+  private void noteUnchecked(Set<Workspace> checked) {
+    List<Workspace> others = modules.all().stream().filter(one -> !checked.contains(one)).toList();
+    if (!others.isEmpty()) {
+      notes.add(
+          "these other modules of the repository were not checked, since they %s: %s. To check one, name a file of it in files."
+              .formatted(
+                  call.route.paths().isEmpty()
+                      ? "are not at or below the agent's folder"
+                      : "do not depend on the named files",
+                  notes.modules(others)));
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package dev.goplex.modules;
+
+import dev.goplex.workspace.ModFile;
+import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Works out a folder's import path from the {@code go.mod} above it, with no go command. */
+public final class ImportPaths {
+  private ImportPaths() {}
+
+  /** Empty outside a module, and in a {@code vendor} folder. Blocks. */
+  public static Optional<String> of(Path folder) {
+    Path root = WorkspaceFinder.nearest(folder, "go.mod");
+    if (root == null) {
+      return Optional.empty();
+    }
+    String module = ModFile.read(root.resolve("go.mod")).module();
+    String rest = root.relativize(folder).toString().replace(File.separatorChar, '/');
+    if (module.isEmpty() || ("/" + rest).contains("/vendor/") || rest.equals("builtin")) {
+      return Optional.empty();
+    }
+    return Optional.of(module.equals("std") ? rest : rest.isEmpty() ? module : module + "/" + rest);
+  }
+
+  /**
+   * The same, if a workspace surely imports the folder by that path. A {@code replace} can give a
+   * module another path than its own {@code go.mod} does. Blocks.
+   */
+  public static Optional<String> in(Workspace workspace, Path folder) {
+    Path root = WorkspaceFinder.nearest(folder, "go.mod");
+    String module = root == null ? "" : ModFile.read(root.resolve("go.mod")).module();
+    Pattern declared =
+        Pattern.compile(
+            "(?m)^\\s*(module\\s+|require\\s+)?\"?" + Pattern.quote(module) + "\"?(\\s|$)");
+    boolean known =
+        module.equals("std")
+            || workspace.modules().stream()
+                .anyMatch(
+                    one ->
+                        ModuleText.passes(
+                            one.resolve("go.mod"), text -> declared.matcher(text).find()));
+    return known ? of(folder) : Optional.empty();
+  }
+}

@@ -1,0 +1,65 @@
+package dev.goplex.rename;
+
+import dev.goplex.loop.Failure;
+import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Source;
+import dev.goplex.symbols.Sources;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** The places where a rename puts the new name for the old one, whatever build found them. */
+final class Occurrences {
+  private final Sources sources;
+  private final String oldName;
+  private final String newName;
+  private final Map<Source, SortedSet<Integer>> offsets = new LinkedHashMap<>();
+
+  Occurrences(Sources sources, String oldName, String newName) {
+    this.sources = sources;
+    this.oldName = oldName;
+    this.newName = newName;
+  }
+
+  /** False if it was there already. */
+  boolean add(Place place) {
+    Place one = sources.canonical(place);
+    if (!one.source().file().text.startsWith(oldName, one.offset())) {
+      throw new Failure(sources.name(one.source().path()) + " changed during the call; ask again");
+    }
+    return offsets.computeIfAbsent(one.source(), first -> new TreeSet<>()).add(one.offset());
+  }
+
+  boolean contains(Place place) {
+    Place one = sources.canonical(place);
+    return offsets.getOrDefault(one.source(), Collections.emptySortedSet()).contains(one.offset());
+  }
+
+  List<Place> all() {
+    return offsets.entrySet().stream()
+        .flatMap(file -> file.getValue().stream().map(offset -> new Place(file.getKey(), offset)))
+        .toList();
+  }
+
+  /** The new text of each file, by path. */
+  Map<Source, String> texts() {
+    Map<Source, String> texts = new TreeMap<>(Comparator.comparing(Source::path));
+    offsets.forEach(
+        (source, starts) -> {
+          String text = source.file().text;
+          StringBuilder renamed = new StringBuilder();
+          int copied = 0;
+          for (int start : starts) {
+            renamed.append(text, copied, start).append(newName);
+            copied = start + oldName.length();
+          }
+          texts.put(source, renamed.append(text, copied, text.length()).toString());
+        });
+    return texts;
+  }
+}

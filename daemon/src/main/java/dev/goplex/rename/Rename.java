@@ -1,0 +1,416 @@
+package dev.goplex.rename;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.edits.Edit;
+import dev.goplex.loop.Failure;
+import dev.goplex.modules.ImportPaths;
+import dev.goplex.modules.Modules;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.DiagnosticsText;
+import dev.goplex.session.GoPackage;
+import dev.goplex.symbols.Codebase;
+import dev.goplex.symbols.Interest;
+import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Reach;
+import dev.goplex.symbols.Site;
+import dev.goplex.symbols.Source;
+import dev.goplex.symbols.Symbol;
+import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Generated;
+import dev.goplex.syntax.Tokens;
+import dev.goplex.text.Positions;
+import dev.goplex.text.TextEdits;
+import dev.goplex.workspace.WorkspaceFinder;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * One rename. It begins with a declaration, and takes in each further one that must keep the same
+ * name: its twins in other builds, and the methods that an interface couples to it.
+ */
+public final class Rename {
+  /** Declarations that one rename may couple. */
+  private static final int MAX_DECLARATIONS = 500;
+
+  /**
+   * @param asInOneBuild whether gopls gives just these changes in the build that was asked
+   */
+  public record Result(List<Edit.Change> changes, boolean asInOneBuild) {}
+
+  private record Task(Program program, Place declaration) {}
+
+  private final Codebase codebase;
+  private final Site origin;
+  private final String oldName;
+  private final String newName;
+  private final Occurrences occurrences;
+  private final Deque<Site> pending = new ArrayDeque<>();
+  private final Set<Place> declarations = new HashSet<>();
+  private final Set<Task> done = new HashSet<>();
+
+  /** Each build that is concerned, with the occurrences that are known to be right in it. */
+  private final Map<Program, Set<Place>> builds = new LinkedHashMap<>();
+
+  /** Whether some occurrences come from a search, which unlike a rename looks for no conflicts. */
+  private boolean searched;
+
+  private Rename(Site origin, String newName) {
+    this.codebase = origin.program().codebase;
+    this.origin = origin;
+    this.oldName = origin.place().word();
+    this.newName = newName;
+    occurrences = new Occurrences(codebase.sources, oldName, newName);
+  }
+
+  /**
+   * The changes that rename what is declared at a site.
+   *
+   * @throws Failure naming the conflict, if some build would no longer compile
+   */
+  public static Result of(Site declaration, String newName) {
+    Site origin =
+        declaration
+                .place()
+                .declared()
+                .filter(symbol -> symbol.is(Declaration.Kind.EMBEDDED))
+                .isEmpty()
+            ? declaration
+            // An embedded field has the name of its type.
+            : new Site(
+                declaration.program(),
+                declaration.ask("textDocument/definition").stream()
+                    .findFirst()
+                    .orElse(declaration.place()));
+    return new Rename(origin, newName).run();
+  }
+
+  private Result run() {
+    checkIsEditable(origin.place());
+    List<Place> first;
+    try {
+      first = renameIn(origin);
+    } catch (RpcError refusal) {
+      throw new Failure(String.valueOf(refusal.getMessage()));
+    }
+    done.add(new Task(origin.program(), origin.place()));
+    addDeclaration(origin);
+    addAll(origin.program(), first);
+    do {
+      followDeclarations();
+    } while (addDeclarationsOfOtherBuilds() || addImplementationsThatErrorsName());
+    List<Edit.Change> changes = new ArrayList<>(changesOfGoFiles());
+    changes.addAll(
+        Directives.changesOfAssembly(codebase.sources, functionsAndVariables(), newName));
+    noteGeneratedFiles(changes);
+    return new Result(
+        changes,
+        occurrences.all().size() == first.size()
+            && changes.size() == first.stream().map(Place::source).distinct().count());
+  }
+
+  private void followDeclarations() {
+    while (!pending.isEmpty()) {
+      Site declaration = pending.remove();
+      for (Program program : Reach.programs(declaration, interestIn(declaration.place()))) {
+        builds.computeIfAbsent(program, first -> new HashSet<>());
+        declaration
+            .in(program)
+            .filter(site -> done.add(new Task(program, site.place())))
+            .ifPresent(this::cover);
+      }
+    }
+  }
+
+  private Interest interestIn(Place declaration) {
+    boolean visible = Interest.isVisibleOutside(declaration);
+    boolean method = declaration.declared().filter(Rename::isMethod).isPresent();
+    Interest.Range range =
+        method
+            ? (visible ? Interest.Range.BUILDS : Interest.Range.WHOLE_PACKAGE)
+            : !visible
+                ? Interest.Range.PACKAGE
+                : isFunctionOrValue(declaration)
+                    ? Interest.Range.IMPORTERS
+                    : Interest.Range.MENTIONS;
+    // A file that has only the new name can hold a conflict.
+    return new Interest(Set.of(oldName, newName), range);
+  }
+
+  private void cover(Site site) {
+    List<Place> places;
+    try {
+      places = renameIn(site);
+    } catch (RpcError refusal) {
+      String reason = String.valueOf(refusal.getMessage());
+      // gopls renames an implementation only with its interface, and nothing in a broken package.
+      if (!reason.contains("has errors")
+          && !(reason.contains("assignable") && concernsAnInterface())) {
+        throw new Failure("in " + codebase.describe(site.program().key) + ": " + reason);
+      }
+      searched = true;
+      places = exactReferences(site);
+    }
+    addAll(site.program(), places);
+  }
+
+  private List<Place> renameIn(Site site) {
+    Program program = site.program();
+    JsonNode edit =
+        program.ask(
+            "textDocument/rename",
+            site.place().source(),
+            site.place().parameters().put("newName", newName));
+    List<Place> places = new ArrayList<>();
+    TextEdits.byFile(edit)
+        .forEach(
+            (file, edits) -> {
+              Source source = program.source(file);
+              edits.forEach(
+                  one ->
+                      places.add(
+                          new Place(
+                              source,
+                              Positions.offset(source.file().text, one.at("/range/start")))));
+            });
+    return places.stream().distinct().toList();
+  }
+
+  /** gopls's references to a method include those to the interface methods that it matches. */
+  private List<Place> exactReferences(Site site) {
+    boolean method = site.place().declared().filter(Rename::isMethod).isPresent();
+    Set<Place> known = builds.getOrDefault(site.program(), Set.of());
+    return site.program().places(site.references(true)).stream()
+        .filter(
+            place ->
+                !method
+                    || place.equals(site.place())
+                    || (!known.contains(codebase.sources.canonical(place))
+                        && definitions(new Site(site.program(), place)).contains(site.place())))
+        .toList();
+  }
+
+  private void addAll(Program program, List<Place> places) {
+    for (Place place : places) {
+      builds
+          .computeIfAbsent(program, first -> new HashSet<>())
+          .add(codebase.sources.canonical(place));
+      occurrences.add(place);
+      if (place.declared().filter(symbol -> !symbol.is(Declaration.Kind.EMBEDDED)).isPresent()) {
+        addDeclaration(new Site(program, place));
+      }
+    }
+  }
+
+  private boolean addDeclaration(Site site) {
+    if (!declarations.add(codebase.sources.canonical(site.place()))) {
+      return false;
+    }
+    if (declarations.size() > MAX_DECLARATIONS) {
+      throw new Failure(
+          "the rename concerns more than the limit of " + MAX_DECLARATIONS + " declarations");
+    }
+    if (!isVendoredCopy(site.place())) {
+      checkIsEditable(site.place());
+    }
+    pending.add(site);
+    return true;
+  }
+
+  /**
+   * A name in a file that builds share can mean another declaration in each, as when an alias names
+   * another type on each system. Those must all be renamed.
+   */
+  private boolean addDeclarationsOfOtherBuilds() {
+    boolean added = false;
+    for (Program program : List.copyOf(builds.keySet())) {
+      Set<Place> known = requireNonNull(builds.get(program));
+      for (Place place : occurrences.all()) {
+        if (!place.word().equals(oldName) || isInComment(place) || !known.add(place)) {
+          continue;
+        }
+        Path file = program.workspace().spelled(codebase.sources.real(place.source().path()));
+        boolean ownFile =
+            program.packages().in(file.getParent()).filter(GoPackage::own).isPresent();
+        if (ownFile && program.contains(file) && place.declared().isEmpty()) {
+          for (Place definition :
+              definitions(new Site(program, new Place(program.source(file), place.offset())))) {
+            added |=
+                definition.word().equals(oldName)
+                    && !occurrences.contains(definition)
+                    && addDeclaration(new Site(program, definition));
+          }
+        }
+      }
+    }
+    return added;
+  }
+
+  /**
+   * Compiles each build with the new texts. gopls misses some couplings, such as through a type
+   * parameter's constraint; the compiler's errors then name the type whose method is left.
+   */
+  private boolean addImplementationsThatErrorsName() {
+    functionsAndVariables().forEach(symbol -> Directives.naming(symbol).forEach(occurrences::add));
+    if (!searched && declarations.stream().allMatch(Rename::isFunctionOrValue)) {
+      // gopls has looked for their conflicts in each build.
+      return false;
+    }
+    Map<Source, String> texts = occurrences.texts();
+    for (Program program : List.copyOf(builds.keySet())) {
+      List<DiagnosticsText.CompileError> errors = TrialBuild.newErrors(program, texts);
+      if (errors.isEmpty()) {
+        continue;
+      }
+      if (concernsAnInterface() && addImplementations(program, errors)) {
+        return true;
+      }
+      throw new Failure(
+          "renaming %s to %s would break %s:\n%s"
+              .formatted(
+                  oldName,
+                  newName,
+                  codebase.describe(program.key),
+                  errors.stream()
+                      .limit(10)
+                      .map(
+                          error ->
+                              codebase.sources.name(error.file())
+                                  + ":"
+                                  + error.line()
+                                  + ": "
+                                  + error.message())
+                      .collect(joining("\n"))));
+    }
+    return false;
+  }
+
+  private boolean addImplementations(Program program, List<DiagnosticsText.CompileError> errors) {
+    Set<String> words =
+        errors.stream()
+            .flatMap(error -> Stream.of(error.message().split("[^\\p{L}\\p{N}_]+", -1)))
+            .collect(toSet());
+    List<Symbol> related =
+        List.copyOf(done).stream()
+            .filter(
+                task ->
+                    task.program == program
+                        && task.declaration.declared().filter(Rename::isMethod).isPresent())
+            .flatMap(
+                task ->
+                    new Site(program, task.declaration).ask("textDocument/implementation").stream())
+            .flatMap(place -> place.declared().stream())
+            .filter(symbol -> words.contains(symbol.declaration().owner()))
+            .toList();
+    boolean added = false;
+    for (Symbol symbol : related) {
+      added |= addDeclaration(new Site(program, symbol.place()));
+    }
+    return added;
+  }
+
+  private List<Edit.Change> changesOfGoFiles() {
+    List<Edit.Change> changes = new ArrayList<>();
+    occurrences
+        .texts()
+        .forEach(
+            (source, text) -> {
+              if (Modules.isDependency(source.path())) {
+                codebase.notes.add(
+                    "%s has a copy of the renamed code in its vendor folder. Run `go mod vendor` there after applying this."
+                        .formatted(
+                            codebase.notes.paths(
+                                List.of(
+                                    requireNonNullElse(
+                                        WorkspaceFinder.nearest(source.path(), "go.mod"),
+                                        source.folder())))));
+              } else {
+                changes.add(codebase.sources.change(source, text));
+              }
+            });
+    return changes;
+  }
+
+  private void noteGeneratedFiles(List<Edit.Change> changes) {
+    List<Path> generated =
+        changes.stream()
+            .filter(change -> Generated.is(change.after()))
+            .map(Edit.Change::file)
+            .toList();
+    if (!generated.isEmpty()) {
+      codebase.notes.add(
+          "the rename changes generated files: "
+              + codebase.notes.paths(generated)
+              + ". Change what they are generated from too, or the generator's next run undoes it.");
+    }
+  }
+
+  private void checkIsEditable(Place declaration) {
+    if (Modules.isDependency(declaration.source().path())) {
+      throw new Failure(
+          "the rename would have to change %s, which is declared in a dependency: %s"
+              .formatted(declaration.label(), codebase.sources.where(declaration)));
+    }
+  }
+
+  /** Whether a place lies in a vendor folder's copy of a package that is being renamed in. */
+  private boolean isVendoredCopy(Place place) {
+    String folder = place.source().folder().toString().replace(File.separatorChar, '/');
+    return declarations.stream()
+        .flatMap(known -> ImportPaths.of(known.source().folder()).stream())
+        .anyMatch(path -> folder.endsWith("/vendor/" + path));
+  }
+
+  private List<Symbol> functionsAndVariables() {
+    return declarations.stream()
+        .filter(Rename::isFunctionOrValue)
+        .flatMap(place -> place.declared().stream())
+        .filter(symbol -> !Modules.isDependency(symbol.source().path()))
+        .toList();
+  }
+
+  private boolean concernsAnInterface() {
+    return declarations.stream()
+        .flatMap(place -> place.declared().stream())
+        .anyMatch(symbol -> symbol.is(Declaration.Kind.INTERFACE_METHOD));
+  }
+
+  private static List<Place> definitions(Site site) {
+    try {
+      return site.ask("textDocument/definition");
+    } catch (RpcError undefined) {
+      return List.of();
+    }
+  }
+
+  private static boolean isInComment(Place place) {
+    Tokens tokens = place.source().file().tokens;
+    return tokens.get(tokens.indexAt(place.offset())).start() != place.offset();
+  }
+
+  private static boolean isMethod(Symbol symbol) {
+    return symbol.is(Declaration.Kind.METHOD) || symbol.is(Declaration.Kind.INTERFACE_METHOD);
+  }
+
+  private static boolean isFunctionOrValue(Place declaration) {
+    return declaration
+        .declared()
+        .filter(
+            symbol -> symbol.declaration().owner().isEmpty() && !symbol.is(Declaration.Kind.TYPE))
+        .isPresent();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.goplex.session;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.LspLink;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Path;
+
+/**
+ * A session's link, which is up to date, and stays open until this is closed. Its methods block.
+ */
+public final class HeldLink implements AutoCloseable {
+  private final CallSessions call;
+  private final LspLink link;
+  private final Runnable release;
+  private int version;
+
+  HeldLink(CallSessions call, LspLink link, Runnable release) {
+    this.call = call;
+    this.link = link;
+    this.release = release;
+  }
+
+  public JsonNode request(String method, JsonNode params) {
+    byte[] json = Json.bytes(params);
+    return Json.parse(call.await(() -> link.request(method, json, call.cancellation)));
+  }
+
+  /** Calls one of gopls's MCP tools. */
+  public ToolAnswer callTool(String name, ObjectNode arguments) {
+    ObjectNode params = Json.object("name", name, "arguments", arguments);
+    // The tools have a connection of their own, and could overtake what was told on this one.
+    return new ToolAnswer(
+        call.await(
+            () ->
+                link.command("gopls.packages", Json.object())
+                    .thenCompose(
+                        loaded -> link.tools().request("tools/call", params, call.cancellation))));
+  }
+
+  /** Shows gopls a text in place of a file. The link must be one that is thrown away. */
+  public void open(Path file, String text) {
+    ObjectNode document =
+        Json.object(
+            "uri", FileUris.of(file), "languageId", "go", "version", ++version, "text", text);
+    call.loop.post(() -> link.tell("textDocument/didOpen", Json.object("textDocument", document)));
+  }
+
+  /** Makes gopls load a file that is outside its build, if it can. */
+  public void load(Path file) {
+    try {
+      request(
+          "textDocument/documentHighlight",
+          Json.object(
+              "textDocument", Json.object("uri", FileUris.of(file)),
+              "position", Json.object("line", 0, "character", 0)));
+    } catch (RpcError nothingThere) {
+      // gopls has looked for the file's package by then, which is all that was wanted.
+    }
+  }
+
+  @Override
+  public void close() {
+    call.loop.post(release);
+  }
+}

@@ -1,0 +1,142 @@
+package dev.goplex.session;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.goplex.builds.Build;
+import dev.goplex.loop.Loop;
+import dev.goplex.watch.GoHeader;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A session's latest listing by the go command. It tells whether the workspace loads, which gopls
+ * does not: after a failed load gopls answers as if for an empty workspace. A listing is costly, so
+ * one is made only when its verdict could have changed, or when a tool needs the packages.
+ */
+final class PackageListCache {
+  private static final int MAX_CHANGED_FILES = 1000;
+
+  private final Loop loop;
+  private final Supplier<PackageLister> lister;
+  private final Runnable onNewVerdict;
+
+  private @Nullable CompletableFuture<Packages> latest;
+  private long latestBegan;
+
+  /** Whether files or imports have changed since the latest listing began. */
+  private boolean outdated;
+
+  /** The Go files whose imports have changed since, and have not been looked at. */
+  private final Set<Path> unread = new HashSet<>();
+
+  private @Nullable CompletableFuture<Build> build;
+
+  /** {@code onNewVerdict} runs when gopls has loaded under conditions that no longer hold. */
+  PackageListCache(Loop loop, Supplier<PackageLister> lister, Runnable onNewVerdict) {
+    this.loop = loop;
+    this.lister = lister;
+    this.onNewVerdict = onNewVerdict;
+  }
+
+  /** Packages, or what they import, have changed in these files. */
+  void changed(Set<Path> files) {
+    outdated = true;
+    files.stream().filter(file -> file.toString().endsWith(".go")).forEach(unread::add);
+    if (unread.size() > MAX_CHANGED_FILES) {
+      forget();
+    }
+  }
+
+  /** The build itself may have changed. */
+  void forget() {
+    latest = null;
+    build = null;
+    unread.clear();
+  }
+
+  /** A listing whose {@link Packages#problem} holds at a moment, though its files may not. */
+  CompletableFuture<Packages> verdict(long moment) {
+    CompletableFuture<Packages> known = latest;
+    if (known == null || known.isCompletedExceptionally()) {
+      return list();
+    }
+    if (latestBegan >= moment) {
+      return known;
+    }
+    if (!known.isDone()) {
+      return known.thenCompose(done -> verdict(moment));
+    }
+    // A download or a change of permissions mends a problem, and changes no file here.
+    if (!known.join().problem().isEmpty()) {
+      return list();
+    }
+    return unread.isEmpty() ? known : afterReadingImports(known.join());
+  }
+
+  /** The packages as of the last sync. */
+  CompletableFuture<Packages> current(long moment) {
+    return outdated ? list() : verdict(moment);
+  }
+
+  CompletableFuture<Build> build() {
+    if (build == null || build.isCompletedExceptionally()) {
+      build = loop.offload(lister.get()::build);
+    }
+    return build;
+  }
+
+  /** The latest listing, if it is complete. */
+  Optional<Packages> known() {
+    return Optional.ofNullable(latest)
+        .filter(listing -> listing.isDone() && !listing.isCompletedExceptionally())
+        .map(CompletableFuture::join);
+  }
+
+  private CompletableFuture<Packages> afterReadingImports(Packages known) {
+    List<Path> files = List.copyOf(unread);
+    // Later calls wait for this reading, as they would for a listing.
+    latestBegan = loop.now();
+    unread.clear();
+    CompletableFuture<Packages> checked =
+        loop.offload(
+                () ->
+                    files.stream()
+                        .flatMap(PackageListCache::imports)
+                        .anyMatch(known::isNewDependency))
+            .thenCompose(grown -> grown ? run(known) : completedFuture(known));
+    latest = checked;
+    return checked;
+  }
+
+  private CompletableFuture<Packages> list() {
+    Packages before = known().orElse(null);
+    latestBegan = loop.now();
+    outdated = false;
+    unread.clear();
+    CompletableFuture<Packages> listing = run(before);
+    latest = listing;
+    return listing;
+  }
+
+  private CompletableFuture<Packages> run(@Nullable Packages before) {
+    return loop.offload(lister.get()::listAll)
+        .thenApply(
+            now -> {
+              if (before != null && (now.downloaded() || !now.problem().equals(before.problem()))) {
+                onNewVerdict.run();
+              }
+              return now;
+            });
+  }
+
+  private static Stream<String> imports(Path file) {
+    return GoHeader.read(file).imports().stream();
+  }
+}

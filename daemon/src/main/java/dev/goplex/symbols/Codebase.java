@@ -1,0 +1,134 @@
+package dev.goplex.symbols;
+
+import dev.goplex.builds.ConstrainedFile;
+import dev.goplex.modules.Modules;
+import dev.goplex.session.CallSessions;
+import dev.goplex.session.HeldLink;
+import dev.goplex.session.LoadFailure;
+import dev.goplex.session.SessionKey;
+import dev.goplex.watch.GoHeader;
+import dev.goplex.workspace.GoEnv;
+import dev.goplex.workspace.Workspace;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The repository as one attempt at a tool call sees it: its modules, its files and their builds.
+ */
+public final class Codebase {
+  public final CallSessions sessions;
+  public final Modules modules;
+  public final Sources sources;
+  public final Notes notes;
+
+  private record Side(SessionKey key, List<Path> files) {}
+
+  private final Map<Side, Program> programs = new HashMap<>();
+  private boolean unwatched;
+
+  /** {@code begun} is no later than the moment as of which the sessions know the disk. */
+  public Codebase(CallSessions sessions, Modules modules, DeclaredNames names, Instant begun) {
+    this.sessions = sessions;
+    this.modules = modules;
+    sources = new Sources(names, begun, modules.base());
+    notes = new Notes(modules, sources);
+  }
+
+  /** A build, as its session has loaded it. Nothing is loaded before the first question. */
+  public Program program(SessionKey key) {
+    return programWith(key, List.of());
+  }
+
+  /** A build together with files that are outside it, which must not reach its session. */
+  public Program programWith(SessionKey key, List<Path> outside) {
+    return programs.computeIfAbsent(
+        new Side(key, outside),
+        first ->
+            new Program(
+                this,
+                key,
+                outside.isEmpty()
+                    ? new SessionBackend(sessions, key, () -> sessions.link(key), false)
+                    : new SessionBackend(sessions, key, () -> sideLink(key, outside), true),
+                outside));
+  }
+
+  /** A build on a link of its own, which may open documents. Close it before taking another. */
+  public Program ownProgram(SessionKey key) {
+    unwatched = true;
+    return new Program(
+        this, key, new SessionBackend(sessions, key, () -> sessions.ownLink(key), true), List.of());
+  }
+
+  /** Whether the answer may rest on a file that nobody watches, so that it must not be kept. */
+  public boolean mayRestOnUnwatchedFiles() {
+    return unwatched;
+  }
+
+  /**
+   * The session for a file. One in a local replacement stays with the agent's own module if that
+   * has it loaded anyway, and else goes to the module that owns it.
+   */
+  public SessionKey keyForFile(Path file) {
+    SessionKey routed = modules.routeOf(file.toString()).key();
+    Path real = sources.real(file);
+    return (modules.isSingle() ? Optional.<Workspace>empty() : modules.owning(real))
+        .filter(owner -> !owner.equals(routed.workspace()))
+        .filter(owner -> modules.isAgentAbove() || !hasLoaded(routed, real))
+        .map(modules::keyOf)
+        .orElse(routed);
+  }
+
+  private boolean hasLoaded(SessionKey key, Path real) {
+    try {
+      return program(key).contains(key.workspace().spelled(real));
+    } catch (LoadFailure unrelated) {
+      return false;
+    }
+  }
+
+  /** The nearest build that includes a file, if the client's own leaves it out and there is one. */
+  public Optional<SessionKey> variantFor(SessionKey key, Path file) {
+    return excluded(key, file)
+        .flatMap(constrained -> sessions.build(key).nearestWith(List.of(constrained)))
+        .map(build -> sessions.keyFor(baseOf(key), build));
+  }
+
+  /** What decides a file's builds, if this build leaves it out. */
+  public Optional<ConstrainedFile> excluded(SessionKey key, Path file) {
+    return Optional.of(GoHeader.read(file).describe(file))
+        .filter(
+            constrained ->
+                !constrained.isInEveryBuild()
+                    && GoEnv.driver(key.build().variables()) == null
+                    && !sessions.build(key).includes(constrained));
+  }
+
+  /** The client's own build of the same workspace. */
+  public SessionKey baseOf(SessionKey key) {
+    return sessions.variantOf(key).map(CallSessions.Variant::base).orElse(key);
+  }
+
+  /** Names a build for a sentence, as in {@code svc/api with GOOS=windows GOARCH=amd64}. */
+  public String describe(SessionKey key) {
+    String folder = sources.name(key.workspace().root());
+    return (folder.isEmpty() ? key.workspace().root().toString() : folder)
+        + sessions.variantOf(key).map(variant -> " with " + variant.difference()).orElse("");
+  }
+
+  /** gopls counts a program of one file among the workspace's packages only while it is open. */
+  private HeldLink sideLink(SessionKey key, List<Path> files) {
+    HeldLink link = sessions.sideLink(key, files);
+    for (Path file : files) {
+      if (GoHeader.read(file).describe(file).isStandalone()) {
+        link.open(file, sources.get(file).file().text);
+      }
+      link.load(file);
+    }
+    return link;
+  }
+}

@@ -1,0 +1,211 @@
+package dev.goplex.tools;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.client.ClientContext;
+import dev.goplex.engine.EngineLost;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Loop;
+import dev.goplex.modules.Modules;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.AgentSessions;
+import dev.goplex.session.CallSessions;
+import dev.goplex.session.Route;
+import dev.goplex.session.ToolAnswer;
+import dev.goplex.symbols.Codebase;
+import dev.goplex.symbols.DeclaredNames;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/**
+ * Takes a tool call from its arguments to its answer: routes it, looks for a known answer, runs it
+ * on a thread that may block, and repeats it if gopls goes away meanwhile.
+ */
+final class CallRunner {
+  /** So many calls have a thread at once. The others wait for their turn. */
+  private static final int MAX_RUNNING = 64;
+
+  /** What a tool does for one attempt. It only reads, since it may be run again. */
+  interface Body {
+    ToolAnswer run(Codebase codebase, Route route, ObjectNode arguments);
+  }
+
+  /**
+   * @param repeatable whether an equal call gets an equal answer while no file changes
+   */
+  record Job(ToolCall call, Body body, boolean repeatable) {}
+
+  /**
+   * How often a call may still be repeated. A crash may be the call's own doing, so it counts for
+   * more than a restart that goplex chose.
+   */
+  private record Retries(int afterCrash, int afterRestart) {
+    static final Retries ALL = new Retries(1, 5);
+
+    Optional<Retries> after(Throwable error) {
+      if (!(Failure.cause(error) instanceof EngineLost lost)
+          || (lost.isPlanned() ? afterRestart : afterCrash) <= 0) {
+        return Optional.empty();
+      }
+      return Optional.of(new Retries(afterCrash - (lost.isPlanned() ? 0 : 1), afterRestart - 1));
+    }
+  }
+
+  private final Loop loop;
+  private final AgentSessions sessions;
+  private final DeclaredNames names = new DeclaredNames();
+  private final Deque<Runnable> waiting = new ArrayDeque<>();
+  private int running;
+
+  CallRunner(Loop loop, AgentSessions sessions) {
+    this.loop = loop;
+    this.sessions = sessions;
+  }
+
+  /** The JSON text of the result. {@code check} sees the route first, and may refuse the call. */
+  CompletableFuture<byte[]> run(Job job, Consumer<Route> check) {
+    return run(job, check, Retries.ALL);
+  }
+
+  /** Starts to load a client's own workspace, if it has one. */
+  void warmUp(ClientContext client) {
+    long moment = loop.now();
+    loop.offload(
+            () ->
+                Modules.around(
+                    client, Route.find(client, List.of()), sessions.services().watchers(), moment))
+        .thenAccept(
+            modules -> {
+              if (!modules.isAgentAbove()) {
+                sessions.get(client, modules.routed()).warmUp();
+              }
+            });
+  }
+
+  private CompletableFuture<byte[]> run(Job job, Consumer<Route> check, Retries retries) {
+    long moment = loop.now();
+    Instant begun = Instant.now();
+    List<String> paths = PathArguments.of(job.call.arguments());
+    return loop.offload(() -> new Attempt(job, Route.find(job.call.client(), paths), moment, begun))
+        .thenCompose(
+            attempt -> {
+              check.accept(attempt.route);
+              return attempt.answer();
+            })
+        .exceptionallyCompose(
+            error ->
+                retries
+                    .after(error)
+                    .filter(left -> !job.call.cancellation().isCancelled())
+                    .map(left -> run(job, check, left))
+                    .orElseGet(() -> failedFuture(error)));
+  }
+
+  private CompletableFuture<byte[]> onThread(Callable<byte[]> work) {
+    CompletableFuture<Void> turn = new CompletableFuture<>();
+    if (running < MAX_RUNNING) {
+      running++;
+      turn.complete(null);
+    } else {
+      waiting.add(() -> turn.complete(null));
+    }
+    return turn.thenCompose(now -> loop.offload(work))
+        .whenComplete(
+            (answer, error) -> {
+              if (waiting.isEmpty()) {
+                running--;
+              } else {
+                waiting.remove().run();
+              }
+            });
+  }
+
+  /** One try at a job, for the disk as it was at a moment or later. */
+  private final class Attempt {
+    private final Job job;
+    private final Route route;
+    private final Modules modules;
+    private final ObjectNode arguments;
+    private final long moment;
+    private final Instant begun;
+    private volatile boolean keepable;
+
+    /** Blocks. */
+    Attempt(Job job, Route route, long moment, Instant begun) {
+      this.job = job;
+      this.route = route;
+      this.moment = moment;
+      this.begun = begun;
+      modules = Modules.around(job.call.client(), route, sessions.services().watchers(), moment);
+      arguments = PathArguments.with(job.call.arguments(), route.paths());
+    }
+
+    /** With one module, its session keeps whole answers. With several, each keeps its own part. */
+    CompletableFuture<byte[]> answer() {
+      ToolCall call = job.call;
+      if (!job.repeatable || !modules.isSingle()) {
+        return onThread(() -> compute(call.cancellation(), true));
+      }
+      return sessions
+          .get(call.client(), route.key())
+          .remember(
+              "call " + call.name() + new String(Json.bytes(arguments), UTF_8),
+              call.cancellation(),
+              call.progress(),
+              moment,
+              shared -> onThread(() -> compute(shared, false)),
+              () -> keepable);
+    }
+
+    private byte[] compute(Cancellation cancellation, boolean keepParts) {
+      try (CallSessions used =
+          new CallSessions(
+              sessions, job.call.client(), cancellation, job.call.progress(), moment, keepParts)) {
+        Codebase codebase = new Codebase(used, modules, names, begun);
+        ToolAnswer answer;
+        try {
+          answer = job.body.run(codebase, route, arguments);
+        } catch (EngineLost | RpcError notAnAnswer) {
+          throw notAnAnswer;
+        } catch (Failure failure) {
+          answer = ToolAnswer.error(String.valueOf(failure.getMessage()));
+        }
+        noteWhatIsMissing(codebase);
+        keepable =
+            !codebase.mayRestOnUnwatchedFiles()
+                && !codebase.notes.hasGaps()
+                && Set.of(route.key().workspace()).containsAll(used.problems().keySet());
+        return answer.withNotes(codebase.notes.all()).json();
+      }
+    }
+
+    private void noteWhatIsMissing(Codebase codebase) {
+      codebase.sessions.problems().entrySet().stream()
+          .filter(problem -> !problem.getValue().isEmpty())
+          .sorted(Comparator.comparing(problem -> problem.getKey().root()))
+          .forEach(
+              problem ->
+                  codebase.notes.addGap(
+                      "the go command cannot get some packages for "
+                          + problem.getKey().root()
+                          + ", so the code that uses them is not fully understood:\n"
+                          + problem.getValue()));
+      if (!modules.isComplete()) {
+        codebase.notes.add(
+            "the repository has more folders than goplex searches for modules, so some may be missing here. To cover a module, name one of its files.");
+      }
+    }
+  }
+}
