@@ -2,6 +2,7 @@ package dev.goplex.bench;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
 import java.io.IOException;
@@ -52,7 +53,10 @@ public final class Bench implements Runnable {
       SCENARIOS.stream().flatMap(scenario -> scenario.figures().stream()).toList();
 
   private static final List<Figure> NAMEABLE =
-      Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP)).toList();
+      Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP, ManyModules.GROUP)).toList();
+
+  private static final List<Figure> COMPARABLE =
+      FIGURES.stream().filter(figure -> figure.targets().contains(Target.NO_WORSE)).toList();
 
   @Spec CommandSpec spec;
 
@@ -96,6 +100,12 @@ public final class Bench implements Runnable {
   boolean lspmux;
 
   @Option(
+      names = "--against",
+      paramLabel = "DIR",
+      description = "Compare memory and warm calls with the goplex that is built in this checkout.")
+  Optional<Path> against = Optional.empty();
+
+  @Option(
       names = "--plot",
       paramLabel = "FILE",
       description = "Draw memory against clients, as SVG.")
@@ -121,6 +131,9 @@ public final class Bench implements Runnable {
 
   @Override
   public void run() {
+    if (against.isPresent() && !spec.commandLine().getParseResult().hasMatchedOption("--only")) {
+      figures = COMPARABLE;
+    }
     checkOptions();
     if (!Footprint.isMeasurable()) {
       throw new UnsupportedOperationException("memory is read from /proc; run this on Linux");
@@ -131,6 +144,9 @@ public final class Bench implements Runnable {
     }
     if (figures.contains(Scale.GROUP)) {
       Scale.report();
+    }
+    if (figures.contains(ManyModules.GROUP)) {
+      ManyModules.report(runs(), quick);
     }
     if (!Collections.disjoint(figures, FIGURES)) {
       measureProjects();
@@ -154,6 +170,12 @@ public final class Bench implements Runnable {
             .filter(file -> Files.isDirectory(file) || !Files.isDirectory(file.getParent()))
             .isPresent(),
         "--plot needs a file in a folder that exists");
+    refuseIf(
+        against.filter(folder -> !Files.exists(folder.resolve("scripts/install"))).isPresent(),
+        "--against needs a checkout of goplex, built with mvn package");
+    refuseIf(
+        against.isPresent() && !COMPARABLE.containsAll(figures),
+        "--against compares only " + COMPARABLE.stream().map(Figure::id).collect(joining(", ")));
     Set<String> names = new HashSet<>(Set.of("lspmux"));
     SCENARIOS.forEach(scenario -> scenario.contenders().forEach(each -> names.add(each.name())));
     for (Peer peer : peers) {
@@ -177,6 +199,12 @@ public final class Bench implements Runnable {
       Program.inSandbox(
           sandbox -> {
             crate.ifPresent(program -> Lspmux.addTo(sandbox, program));
+            against.ifPresent(
+                checkout ->
+                    Product.install(
+                        checkout.toAbsolutePath(),
+                        sandbox.path(Contender.OTHER_PREFIX),
+                        sandbox.folder("installer")));
             rows.add(panels(project, report(new Stage(sandbox, project))));
           });
       plot.ifPresent(file -> write(file, Plot.svg(rows)));
@@ -228,6 +256,9 @@ public final class Bench implements Runnable {
   private void measure(Stage stage, Scenario scenario, OptionalInt count, Table table) {
     String ids = scenario.figures().stream().map(Figure::id).collect(joining(", "));
     List<Contender> order = new ArrayList<>(scenario.contenders());
+    if (against.isPresent()) {
+      Collections.replaceAll(order, Contender.GOPLS_MCP, Contender.OTHER_BUILD);
+    }
     peers.stream()
         .filter(peer -> scenario.contenders().contains(peer.standsInFor()))
         .forEach(peer -> order.add(peer.contender()));

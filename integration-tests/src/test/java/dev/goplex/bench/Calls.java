@@ -16,11 +16,18 @@ final class Calls implements Scenario {
           "cached",
           "a repeated `go_symbol_references`",
           Unit.MILLISECONDS,
-          new Target.Fraction(50, Contender.GOPLS_MCP));
+          new Target.Fraction(50, Contender.GOPLS_MCP),
+          Target.NO_WORSE);
   private static final Figure UNCACHED =
-      new Figure("uncached", "an uncached `go_symbol_references`", Unit.MILLISECONDS, AS_FAST);
+      new Figure(
+          "uncached",
+          "an uncached `go_symbol_references`",
+          Unit.MILLISECONDS,
+          AS_FAST,
+          Target.NO_WORSE);
   private static final Figure EDIT =
-      new Figure("edit", "an edit, then `go_diagnostics`", Unit.MILLISECONDS, AS_FAST);
+      new Figure(
+          "edit", "an edit, then `go_diagnostics`", Unit.MILLISECONDS, AS_FAST, Target.NO_WORSE);
 
   @Override
   public List<Figure> figures() {

@@ -33,6 +33,14 @@ record Contender(String name, Function<Sandbox, Command> command, Consumer<Sandb
 
   static final Contender LSPMUX = new Contender("lspmux", Lspmux::client, Lspmux::serve);
 
+  /** Where in the sandbox the build that {@code --against} names is installed. */
+  static final String OTHER_PREFIX = "other-build";
+
+  static final Contender OTHER_BUILD =
+      new Contender(
+          "the other build",
+          sandbox -> sandbox.command(sandbox.path(OTHER_PREFIX + "/bin/gopls-mcp-proxy")));
+
   Contender(String name, Function<Sandbox, Command> command) {
     this(name, command, sandbox -> {});
   }

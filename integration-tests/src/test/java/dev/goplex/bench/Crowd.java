@@ -14,7 +14,8 @@ final class Crowd implements Scenario {
           "memory of all processes",
           Unit.MEGABYTES,
           new Target.Fraction(4, Contender.GOPLS_MCP),
-          new Target.Fraction(6, Contender.GOPLS_MCP));
+          new Target.Fraction(6, Contender.GOPLS_MCP),
+          Target.NO_WORSE);
   private static final Figure BRIDGE =
       new Figure(
           "bridge",

@@ -1,6 +1,5 @@
 package dev.goplex.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Agent;
@@ -8,9 +7,6 @@ import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -21,22 +17,22 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 
 /**
  * {@code go_definition} on seeded symbols of a real module, against the lines that go/parser gives.
  * {@code -Dgoplex.sweep=caddy} takes Caddy, whose download and first index need minutes.
  */
 @EndToEnd
+@DisabledIfSystemProperty(named = "goplex.sweep", matches = "fsnotify|otel")
 class DefinitionSweepIT {
   private static final int SYMBOLS = 200;
   private static final String FILES =
       "{{range .GoFiles}}{{$.ImportPath}}\t{{$.Dir}}/{{.}}\n{{end}}";
 
-  private record Declared(String kind, String symbol, Path file, int line) {}
-
   @Test
   @Timeout(value = 20, unit = TimeUnit.MINUTES)
-  void everyDefinitionIsWhereTheGoParserHasIt(Sandbox sandbox) throws IOException {
+  void everyDefinitionIsWhereTheGoParserHasIt(Sandbox sandbox) {
     Folder copy = Project.named(System.getProperty("goplex.sweep", "cobra")).copyInto(sandbox);
     List<Declared> sample = sample(declarations(sandbox, copy));
     Agent agent = sandbox.agent(copy);
@@ -48,13 +44,15 @@ class DefinitionSweepIT {
     assertThat(sample)
         .allSatisfy(
             declared -> {
-              String file = copy.root().relativize(declared.file).toString();
-              String line = copy.read(file).lines().toList().get(declared.line - 1).strip();
+              String file = copy.root().relativize(declared.file()).toString();
+              String line = copy.read(file).lines().toList().get(declared.line() - 1).strip();
               String answer =
-                  agent.call("go_definition", "symbol", declared.symbol, "limit", 1 << 20).answer();
+                  agent
+                      .call("go_definition", "symbol", declared.symbol(), "limit", 1 << 20)
+                      .answer();
 
               assertThat(answer.lines().findFirst().orElseThrow().split("  ", -1))
-                  .contains(file + ":" + declared.line);
+                  .contains(file + ":" + declared.line());
               assertThat(answer).contains(line);
             });
   }
@@ -65,16 +63,11 @@ class DefinitionSweepIT {
     Collections.shuffle(shuffled, new Random(1));
     Map<String, Integer> seen = new HashMap<>();
     Map<Declared, Integer> turn = new HashMap<>();
-    shuffled.forEach(declared -> turn.put(declared, seen.merge(declared.kind, 1, Integer::sum)));
+    shuffled.forEach(declared -> turn.put(declared, seen.merge(declared.kind(), 1, Integer::sum)));
     return shuffled.stream().sorted(Comparator.comparing(turn::get)).limit(SYMBOLS).toList();
   }
 
-  private static List<Declared> declarations(Sandbox sandbox, Folder copy) throws IOException {
-    Path program;
-    try (InputStream in =
-        DefinitionSweepIT.class.getResourceAsStream("/tools/declarations.go.txt")) {
-      program = sandbox.write("declarations/main.go", new String(in.readAllBytes(), UTF_8));
-    }
+  private static List<Declared> declarations(Sandbox sandbox, Folder copy) {
     String files =
         sandbox
             .command(Toolchain.go(), "list", "-f", FILES, "./...")
@@ -82,14 +75,6 @@ class DefinitionSweepIT {
             .run()
             .orFail()
             .stdout();
-    return sandbox
-        .command(Toolchain.go(), "run", program)
-        .run(files)
-        .orFail()
-        .stdout()
-        .lines()
-        .map(line -> line.split("\t", -1))
-        .map(part -> new Declared(part[0], part[1], Path.of(part[2]), Integer.parseInt(part[3])))
-        .toList();
+    return Declared.in(sandbox, files);
   }
 }

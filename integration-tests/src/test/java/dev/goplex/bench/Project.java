@@ -1,11 +1,7 @@
 package dev.goplex.bench;
 
-import dev.goplex.harness.Command;
 import dev.goplex.harness.Folder;
-import dev.goplex.harness.Json;
 import dev.goplex.harness.Sandbox;
-import dev.goplex.harness.Toolchain;
-import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.TypeConversionException;
 
@@ -36,20 +32,11 @@ record Project(String title, String module, String version, String file, String 
         .orElseThrow(() -> new TypeConversionException("expected cobra, caddy or prometheus"));
   }
 
-  /** Makes a writable copy, and downloads its requirements: a sandbox has no network. */
+  /** Makes a writable copy, and downloads its requirements. */
   Folder copyInto(Sandbox sandbox) {
-    Command download =
-        new Command(List.of(), sandbox.root(), System.getenv(), child -> {})
-            .args(Toolchain.go(), "mod", "download")
-            .with("GOWORK", "off");
-    String found = download.args("-json", module + "@" + version).run().orFail().stdout();
     Folder copy = sandbox.folder(title);
-    sandbox
-        .command("cp", "-R", Json.parse(found).required("Dir").asText() + "/.", copy.root())
-        .run()
-        .orFail();
-    sandbox.command("chmod", "-R", "u+w", copy.root()).run().orFail();
-    download.in(copy).run().orFail();
+    Downloads.copy(sandbox, module + "@" + version, copy);
+    Downloads.requirementsOf(copy);
     return copy;
   }
 }

@@ -1,13 +1,18 @@
 package dev.goplex.bench;
 
+import static java.util.stream.Collectors.toSet;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.Toolchain;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** A copy of a project, the questions that agents ask about it, and the checks of their answers. */
@@ -15,11 +20,19 @@ final class Stage {
   private static final Pattern FUNCTION =
       Pattern.compile("^func (?:\\(\\w+ \\*?(\\w+)\\) )?(\\w+)\\(", Pattern.MULTILINE);
 
+  private static final Pattern REFERENCE =
+      Pattern.compile("Located in the file: (.*)\n(The reference is located .*)");
+  private static final String BUILT_FILES =
+      "{{range .GoFiles}}{{$.Dir}}/{{.}}\n{{end}}{{range .TestGoFiles}}{{$.Dir}}/{{.}}\n{{end}}"
+          + "{{range .XTestGoFiles}}{{$.Dir}}/{{.}}\n{{end}}";
+
   private final Sandbox sandbox;
   private final Project project;
   private final Folder copy;
   private final Path file;
   private final Map<String, Object> firstAnswers = new ConcurrentHashMap<>();
+  private final Set<String> builtFiles;
+  private final Set<String> checkedReferences = ConcurrentHashMap.newKeySet();
   private int names;
 
   Stage(Sandbox sandbox, Project project) {
@@ -32,6 +45,15 @@ final class Stage {
     this.copy = copy;
     this.file = copy.path(project.file());
     sandbox.set("GOWORK", "off");
+    builtFiles =
+        sandbox
+            .command(Toolchain.go(), "list", "-e", "-f", BUILT_FILES, "./...")
+            .in(copy)
+            .run()
+            .orFail()
+            .stdout()
+            .lines()
+            .collect(toSet());
   }
 
   /** The same questions about another copy, whose answers name other paths. */
@@ -94,8 +116,22 @@ final class Stage {
     return Agent.toolCall("go_symbol_references", "file", file, "symbol", symbol);
   }
 
+  /**
+   * Compares the references in the client's build, since only goplex finds those in others. Calls
+   * are timed with this check, so an answer that has passed it is not read again.
+   */
   void expectReferences(String symbol, String answer) {
-    expectAsBefore("references to " + symbol, expect(answer, file.toString()));
+    if (checkedReferences.add(symbol + "\n" + answer)) {
+      List<String> inBuild =
+          REFERENCE
+              .matcher(answer)
+              .results()
+              .filter(reference -> builtFiles.contains(reference.group(1)))
+              .map(MatchResult::group)
+              .toList();
+      expectAsBefore(
+          "references to " + symbol, expect(String.join("\n", inBuild), file.toString()));
+    }
   }
 
   static String expect(String answer, String... parts) {

@@ -7,6 +7,9 @@ import java.util.OptionalDouble;
 sealed interface Target {
   int CLIENTS = 8;
 
+  /** For a figure that {@code --against} compares. */
+  Target NO_WORSE = new Within(5, 0, Contender.OTHER_BUILD);
+
   String text(Unit unit);
 
   /** The most that meets it; empty if it is about another rival. */
@@ -72,6 +75,9 @@ sealed interface Target {
   record Within(int percent, double margin, Contender of) implements Target {
     @Override
     public String text(Unit unit) {
+      if (margin == 0) {
+        return "within " + percent + " %";
+      }
       return "within " + (percent == 0 ? "" : percent + " % or ") + unit.format(margin);
     }
 

@@ -32,6 +32,16 @@ public final class Product {
     throw new IllegalStateException(classes + " is not inside a goplex checkout");
   }
 
+  /** Installs what was last built in a checkout, which is only read. */
+  public static void install(Path checkout, Path prefix, Folder home) {
+    new Command(List.of(), home.root(), System.getenv(), child -> {})
+        .args(checkout.resolve("scripts/install"), "--no-build", "--prefix", prefix)
+        .with("HOME", home.root())
+        .with("PATH", Toolchain.gopls().getParent() + File.pathSeparator + System.getenv("PATH"))
+        .run()
+        .orFail();
+  }
+
   private static final class Installed {
     static final Path PREFIX = install();
 
@@ -39,12 +49,7 @@ public final class Product {
       Folder scratch = Folder.temporary("goplex-product");
       Runtime.getRuntime().addShutdownHook(new Thread(() -> scratch.delete(".")));
       Path prefix = scratch.path("my prefix");
-      new Command(List.of(), scratch.root(), System.getenv(), child -> {})
-          .args(checkout().resolve("scripts/install"), "--no-build", "--prefix", prefix)
-          .with("HOME", scratch.root())
-          .with("PATH", Toolchain.gopls().getParent() + File.pathSeparator + System.getenv("PATH"))
-          .run()
-          .orFail();
+      Product.install(checkout(), prefix, scratch);
       return prefix;
     }
   }

@@ -1,0 +1,31 @@
+package dev.goplex.bench;
+
+import dev.goplex.harness.Command;
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.Json;
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.Toolchain;
+import java.util.List;
+
+/** Fetches modules with the user's own environment, since a sandbox has no network. */
+final class Downloads {
+  private Downloads() {}
+
+  /** Makes a writable copy of {@code MODULE@VERSION}. */
+  static void copy(Sandbox sandbox, String version, Folder target) {
+    String found = download(sandbox).args("-json", version).run().orFail().stdout();
+    String folder = Json.parse(found).required("Dir").asText();
+    sandbox.command("cp", "-R", folder + "/.", target.root()).run().orFail();
+    sandbox.command("chmod", "-R", "u+w", target.root()).run().orFail();
+  }
+
+  static void requirementsOf(Folder module) {
+    download(module).run().orFail();
+  }
+
+  private static Command download(Folder folder) {
+    return new Command(List.of(), folder.root(), System.getenv(), child -> {})
+        .args(Toolchain.go(), "mod", "download")
+        .with("GOWORK", "off");
+  }
+}
