@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.builds.ConstrainedFile;
-import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.Question;
 import dev.goplex.session.Route;
@@ -111,11 +110,7 @@ public final class GoplsCall {
     return located;
   }
 
-  /**
-   * The session for a file: that of its module, in a build that includes it.
-   *
-   * @throws Failure if no build does
-   */
+  /** The session for a file: that of its module, in a build that includes it if there is one. */
   Located locate(Path path) {
     SessionKey key = codebase.keyForFile(path);
     Path file =
@@ -125,15 +120,13 @@ public final class GoplsCall {
     if (excluded.isEmpty() || excluded.get().isStandalone()) {
       return new Located(key, file);
     }
-    return new Located(
-        codebase
-            .variantFor(key, file)
-            .orElseThrow(
-                () ->
-                    new Failure(
-                        codebase.sources.name(file)
-                            + " is in no build that this go command can make, because of its name or its //go:build line")),
-        file);
+    Optional<SessionKey> variant = codebase.variantFor(key, file);
+    if (variant.isEmpty()) {
+      codebase.notes.add(
+          codebase.sources.name(file)
+              + " is in no build that this go command can make, so it was read on its own.");
+    }
+    return new Located(variant.orElse(key), file);
   }
 
   static boolean isGoFile(Path path) {
@@ -162,7 +155,7 @@ public final class GoplsCall {
               + remark
               + ".");
     }
-    return passThrough();
+    return codebase.sessions.askAside(route.key(), question(name, arguments, List.of()));
   }
 
   private static Optional<ToolAnswer> ifFits(boolean fits, Supplier<ToolAnswer> answer) {

@@ -10,6 +10,7 @@ import dev.goplex.watch.Watcher;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
@@ -125,8 +126,12 @@ final class Loads {
   }
 
   private Load newLoad(ObjectNode overrides) {
-    ObjectNode settings =
-        Json.object("env", GoplsMessages.environment(key.build(), facts.get().backdated()));
+    Map<String, String> variables = GoplsMessages.environment(key.build(), facts.get().backdated());
+    if (key.workspace().workFile() == null) {
+      // gopls would load a go.work above the folder, even one that leaves this module out.
+      variables.put("GOWORK", "off");
+    }
+    ObjectNode settings = Json.object("env", variables);
     settings.setAll((ObjectNode) key.gopls());
     settings.setAll(overrides);
     return new Load(

@@ -56,17 +56,16 @@ public final class Notes {
     return wanted.subList(0, limit);
   }
 
-  /** The folders of workspaces, as a list for a sentence. */
+  /** The folders of workspaces' modules, as a list for a sentence. */
   public String modules(Collection<Workspace> workspaces) {
-    return paths(workspaces.stream().map(Workspace::root).toList());
+    return paths(workspaces.stream().flatMap(workspace -> workspace.modules().stream()).toList());
   }
 
   /** Paths, as a list for a sentence. */
   public String paths(Collection<Path> paths) {
     return paths.stream()
             .limit(MAX_LISTED)
-            .map(sources::name)
-            .map(name -> name.isEmpty() ? "." : name)
+            .map(path -> sources.name(path).isEmpty() ? path.toString() : sources.name(path))
             .collect(joining(", "))
         + (paths.size() > MAX_LISTED ? " and " + (paths.size() - MAX_LISTED) + " more" : "");
   }

@@ -50,6 +50,9 @@ abstract class BuildChangeCases extends FreshnessCases {
     assertBuilds(false);
 
     go.write("sub/go.mod", GoModule.goMod("ex.test/sub"));
+    assertThat(agent.diagnostics()).contains("brokenInSub");
+
+    go.write("sub/s.go", "package sub\n");
     assertBuilds(true);
 
     go.write("sub/s.go", "package sub\n\nvar _ = stillBroken\n");

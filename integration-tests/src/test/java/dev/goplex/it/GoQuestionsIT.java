@@ -54,7 +54,10 @@ class GoQuestionsIT {
     assertThat(definition(tagged, "Mode")).contains("tagged/on.go:5");
     assertThat(definition(plain, "Mode")).contains("tagged/off.go:5");
     assertThat(tagged.call("go_call_tree", "symbol", "Mode").answer()).contains("tagged.Extra");
-    assertThat(plain.call("go_call_tree", "symbol", "Mode").answer()).contains("(no callers)");
+    assertThat(plain.call("go_call_tree", "symbol", "Mode").answer())
+        .as("the callers of its twin")
+        .startsWith("tagged.Mode  tagged/off.go:5")
+        .contains("tagged.Extra");
     assertCommandRunsListed(sandbox, go, tagged.call("go_tests_for", "symbol", "Extra").answer());
   }
 

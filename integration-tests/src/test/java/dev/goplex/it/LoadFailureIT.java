@@ -21,12 +21,22 @@ class LoadFailureIT {
                 agent.call("go_file_context", "file", "lib/lib.go"),
                 agent.call("go_package_api", "packagePaths", List.of("ex.test/m/lib")),
                 agent.call("go_symbol_references", "file", "lib/lib.go", "symbol", "Greet"),
-                agent.call("go_rename_symbol", "file", "lib/lib.go", "symbol", "Greet", "new_name", "Hail"),
+                agent.call(
+                    "go_rename_symbol",
+                    "file",
+                    "lib/lib.go",
+                    "symbol",
+                    "Greet",
+                    "new_name",
+                    "Hail"),
                 agent.call("go_definition", "symbol", "Greet"),
                 agent.call("go_call_tree", "symbol", "Greet"),
                 agent.call("go_tests_for", "symbol", "Greet"),
                 agent.call("go_fix", "file", "lib/lib.go")))
-        .allSatisfy(result -> assertThat(result.error()).containsPattern("errors parsing go.mod:\n.*go.mod:\\d+: syntax error"));
+        .allSatisfy(
+            result ->
+                assertThat(result.error())
+                    .containsPattern("errors parsing go.mod:\n.*go.mod:\\d+: syntax error"));
     assertThat(agent.call("go_outline", "path", "lib").answer()).contains("func Greet");
 
     go.write("go.mod", GO_MOD);
@@ -40,7 +50,8 @@ class LoadFailureIT {
 
     go.write("go.mod", "module ex.test/m\n\ngo 1.99.0\n");
     assertThat(failure(agent)).contains("requires go >= 1.99.0", "GOTOOLCHAIN=local");
-    assertThat(failure(sandbox.agent(sandbox.proxy().in(go).with("GOTOOLCHAIN", "auto")))).contains("go1.99.0");
+    assertThat(failure(sandbox.agent(sandbox.proxy().in(go).with("GOTOOLCHAIN", "auto"))))
+        .contains("go1.99.0");
 
     go.write("go.mod", GO_MOD);
     go.write("go.work", "go 1.22\n\nuse (\n");
@@ -56,7 +67,8 @@ class LoadFailureIT {
 
     go.delete("vendor");
     go.write("use/use.go", "package use\n\nimport _ \"ex.test/dep\"\n");
-    assertThat(agent.call("go_diagnostics").text()).contains("missing go.sum entry", "go get ex.test/m/use");
+    assertThat(agent.call("go_diagnostics").text())
+        .contains("missing go.sum entry", "go get ex.test/m/use");
     assertThat(agent.call("go_search", "query", "Absent").text()).contains("missing go.sum entry");
 
     go.delete("use");

@@ -1,5 +1,6 @@
 package dev.goplex.it;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Agent;
@@ -57,7 +58,14 @@ class RandomChangesIT {
 
   private static List<String> answers(Agent agent) {
     // Matches with equal scores come in no fixed order.
-    String symbols = String.join("\n", agent.search("^Sym").lines().sorted().toList());
+    // goplex's note on the files of other builds is beyond what gopls knows.
+    String symbols =
+        agent
+            .search("^Sym")
+            .lines()
+            .takeWhile(line -> !line.isEmpty())
+            .sorted()
+            .collect(joining("\n"));
     return List.of(agent.diagnostics(), symbols, agent.workspace());
   }
 }

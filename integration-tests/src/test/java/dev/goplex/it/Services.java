@@ -21,8 +21,11 @@ final class Services {
   static void add(Folder top, String name, String code) {
     top.write(
         "svc/" + name + "/go.mod",
-        GoModule.goMod("ex.test/" + name) + "\nrequire ex.test/lib v0.0.0\n\nreplace ex.test/lib => ../../lib\n");
-    top.write("svc/" + name + "/" + name + ".go", "package " + name + "\n\nimport \"ex.test/lib\"\n\n" + code);
+        GoModule.goMod("ex.test/" + name)
+            + "\nrequire ex.test/lib v0.0.0\n\nreplace ex.test/lib => ../../lib\n");
+    top.write(
+        "svc/" + name + "/" + name + ".go",
+        "package " + name + "\n\nimport \"ex.test/lib\"\n\n" + code);
   }
 
   /** The workspaces that the daemon has sessions for, from the top, one for each session. */
@@ -31,7 +34,9 @@ final class Services {
         .at("/daemons/0/sessions")
         .valueStream()
         .filter(session -> !session.path("state").asText().equals("unloaded"))
-        .map(session -> top.root().relativize(Path.of(session.path("workspace").asText())).toString())
+        .map(
+            session ->
+                top.root().relativize(Path.of(session.path("workspace").asText())).toString())
         .toList();
   }
 }

@@ -151,7 +151,8 @@ class SettingsIT {
   }
 
   private static void assertSeeTagged(Agent agent, Editor editor, boolean seen) {
-    assertThat(agent.references("a/a.go", "F").contains("tagged.go"))
+    // References cover every build, so it is the note that tells whether this one has the file.
+    assertThat(!agent.diagnostics("a/tagged.go").contains("outside the client's build"))
         .as("the agent sees it")
         .isEqualTo(seen);
     assertThat(editor.references("a/a.go", "F()").toString().contains("tagged.go"))

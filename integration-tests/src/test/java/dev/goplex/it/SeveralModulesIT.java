@@ -1,22 +1,31 @@
 package dev.goplex.it;
 
-/** Answers cover the modules of a repository that has no {@code go.work}, or say which they leave out. */
+/**
+ * Answers cover the modules of a repository that has no {@code go.work}, or say which they leave
+ * out.
+ */
 @EndToEnd
 class SeveralModulesIT {
   @Test
   void anAgentAtTheTopIsAnsweredForEveryModule(Sandbox sandbox) {
     Folder top = Services.create(sandbox);
     top.write("svc/job/broken.go", "package job\n" + Services.TYPE_ERROR);
-    top.write("svc/api/api_test.go", "package api\n\nimport (\n\t\"testing\"\n\n\t\"ex.test/lib\"\n)\n\nfunc TestHello(t *testing.T) { lib.Greet() }\n");
-    for (String copy : List.of("testdata/x", "_x", ".x", "node_modules/x", "svc/vendor/x", "ignored/x")) {
+    top.write(
+        "svc/api/api_test.go",
+        "package api\n\nimport (\n\t\"testing\"\n\n\t\"ex.test/lib\"\n)\n\nfunc TestHello(t *testing.T) { lib.Greet() }\n");
+    for (String copy :
+        List.of("testdata/x", "_x", ".x", "node_modules/x", "svc/vendor/x", "ignored/x")) {
       top.write(copy + "/go.mod", "module ex.test/copy\n\nrequire (\n");
     }
     top.write(".gitignore", "/ignored/\n");
     Agent agent = sandbox.agent(top);
 
-    assertThat(agent.diagnostics()).startsWith("File `" + top.path("svc/job/broken.go")).doesNotContain("Note");
+    assertThat(agent.diagnostics())
+        .startsWith("File `" + top.path("svc/job/broken.go"))
+        .doesNotContain("Note");
     assertThat(agent.search("RunNightly")).contains("svc/job/job.go");
-    assertThat(agent.references("lib/lib.go", "Greet")).contains("has 4 references", "svc/api/api.go", "svc/job/job.go");
+    assertThat(agent.references("lib/lib.go", "Greet"))
+        .contains("has 4 references", "svc/api/api.go", "svc/job/job.go");
     assertThat(agent.call("go_call_tree", "symbol", "Greet").answer())
         .isEqualTo(
             """
@@ -27,17 +36,32 @@ class SeveralModulesIT {
             """);
     String tests = agent.call("go_tests_for", "symbol", "lib.Greet").answer();
     assertThat(tests).endsWith("go test -C svc/api . -run '^TestHello$'\n");
-    assertThat(agent.call("go_definition", "symbol", "RunNightly").answer()).startsWith("job.RunNightly  svc/job/job.go:5");
-    assertThat(agent.call("go_package_api", "packagePaths", List.of("ex.test/job", "./svc/api")).answer())
+    assertThat(agent.call("go_definition", "symbol", "RunNightly").answer())
+        .startsWith("job.RunNightly  svc/job/job.go:5");
+    assertThat(
+            agent
+                .call("go_package_api", "packagePaths", List.of("ex.test/job", "./svc/api"))
+                .answer())
         .contains("func RunNightly", "func Serve");
     assertThat(agent.workspace()).contains("svc/api, svc/job");
 
-    String rename = agent.call("go_rename_symbol", "file", "svc/api/api.go", "symbol", "lib.Greet", "new_name", "Hail").answer();
+    String rename =
+        agent
+            .call(
+                "go_rename_symbol",
+                "file",
+                "svc/api/api.go",
+                "symbol",
+                "lib.Greet",
+                "new_name",
+                "Hail")
+            .answer();
     new OfferedRename(sandbox, top, rename).apply();
     top.delete("svc/job/broken.go");
     assertThat(top.read("svc/job/job.go")).contains("lib.Hail()");
     assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
-    assertThat(agent.call("go_diagnostics", "files", List.of("testdata/x/go.mod")).error()).contains("syntax error");
+    assertThat(agent.call("go_diagnostics", "files", List.of("testdata/x/go.mod")).error())
+        .contains("syntax error");
   }
 
   @Test
@@ -47,14 +71,20 @@ class SeveralModulesIT {
     Agent inApi = sandbox.agent(top.folder("svc/api"));
 
     top.write("lib/lib.go", Services.LIB.replace("Greet()", "Greet(string)"));
-    assertThat(inLib.diagnostics()).startsWith("No diagnostics.").contains("not checked", "svc/api", "svc/job");
+    assertThat(inLib.diagnostics())
+        .startsWith("No diagnostics.")
+        .contains("not checked", "svc/api", "svc/job");
     assertThat(inLib.diagnostics("lib.go")).contains("api.go", "job.go", "not enough arguments");
     assertThat(inLib.search("RunNightly")).contains("were not searched", "svc/job");
-    assertThat(inLib.call("go_definition", "symbol", "RunNightly").answer()).contains("svc/job/job.go:5");
+    assertThat(inLib.call("go_definition", "symbol", "RunNightly").answer())
+        .contains("svc/job/job.go:5");
 
     top.write("lib/lib.go", Services.LIB + Services.TYPE_ERROR);
     top.write("lib/unused/unused.go", "package unused\n" + Services.TYPE_ERROR);
-    assertThat(inApi.diagnostics()).as("what go build compiles").contains("lib/lib.go").doesNotContain("unused");
+    assertThat(inApi.diagnostics())
+        .as("what go build compiles")
+        .contains("lib/lib.go")
+        .doesNotContain("unused");
     assertThat(inApi.references("api.go", "lib.Greet")).contains("has 3 references", "job.go");
   }
 
@@ -67,7 +97,9 @@ class SeveralModulesIT {
     top.write("apart/apart.go", "package apart\n\nfunc Greet() {}\n");
     Agent agent = sandbox.agent(top);
 
-    assertThat(agent.references("lib/lib.go", "Greet")).contains("has 2 references").doesNotContain("Note");
+    assertThat(agent.references("lib/lib.go", "Greet"))
+        .contains("has 2 references")
+        .doesNotContain("Note");
     assertThat(Services.loaded(sandbox, top)).containsExactlyInAnyOrder("lib", "svc/api");
     assertThat(agent.call("go_definition", "symbol", "Greet").error())
         .contains("ambiguous", "ex.test/apart.Greet  apart/apart.go:3", "ex.test/lib.Greet");
@@ -77,22 +109,30 @@ class SeveralModulesIT {
   void modulesThatAreLeftOutAreNamed(Sandbox sandbox) {
     Folder top = Services.create(sandbox);
     Agent limited = sandbox.agent(sandbox.proxy().in(top).with("GOPLEX_MAX_MODULES", 2));
-    assertThat(limited.diagnostics()).contains("at most 2 modules", "left out: svc/job.", "max-modules");
+    assertThat(limited.diagnostics())
+        .contains("at most 2 modules", "left out: svc/job.", "max-modules");
     assertThat(limited.references("lib/lib.go", "Greet")).contains("api.go", "left out: svc/job.");
-    assertThat(limited.references("svc/job/job.go", "lib.Greet")).contains("job.go", "left out: svc/api.");
+    assertThat(limited.references("svc/job/job.go", "lib.Greet"))
+        .contains("job.go", "left out: svc/api.");
 
     Agent agent = sandbox.agent(top);
     top.write("svc/job/go.mod", top.read("svc/job/go.mod") + "\nrequire (\n");
-    assertThat(agent.call("go_diagnostics").error()).contains("svc/job", "syntax error", "No diagnostics in lib, svc/api.");
-    assertThat(agent.references("lib/lib.go", "Greet")).contains("api.go", "cannot load", "syntax error");
+    assertThat(agent.call("go_diagnostics").error())
+        .contains("svc/job", "syntax error", "No diagnostics in lib, svc/api.");
+    assertThat(agent.references("lib/lib.go", "Greet"))
+        .contains("api.go", "cannot load", "syntax error");
   }
 
   @Test
   void implementationsNeedNoImport(Sandbox sandbox) {
     Folder top = Services.create(sandbox);
     top.write("lib/shape/shape.go", "package shape\n\ntype Shape interface{ Area() int }\n");
-    top.write("svc/job/dot.go", "package job\n\ntype Dot struct{}\n\nfunc (Dot) Area() int { return 0 }\n");
-    top.write("svc/api/pane_windows.go", "package api\n\ntype Pane struct{}\n\nfunc (Pane) Area() int { return 0 }\n");
+    top.write(
+        "svc/job/dot.go",
+        "package job\n\ntype Dot struct{}\n\nfunc (Dot) Area() int { return 0 }\n");
+    top.write(
+        "svc/api/pane_windows.go",
+        "package api\n\ntype Pane struct{}\n\nfunc (Pane) Area() int { return 0 }\n");
 
     assertThat(sandbox.agent(top).call("go_implementations", "symbol", "Shape").answer())
         .isEqualTo(
@@ -107,11 +147,15 @@ class SeveralModulesIT {
   void aModuleThatGoWorkLeavesOutIsJudgedByItsOwnGoMod(Sandbox sandbox) {
     Folder top = Services.create(sandbox);
     top.write("go.work", "go 1.24\n\nuse (\n\t./lib\n\t./svc/api\n)\n");
-    top.write("svc/job/job_test.go", "package job\n\nimport \"testing\"\n\nfunc TestRunNightly(t *testing.T) {}\n" + Services.TYPE_ERROR);
+    top.write(
+        "svc/job/job_test.go",
+        "package job\n\nimport \"testing\"\n\nfunc TestRunNightly(t *testing.T) {}\n"
+            + Services.TYPE_ERROR);
     Agent agent = sandbox.agent(top);
 
     assertThat(agent.diagnostics()).contains("job_test.go");
     assertThat(agent.references("lib/lib.go", "Greet")).contains("has 3 references");
-    assertThat(agent.call("go_tests_for", "symbol", "RunNightly").answer()).contains("GOWORK=off go test -C svc/job .");
+    assertThat(agent.call("go_tests_for", "symbol", "RunNightly").answer())
+        .contains("GOWORK=off go test -C svc/job .");
   }
 }

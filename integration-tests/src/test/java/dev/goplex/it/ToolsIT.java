@@ -146,13 +146,15 @@ class ToolsIT {
       assertThat(curious.diagnostics(stray)).contains(stray.toString(), "outsideTheBuild");
     }
 
+    // A nested module belongs to the repository, so later answers cover it.
+    go.delete("nested");
     Agent plain = sandbox.agent(sandbox.plainGopls().in(go));
     assertThat(other.search("Stray")).isEqualTo(plain.search("Stray"));
     go.write("a/a.go", go.read("a/a.go") + "\n"); // so that no cached answer can hide a change
     assertThat(other.diagnostics())
         .isEqualTo(plain.diagnostics())
         .doesNotContain("outsideTheBuild");
-    List.of("nested", "a/testdata", "tool").forEach(go::delete);
+    List.of("a/testdata", "tool").forEach(go::delete);
   }
 
   private static JsonNode result(Agent agent, JsonNode call) {
