@@ -1,5 +1,14 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Sandbox;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /** When the go command cannot load a workspace, every tool that needs the load says so. */
 @EndToEnd
 class LoadFailureIT {

@@ -1,5 +1,15 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.ToolResult;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /** Files that the client's build leaves out: of other systems, behind tags, or with cgo. */
 @EndToEnd
 class OtherBuildsIT {

@@ -1,5 +1,17 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.OfferedRename;
+import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.ToolResult;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
 /** After a rename that goplex offers, every build still compiles. */
 @EndToEnd
 class RenameIT {

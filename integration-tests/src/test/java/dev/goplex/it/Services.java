@@ -1,5 +1,12 @@
 package dev.goplex.it;
 
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Json;
+import dev.goplex.harness.Sandbox;
+import java.nio.file.Path;
+import java.util.List;
+
 /** One git repository with no {@code go.work}: {@code lib}, and two services that replace it. */
 final class Services {
   static final String LIB = "package lib\n\nfunc Greet() string { return \"hi\" }\n";

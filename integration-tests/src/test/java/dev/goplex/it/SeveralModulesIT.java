@@ -1,5 +1,16 @@
 package dev.goplex.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.OfferedRename;
+import dev.goplex.harness.Sandbox;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /**
  * Answers cover the modules of a repository that has no {@code go.work}, or say which they leave
  * out.
