@@ -8,7 +8,6 @@ import static java.util.stream.Collectors.toSet;
 import dev.goplex.engine.EngineLost;
 import dev.goplex.loop.Failure;
 import dev.goplex.modules.Modules;
-import dev.goplex.rpc.Json;
 import dev.goplex.session.DiagnosticsText;
 import dev.goplex.session.LoadFailure;
 import dev.goplex.session.Question;
@@ -28,9 +27,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** {@code go_diagnostics}: each module is judged as {@code go build} in it would. */
 final class DiagnosticsCall {
+  /** A line that a fix adds to the imports, outside the standard library. */
+  private static final Pattern IMPORT_FIX =
+      Pattern.compile("(?m)^\\+[\\w\\s]*\"([^\"/]+\\.[^\"]+)\"$");
+
   private final GoplsCall call;
   private final Codebase codebase;
   private final Modules modules;
@@ -136,7 +140,7 @@ final class DiagnosticsCall {
     builds.entrySet().stream()
         .sorted(
             Comparator.comparing(build -> codebase.sessions.variantOf(build.getKey()).isPresent()))
-        .forEach(build -> questions.put(build.getKey(), question(build.getValue())));
+        .forEach(build -> questions.put(build.getKey(), Question.ofDiagnostics(build.getValue())));
     List<ToolAnswer> answers = new ArrayList<>();
     codebase
         .sessions
@@ -145,7 +149,9 @@ final class DiagnosticsCall {
             (key, answer) -> {
               try {
                 ToolAnswer given =
-                    answer.get().isError() ? askFileByFile(key, answer.get()) : answer.get();
+                    answer.get().isError()
+                        ? askFileByFile(key, answer.get())
+                        : withoutDroppedPackages(key, answer.get());
                 if (given.isError()) {
                   failures.add(
                       questions.size() == 1
@@ -171,7 +177,9 @@ final class DiagnosticsCall {
     List<Path> served = new ArrayList<>();
     for (Path file : named) {
       ToolAnswer alone =
-          named.size() == 1 ? refusal : codebase.sessions.ask(key, question(List.of(file)));
+          named.size() == 1
+              ? refusal
+              : codebase.sessions.ask(key, Question.ofDiagnostics(List.of(file)));
       if (alone.isError()) {
         notes.addGap(codebase.sources.name(file) + " was not checked: " + alone.text());
       } else {
@@ -179,11 +187,23 @@ final class DiagnosticsCall {
       }
     }
     builds.put(key, served);
-    return served.size() == named.size() ? refusal : codebase.sessions.ask(key, question(served));
+    return served.size() == named.size()
+        ? refusal
+        : codebase.sessions.ask(key, Question.ofDiagnostics(served));
   }
 
-  private Question question(List<Path> files) {
-    return call.question(files.isEmpty() ? Json.object() : Json.object("files", files), files);
+  /** A fix may offer to import a package that gopls knows only because it was once imported. */
+  private ToolAnswer withoutDroppedPackages(SessionKey key, ToolAnswer answer) {
+    List<String> offered =
+        IMPORT_FIX.matcher(answer.text()).results().map(fix -> fix.group(1)).toList();
+    if (offered.isEmpty()
+        || !codebase.sessions.keepsDropped(key)
+        || offered.stream()
+            .allMatch(path -> codebase.program(key).packages().at(path).isPresent())) {
+      return answer;
+    }
+    codebase.sessions.reload(key);
+    return codebase.sessions.ask(key, Question.ofDiagnostics(builds.getOrDefault(key, List.of())));
   }
 
   /**
@@ -266,7 +286,7 @@ final class DiagnosticsCall {
 
   private void addErrorsIn(SessionKey owner, Set<Path> files) {
     try {
-      ToolAnswer answer = codebase.sessions.askAside(owner, question(List.of()));
+      ToolAnswer answer = codebase.sessions.askAside(owner, Question.ofDiagnostics(List.of()));
       if (answer.isError()) {
         throw new LoadFailure(owner.workspace().root(), answer.text());
       }

@@ -1,11 +1,8 @@
 package dev.goplex.coverage;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.builds.ConstrainedFile;
-import dev.goplex.rpc.Json;
 import dev.goplex.session.Question;
 import dev.goplex.session.Route;
 import dev.goplex.session.SessionKey;
@@ -134,12 +131,7 @@ public final class GoplsCall {
   }
 
   private Question question(String tool, ObjectNode given, List<Path> files) {
-    ObjectNode params = Json.object("name", tool, "arguments", given);
-    return new Question(
-        repeatable ? new String(Json.bytes(params), UTF_8) + files : null,
-        files,
-        tool.equals("go_diagnostics") ? Question.Need.STEADY_PACKAGES : Question.Need.NOTHING,
-        (link, cancellation) -> link.tools().request("tools/call", params, cancellation));
+    return Question.ofTool(tool, given, files, repeatable);
   }
 
   private ToolAnswer withOtherModules(String remark) {

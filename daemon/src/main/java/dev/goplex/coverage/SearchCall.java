@@ -114,11 +114,34 @@ final class SearchCall {
         .forEach(
             (key, answer) -> {
               try {
-                answers.put(key, answer.get());
+                answers.put(key, withoutDroppedPackages(key, answer.get()));
               } catch (LoadFailure failure) {
                 failures.add(failure);
               }
             });
+  }
+
+  /** gopls keeps a package that is no longer imported, where a new gopls would not have it. */
+  private ToolAnswer withoutDroppedPackages(SessionKey key, ToolAnswer answer) {
+    if (!codebase.sessions.keepsDropped(key)) {
+      return answer;
+    }
+    List<Match> all = matchesIn(answer);
+    Set<Path> dropped = codebase.sessions.dropped(key, all.stream().map(Match::file).toList());
+    if (dropped.isEmpty()) {
+      return answer;
+    }
+    if (all.size() == MAX_MATCHES) {
+      // They have pushed other matches off the end of the list.
+      codebase.sessions.reload(key);
+      return codebase.sessions.ask(key, call.question(call.arguments, List.of()));
+    }
+    String kept =
+        all.stream()
+            .filter(match -> !dropped.contains(match.file))
+            .map(match -> match.line + "\n")
+            .collect(joining());
+    return ToolAnswer.of(kept.isEmpty() ? NONE : HEADING + kept);
   }
 
   /** Whether a text has a word with the name's letters in order, or imports the query's package. */
@@ -140,21 +163,22 @@ final class SearchCall {
   }
 
   private List<Match> matches() {
+    return answers.values().stream().flatMap(answer -> matchesIn(answer).stream()).toList();
+  }
+
+  private static List<Match> matchesIn(ToolAnswer answer) {
     List<Match> all = new ArrayList<>();
-    for (ToolAnswer answer : answers.values()) {
-      int first = all.size();
-      LINE.matcher(answer.text())
-          .results()
-          .forEachOrdered(
-              line ->
-                  all.add(
-                      new Match(
-                          line.group(),
-                          line.group(1),
-                          line.group(2),
-                          Path.of(line.group(3)),
-                          all.size() - first)));
-    }
+    LINE.matcher(answer.text())
+        .results()
+        .forEachOrdered(
+            line ->
+                all.add(
+                    new Match(
+                        line.group(),
+                        line.group(1),
+                        line.group(2),
+                        Path.of(line.group(3)),
+                        all.size())));
     return all;
   }
 

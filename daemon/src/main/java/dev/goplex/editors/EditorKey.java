@@ -165,6 +165,10 @@ public record EditorKey(
     return configured.isMissingNode() ? take(options.deepCopy(), name) : configured;
   }
 
+  boolean watchesFiles() {
+    return capabilities.at("/workspace/didChangeWatchedFiles/dynamicRegistration").asBoolean();
+  }
+
   boolean takesProgress() {
     return capabilities.at("/window/workDoneProgress").asBoolean();
   }

@@ -111,7 +111,7 @@ public final class EditorSession implements Session {
     }
     return following
         .cover(view)
-        .thenCompose(covered -> sync ? following.sync() : completedFuture(null));
+        .thenCompose(covered -> sync ? following.syncForRequest() : completedFuture(null));
   }
 
   /** Takes an editor's work, whose view is the editor's from now on. */
@@ -175,7 +175,7 @@ public final class EditorSession implements Session {
         "workspace",
         key.roots().stream().map(Path::toString).collect(joining(", ")),
         "watcher",
-        following.scans() ? "scan" : "events",
+        following.mode().label(),
         "state",
         showing == null
             ? (connecting ? "loading" : "unloaded")

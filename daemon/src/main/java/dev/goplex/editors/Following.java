@@ -6,6 +6,7 @@ import dev.goplex.loop.Loop;
 import dev.goplex.session.OutsideInputs;
 import dev.goplex.session.Services;
 import dev.goplex.watch.Changes;
+import dev.goplex.watch.WatchMode;
 import dev.goplex.watch.Watcher;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Workspace;
@@ -13,6 +14,7 @@ import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -105,8 +107,29 @@ final class Following {
     return before;
   }
 
-  boolean scans() {
-    return followers.values().stream().anyMatch(follower -> !follower.watcher.facts().events());
+  /**
+   * What a request waits for. An editor that watches files tells gopls of changes itself, so it
+   * waits for no scan, as with a gopls of its own.
+   */
+  CompletableFuture<Void> syncForRequest() {
+    if (!key.watchesFiles() || mode() != WatchMode.SCAN) {
+      return sync();
+    }
+    syncAfter(SCAN_PERIOD);
+    return loop.offload(() -> OutsideInputs.fingerprint(key.build()))
+        .thenAccept(this::compareInputs);
+  }
+
+  /** The slowest way in which one of its workspaces is watched. */
+  WatchMode mode() {
+    return followers.values().stream()
+        .map(follower -> follower.watcher.facts().mode())
+        .max(Comparator.naturalOrder())
+        .orElse(WatchMode.EVENTS);
+  }
+
+  private boolean scans() {
+    return mode() != WatchMode.EVENTS;
   }
 
   boolean isBackdated() {
@@ -207,9 +230,13 @@ final class Following {
         // Folders may belong to other workspaces now.
         covered.values().removeIf(CompletableFuture::isDone);
       }
-      drifted |= changes.has(Changes.Effect.LAYOUT);
+      drifted |=
+          Stream.of(Changes.Effect.LAYOUT, Changes.Effect.PACKAGES, Changes.Effect.IMPORT_DROPPED)
+              .anyMatch(changes::has);
       listener.changed(
-          files, changes.has(Changes.Effect.UNSEEN) || changes.has(Changes.Effect.LOOKALIKE));
+          files,
+          Stream.of(Changes.Effect.UNSEEN, Changes.Effect.LOOKALIKE, Changes.Effect.EMBEDS)
+              .anyMatch(changes::has));
     }
 
     @Override

@@ -216,7 +216,7 @@ public final class Engine {
   }
 
   private void probe() {
-    if (links.stream().noneMatch(LspLink::isWaiting)) {
+    if (!isBusy()) {
       probing = false;
       return;
     }
@@ -280,6 +280,11 @@ public final class Engine {
             });
   }
 
+  /** Whether some request awaits gopls's answer. */
+  public boolean isBusy() {
+    return links.stream().anyMatch(LspLink::isWaiting);
+  }
+
   /** Notes that a client got an answer: if gopls dies now, that is no crash loop. */
   public void markServed() {
     served = true;
@@ -302,7 +307,7 @@ public final class Engine {
     return ended;
   }
 
-  boolean isAlive() {
+  public boolean isAlive() {
     return alive;
   }
 

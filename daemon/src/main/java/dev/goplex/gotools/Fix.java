@@ -24,10 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-/**
- * {@code go_fix}. The file is opened, because gopls offers its analyzers' fixes only for open
- * files.
- */
+/** {@code go_fix}. */
 final class Fix {
   static final GoTool TOOL =
       new GoTool(
@@ -59,7 +56,6 @@ final class Fix {
     if (line > lines) {
       throw new Failure(program.name(source.path()) + " has only " + lines + " lines");
     }
-    program.open(source, text);
     List<Problem> problems =
         Problem.in(program, source).stream()
             .filter(problem -> line == 0 || covers(problem, line))
@@ -67,15 +63,17 @@ final class Fix {
     List<Problem> unfixed = new ArrayList<>(problems);
     unfixed.removeIf(
         problem -> (source.isTest() && createOutsideTheTest(problem)) || !problem.isSerious());
-    // gopls finds the fixes of a diagnostic among those that it has published.
-    program.ask(
-        "workspace/executeCommand",
-        Json.object(
-            "command",
-            "gopls.diagnose_files",
-            "arguments",
-            List.of(Json.object("Files", List.of(FileUris.of(source.path()))))));
-
+    if (problems.stream().anyMatch(Problem::isFromAnalyzer)) {
+      // gopls finds an analyzer's fixes among the diagnostics that it has published for open files.
+      program.open(source, text);
+      program.ask(
+          "workspace/executeCommand",
+          Json.object(
+              "command",
+              "gopls.diagnose_files",
+              "arguments",
+              List.of(Json.object("Files", List.of(FileUris.of(source.path()))))));
+    }
     for (Problem problem : problems) {
       if (offerAll(
           problem.describe(program),

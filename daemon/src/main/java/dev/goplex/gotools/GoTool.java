@@ -15,7 +15,7 @@ public final class GoTool {
     /** Its answer holds while the workspace is unchanged. */
     CACHED,
     UNCACHED,
-    /** It opens documents. */
+    /** It may have to open documents. */
     OWN_LINK,
     WRITES
   }

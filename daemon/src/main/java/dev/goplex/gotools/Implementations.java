@@ -73,7 +73,8 @@ final class Implementations {
                         ? anyUse(program, symbol)
                         : origin.in(program).or(() -> unimported(origin, program)))
                     .stream())
-        .flatMap(site -> site.ask("textDocument/implementation").stream())
+        .flatMap(
+            site -> site.program().withoutDropped(site.ask("textDocument/implementation")).stream())
         .map(call.program.codebase.sources::canonical)
         .distinct()
         .sorted(call.program.order())

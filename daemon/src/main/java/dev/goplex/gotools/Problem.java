@@ -8,6 +8,7 @@ import dev.goplex.symbols.Source;
 import dev.goplex.text.Positions;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** One of gopls's diagnostics. */
 record Problem(Place place, JsonNode diagnostic) {
@@ -34,6 +35,10 @@ record Problem(Place place, JsonNode diagnostic) {
 
   boolean isSerious() {
     return severity() <= WARNING;
+  }
+
+  boolean isFromAnalyzer() {
+    return !Set.of("compiler", "syntax", "go list").contains(diagnostic.path("source").asText());
   }
 
   String message() {

@@ -3,11 +3,13 @@ package dev.goplex.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Conversation;
 import dev.goplex.loop.Loop;
 import dev.goplex.mcp.McpEra;
 import dev.goplex.rpc.Json;
+import dev.goplex.rpc.MessageReader;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
@@ -46,10 +48,16 @@ public final class StreamableHttp implements HttpServer.Route {
 
   @Override
   public CompletableFuture<?> serve(Request request, Response response) {
+    return request.method.equals(HttpMethod.POST)
+        ? MessageReader.read(loop, request.body, Json::parse)
+            .thenCompose(message -> serve(request, response, message))
+        : serve(request, response, MissingNode.getInstance());
+  }
+
+  private CompletableFuture<?> serve(Request request, Response response, JsonNode message) {
     String version = request.headers.get(StatelessHeaders.VERSION, "");
     boolean modern = version.equals(McpOpening.MODERN);
     if (request.method.equals(HttpMethod.POST)) {
-      JsonNode message = Json.parse(request.body);
       String method = message.path("method").asText();
       if (McpEra.isStateless(method, message.path("params"))
           || (modern && !request.headers.contains(SESSION))) {

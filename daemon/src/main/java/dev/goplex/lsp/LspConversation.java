@@ -17,6 +17,7 @@ import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.rpc.Json;
+import dev.goplex.rpc.MessageReader;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.Services;
 import dev.goplex.wire.Envelope;
@@ -26,6 +27,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -43,11 +45,13 @@ public final class LspConversation implements Conversation {
   private final EditorSessions sessions;
   private final ClientContext client;
   private final Peer peer;
+  private final MessageReader reader;
   private final InFlight inFlight = new InFlight();
   private @Nullable Pipeline pipeline;
   private String name = "unknown";
   private boolean greeted;
   private boolean shutDown;
+  private boolean closed;
   private int received;
   private long journaled;
 
@@ -57,13 +61,22 @@ public final class LspConversation implements Conversation {
     this.sessions = sessions;
     this.client = client;
     this.peer = peer;
+    this.reader = new MessageReader(services.loop());
   }
 
   @Override
   public void receive(byte[] bytes, Exchange exchange) {
+    reader.inTurn(bytes, Json::parse, parsed -> take(bytes, parsed, exchange));
+  }
+
+  private void take(byte[] bytes, Supplier<JsonNode> parsed, Exchange exchange) {
     received++;
+    if (closed) {
+      exchange.reply(null);
+      return;
+    }
     try {
-      JsonNode message = Json.parse(bytes);
+      JsonNode message = parsed.get();
       JsonNode id = message.hasNonNull("id") ? message.get("id") : null;
       JsonNode method = message.path("method");
       if (id != null && !id.isTextual() && !id.isNumber()) {
@@ -94,6 +107,7 @@ public final class LspConversation implements Conversation {
 
   @Override
   public void close() {
+    closed = true;
     inFlight.cancelAll();
     if (pipeline != null) {
       pipeline.close();

@@ -12,6 +12,7 @@ import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
+import dev.goplex.rpc.MessageReader;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.tools.Toolbox;
 import dev.goplex.wire.JsonRpc;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One agent's messages: batches, ids, cancellation and replies. */
@@ -29,18 +31,24 @@ public final class McpConversation implements Conversation {
 
   private final Log log;
   private final McpMethods methods;
+  private final MessageReader reader;
   private final InFlight inFlight = new InFlight();
 
   public McpConversation(Loop loop, Log log, Toolbox toolbox, ClientContext context) {
     this.log = log;
+    this.reader = new MessageReader(loop);
     this.methods = new McpMethods(loop, log, toolbox, context);
   }
 
   @Override
   public void receive(byte[] bytes, Exchange exchange) {
+    reader.inTurn(bytes, Json::parse, parsed -> take(parsed, exchange));
+  }
+
+  private void take(Supplier<JsonNode> parsed, Exchange exchange) {
     JsonNode message;
     try {
-      message = Json.parse(bytes);
+      message = parsed.get();
     } catch (RpcError broken) {
       exchange.reply(broken.response(null));
       return;

@@ -66,7 +66,7 @@ final class LspTranslation implements Translation {
         });
   }
 
-  private Path toServer(Path local) {
+  private synchronized Path toServer(Path local) {
     // The mirror comes first, since a mapped home folder holds it.
     boolean copy = local.startsWith(mirror);
     Path mapped = copy ? null : paths.toServer(local);
@@ -81,7 +81,7 @@ final class LspTranslation implements Translation {
     return remote;
   }
 
-  private Path toClient(Path remote, boolean leadsThere, Set<Path> copies) {
+  private synchronized Path toClient(Path remote, boolean leadsThere, Set<Path> copies) {
     Path mapped = paths.toClient(remote);
     if (mapped != null) {
       return mapped;

@@ -6,6 +6,7 @@ import dev.goplex.client.Conversation;
 import dev.goplex.client.Exchange;
 import dev.goplex.client.Peer;
 import dev.goplex.loop.Loop;
+import dev.goplex.rpc.MessageReader;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -27,6 +28,7 @@ final class RemoteConversation implements Conversation {
   private final Consumer<byte[]> sendFile;
   private final Copies copies = new Copies();
   private final Conversation inner;
+  private final MessageReader reader;
   private CompletableFuture<?> lastOut = completedFuture(null);
 
   RemoteConversation(
@@ -36,6 +38,7 @@ final class RemoteConversation implements Conversation {
       Consumer<byte[]> sendFile,
       Function<Peer, Conversation> start) {
     this.loop = loop;
+    this.reader = new MessageReader(loop);
     this.translation = translation;
     this.sendFile = sendFile;
     this.inner = start.apply(new TranslatedPeer(peer));
@@ -43,7 +46,10 @@ final class RemoteConversation implements Conversation {
 
   @Override
   public void receive(byte[] message, Exchange exchange) {
-    inner.receive(translation.toServer(message), new TranslatedExchange(exchange));
+    reader.inTurn(
+        message,
+        translation::toServer,
+        translated -> inner.receive(translated.get(), new TranslatedExchange(exchange)));
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 
 /** Rewrites the paths in one client's messages. What is not JSON passes as it is. */
 interface Translation {
+  /** May run on a worker thread. */
   byte[] toServer(byte[] message);
 
   /**

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** The session that agents share for one workspace and build environment. It sees only the disk. */
 public final class AgentSession implements Session, Watcher.Follower {
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
+  private static final Duration SOLE_USE_PATIENCE = Duration.ofSeconds(2);
   private static final int FRAGILE_TRIES = 4;
 
   private final Services services;
@@ -38,6 +40,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final Watcher watcher;
   private final Loads loads;
   private final PackageListCache packages;
+  private final WorkAhead ahead;
   private final Answers answers = new Answers();
   private final List<Consumer<String>> audience = new ArrayList<>();
   private String inputs = "";
@@ -45,22 +48,29 @@ public final class AgentSession implements Session, Watcher.Follower {
   private long refreshedUntil = Long.MIN_VALUE;
   private @Nullable CompletableFuture<List<ConstrainedFile>> constrainedFiles;
   private long lastUsed;
+  private boolean closed;
 
-  AgentSession(Services services, SessionKey key, Runnable onClose) {
+  /** One that is only {@code borrowed} for some calls does no work ahead. */
+  AgentSession(Services services, SessionKey key, boolean borrowed, Runnable onClose) {
     this.onClose = onClose;
     this.services = services;
     this.loop = services.loop();
     this.key = key;
     this.watcher =
         services.watchers().follow(key.workspace(), key.build().variables(), key.watcher(), this);
+    this.packages =
+        new PackageListCache(loop, () -> new PackageLister(key, watcher.facts()), this::dropLoads);
     this.loads =
         new Loads(
             services,
             key,
             watcher::facts,
+            packages::build,
             message -> List.copyOf(audience).forEach(listener -> listener.accept(message)));
-    this.packages =
-        new PackageListCache(loop, () -> new PackageLister(key, watcher.facts()), this::dropLoads);
+    this.ahead = new WorkAhead(services, watcher, this::askUnasked);
+    if (borrowed) {
+      ahead.stop();
+    }
     this.lastUsed = loop.now();
   }
 
@@ -71,27 +81,22 @@ public final class AgentSession implements Session, Watcher.Follower {
    * {@link EngineLost} if gopls goes away meanwhile.
    */
   public CompletableFuture<byte[]> ask(
-      Question question, Cancellation cancellation, Consumer<String> progress, long moment) {
+      Question question,
+      Cancellation cancellation,
+      Consumer<String> progress,
+      long moment,
+      boolean counted) {
     return whenFresh(
         progress,
         moment,
         () -> {
+          ahead.asked(question);
           // gopls loads while the go command is asked whether that can succeed.
           if (packages.known().map(Packages::complaint).orElse("").isEmpty()
               && !loads.main().isReady()) {
             progress.accept("Waiting for gopls to load " + key.workspace().root());
           }
-          Function<Cancellation, CompletableFuture<byte[]>> ask =
-              shared -> answer(question, shared, FRAGILE_TRIES, null);
-          String identity = question.identity();
-          return packages
-              .verdict(moment)
-              .thenApply(this::loaded)
-              .thenCompose(
-                  loaded ->
-                      identity == null
-                          ? ask.apply(cancellation)
-                          : cached(identity, cancellation, ask, () -> true));
+          return answerIfLoadable(question, cancellation, moment, counted);
         });
   }
 
@@ -113,6 +118,7 @@ public final class AgentSession implements Session, Watcher.Follower {
           if (answers.has(identity) && loads.state().equals("loading")) {
             progress.accept("Waiting for gopls to load " + key.workspace().root());
           }
+          count(identity);
           return cached(identity, cancellation, work, keep);
         });
   }
@@ -125,6 +131,19 @@ public final class AgentSession implements Session, Watcher.Follower {
   /** Whether a Go file is part of the main load. */
   CompletableFuture<Boolean> isLoaded(Path file, Consumer<String> progress, long moment) {
     return whenFresh(progress, moment, () -> outsideFiles(List.of(file)).thenApply(List::isEmpty));
+  }
+
+  /** Whether gopls may still have packages that nothing imports any more. */
+  boolean keepsDropped() {
+    return loads.keepsDropped();
+  }
+
+  /** Those of the files in an answer that belong to such packages. */
+  CompletableFuture<Set<Path>> dropped(List<Path> files, long moment) {
+    // The files that cgo writes have no such ending, and lie in the build cache.
+    List<Path> doubtful =
+        files.stream().filter(file -> keepsDropped() && file.toString().endsWith(".go")).toList();
+    return watcher.doubtful(doubtful).thenCompose(outside -> packages.unlisted(outside, moment));
   }
 
   /** The port and the tags that this session builds with. */
@@ -163,7 +182,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   /** Starts to load the workspace, so that the first question waits less. */
   public void warmUp() {
     if (!loads.hasMain() || loads.isMainBroken()) {
-      ask(Question.LOAD, new Cancellation(), message -> {}, loop.now());
+      ask(Question.LOAD, new Cancellation(), message -> {}, loop.now(), false)
+          .thenRun(ahead::loaded);
     }
   }
 
@@ -172,7 +192,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     outdate();
     if (changes.has(Changes.Effect.METADATA)) {
       metadataVersion++;
-      packages.changed(changes.files().keySet());
+      packages.changed(changes.files().keySet(), changes.has(Changes.Effect.IMPORT_DROPPED));
       constrainedFiles = null;
     }
     // A lookalike ends the engine, but the old link could still answer before the process dies.
@@ -183,6 +203,12 @@ public final class AgentSession implements Session, Watcher.Follower {
     } else {
       loads.tellLater(changes);
     }
+    ahead.changed(changes);
+  }
+
+  @Override
+  public void stirred() {
+    ahead.stirred();
   }
 
   @Override
@@ -192,6 +218,8 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public void close() {
+    closed = true;
+    ahead.stop();
     unload();
     services.watchers().leave(this);
     onClose.run();
@@ -217,7 +245,7 @@ public final class AgentSession implements Session, Watcher.Follower {
             "workspace",
             key.workspace().root(),
             "watcher",
-            watcher.facts().events() ? "events" : "scan",
+            watcher.facts().mode().label(),
             "state",
             failed ? "failed" : loads.state());
     return problem().isEmpty() ? description : description.put("problem", problem());
@@ -260,12 +288,47 @@ public final class AgentSession implements Session, Watcher.Follower {
             });
   }
 
+  /** Such work is no use of the session: a tree that keeps changing must not keep gopls awake. */
+  private CompletableFuture<byte[]> askUnasked(Question question, Cancellation cancellation) {
+    long moment = loop.now();
+    return refresh(moment)
+        .thenCompose(
+            fresh ->
+                closed || cancellation.isCancelled()
+                    ? completedFuture(new byte[0])
+                    : answerIfLoadable(question, cancellation, moment, false));
+  }
+
+  private CompletableFuture<byte[]> answerIfLoadable(
+      Question question, Cancellation cancellation, long moment, boolean counted) {
+    Function<Cancellation, CompletableFuture<byte[]>> ask =
+        shared -> answer(question, shared, FRAGILE_TRIES, null);
+    String identity = question.identity();
+    return packages
+        .verdict(moment)
+        .thenApply(this::loaded)
+        .thenCompose(
+            loaded -> {
+              if (identity == null) {
+                return ask.apply(cancellation);
+              }
+              if (counted) {
+                count(identity);
+              }
+              return cached(identity, cancellation, ask, () -> true);
+            });
+  }
+
+  private void count(String identity) {
+    services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
+  }
+
   private CompletableFuture<byte[]> cached(
       String identity,
       Cancellation cancellation,
       Function<Cancellation, CompletableFuture<byte[]>> work,
       BooleanSupplier keep) {
-    services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
+
     return answers.get(
         identity,
         cancellation,
@@ -289,8 +352,15 @@ public final class AgentSession implements Session, Watcher.Follower {
    */
   private CompletableFuture<byte[]> answer(
       Question question, Cancellation cancellation, int tries, byte @Nullable [] previous) {
+    if (cancellation.isCancelled()) {
+      return failedFuture(new Failure("the call was cancelled"));
+    }
     if (question.need() == Question.Need.OWN_LINK) {
       return loads.withOwn(load -> put(load, question, cancellation));
+    }
+    if (question.need() == Question.Need.SOLE_USE) {
+      return checkListing()
+          .thenCompose(checked -> answerAlone(loads.main(), question, cancellation));
     }
     long version = metadataVersion;
     CompletableFuture<byte[]> answer =
@@ -320,6 +390,17 @@ public final class AgentSession implements Session, Watcher.Follower {
                     }));
   }
 
+  /** Other calls are not held back to make room: one of them may hold the link and ask again. */
+  private CompletableFuture<byte[]> answerAlone(
+      Load load, Question question, Cancellation cancellation) {
+    return CompletableFuture.anyOf(load.disuse(), loop.delay(SOLE_USE_PATIENCE))
+        .thenCompose(
+            waited ->
+                load.isUnused() && !load.isBroken()
+                    ? inTime(load, load.useAlone(link -> question.asker().ask(link, cancellation)))
+                    : loads.withOwn(own -> put(own, question, cancellation)));
+  }
+
   /** Waits until gopls has listed its packages, and drops a load that this may have misled. */
   private CompletableFuture<Void> checkListing() {
     Load load = loads.main();
@@ -346,7 +427,9 @@ public final class AgentSession implements Session, Watcher.Follower {
     return inTime(load, answer)
         .whenComplete(
             (result, error) -> {
+              // A problem that the go command reports is looked at again by the next call.
               if (error == null
+                  && problem().isEmpty()
                   && AnswerText.reportsMissingModule(result, watcher.facts().modulePaths())) {
                 unload();
               }
@@ -381,7 +464,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     dropLoads();
   }
 
-  private void dropLoads() {
+  void dropLoads() {
     loads.retireMain();
     outdate();
   }

@@ -55,7 +55,7 @@ public final class AgentSessions {
   private AgentSession open(SessionKey key) {
     services.loop().check();
     return sessions.computeIfAbsent(
-        key, first -> new AgentSession(services, key, () -> forget(key)));
+        key, first -> new AgentSession(services, key, borrowed.contains(key), () -> forget(key)));
   }
 
   /** Loads again those that have lost their engine. */

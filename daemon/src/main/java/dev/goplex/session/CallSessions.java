@@ -9,6 +9,8 @@ import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.FileUris;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
@@ -17,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -46,28 +49,28 @@ public final class CallSessions implements AutoCloseable {
   private final ClientContext client;
   private final Consumer<String> progress;
   private final long moment;
-  private final boolean cacheAnswers;
+  private final boolean countsCacheUse;
   private final List<HeldLink> held = new ArrayList<>();
   private final Map<SessionKey, Variant> variants = new ConcurrentHashMap<>();
 
   /** Each workspace that was used, with the go command's words for what it lacks. */
   private final Map<Workspace, String> problems = new ConcurrentHashMap<>();
 
-  /** Without {@code cacheAnswers}, the caller keeps the answer to the whole call instead. */
+  /** Without {@code countsCacheUse}, the caller has counted the whole call as a hit or a miss. */
   public CallSessions(
       AgentSessions sessions,
       ClientContext client,
       Cancellation cancellation,
       Consumer<String> progress,
       long moment,
-      boolean cacheAnswers) {
+      boolean countsCacheUse) {
     this.loop = sessions.services().loop();
     this.sessions = sessions;
     this.client = client;
     this.cancellation = cancellation;
     this.progress = progress;
     this.moment = moment;
-    this.cacheAnswers = cacheAnswers;
+    this.countsCacheUse = countsCacheUse;
   }
 
   /** Puts a question to a session. */
@@ -115,6 +118,33 @@ public final class CallSessions implements AutoCloseable {
    */
   public HeldLink ownLink(SessionKey key) {
     return hold(key, List.of(), Question.Need.OWN_LINK);
+  }
+
+  /** The session's link, for this call alone if it falls free soon; else a new one. */
+  public HeldLink soleLink(SessionKey key) {
+    return hold(key, List.of(), Question.Need.SOLE_USE);
+  }
+
+  /** Whether a session may still have packages that nothing imports any more. */
+  public boolean keepsDropped(SessionKey key) {
+    return await(() -> use(key, session -> completedFuture(session.keepsDropped())));
+  }
+
+  /** Those of the files in a session's answer whose packages nothing imports any more. */
+  public Set<Path> dropped(SessionKey key, List<Path> files) {
+    return await(() -> use(key, session -> session.dropped(files, moment)));
+  }
+
+  /** Makes the next question load the workspace anew. */
+  public void reload(SessionKey key) {
+    await(
+        () ->
+            use(
+                key,
+                session -> {
+                  session.dropLoads();
+                  return completedFuture(true);
+                }));
   }
 
   /** Whether a Go file is part of what a session loads. Most files need no listing for this. */
@@ -189,19 +219,35 @@ public final class CallSessions implements AutoCloseable {
                 lent.completeExceptionally(error);
               }
             });
-    HeldLink link = new HeldLink(this, join(lent), () -> released.complete(new byte[0]));
+    LspLink lsp = join(lent);
+    HeldLink link =
+        new HeldLink(
+            this,
+            lsp,
+            opened ->
+                (need == Question.Need.SOLE_USE ? restore(lsp, opened) : completedFuture(null))
+                    .whenComplete((restored, error) -> released.complete(new byte[0])));
     held.add(link);
     // The verdict is in, though the question has not ended.
     await(() -> use(key, session -> completedFuture(session)));
     return link;
   }
 
+  /** gopls would offer its analyzers' fixes in later answers, until it has diagnosed once more. */
+  private static CompletableFuture<?> restore(LspLink link, Set<Path> opened) {
+    List<String> uris = opened.stream().map(FileUris::of).toList();
+    uris.forEach(
+        uri ->
+            link.tell(
+                "textDocument/didClose", Json.object("textDocument", Json.object("uri", uri))));
+    return uris.isEmpty()
+        ? completedFuture(null)
+        : link.command("gopls.diagnose_files", Json.object("Files", uris));
+  }
+
   private CompletableFuture<byte[]> start(SessionKey key, Question question) {
-    Question asked =
-        cacheAnswers
-            ? question
-            : new Question(null, question.files(), question.need(), question.asker());
-    return use(key, session -> session.ask(asked, cancellation, progress, moment));
+    return use(
+        key, session -> session.ask(question, cancellation, progress, moment, countsCacheUse));
   }
 
   private <T> CompletableFuture<T> use(

@@ -7,6 +7,9 @@ import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * A session's link, which is up to date, and stays open until this is closed. Its methods block.
@@ -14,10 +17,13 @@ import java.nio.file.Path;
 public final class HeldLink implements AutoCloseable {
   private final CallSessions call;
   private final LspLink link;
-  private final Runnable release;
+  private final Consumer<Set<Path>> release;
+  private final Set<Path> opened = new LinkedHashSet<>();
+  private boolean closed;
   private int version;
 
-  HeldLink(CallSessions call, LspLink link, Runnable release) {
+  /** {@code release} runs on the loop, with the documents that were opened. */
+  HeldLink(CallSessions call, LspLink link, Consumer<Set<Path>> release) {
     this.call = call;
     this.link = link;
     this.release = release;
@@ -40,8 +46,9 @@ public final class HeldLink implements AutoCloseable {
                         loaded -> link.tools().request("tools/call", params, call.cancellation))));
   }
 
-  /** Shows gopls a text in place of a file. The link must be one that is thrown away. */
+  /** Shows gopls a text in place of a file. No other question may be using the link. */
   public void open(Path file, String text) {
+    opened.add(file);
     ObjectNode document =
         Json.object(
             "uri", FileUris.of(file), "languageId", "go", "version", ++version, "text", text);
@@ -63,6 +70,9 @@ public final class HeldLink implements AutoCloseable {
 
   @Override
   public void close() {
-    call.loop.post(release);
+    if (!closed) {
+      closed = true;
+      call.loop.post(() -> release.accept(opened));
+    }
   }
 }

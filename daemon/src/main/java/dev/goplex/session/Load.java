@@ -4,17 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.builds.Build;
 import dev.goplex.engine.Engine;
 import dev.goplex.engine.LspLink;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
 import dev.goplex.wire.Envelope;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One connection's worth of an agents' session: a workspace as gopls has loaded it. */
@@ -31,21 +34,32 @@ final class Load implements LspLink.Handler {
               """
                   .getBytes(UTF_8));
 
+  /**
+   * After each change gopls would run {@code go mod tidy} and diagnose the workspace, for nobody:
+   * agents ask for diagnostics. With this delay it never gets that far.
+   */
+  private static final ObjectNode NO_BACKGROUND_DIAGNOSTICS =
+      Json.object("diagnosticsDelay", "1000h");
+
+  private final Path root;
   private final Consumer<String> progress;
+  private final List<CompletableFuture<Void>> awaitingDisuse = new ArrayList<>();
   private final CompletableFuture<LspLink> opened;
   private CompletableFuture<LspLink> ready;
   private int users;
   private boolean retired;
+  private boolean closing;
 
   Load(
       CompletableFuture<Engine> engine, Path root, ObjectNode settings, Consumer<String> progress) {
 
+    this.root = root;
     this.progress = progress;
     ObjectNode initialize =
         Json.object(
             "workspaceFolders", List.of(GoplsMessages.folder(root)),
             "capabilities", CAPABILITIES,
-            "initializationOptions", settings);
+            "initializationOptions", settings.setAll(NO_BACKGROUND_DIAGNOSTICS));
     opened =
         engine
             .thenCompose(running -> running.open(initialize, true))
@@ -55,18 +69,34 @@ final class Load implements LspLink.Handler {
             link -> {
               link.handleWith(this);
               link.tell("initialized", Json.object());
-              return awaitPackages(link);
+              cancelBackgroundWork(link);
+              return ChangeAnnouncer.awaitPackages(link);
             });
   }
 
   /** Tells gopls of changes. Work that starts after this call waits until it has applied them. */
-  void announce(Map<Path, Changes.Kind> files) {
-    ready =
-        ready.thenCompose(
-            link -> {
-              GoplsMessages.announce(link, files);
-              return awaitPackages(link);
-            });
+  void announce(Changes changes, Supplier<CompletableFuture<Build>> build) {
+    ready = ready.thenCompose(link -> ChangeAnnouncer.announce(link, root, changes, build));
+  }
+
+  /** Completes at the next moment when no work uses the link. */
+  CompletableFuture<Void> disuse() {
+    CompletableFuture<Void> disuse = new CompletableFuture<>();
+    awaitingDisuse.add(disuse);
+    closeIfDone();
+    return disuse;
+  }
+
+  boolean isUnused() {
+    return users == 0;
+  }
+
+  /** As {@link #use} on an unused load, but later work waits until this is done. */
+  <T> CompletableFuture<T> useAlone(Function<LspLink, CompletableFuture<T>> work) {
+    CompletableFuture<LspLink> before = ready;
+    CompletableFuture<T> done = use(work);
+    ready = done.handle((result, error) -> before).thenCompose(link -> link);
+    return done;
   }
 
   /** Runs work on the link once it is up to date, and keeps the link open meanwhile. */
@@ -129,17 +159,32 @@ final class Load implements LspLink.Handler {
   }
 
   private void closeIfDone() {
+    while (users == 0 && !awaitingDisuse.isEmpty()) {
+      awaitingDisuse.remove(0).complete(null);
+    }
     if (retired && users == 0) {
-      opened.thenAccept(LspLink::close);
+      opened.thenAccept(this::close);
     }
   }
 
-  /**
-   * The barrier. Any request would show that gopls has applied the changes, but this one also makes
-   * it list again the packages that they invalidated, which go_diagnostics would silently leave
-   * out.
-   */
-  private static CompletableFuture<LspLink> awaitPackages(LspLink link) {
-    return link.command("gopls.packages", Json.object()).thenApply(packages -> link);
+  /** A pass of diagnostics that waits out its delay would keep the whole session in memory. */
+  private void close(LspLink link) {
+    if (closing) {
+      return;
+    }
+    closing = true;
+    link.tell(
+        "workspace/didChangeWorkspaceFolders",
+        Json.object(
+            "event",
+            Json.object("added", List.of(), "removed", List.of(GoplsMessages.folder(root)))));
+    cancelBackgroundWork(link);
+    link.barrier().whenComplete((passed, error) -> link.close());
+  }
+
+  /** Any file event ends the pass of diagnostics that gopls has begun, or is about to begin. */
+  private void cancelBackgroundWork(LspLink link) {
+    GoplsMessages.announce(
+        link, Map.of(root.resolve(".goplex").resolve("none"), Changes.Kind.DELETED));
   }
 }

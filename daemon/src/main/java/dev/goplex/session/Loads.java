@@ -3,6 +3,7 @@ package dev.goplex.session;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.builds.Build;
 import dev.goplex.loop.Sequence;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
@@ -25,17 +26,24 @@ final class Loads {
   private final Services services;
   private final SessionKey key;
   private final Supplier<Watcher.Facts> facts;
+  private final Supplier<CompletableFuture<Build>> build;
   private final Consumer<String> progress;
   private final Sequence ownLinks = new Sequence();
   final Listings listings = new Listings();
   private @Nullable Load main;
   private Changes untold = new Changes();
+  private boolean keepsDropped;
   private @Nullable Load side;
   private Future<?> sideExpiry = completedFuture(null);
   private List<Path> sideFiles = List.of();
 
   Loads(
-      Services services, SessionKey key, Supplier<Watcher.Facts> facts, Consumer<String> progress) {
+      Services services,
+      SessionKey key,
+      Supplier<Watcher.Facts> facts,
+      Supplier<CompletableFuture<Build>> build,
+      Consumer<String> progress) {
+    this.build = build;
     this.services = services;
     this.key = key;
     this.facts = facts;
@@ -54,10 +62,19 @@ final class Loads {
     return main == null || main.isBroken() ? "unloaded" : main.isReady() ? "ready" : "loading";
   }
 
+  /** Whether the main load may still have packages that nothing imports any more. */
+  boolean keepsDropped() {
+    return main != null && keepsDropped;
+  }
+
   /** Keeps changes for the main load's next use. */
   void tellLater(Changes changes) {
     if (main != null) {
       untold.addAll(changes);
+      keepsDropped |= changes.has(Changes.Effect.IMPORT_DROPPED);
+      if (untold.areTooMany()) {
+        retireMain();
+      }
     }
   }
 
@@ -73,9 +90,10 @@ final class Loads {
                   + key.build().variables().keySet());
       services.log().counters.add("session/load:agents");
       main = newLoad();
+      keepsDropped = false;
       listings.loadBegan(facts.get().losses());
-    } else if (!untold.files().isEmpty()) {
-      main.announce(untold.files());
+    } else if (!untold.isEmpty()) {
+      main.announce(untold, build);
       if (untold.has(Changes.Effect.METADATA)) {
         listings.began(facts.get().losses());
       }
@@ -100,8 +118,7 @@ final class Loads {
   CompletableFuture<byte[]> withOwn(Function<Load, CompletableFuture<byte[]>> question) {
     return ownLinks.then(
         () -> {
-          // gopls would run its analyzers on each document that the question opens, for nobody.
-          Load load = newLoad(Json.object("diagnosticsDelay", "1h"));
+          Load load = newLoad();
           return question.apply(load).whenComplete((result, error) -> load.retire());
         });
   }
@@ -122,10 +139,6 @@ final class Loads {
   }
 
   private Load newLoad() {
-    return newLoad(Json.object());
-  }
-
-  private Load newLoad(ObjectNode overrides) {
     Map<String, String> variables = GoplsMessages.environment(key.build(), facts.get().backdated());
     if (key.workspace().workFile() == null) {
       // gopls would load a go.work above the folder, even one that leaves this module out.
@@ -133,7 +146,7 @@ final class Loads {
     }
     ObjectNode settings = Json.object("env", variables);
     settings.setAll((ObjectNode) key.gopls());
-    settings.setAll(overrides);
+
     return new Load(
         services.engines().get(key.build()), key.workspace().root(), settings, progress);
   }

@@ -1,6 +1,7 @@
 package dev.goplex.session;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toSet;
 
 import dev.goplex.builds.Build;
 import dev.goplex.loop.Loop;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,9 @@ final class PackageListCache {
   /** The Go files whose imports have changed since, and have not been looked at. */
   private final Set<Path> unread = new HashSet<>();
 
+  /** Whether an import has been dropped since the latest listing began. */
+  private boolean droppedSince;
+
   private @Nullable CompletableFuture<Build> build;
 
   /** {@code onNewVerdict} runs when gopls has loaded under conditions that no longer hold. */
@@ -46,8 +51,9 @@ final class PackageListCache {
   }
 
   /** Packages, or what they import, have changed in these files. */
-  void changed(Set<Path> files) {
+  void changed(Set<Path> files, boolean importDropped) {
     outdated = true;
+    droppedSince |= importDropped;
     files.stream().filter(file -> file.toString().endsWith(".go")).forEach(unread::add);
     if (unread.size() > MAX_CHANGED_FILES) {
       forget();
@@ -85,6 +91,16 @@ final class PackageListCache {
     return outdated ? list() : verdict(moment);
   }
 
+  /** Those of these files whose folders hold no package that the workspace has or imports. */
+  CompletableFuture<Set<Path>> unlisted(List<Path> files, long moment) {
+    Function<Packages, Set<Path>> absent =
+        listing ->
+            files.stream().filter(file -> listing.in(file.getParent()).isEmpty()).collect(toSet());
+    boolean allListed =
+        files.isEmpty() || (!droppedSince && known().map(absent).filter(Set::isEmpty).isPresent());
+    return allListed ? completedFuture(Set.of()) : current(moment).thenApply(absent);
+  }
+
   CompletableFuture<Build> build() {
     if (build == null || build.isCompletedExceptionally()) {
       build = loop.offload(lister.get()::build);
@@ -119,6 +135,7 @@ final class PackageListCache {
     Packages before = known().orElse(null);
     latestBegan = loop.now();
     outdated = false;
+    droppedSince = false;
     unread.clear();
     CompletableFuture<Packages> listing = run(before);
     latest = listing;

@@ -1,9 +1,12 @@
 package dev.goplex.session;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Cancellation;
+import dev.goplex.rpc.Json;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -20,11 +23,37 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
   public static final Question LOAD =
       new Question(null, List.of(), Need.NOTHING, (link, unused) -> completedFuture(new byte[0]));
 
+  /**
+   * A call of one of gopls's tools. {@code repeatable} if its answer holds while no file changes.
+   */
+  public static Question ofTool(
+      String tool, ObjectNode arguments, List<Path> files, boolean repeatable) {
+    ObjectNode params = Json.object("name", tool, "arguments", arguments);
+    return new Question(
+        repeatable ? new String(Json.bytes(params), UTF_8) + files : null,
+        files,
+        tool.equals("go_diagnostics") ? Need.STEADY_PACKAGES : Need.NOTHING,
+        (link, cancellation) -> link.tools().request("tools/call", params, cancellation));
+  }
+
+  /** The compile errors of the workspace, with the analyzers' findings for these files. */
+  public static Question ofDiagnostics(List<Path> files) {
+    return ofTool(
+        "go_diagnostics",
+        files.isEmpty() ? Json.object() : Json.object("files", files),
+        files,
+        true);
+  }
+
   /** What it needs of gopls, beyond being up to date. */
   public enum Need {
     NOTHING,
     /** gopls can answer it wrongly if it drops packages meanwhile. */
     STEADY_PACKAGES,
+    /**
+     * It opens documents of the build and closes them again, and no other question may see that.
+     */
+    SOLE_USE,
     /** It opens or changes documents, so its link is thrown away after it. */
     OWN_LINK
   }

@@ -64,6 +64,15 @@ public final class Codebase {
         this, key, new SessionBackend(sessions, key, () -> sessions.ownLink(key), true), List.of());
   }
 
+  /** A build that no other call sees until this is closed. It may open the build's own files. */
+  public Program exclusiveProgram(SessionKey key) {
+    return new Program(
+        this,
+        key,
+        new SessionBackend(sessions, key, () -> sessions.soleLink(key), true),
+        List.of());
+  }
+
   /** Whether the answer may rest on a file that nobody watches, so that it must not be kept. */
   public boolean mayRestOnUnwatchedFiles() {
     return unwatched;

@@ -32,8 +32,12 @@ public final class Program implements AutoCloseable {
    * answers.
    */
   public static final class NeedsOwnLink extends Failure {
-    NeedsOwnLink() {
+    /** Whether it would do to have the session's own link to itself for a while. */
+    public final boolean onlyToOpen;
+
+    NeedsOwnLink(boolean onlyToOpen) {
       super("the call concerns a file outside the build");
+      this.onlyToOpen = onlyToOpen;
     }
   }
 
@@ -153,7 +157,7 @@ public final class Program implements AutoCloseable {
               });
     }
     if (!backend.isOwn()) {
-      throw new NeedsOwnLink();
+      throw new NeedsOwnLink(false);
     }
   }
 
@@ -180,7 +184,7 @@ public final class Program implements AutoCloseable {
   public void open(Source source, String text) {
     dependOn(source);
     if (!backend.isOwn()) {
-      throw new NeedsOwnLink();
+      throw new NeedsOwnLink(packages().in(source.folder()).filter(GoPackage::own).isPresent());
     }
     opened.add(source.path());
     backend.link().open(source.path(), text);
@@ -199,6 +203,16 @@ public final class Program implements AutoCloseable {
         .distinct()
         .sorted(order())
         .toList();
+  }
+
+  /** These places, but for those in packages that gopls has kept though nothing imports them. */
+  public List<Place> withoutDropped(List<Place> places) {
+    Set<Path> dropped =
+        backend.isOwn()
+            ? Set.of()
+            : codebase.sessions.dropped(
+                key, places.stream().map(place -> place.source().path()).toList());
+    return places.stream().filter(place -> !dropped.contains(place.source().path())).toList();
   }
 
   public Comparator<Place> order() {

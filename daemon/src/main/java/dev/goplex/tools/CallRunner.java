@@ -169,10 +169,15 @@ final class CallRunner {
               () -> keepable);
     }
 
-    private byte[] compute(Cancellation cancellation, boolean keepParts) {
+    private byte[] compute(Cancellation cancellation, boolean countsCacheUse) {
       try (CallSessions used =
           new CallSessions(
-              sessions, job.call.client(), cancellation, job.call.progress(), moment, keepParts)) {
+              sessions,
+              job.call.client(),
+              cancellation,
+              job.call.progress(),
+              moment,
+              countsCacheUse)) {
         Codebase codebase = new Codebase(used, modules, names, begun);
         ToolAnswer answer;
         try {

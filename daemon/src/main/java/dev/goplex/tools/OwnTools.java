@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Runs goplex's own tools, each in the module and the build that its question is about. */
 final class OwnTools {
@@ -120,19 +121,16 @@ final class OwnTools {
   /** A tool starts over when it meets a file that takes another build, or a link of its own. */
   private String answer(GoTool tool, Codebase codebase, Route route, ObjectNode arguments) {
     SessionKey key = sessionFor(codebase, route, arguments);
-    boolean ownLink = tool.kind == GoTool.Kind.OWN_LINK;
+    Function<SessionKey, Program> link = codebase::program;
     while (true) {
-      try (Program program = ownLink ? codebase.ownProgram(key) : codebase.program(key)) {
+      try (Program program = link.apply(key)) {
         Call running = new Call(program, arguments, offers);
         tool.run(running);
         return running.answer();
       } catch (Program.NeedsTags needed) {
         key = needed.key;
       } catch (Program.NeedsOwnLink needed) {
-        if (ownLink) {
-          throw needed;
-        }
-        ownLink = true;
+        link = needed.onlyToOpen ? codebase::exclusiveProgram : codebase::ownProgram;
       }
     }
   }

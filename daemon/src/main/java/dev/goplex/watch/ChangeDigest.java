@@ -2,6 +2,7 @@ package dev.goplex.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,10 +16,18 @@ import org.jspecify.annotations.Nullable;
  * Gathers the files that a tree's snapshots find changed, and works out what that means for gopls.
  */
 final class ChangeDigest implements Snapshot.Observer {
-  /**
-   * For each file that comes or goes gopls walks all that it knows, so many call for a new load.
-   */
-  private static final int MAX_ADDED_OR_DELETED = 100;
+  /** How a folder's package gets into a load. */
+  enum Standing {
+    /** It belongs to a main module, so it is always loaded. */
+    MAIN,
+    /** It belongs to a local replacement, and is loaded while it is imported. */
+    REPLACEMENT,
+    /** {@code ./...} skips it, or there are no modules: gopls is not trusted to follow it. */
+    OTHER
+  }
+
+  /** The search for a file's anchor may read a whole folder, so only so many are made in a sync. */
+  private static final int MAX_ANCHOR_SEARCHES = 100;
 
   private record Difference(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {}
 
@@ -27,13 +36,19 @@ final class ChangeDigest implements Snapshot.Observer {
 
   private final Lookalikes lookalikes;
   private final Function<Path, Map<String, SourceFile>> files;
+  private final Function<Path, Standing> standing;
   private final ArrayList<Difference> differences = new ArrayList<>();
   private Changes changes = new Changes();
   private boolean backdated;
   private long losses;
+  private int anchorSearches;
 
   /** {@code files} gives the files that are now in a folder, by name. */
-  ChangeDigest(Lookalikes lookalikes, Function<Path, Map<String, SourceFile>> files) {
+  ChangeDigest(
+      Lookalikes lookalikes,
+      Function<Path, Map<String, SourceFile>> files,
+      Function<Path, Standing> standing) {
+    this.standing = standing;
     this.lookalikes = lookalikes;
     this.files = files;
   }
@@ -75,12 +90,22 @@ final class ChangeDigest implements Snapshot.Observer {
     changes.add(effect);
   }
 
+  /** Notes that an embed pattern of the package in a folder has started or stopped matching. */
+  void addEmbedding(Path folder) {
+    if (standing.apply(folder) == Standing.MAIN) {
+      changes.addEmbedding(folder);
+    } else {
+      changes.add(Changes.Effect.UNSEEN);
+    }
+  }
+
   boolean has(Changes.Effect effect) {
     return changes.has(effect);
   }
 
   /** The changes since the last call. */
   Changes take() {
+    anchorSearches = 0;
     Changes taken = changes;
     changes = new Changes();
     return taken;
@@ -94,11 +119,6 @@ final class ChangeDigest implements Snapshot.Observer {
       if (found.before != null) {
         lookalikes.retire(found.before);
       }
-    }
-    if (report
-        && differences.stream().filter(found -> found.before == null || found.after == null).count()
-            > MAX_ADDED_OR_DELETED) {
-      changes.add(Changes.Effect.LAYOUT);
     }
     Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
     for (Difference found : differences) {
@@ -164,20 +184,44 @@ final class ChangeDigest implements Snapshot.Observer {
       }
     } else if (!kept || !before.equals(after)) {
       changes.add(Changes.Effect.METADATA);
-      boolean transientFile = found.before == null && found.after == null;
-      GoHeader either = found.after == null ? before : after;
-      // Each search for an anchor may read a whole folder, so none is made once the answer is
-      // known.
-      if (kept
-          ? !before.placesLike(after)
-          : !transientFile
-              && !changes.has(Changes.Effect.LAYOUT)
-              && !isAnchored(found.path, either, touched)) {
-        changes.add(Changes.Effect.LAYOUT);
+      if (found.before != null || found.after != null) {
+        reportNewHeader(layout, found, before, after, touched);
       }
     }
     if (before.imports().contains("C") || after.imports().contains("C")) {
       changes.add(Changes.Effect.LAYOUT);
+    }
+  }
+
+  private void reportNewHeader(
+      BuildLayout layout, Difference found, GoHeader before, GoHeader after, Set<Path> touched) {
+    boolean kept = found.before != null && found.after != null;
+    boolean moved = !kept || !before.placesLike(after);
+    Standing place = standing.apply(requireNonNull(found.path.getParent()));
+    boolean reshapes =
+        moved && (kept || !isAnchored(found.path, found.after == null ? before : after, touched));
+    if (reshapes) {
+      changes.add(place == Standing.OTHER ? Changes.Effect.LAYOUT : Changes.Effect.PACKAGES);
+    }
+    if (moved
+        && found.after != null
+        && place == Standing.MAIN
+        && !WorkspaceFinder.isIgnoredFolder(name(found.path))) {
+      changes.addArrival(after.describe(found.path), reshapes);
+    }
+    for (String path : before.imports()) {
+      if (moved || !after.imports().contains(path)) {
+        reportDropped(layout.foldersOf(path).map(standing).toList());
+      }
+    }
+  }
+
+  /** gopls would go on checking a skipped folder's package, though nothing watches it any more. */
+  private void reportDropped(List<Standing> localFolders) {
+    if (localFolders.contains(Standing.OTHER)) {
+      changes.add(Changes.Effect.LAYOUT);
+    } else if (!localFolders.contains(Standing.MAIN)) {
+      changes.add(Changes.Effect.IMPORT_DROPPED);
     }
   }
 
@@ -186,6 +230,7 @@ final class ChangeDigest implements Snapshot.Observer {
     Path folder = requireNonNull(file.getParent());
     String packageName = header.packageName().replaceFirst("_test$", "");
     return header.constraints().isEmpty()
+        && anchorSearches++ < MAX_ANCHOR_SEARCHES
         && files.apply(folder).entrySet().stream()
             .anyMatch(
                 other ->

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -44,19 +45,21 @@ final class Embeds {
   }
 
   /**
-   * Whether a pattern has started or stopped matching.
+   * The folders in which a pattern has started or stopped matching.
    *
    * @param quiet folders in which nothing can have changed
    */
-  boolean update(Predicate<Path> quiet) {
-    boolean changed = false;
+  Set<Path> update(Predicate<Path> quiet) {
+    Set<Path> changed = new TreeSet<>();
     for (List<Target> targets : byFile.values()) {
       for (Target target : targets) {
         Path witness = target.witness;
         if (witness == null
             || !(quiet.test(requireNonNull(witness.getParent())) || isFile(witness))) {
           target.witness = search(target.folder, target.pattern);
-          changed |= (witness == null) != (target.witness == null);
+          if ((witness == null) != (target.witness == null)) {
+            changed.add(target.folder);
+          }
         }
       }
     }

@@ -4,6 +4,7 @@ import dev.goplex.loop.Log;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ final class FolderWatches {
   private final boolean forced;
   private final Map<Path, FileEvents.Watch> watches = new HashMap<>();
   private @Nullable FileEvents events;
+  private @Nullable WatchmanRoots watchman;
 
   /** With {@code forced}, events are used even on a file system that others can write to unseen. */
   FolderWatches(@Nullable FileEvents events, boolean forced, Inbox inbox, Log log) {
@@ -35,12 +37,33 @@ final class FolderWatches {
     this.log = log;
   }
 
-  boolean usesEvents() {
-    return events != null;
+  FolderWatches(WatchmanRoots watchman, boolean forced, Inbox inbox, Log log) {
+    this((FileEvents) null, forced, inbox, log);
+    this.watchman = watchman;
+  }
+
+  /** These watches, which have no root yet, made to scan where they would ask Watchman. */
+  FolderWatches withoutWatchman() {
+    watchman = null;
+    return this;
+  }
+
+  WatchMode mode() {
+    return events != null
+        ? WatchMode.EVENTS
+        : watchman != null ? WatchMode.WATCHMAN : WatchMode.SCAN;
   }
 
   /** Where to look for all that changed before a moment of {@link System#nanoTime}. */
   Inbox.Mail collect(long moment) {
+    if (watchman != null) {
+      try {
+        watchman.collect(inbox);
+        return inbox.take();
+      } catch (IOException | InvalidPathException failure) {
+        giveUp("Watchman failed: " + failure.getMessage());
+      }
+    }
     if (events == null) {
       return inbox.takeEverything();
     }
@@ -52,14 +75,34 @@ final class FolderWatches {
     }
   }
 
-  void checkFileSystem(Path root) {
-    try {
-      if (events != null && !forced && REMOTE.matcher(Files.getFileStore(root).type()).matches()) {
-        giveUp(root + " is on a network file system");
-      }
-    } catch (IOException absent) {
-      // A missing folder has no events to lose.
+  /** Prepares to follow a folder and all below it. Do so before listing it. */
+  void addRoot(Path root) {
+    if (mode() != WatchMode.SCAN && !forced && isRemote(root)) {
+      giveUp(root + " is on a network file system");
     }
+    try {
+      if (watchman != null) {
+        watchman.add(root);
+      }
+    } catch (IOException | InvalidPathException failure) {
+      giveUp("Watchman cannot watch " + root + ": " + failure.getMessage());
+    }
+  }
+
+  void removeRoot(Path root) {
+    if (watchman != null) {
+      watchman.remove(root);
+    }
+  }
+
+  /** Frees all watches. What is asked afterwards is answered by scanning. */
+  void close() {
+    List.copyOf(watches.keySet()).forEach(this::cancel);
+    events = null;
+    if (watchman != null) {
+      watchman.close();
+    }
+    watchman = null;
   }
 
   /** Whether a folder that was watched has lost its watch, by being deleted, say. */
@@ -96,7 +139,15 @@ final class FolderWatches {
 
   private void giveUp(String reason) {
     log.event(reason + "; scanning at each request instead");
-    List.copyOf(watches.keySet()).forEach(this::cancel);
-    events = null;
+    close();
+  }
+
+  private static boolean isRemote(Path root) {
+    try {
+      return REMOTE.matcher(Files.getFileStore(root).type()).matches();
+    } catch (IOException absent) {
+      // A missing folder has no events to lose.
+      return false;
+    }
   }
 }

@@ -13,6 +13,8 @@ final class Inbox {
    * @param everything whether events were lost anywhere
    */
   record Mail(Set<Path> paths, Set<Path> overflowed, boolean everything) {
+    static final Mail EVERYTHING = new Mail(Set.of(), Set.of(), true);
+
     boolean isEmpty() {
       return paths.isEmpty() && overflowed.isEmpty() && !everything;
     }
@@ -20,6 +22,7 @@ final class Inbox {
 
   private final Runnable onFirst;
   private Mail mail = empty(false);
+  private volatile long lastEvent = System.nanoTime();
 
   /** {@code onFirst} runs when the inbox stops being empty. */
   Inbox(Runnable onFirst) {
@@ -48,7 +51,7 @@ final class Inbox {
   /** Empties the inbox for a reader that will look everywhere. */
   synchronized Mail takeEverything() {
     mail = empty(false);
-    return empty(true);
+    return Mail.EVERYTHING;
   }
 
   synchronized Mail take() {
@@ -57,7 +60,13 @@ final class Inbox {
     return taken;
   }
 
+  /** When the last event came, by {@link System#nanoTime}. */
+  long lastEvent() {
+    return lastEvent;
+  }
+
   private void ring() {
+    lastEvent = System.nanoTime();
     if (mail.isEmpty()) {
       onFirst.run();
     }

@@ -75,7 +75,7 @@ final class ModuleSearch {
   /** Frees the watches. A look that comes later crawls, and takes none. */
   synchronized void close() {
     closed = true;
-    listings.keySet().forEach(watches::cancel);
+    watches.close();
   }
 
   private boolean mayHaveChanged(Inbox.Mail mail) {
@@ -85,10 +85,16 @@ final class ModuleSearch {
     return known == null
         || stamp == null
         || stamp.identity() != known.stamp.identity()
-        || listings.size() > MAX_WATCHES
-        || mail.everything()
-        || !mail.overflowed().isEmpty()
-        || mail.paths().stream().anyMatch(this::matters);
+        || (mail.everything() || !mail.overflowed().isEmpty() || listings.size() > MAX_WATCHES
+            ? listings.entrySet().parallelStream()
+                .anyMatch(one -> !isCurrent(one.getKey(), one.getValue()))
+            : mail.paths().stream().anyMatch(this::matters));
+  }
+
+  private static boolean isCurrent(Path folder, Listing known) {
+    return !known.recent
+        && known.stamp.stillFits(folder)
+        && (known.ignoreFile == null || known.ignoreFile.stillFits(folder.resolve(".gitignore")));
   }
 
   private boolean matters(Path changed) {
@@ -101,7 +107,7 @@ final class ModuleSearch {
   /** Level by level, so that git is asked once for each. */
   private ModuleFolders crawl() {
     if (listings.isEmpty()) {
-      watches.checkFileSystem(top);
+      watches.addRoot(top);
     }
     Map<Path, Listing> now = new HashMap<>();
     Set<Path> met = new HashSet<>();
@@ -173,11 +179,7 @@ final class ModuleSearch {
     if (unwatched) {
       watches.watch(folder);
     }
-    if (known != null
-        && !unwatched
-        && !known.recent
-        && known.stamp.equals(stamp)
-        && (known.ignoreFile == null || known.ignoreFile.equals(ignoreFileIn(folder)))) {
+    if (known != null && !unwatched && isCurrent(folder, known)) {
       return known;
     }
     Listing listing = read(folder, stamp);

@@ -6,6 +6,7 @@ import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,6 +36,9 @@ final class Snapshot {
     final Set<String> children = new HashSet<>();
     Stamp stamp;
     boolean nestedModule;
+
+    /** The hash of its entries' names; null if it was so new then that it must be visited again. */
+    @Nullable Integer listing;
 
     Folder(Stamp stamp) {
       this.stamp = stamp;
@@ -77,13 +81,14 @@ final class Snapshot {
     roots.addAll(wanted);
     for (Path root : old) {
       if (!wanted.contains(root)) {
+        watches.removeRoot(root);
         drop(root);
         visitEntry(root, false);
       }
     }
     for (Path root : wanted) {
       if (!old.contains(root)) {
-        watches.checkFileSystem(root);
+        watches.addRoot(root);
         visitRoot(root, true);
       }
     }
@@ -91,7 +96,11 @@ final class Snapshot {
 
   /** Looks wherever the mail says, and at all that sends no events. */
   void update(Inbox.Mail mail) {
-    roots.forEach(root -> visitRoot(root, mail.everything()));
+    boolean scan = mail.everything() && watches.mode() != WatchMode.EVENTS;
+    roots.forEach(root -> visitRoot(root, mail.everything() && !scan));
+    if (scan) {
+      scan();
+    }
     for (Path folder : mail.overflowed()) {
       Stamp stamp = folders.containsKey(folder) ? Stamp.of(folder) : null;
       if (stamp != null) {
@@ -117,6 +126,38 @@ final class Snapshot {
     return known == null ? Map.of() : known.files;
   }
 
+  /** Compares every folder with the disk, on all cores, and visits those that differ. */
+  private void scan() {
+    List<Path> differing =
+        List.copyOf(folders.entrySet()).parallelStream()
+            .filter(folder -> !isUnchanged(folder.getKey(), folder.getValue()))
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    for (Path path : differing) {
+      Stamp stamp = folders.containsKey(path) ? Stamp.of(path) : null;
+      if (stamp != null) {
+        visitFolder(path, stamp, false);
+      }
+    }
+  }
+
+  /** The names are compared too, since some network file systems keep no times for folders. */
+  private static boolean isUnchanged(Path path, Folder folder) {
+    if (folder.listing == null
+        || !folder.stamp.stillFits(path)
+        || folder.listing != Arrays.hashCode(path.toFile().list())) {
+      return false;
+    }
+    for (Map.Entry<String, SourceFile> file : folder.files.entrySet()) {
+      if (file.getValue().recent()
+          || !file.getValue().stamp().stillFits(path.resolve(file.getKey()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** No event tells that a root, or a folder above it, was moved or replaced. */
   private void visitRoot(Path root, boolean rescan) {
     Stamp stamp = root.toFile().isDirectory() ? Stamp.of(root) : null;
@@ -133,6 +174,11 @@ final class Snapshot {
   }
 
   private void visitFolder(Path path, Stamp stamp) {
+    visitFolder(path, stamp, true);
+  }
+
+  /** Without {@code deep}, only those subfolders are visited that are new or were replaced. */
+  private void visitFolder(Path path, Stamp stamp, boolean deep) {
     if (!isCurrent(path, stamp)) {
       watches.watch(path);
     }
@@ -152,7 +198,8 @@ final class Snapshot {
     if (listed != null) {
       Collections.addAll(names, listed);
     }
-    names.forEach(name -> visit(path, folder, name, false, true));
+    folder.listing = stamp.isRecent() ? null : Arrays.hashCode(listed);
+    names.forEach(name -> visit(path, folder, name, false, deep));
     if (stirred && before.equals(folder.files)) {
       observer.stirred(path);
     }

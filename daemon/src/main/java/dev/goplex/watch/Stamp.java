@@ -52,6 +52,20 @@ record Stamp(Kind kind, long identity, long size, long modified, long changed, b
     }
   }
 
+  /** Whether a path still has this stamp. It reads fewer attributes than {@link #of} does. */
+  boolean stillFits(Path path, LinkOption... options) {
+    if (File.separatorChar != '/') {
+      return equals(of(path, options));
+    }
+    try {
+      // Whatever changes the other attributes changes the ctime.
+      Map<String, Object> found = Files.readAttributes(path, "unix:ctime,size", options);
+      return nanos(found.get("ctime")) == changed && number(found.get("size")) == size;
+    } catch (IOException absent) {
+      return false;
+    }
+  }
+
   /** Whether the mtime was set back, which fools the go command's index of packages. */
   boolean isBackdated() {
     return changed - modified > TimeUnit.MILLISECONDS.toNanos(1500);

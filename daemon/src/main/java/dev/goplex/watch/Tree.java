@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -43,9 +44,10 @@ final class Tree {
       Supplier<FolderWatches> watches) {
     this.workspace = workspace;
     this.variables = variables;
-    digest = new ChangeDigest(lookalikes, this::filesIn);
+    digest = new ChangeDigest(lookalikes, this::filesIn, this::standingOf);
     crawledWatches = watches.get();
-    adoptedWatches = watches.get();
+    // Watchman would watch all that is below each of these single folders.
+    adoptedWatches = watches.get().withoutWatchman();
     crawled = new Snapshot(crawledWatches, digest, true);
     adopted = new Snapshot(adoptedWatches, digest, false);
   }
@@ -62,7 +64,7 @@ final class Tree {
     Inbox.Mail places = unfinished ? new Inbox.Mail(mail.paths(), mail.overflowed(), true) : mail;
     unfinished = true;
     crawled.update(places);
-    adopted.update(places);
+    adopted.update(crawledWatches.mode() == WatchMode.WATCHMAN ? Inbox.Mail.EVERYTHING : places);
     boolean rearranged =
         (goEnv.takeChange(GoEnv.file(variables)) || !started || digest.hasModuleFile())
             && readLayout();
@@ -73,9 +75,6 @@ final class Tree {
         adopt();
       }
     }
-    if (digest.imports.lostDependency(path -> layout.foldersOf(path).anyMatch(this::isLoaded))) {
-      digest.add(Changes.Effect.LAYOUT);
-    }
     if (driver.takeChange(BuildLayout.driverFile(workspace, variables)) && started) {
       digest.add(Changes.Effect.METADATA);
       digest.add(Changes.Effect.UNSEEN);
@@ -84,9 +83,10 @@ final class Tree {
     if (layout.kind() == BuildLayout.Kind.DRIVER && digest.has(Changes.Effect.METADATA)) {
       digest.add(Changes.Effect.LAYOUT);
     }
-    if (digest.embeds.update(folder -> places.isEmpty() && crawled.covers(folder))) {
-      digest.add(Changes.Effect.UNSEEN);
-    }
+    digest
+        .embeds
+        .update(folder -> places.isEmpty() && crawled.covers(folder))
+        .forEach(digest::addEmbedding);
     started = true;
     unfinished = false;
     return digest.take();
@@ -94,6 +94,12 @@ final class Tree {
 
   /** Tracks the folders of files that a client has named, from now on. */
   Changes include(Set<Path> folders) {
+    if (started
+        && folders.stream().allMatch(crawled::covers)
+        && named.size() <= MAX_NAMED_FOLDERS) {
+      named.addAll(folders);
+      return new Changes();
+    }
     Changes before = sync();
     if (named.size() > MAX_NAMED_FOLDERS) {
       // Editors name each folder only once, so those that need no name go first.
@@ -133,7 +139,7 @@ final class Tree {
 
   Watcher.Facts facts() {
     return new Watcher.Facts(
-        crawledWatches.usesEvents(),
+        crawledWatches.mode(),
         digest.isBackdated(),
         digest.losses(),
         layout.modules(),
@@ -143,7 +149,29 @@ final class Tree {
   void close() {
     crawled.setRoots(Set.of());
     adopted.setRoots(Set.of());
+    crawledWatches.close();
     digest.process(layout, false);
+  }
+
+  /** The folder need not exist: it may just have gone, or an import may name it wrongly. */
+  private ChangeDigest.Standing standingOf(Path folder) {
+    for (Path at = folder; layout.hasModules() && at.getParent() != null; at = at.getParent()) {
+      if (layout.modules().contains(at)) {
+        return ChangeDigest.Standing.MAIN;
+      }
+      if (at.endsWith("vendor")) {
+        break;
+      }
+      if (layout.roots().contains(at)) {
+        return ChangeDigest.Standing.REPLACEMENT;
+      }
+      if (layout.skips(at.getParent(), name(at))
+          || crawled.filesIn(at).containsKey("go.mod")
+          || (!crawled.covers(at) && Files.isSymbolicLink(at))) {
+        break;
+      }
+    }
+    return ChangeDigest.Standing.OTHER;
   }
 
   private boolean isLoaded(Path folder) {

@@ -8,6 +8,7 @@ import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.loop.SharedReading;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class Watcher {
    * @param modulePaths the paths of the modules that are on this disk, replacements included
    */
   public record Facts(
-      boolean events,
+      WatchMode mode,
       boolean backdated,
       long losses,
       List<Path> modules,
@@ -53,18 +54,23 @@ public final class Watcher {
   private final Loop loop;
   private final Executor thread = Loop.serial("tree");
   private final Tree tree;
+  private final Inbox inbox;
   private final Consumer<Changes> owner;
   private final Set<Follower> followers = new LinkedHashSet<>();
-  private Facts facts = new Facts(false, false, 0, List.of(), Set.of());
+  private Facts facts = new Facts(WatchMode.SCAN, false, 0, List.of(), Set.of());
   private final SharedReading<Void> syncs = new SharedReading<>();
   private final AtomicLong wantedUntil = new AtomicLong(Long.MIN_VALUE);
   private long syncedUntil = Long.MIN_VALUE;
+
+  /** As {@link #syncedUntil}, but on the tree's thread, which is ahead of the loop. */
+  private long lookedUntil = Long.MIN_VALUE;
 
   /** {@code owner} hears of changes before the followers. */
   Watcher(Loop loop, Function<Inbox, Tree> tree, Consumer<Changes> owner) {
     this.loop = loop;
     this.owner = owner;
-    this.tree = tree.apply(new Inbox(() -> loop.post(this::stir)));
+    this.inbox = new Inbox(() -> loop.post(this::stir));
+    this.tree = tree.apply(inbox);
   }
 
   /** Completes when the followers have heard of every change that finished before this call. */
@@ -79,15 +85,31 @@ public final class Watcher {
     }
     // Raised before a queued sync is joined, which reads it only once nobody can join any more.
     wantedUntil.accumulateAndGet(moment, Math::max);
-    return syncs
-        .get(
-            begin ->
-                look(
-                    () -> {
-                      begin.run();
-                      return tree.sync(wantedUntil.get());
-                    }))
-        .thenRun(() -> syncedUntil = Math.max(syncedUntil, moment));
+    return syncs.get(
+        begin -> {
+          AtomicLong covered = new AtomicLong();
+          return look(() -> {
+                // A scan that an earlier call has begun need not be repeated if it began late
+                // enough.
+                begin.run();
+                long wanted = wantedUntil.get();
+                if (wanted <= lookedUntil) {
+                  covered.set(lookedUntil);
+                  return new Changes();
+                }
+                long now = System.nanoTime();
+                Changes changes = tree.sync(wanted);
+                lookedUntil = tree.facts().mode() == WatchMode.EVENTS ? wanted : now;
+                covered.set(lookedUntil);
+                return changes;
+              })
+              .thenRun(() -> syncedUntil = Math.max(syncedUntil, covered.get()));
+        });
+  }
+
+  /** How long ago the last file event came. */
+  public Duration quietTime() {
+    return loop.since(inbox.lastEvent());
   }
 
   /** The files of the workspace's packages that some builds leave out, as of the last sync. */

@@ -77,6 +77,13 @@ public final class Watchers {
   }
 
   private FolderWatches watches(String mode, Inbox inbox) {
+    if (mode.equals("watchman")
+        || (mode.equals("auto")
+            && !Platform.current().ordersFileEvents()
+            && WatchmanConnection.program(System.getenv()) != null)) {
+      return new FolderWatches(
+          new WatchmanRoots(System.getenv()), mode.equals("watchman"), inbox, log);
+    }
     FileEvents source =
         Platform.current().ordersFileEvents() && !mode.equals("scan") ? events() : null;
     return new FolderWatches(source, mode.equals("events"), inbox, log);

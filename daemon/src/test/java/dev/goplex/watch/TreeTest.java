@@ -57,7 +57,7 @@ class TreeTest {
             new Lookalikes(),
             () -> new FolderWatches(events, true, inbox, log));
     assertThat(tree.sync().files()).isEmpty();
-    assertThat(tree.facts().events()).isEqualTo(useEvents);
+    assertThat(tree.facts().mode()).isEqualTo(useEvents ? WatchMode.EVENTS : WatchMode.SCAN);
   }
 
   @AfterEach
@@ -74,11 +74,11 @@ class TreeTest {
           """
           a/a.go      | package a; var X int   | ~a/a.go
           a/a.go      | package a; import "os" | ~a/a.go METADATA
-          a/a.go      | package b              | ~a/a.go METADATA LAYOUT
+          a/a.go      | package b              | ~a/a.go METADATA PACKAGES
           a/b.go      | package a              | +a/b.go METADATA
           a/b_test.go | package a_test         | +a/b_test.go METADATA
           a/b.s       | RET                    | +a/b.s METADATA LAYOUT
-          b/c/c.go    | package c              | +b/c/c.go METADATA LAYOUT
+          b/c/c.go    | package c              | +b/c/c.go METADATA PACKAGES
           go.mod      | module n               | ~go.mod METADATA LAYOUT
           a/go.mod    | module n               | +a/go.mod -a/a.go METADATA LAYOUT
           """)
@@ -104,7 +104,7 @@ class TreeTest {
     sync();
 
     Files.move(root.resolve("a"), root.resolve("b"));
-    assertThat(sync()).contains("+b/a.go +b/deep/d.go -a/a.go -a/deep/d.go", "LAYOUT");
+    assertThat(sync()).contains("+b/a.go +b/deep/d.go -a/a.go -a/deep/d.go", "PACKAGES");
 
     write("b/deep/d.go", "package d // edited\n");
     assertThat(sync()).isEqualTo("~b/deep/d.go");
@@ -129,7 +129,7 @@ class TreeTest {
 
     Changes changes = tree.sync();
     assertThat(changes.files()).hasSize(1500);
-    assertThat(changes.has(Changes.Effect.LAYOUT)).isTrue();
+    assertThat(changes.areTooMany()).isTrue();
   }
 
   @Test
@@ -196,11 +196,11 @@ class TreeTest {
     sync();
 
     Path asset = write("a/testdata/one.sql", "1");
-    assertThat(sync()).endsWith("UNSEEN");
+    assertThat(sync()).endsWith("EMBEDS");
     write("a/testdata/one.sql", "2");
     assertThat(sync()).isEmpty();
     Files.delete(asset);
-    assertThat(sync()).isEqualTo("UNSEEN");
+    assertThat(sync()).isEqualTo("METADATA EMBEDS");
   }
 
   @Test

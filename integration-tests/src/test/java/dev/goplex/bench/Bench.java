@@ -38,6 +38,8 @@ public final class Bench implements Runnable {
           new Newcomer(),
           new Freshness(),
           new Calls(),
+          new ChangeCosts(),
+          new WorkingDay(),
           new Endurance(),
           new Counting(),
           new UrlClients(),
@@ -53,7 +55,8 @@ public final class Bench implements Runnable {
       SCENARIOS.stream().flatMap(scenario -> scenario.figures().stream()).toList();
 
   private static final List<Figure> NAMEABLE =
-      Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP, ManyModules.GROUP)).toList();
+      Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP, ManyModules.GROUP, Scanning.GROUP))
+          .toList();
 
   private static final List<Figure> COMPARABLE =
       FIGURES.stream().filter(figure -> figure.targets().contains(Target.NO_WORSE)).toList();
@@ -144,6 +147,9 @@ public final class Bench implements Runnable {
     }
     if (figures.contains(Scale.GROUP)) {
       Scale.report();
+    }
+    if (figures.contains(Scanning.GROUP)) {
+      Scanning.report();
     }
     if (figures.contains(ManyModules.GROUP)) {
       ManyModules.report(runs(), quick);

@@ -2,6 +2,7 @@ package dev.goplex.bench;
 
 import dev.goplex.harness.Agent;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -29,9 +30,16 @@ final class Calls implements Scenario {
       new Figure(
           "edit", "an edit, then `go_diagnostics`", Unit.MILLISECONDS, AS_FAST, Target.NO_WORSE);
 
+  private static final Figure AHEAD =
+      new Figure(
+          "ahead",
+          "`go_diagnostics`, 3 s after an edit",
+          Unit.MILLISECONDS,
+          new Target.Fraction(2, Contender.GOPLS_MCP));
+
   @Override
   public List<Figure> figures() {
-    return List.of(CACHED, UNCACHED, EDIT);
+    return List.of(CACHED, UNCACHED, EDIT, AHEAD);
   }
 
   @Override
@@ -44,20 +52,29 @@ final class Calls implements Scenario {
             Collections.nCopies(trial.repeats(100), stage.project().symbol()), references);
     double uncached = Stopwatch.median(stage.otherSymbols(trial.repeats(50)), references);
     return Map.of(
-        CACHED, cached, UNCACHED, uncached, EDIT, editThenAsk(stage, agent, trial.repeats(10)));
+        CACHED,
+        cached,
+        UNCACHED,
+        uncached,
+        EDIT,
+        editThenAsk(stage, agent, trial.repeats(10), 0),
+        AHEAD,
+        editThenAsk(stage, agent, trial.repeats(5), 3000));
   }
 
   /** The call names the edited file, since only then is plain gopls sure to see the edit. */
-  private static double editThenAsk(Stage stage, Agent agent, int rounds) {
+  private static double editThenAsk(Stage stage, Agent agent, int rounds, int pause) {
     String file = stage.project().file();
     String original = stage.copy().read(file);
     try {
-      return Stopwatch.median(
-          Stream.generate(stage::newName).limit(rounds).toList(),
-          name -> {
-            Path edited = stage.copy().write(file, original + "\nfunc _() { " + name + "() }\n");
-            Stage.expect(agent.diagnostics(edited), "undefined: " + name);
-          });
+      List<Double> times = new ArrayList<>();
+      for (String name : Stream.generate(stage::newName).limit(rounds).toList()) {
+        Path edited = stage.copy().write(file, original + "\nfunc _() { " + name + "() }\n");
+        Stopwatch.pause(pause);
+        times.add(
+            Stopwatch.time(() -> Stage.expect(agent.diagnostics(edited), "undefined: " + name)));
+      }
+      return new Samples(times).median();
     } finally {
       stage.copy().write(file, original);
     }

@@ -15,6 +15,7 @@ final class Crowd implements Scenario {
           Unit.MEGABYTES,
           new Target.Fraction(4, Contender.GOPLS_MCP),
           new Target.Fraction(6, Contender.GOPLS_MCP),
+          new Target.Fraction(8, Contender.GOPLS_MCP),
           Target.NO_WORSE);
   private static final Figure BRIDGE =
       new Figure(
@@ -30,7 +31,8 @@ final class Crowd implements Scenario {
           "together",
           "started together with no daemon, all answered",
           Unit.MILLISECONDS,
-          new Target.Fraction(5, Contender.GOPLS_MCP));
+          new Target.Fraction(5, Contender.GOPLS_MCP),
+          new Target.Fraction(6, Contender.GOPLS_MCP));
 
   @Override
   public List<Figure> figures() {
@@ -53,13 +55,14 @@ final class Crowd implements Scenario {
               agents.add(agent);
               trial.stage().work(agent);
             });
+    double mean = trial.meanMemory();
     Footprint memory = trial.awaitQuiet();
     if (!trial.contender().equals(Contender.GOPLEX)) {
-      return Map.of(TOGETHER, time, MEMORY, memory.total());
+      return Map.of(TOGETHER, time, MEMORY, mean);
     }
     double bridge =
         new Samples(agents.stream().map(agent -> memory.of(agent.pid())).toList()).median();
     double daemon = memory.of(trial.stage().sandbox().status().daemon().pid());
-    return Map.of(TOGETHER, time, MEMORY, memory.total(), BRIDGE, bridge, DAEMON, daemon);
+    return Map.of(TOGETHER, time, MEMORY, mean, BRIDGE, bridge, DAEMON, daemon);
   }
 }

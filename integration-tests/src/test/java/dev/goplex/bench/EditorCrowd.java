@@ -12,6 +12,7 @@ final class EditorCrowd implements Scenario {
           Unit.MEGABYTES,
           new Target.Fraction(4, Contender.GOPLS),
           new Target.Fraction(6, Contender.GOPLS),
+          new Target.Fraction(8, Contender.GOPLS),
           new Target.Fraction(2, Contender.GOPLS_REMOTE),
           new Target.Below(Contender.LSPMUX));
 
@@ -35,6 +36,6 @@ final class EditorCrowd implements Scenario {
     // One goes first, since simultaneous starts of "gopls -remote=auto" each start a daemon.
     trial.editor().work();
     Stopwatch.together(trial.clients() - 1, () -> trial.editor().work());
-    return Map.of(MEMORY, trial.awaitQuiet().total());
+    return Map.of(MEMORY, trial.meanMemory());
   }
 }

@@ -13,8 +13,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The proportional set size (PSS) of each process of a sandbox, by pid, in MB of 2^20 bytes. */
@@ -43,6 +45,46 @@ record Footprint(Map<Long, Double> megabytes) {
               return now.isQuietSince(last.getAndSet(now));
             });
     return new Footprint(last.get().pids().stream().collect(toMap(pid -> pid, Footprint::pss)));
+  }
+
+  /** The mean of a reading each second. One reading is luck: it depends on the last collection. */
+  static double meanOver(Sandbox sandbox, int seconds) {
+    return IntStream.range(0, seconds)
+        .mapToDouble(
+            second -> {
+              Stopwatch.pause(1000);
+              return now(sandbox);
+            })
+        .average()
+        .orElseThrow();
+  }
+
+  /** The memory of all processes. A go command may end while it is read, and counts for nothing. */
+  static double now(Sandbox sandbox) {
+    double total = 0;
+    for (long pid : Activity.of(sandbox).pids()) {
+      try {
+        total += pss(pid);
+      } catch (UncheckedIOException | NoSuchElementException ended) {
+        // It holds no memory any more.
+      }
+    }
+    return total;
+  }
+
+  /** The CPU time of all processes, and of the children that they have waited for, in ms. */
+  static double cpu(Sandbox sandbox) {
+    double total = 0;
+    for (long pid : Activity.of(sandbox).pids()) {
+      try {
+        String stat = Files.readString(Path.of("/proc/" + pid + "/stat"));
+        String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+        total += 10 * IntStream.rangeClosed(11, 14).mapToLong(i -> Long.parseLong(fields[i])).sum();
+      } catch (IOException ended) {
+        // Its parent has its time by now.
+      }
+    }
+    return total;
   }
 
   double total() {

@@ -63,13 +63,18 @@ final class Freshness implements Scenario {
     return name;
   }
 
-  /** Plain gopls watches only the roots that its client reports, so this is its best case. */
-  private static void reportRoot(Agent agent, Folder root) {
+  /**
+   * Plain gopls watches only the roots that its client reports, so this is its best case. False if
+   * it has not asked.
+   */
+  static boolean reportRoot(Agent agent, Folder root) {
     JsonNode roots = Json.object("roots", List.of(Json.object("uri", root.root().toUri())));
     for (JsonNode message : agent.untaken()) {
       if (message.path("method").asText().equals("roots/list")) {
         agent.send(Json.object("jsonrpc", "2.0", "id", message.get("id"), "result", roots));
+        return true;
       }
     }
+    return false;
   }
 }

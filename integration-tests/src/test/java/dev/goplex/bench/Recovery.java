@@ -11,15 +11,27 @@ import java.util.function.Function;
  */
 final class Recovery implements Scenario {
   private static final Target AS_A_START = new Target.Times(1.2, Contender.GOPLS_MCP);
+  private static final Target AS_FAST = new Target.Times(1.05, Contender.GOPLS_MCP);
+  private static final Figure ALONE =
+      new Figure(
+          "alone",
+          "a lone agent's first `go_search` answer, with no daemon",
+          Unit.MILLISECONDS,
+          new Target.Within(0, 200, Contender.GOPLS_MCP));
   private static final Figure WAKE =
-      new Figure("wake", "first `go_search` answer on waking", Unit.MILLISECONDS, AS_A_START);
+      new Figure(
+          "wake", "first `go_search` answer on waking", Unit.MILLISECONDS, AS_A_START, AS_FAST);
   private static final Figure CRASH =
       new Figure(
-          "crash", "first `go_search` answer after gopls is killed", Unit.MILLISECONDS, AS_A_START);
+          "crash",
+          "first `go_search` answer after gopls is killed",
+          Unit.MILLISECONDS,
+          AS_A_START,
+          AS_FAST);
 
   @Override
   public List<Figure> figures() {
-    return List.of(WAKE, CRASH);
+    return List.of(ALONE, WAKE, CRASH);
   }
 
   @Override
@@ -34,15 +46,30 @@ final class Recovery implements Scenario {
     List<String> symbols = trial.stage().otherSymbols(2 * rounds);
     List<String> first = symbols.subList(0, symbols.size() / 2);
     List<String> second = symbols.subList(symbols.size() / 2, symbols.size());
+    double alone =
+        median(
+            first,
+            symbol -> {
+              trial.stage().sandbox().goplex("stop", "--all").run().orFail();
+              return start(trial, symbol);
+            });
     if (!trial.contender().isGoplex()) {
       return Map.of(
-          WAKE, median(first, symbol -> start(trial, symbol)),
-          CRASH, median(second, symbol -> start(trial, symbol)));
+          ALONE,
+          alone,
+          WAKE,
+          median(first, symbol -> start(trial, symbol)),
+          CRASH,
+          median(second, symbol -> start(trial, symbol)));
     }
     Agent agent = trial.warmAgent();
     return Map.of(
-        WAKE, median(first, symbol -> wake(trial, agent, symbol)),
-        CRASH, median(second, symbol -> crash(trial, agent, symbol)));
+        ALONE,
+        alone,
+        WAKE,
+        median(first, symbol -> wake(trial, agent, symbol)),
+        CRASH,
+        median(second, symbol -> crash(trial, agent, symbol)));
   }
 
   private static double start(Trial trial, String symbol) {

@@ -73,6 +73,16 @@ final class Stage {
     return copy;
   }
 
+  /** The files of the client's build that are neither tests nor generated, from the copy's root. */
+  List<String> sources() {
+    return builtFiles.stream()
+        .filter(name -> name.endsWith(".go") && !name.endsWith("_test.go"))
+        .map(name -> copy.root().relativize(Path.of(name)).toString())
+        .filter(name -> !copy.read(name).contains("DO NOT EDIT"))
+        .sorted()
+        .toList();
+  }
+
   /** Up to so many functions and methods of the project's file, none of them its symbol. */
   List<String> otherSymbols(int limit) {
     return FUNCTION
@@ -87,8 +97,8 @@ final class Stage {
   }
 
   /** A new identifier. Repeating an edit would let one contender use another's disk cache. */
-  String newName() {
-    return "Edit" + ++names + "Mark";
+  synchronized String newName() {
+    return "Edit" + ++names + "Mark" + Long.toString(System.nanoTime() % 1_000_000_000, 36);
   }
 
   /** The five calls that stand for an agent's work. */

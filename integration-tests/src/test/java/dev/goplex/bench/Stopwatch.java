@@ -1,5 +1,6 @@
 package dev.goplex.bench;
 
+import dev.goplex.harness.Unchecked;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -13,6 +14,11 @@ final class Stopwatch {
     long start = System.nanoTime();
     step.run();
     return (System.nanoTime() - start) / 1e6;
+  }
+
+  /** Stands for a model that thinks, or spaces readings. */
+  static void pause(long milliseconds) {
+    Unchecked.run(() -> Thread.sleep(milliseconds));
   }
 
   /** The median time of a step, taken once for each input. */

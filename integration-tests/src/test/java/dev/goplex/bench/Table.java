@@ -93,10 +93,10 @@ final class Table {
   private List<String> judgement(Key key, Optional<Contender> rival, double ours, double theirs) {
     StringJoiner targets = new StringJoiner("; ");
     StringJoiner results = new StringJoiner("; ");
-    if (project.equals(Project.CADDY) && key.clients().orElse(Target.CLIENTS) == Target.CLIENTS) {
+    if (key.clients().orElse(Target.CLIENTS) == Target.CLIENTS) {
       for (Target target : key.figure().targets()) {
         OptionalDouble limit = target.limit(rival, theirs);
-        if (limit.isPresent()) {
+        if (limit.isPresent() && target.appliesTo(project)) {
           targets.add(target.text(key.figure().unit()));
           results.add(ours <= limit.getAsDouble() ? "met" : "**missed**");
         }

@@ -55,12 +55,12 @@ class TableTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"119, met", "121, **missed**"})
+  @CsvSource({"104, met; met", "119, met; **missed**", "121, **missed**; **missed**"})
   void wakingMayTakeAFifthLongerThanAStart(double ours, String result) {
-    Figure wake = new Recovery().figures().get(0);
+    Figure wake = new Recovery().figures().get(1);
 
     assertThat(row(Project.CADDY, 8, Contender.GOPLS_MCP, wake, ours, 100))
-        .endsWith("| at most 1.2 x | " + result + " |\n");
+        .endsWith("| at most 1.2 x; at most 1.05 x | " + result + " |\n");
   }
 
   @Test

@@ -12,6 +12,29 @@ sealed interface Target {
 
   String text(Unit unit);
 
+  /** Whether it is set for a project. */
+  default boolean appliesTo(Project project) {
+    return project.equals(Project.CADDY);
+  }
+
+  /** A target that is set for Prometheus too. */
+  record AlsoOnPrometheus(Target target) implements Target {
+    @Override
+    public String text(Unit unit) {
+      return target.text(unit);
+    }
+
+    @Override
+    public boolean appliesTo(Project project) {
+      return !project.equals(Project.COBRA);
+    }
+
+    @Override
+    public OptionalDouble limit(Optional<Contender> rival, double theirs) {
+      return target.limit(rival, theirs);
+    }
+  }
+
   /** The most that meets it; empty if it is about another rival. */
   OptionalDouble limit(Optional<Contender> rival, double theirs);
 

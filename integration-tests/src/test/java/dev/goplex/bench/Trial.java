@@ -105,6 +105,21 @@ final class Trial implements AutoCloseable {
     return desk;
   }
 
+  /** The mean memory of all processes over the next 45 s. */
+  double meanMemory() {
+    return Footprint.meanOver(stage.sandbox(), repeats(45));
+  }
+
+  /** An agent that reports its root, without which {@code gopls mcp} watches no file. */
+  Agent watchingAgentIn(Stage worktree) {
+    Agent agent = agent(worktree, Json.object("roots", Json.object()));
+    if (!contender.isGoplex()) {
+      Patience.await("the question for the roots")
+          .until(() -> Freshness.reportRoot(agent, worktree.copy()));
+    }
+    return agent;
+  }
+
   Footprint awaitQuiet() {
     return Footprint.onceQuiet(stage.sandbox());
   }

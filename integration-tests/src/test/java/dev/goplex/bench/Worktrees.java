@@ -18,7 +18,8 @@ final class Worktrees implements Scenario {
           "memory, in up to " + COUNT + " worktrees",
           Unit.MEGABYTES,
           new Target.Fraction(2, Contender.GOPLS_MCP),
-          new Target.Fraction(3, Contender.GOPLS_MCP));
+          new Target.Fraction(3, Contender.GOPLS_MCP),
+          new Target.Fraction(5, Contender.GOPLS_MCP));
 
   private final Map<Stage, List<Stage>> prepared = new HashMap<>();
 
@@ -34,7 +35,8 @@ final class Worktrees implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    List<Stage> worktrees = prepared.computeIfAbsent(trial.stage(), Worktrees::prepare);
+    List<Stage> worktrees =
+        prepared.computeIfAbsent(trial.stage(), stage -> prepare(stage, "worktree", COUNT));
     AtomicInteger next = new AtomicInteger();
     Stopwatch.together(
         trial.clients(),
@@ -42,21 +44,21 @@ final class Worktrees implements Scenario {
           Stage worktree = worktrees.get(next.getAndIncrement() % COUNT);
           worktree.work(trial.agentIn(worktree));
         });
-    return Map.of(MEMORY, trial.awaitQuiet().total());
+    return Map.of(MEMORY, trial.meanMemory());
   }
 
   /** The repository is a second copy, so that the other figures are measured without one. */
-  private static List<Stage> prepare(Stage stage) {
+  static List<Stage> prepare(Stage stage, String name, int count) {
     Sandbox sandbox = stage.sandbox();
-    Folder main = sandbox.folder("worktree0");
+    Folder main = sandbox.folder(name + 0);
     sandbox.command("cp", "-R", stage.copy().root() + "/.", main.root()).run().orFail();
     Command git = sandbox.command("git").in(main);
     git.args("init", "-q").run().orFail();
     git.args("add", "--all", "--force").run().orFail();
     git.args("commit", "-q", "-m", "Start").run().orFail();
     List<Stage> worktrees = new ArrayList<>(List.of(stage.in(main)));
-    while (worktrees.size() < COUNT) {
-      Folder linked = sandbox.folder("worktree" + worktrees.size());
+    while (worktrees.size() < count) {
+      Folder linked = sandbox.folder(name + worktrees.size());
       git.args("worktree", "add", "-q", "--detach", linked.root()).run().orFail();
       worktrees.add(stage.in(linked));
     }

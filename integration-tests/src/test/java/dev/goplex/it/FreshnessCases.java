@@ -3,12 +3,15 @@ package dev.goplex.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Agent;
+import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Sandbox;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -28,6 +31,7 @@ abstract class FreshnessCases {
   private final String watcher;
   private final int port;
 
+  private @Nullable Child watchman;
   Sandbox sandbox;
   GoModule go;
   Agent agent;
@@ -43,6 +47,16 @@ abstract class FreshnessCases {
   void shareOneDaemon(Sandbox shared) {
     sandbox = shared;
     sandbox.set("GOPLEX_WATCHER", watcher);
+    if (watcher.equals("watchman")) {
+      watchman = Watchman.start(sandbox);
+    }
+  }
+
+  @AfterAll
+  void stopWatchman() {
+    if (watchman != null) {
+      Signals.kill(watchman.process().pid());
+    }
   }
 
   @BeforeEach

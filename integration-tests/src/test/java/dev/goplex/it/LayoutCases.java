@@ -26,6 +26,11 @@ import org.junit.jupiter.api.TestInstance;
 @EndToEnd
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class LayoutCases {
+  /** An editor that watches files would be left to tell gopls of changes itself. */
+  private static final EditorKind NOT_WATCHING =
+      EditorKind.quick()
+          .withCapability("/workspace/didChangeWatchedFiles/dynamicRegistration", false);
+
   private static final String CLEAN = "No diagnostics.";
   private static final String GREET = "package lib\n\nfunc Greet() string { return \"\" }\n";
   private static final String RENAMED = GREET.replace("Greet", "Hello");
@@ -164,7 +169,7 @@ abstract class LayoutCases {
     top.link("lib", Path.of("real/lib"));
     Path folder = top.link("m", Path.of("elsewhere/m"));
     Path file = folder.resolve("app.go");
-    try (Editor editor = sandbox.launch(sandbox.lsp().in(folder), EditorKind.quick())) {
+    try (Editor editor = sandbox.launch(sandbox.lsp().in(folder), NOT_WATCHING)) {
       editor.initialize(folder).open(file);
       assertThat(editor.hover(file, "Greet")).contains("Greet() string");
 
@@ -267,7 +272,7 @@ abstract class LayoutCases {
     top.write("w/lib/lib.go", RENAMED);
     top.write("w/lib/more.go", GREET);
     Command lsp = sandbox.lsp().in(top.path("w")).with("GOPACKAGESDRIVER", driver);
-    try (Editor editor = sandbox.editor(lsp, EditorKind.quick())) {
+    try (Editor editor = sandbox.editor(lsp, NOT_WATCHING)) {
       editor.open("app/app.go");
       editor.awaitDiagnostics("app/app.go", found -> found.mention("undefined: lib.Greet"));
 

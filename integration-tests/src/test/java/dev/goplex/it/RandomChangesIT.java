@@ -7,6 +7,7 @@ import dev.goplex.harness.Agent;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.Unchecked;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,28 @@ class RandomChangesIT {
   void answersAreThoseOfAFreshGopls(Sandbox sandbox) throws IOException {
     GoModule go = sandbox.module("project/m");
     RandomChanges changes = new RandomChanges(go, SEED);
+
+    compareAfterEachRound(sandbox, go, attach(sandbox, go), changes::next);
+  }
+
+  @Test
+  void changesOfPackagesAreFollowedWithFewLoads(Sandbox sandbox) throws IOException {
+    GoModule go = sandbox.module("project/m");
+    RandomPackageChanges changes = new RandomPackageChanges(go, SEED);
+    Map<String, Agent> agents = attach(sandbox, go);
+
+    compareAfterEachRound(
+        sandbox,
+        go,
+        agents,
+        () ->
+            changes.next(
+                file -> agents.values().forEach(agent -> agent.call("go_fix", "file", file))));
+
+    assertThat(Loads.count(sandbox)).isLessThanOrEqualTo(agents.size() * (1L + ROUNDS / 4));
+  }
+
+  private static Map<String, Agent> attach(Sandbox sandbox, GoModule go) throws IOException {
     Map<String, Agent> agents = new TreeMap<>();
     for (String watcher : OS.LINUX.isCurrentOs() ? List.of("events", "scan") : List.of("scan")) {
       agents.put(
@@ -35,15 +58,18 @@ class RandomChangesIT {
           sandbox.agent(
               sandbox.proxy("-port", Loopback.freePort()).in(go).with("GOPLEX_WATCHER", watcher)));
     }
-    List<String> history = new ArrayList<>();
+    return agents;
+  }
 
+  private static void compareAfterEachRound(
+      Sandbox sandbox, GoModule go, Map<String, Agent> agents, Unchecked.Step<String> change) {
+    List<String> history = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
       for (int i = 0; i <= round % 4; i++) {
-        history.add(round + ": " + changes.next());
+        history.add(round + ": " + Unchecked.get(change));
       }
       Map<String, List<String>> actual = new TreeMap<>();
       agents.forEach((watcher, agent) -> actual.put(watcher, answers(agent)));
-
       // The go command's index misses edits that keep size and time, even for a fresh gopls.
       try (Agent fresh = sandbox.agent(sandbox.plainGopls().in(go).with("GODEBUG", "goindex=0"))) {
         List<String> expected = answers(fresh);
@@ -57,15 +83,20 @@ class RandomChangesIT {
   }
 
   private static List<String> answers(Agent agent) {
-    // Matches with equal scores come in no fixed order.
-    // goplex's note on the files of other builds is beyond what gopls knows.
-    String symbols =
-        agent
-            .search("^Sym")
-            .lines()
-            .takeWhile(line -> !line.isEmpty())
-            .sorted()
-            .collect(joining("\n"));
-    return List.of(agent.diagnostics(), symbols, agent.workspace());
+    return List.of(
+        agent.diagnostics(),
+        symbols(agent, "'.Sym0"),
+        symbols(agent, "'container/ New$"),
+        agent.workspace());
+  }
+
+  /** Equal scores come in no fixed order, and gopls has no note on the files of other builds. */
+  private static String symbols(Agent agent, String query) {
+    return agent
+        .search(query)
+        .lines()
+        .takeWhile(line -> !line.isEmpty())
+        .sorted()
+        .collect(joining("\n"));
   }
 }

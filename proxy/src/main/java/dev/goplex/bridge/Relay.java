@@ -17,6 +17,7 @@ final class Relay implements Runnable {
   /** A daemon is lost if it is silent twice this long, pings and all, while a reply is due. */
   private static final int SILENCE_MILLIS = 15_000;
 
+  private static final long WRITE_LIMIT_NANOS = TimeUnit.SECONDS.toNanos(20);
   private static final long STEADY_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final int MAX_QUICK_LOSSES = 3;
 
@@ -109,15 +110,23 @@ final class Relay implements Runnable {
     }
   }
 
-  /** Makes a daemon that owes a reply show that it lives. */
+  /**
+   * Makes a daemon that owes a reply show that it lives, and drops one that has stopped reading.
+   */
   void ping() {
     DaemonLink current = link;
-    if (current != null && journal.awaitsReplies()) {
-      try {
+    if (current == null) {
+      return;
+    }
+    try {
+      long stalled = current.stalledNanos();
+      if (stalled > WRITE_LIMIT_NANOS) {
+        current.close();
+      } else if (stalled < 0 && journal.awaitsReplies()) {
         current.write(Frame.of(Frame.Type.PING));
-      } catch (IOException lost) {
-        // The receiving thread notices too.
       }
+    } catch (IOException lost) {
+      // The receiving thread notices too.
     }
   }
 

@@ -20,9 +20,13 @@ import java.util.Arrays;
 public final class DaemonLink implements Closeable {
   private static final int SMALL_FRAME = 16 << 10;
 
+  private static final int PIECE = 64 << 10;
+
   private final Socket socket;
   private final DataInputStream in;
   private final OutputStream out;
+  private volatile boolean writing;
+  private volatile long pieceBegun;
 
   /** The peer does not know the secret. */
   public static final class Unproven extends IOException {
@@ -112,12 +116,30 @@ public final class DaemonLink implements Closeable {
   }
 
   public synchronized void write(Frame frame) throws IOException {
-    if (frame.payload.length <= SMALL_FRAME) {
-      out.write(join(frame.header(), frame.payload));
-    } else {
-      out.write(frame.header());
-      out.write(frame.payload);
+    try {
+      if (frame.payload.length <= SMALL_FRAME) {
+        write(join(frame.header(), frame.payload));
+      } else {
+        write(frame.header());
+        write(frame.payload);
+      }
+    } finally {
+      writing = false;
     }
+  }
+
+  /** In pieces, so that a slow connection can be told from one that nobody reads. */
+  private void write(byte[] bytes) throws IOException {
+    for (int at = 0; at < bytes.length; at += PIECE) {
+      pieceBegun = System.nanoTime();
+      writing = true;
+      out.write(bytes, at, Math.min(PIECE, bytes.length - at));
+    }
+  }
+
+  /** For how many nanoseconds a write has made no progress; negative if none is under way. */
+  public long stalledNanos() {
+    return writing ? System.nanoTime() - pieceBegun : -1;
   }
 
   /** Sends a command such as {@code status}, and returns the daemon's JSON answer. */

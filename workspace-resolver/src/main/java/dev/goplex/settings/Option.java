@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Each of goplex's options, declared once. */
 public enum Option {
-  WATCHER("auto", "How file changes are found.", "auto", "events", "scan"),
+  WATCHER("auto", "How file changes are found.", "auto", "events", "scan", "watchman"),
   FOLLOW_DISK(
       Kind.TEXT,
       "Claude Code",

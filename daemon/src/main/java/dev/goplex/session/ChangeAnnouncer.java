@@ -1,0 +1,110 @@
+package dev.goplex.session;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toMap;
+
+import dev.goplex.builds.Build;
+import dev.goplex.builds.ConstrainedFile;
+import dev.goplex.engine.LspLink;
+import dev.goplex.rpc.Json;
+import dev.goplex.watch.Changes;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** Brings a loaded gopls session to the state that a new one would have, without loading again. */
+final class ChangeAnnouncer {
+  /** The go command ignores a file whose name begins with an underscore. */
+  private static final String PHANTOM = "_goplex.go";
+
+  private ChangeAnnouncer() {}
+
+  /**
+   * Completes when gopls has applied the changes. If it cannot follow them, the link is closed, so
+   * that the call is repeated on a new load.
+   */
+  static CompletableFuture<LspLink> announce(
+      LspLink link, Path root, Changes changes, Supplier<CompletableFuture<Build>> build) {
+    if (!changes.files().isEmpty()) {
+      GoplsMessages.announce(link, changes.files());
+    }
+    changes.embeddingFolders().forEach(folder -> showPhantom(link, folder.resolve(PHANTOM)));
+    if (!changes.has(Changes.Effect.PACKAGES)) {
+      return awaitPackages(link);
+    }
+    // Only for a new file does gopls look again at the imports that it could not resolve.
+    showPhantom(link, root.resolve(".goplex").resolve(PHANTOM));
+    return included(changes.arrivals(), build)
+        .thenCombine(awaitPackages(link), (files, listed) -> files)
+        .thenCompose(files -> loadAll(link, files))
+        .exceptionally(error -> false)
+        .thenCompose(followed -> followed ? completedFuture(link) : giveUp(link));
+  }
+
+  /**
+   * The barrier. Any request would show that gopls has applied the changes, but this one also makes
+   * it list again the packages that they invalidated, which go_diagnostics would silently leave
+   * out.
+   */
+  static CompletableFuture<LspLink> awaitPackages(LspLink link) {
+    return link.command("gopls.packages", Json.object()).thenApply(packages -> link);
+  }
+
+  /**
+   * Opens and closes a file that does not exist, so that gopls lists its folder's packages again.
+   * Since it is opened as a template, gopls looks for no package that holds it.
+   */
+  private static void showPhantom(LspLink link, Path file) {
+    String uri = FileUris.of(file);
+    link.tell(
+        "textDocument/didOpen",
+        Json.object(
+            "textDocument",
+            Json.object("uri", uri, "languageId", "gotmpl", "version", 1, "text", "")));
+    link.tell("textDocument/didClose", Json.object("textDocument", Json.object("uri", uri)));
+  }
+
+  /** Asking about a file outside the build would load it as a package of its own. */
+  private static CompletableFuture<List<Path>> included(
+      List<ConstrainedFile> files, Supplier<CompletableFuture<Build>> build) {
+    if (files.stream().allMatch(ConstrainedFile::isInEveryBuild)) {
+      return completedFuture(files.stream().map(file -> file.path).toList());
+    }
+    return build
+        .get()
+        .thenApply(known -> files.stream().filter(known::includes).map(file -> file.path).toList());
+  }
+
+  /**
+   * gopls loads a file's package when it is asked about the file. If that package has errors, it
+   * may load the file alone instead, and would then report none of them: hence the second question.
+   */
+  private static CompletableFuture<Boolean> loadAll(LspLink link, List<Path> files) {
+    List<CompletableFuture<Boolean>> checks = new ArrayList<>();
+    for (Path file : files) {
+      checks.add(
+          link.command("gopls.list_imports", Json.object("URI", FileUris.of(file)))
+              .thenApply(imports -> true));
+    }
+    for (Path file :
+        files.stream()
+            .collect(toMap(Path::getParent, one -> one, (first, second) -> first))
+            .values()) {
+      checks.add(
+          link.command("gopls.packages", Json.object("Files", List.of(FileUris.of(file))))
+              .thenApply(listed -> !listed.path("Packages").isEmpty()));
+    }
+    return CompletableFuture.allOf(checks.toArray(CompletableFuture<?>[]::new))
+        .thenApply(all -> checks.stream().allMatch(CompletableFuture::join));
+  }
+
+  private static CompletableFuture<LspLink> giveUp(LspLink link) {
+    if (link.engine().isAlive()) {
+      link.close();
+    }
+    return link.ended().thenCompose(CompletableFuture::failedFuture);
+  }
+}
