@@ -164,9 +164,13 @@ final class ChangeDigest implements Snapshot.Observer {
   private void report(
       BuildLayout layout, Difference found, GoHeader before, GoHeader after, Set<Path> touched) {
     String name = name(found.path);
+    // One snapshot reports a file as gone when the other takes its folder over.
+    boolean gone =
+        found.after == null
+            && !files.apply(requireNonNull(found.path.getParent())).containsKey(name);
     changes.add(
         found.path,
-        found.after == null
+        gone
             ? Changes.Kind.DELETED
             : found.before == null ? Changes.Kind.CREATED : Changes.Kind.CHANGED);
     boolean kept = found.before != null && found.after != null;
