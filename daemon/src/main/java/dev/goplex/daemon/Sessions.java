@@ -25,6 +25,14 @@ final class Sessions {
 
   private static final Duration QUIET = Duration.ofSeconds(2);
 
+  /**
+   * An engine is renewed once so many of its sessions have ended, and all has been idle for a
+   * while.
+   */
+  private static final int MAX_ENDED_LOADS = 20;
+
+  private static final Duration LULL = Duration.ofSeconds(10);
+
   final AgentSessions agents;
   final EditorSessions editors;
 
@@ -42,7 +50,11 @@ final class Sessions {
   }
 
   boolean isQuiet() {
-    return all().stream().allMatch(session -> session.idleTime().compareTo(QUIET) >= 0);
+    return isIdleFor(QUIET);
+  }
+
+  private boolean isIdleFor(Duration time) {
+    return all().stream().allMatch(session -> session.idleTime().compareTo(time) >= 0);
   }
 
   /**
@@ -64,6 +76,8 @@ final class Sessions {
     for (Engine engine : services.engines().running()) {
       if (!waking && engine.isUnusedFor(after)) {
         engine.stop("it is idle, and sleeps until the next request");
+      } else if (engine.endedLoads() >= MAX_ENDED_LOADS && !engine.isBusy() && isIdleFor(LULL)) {
+        engine.stop("it keeps memory of " + engine.endedLoads() + " sessions that have ended");
       }
     }
   }

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The session of editors with one key. It keeps a connection to gopls for their queue of work. */
@@ -30,6 +31,7 @@ public final class EditorSession implements Session {
   private final Loop loop;
   private final EditorKey key;
   private final Runnable onVacant;
+  private final Consumer<Work> runApart;
   private final Set<Editor> members = new LinkedHashSet<>();
   private final WorkQueue queue;
   private final Following following;
@@ -42,8 +44,12 @@ public final class EditorSession implements Session {
   private long diskChanges;
   private long lastUsed;
 
-  /** {@code onVacant} runs when the session has neither editors nor work left. */
-  EditorSession(Services services, EditorKey key, Runnable onVacant) {
+  /**
+   * @param onVacant runs when the session has neither editors nor work left
+   * @param runApart runs a command in a session of its own
+   */
+  EditorSession(Services services, EditorKey key, Runnable onVacant, Consumer<Work> runApart) {
+    this.runApart = runApart;
     this.services = services;
     this.loop = services.loop();
     this.key = key;
@@ -117,7 +123,11 @@ public final class EditorSession implements Session {
   /** Takes an editor's work, whose view is the editor's from now on. */
   public void submit(Work work) {
     work.editor.view = work.view;
-    use(work);
+    if (work.holdsUp(members.size() > 1)) {
+      runApart.accept(work);
+    } else {
+      use(work);
+    }
   }
 
   /** Takes a request from {@link Work#aside}, and gives its reply. */
@@ -197,7 +207,7 @@ public final class EditorSession implements Session {
     pump();
   }
 
-  private void use(Work work) {
+  void use(Work work) {
     lastUsed = loop.now();
     work.reply.whenComplete((result, error) -> lastUsed = loop.now());
     enqueue(work);

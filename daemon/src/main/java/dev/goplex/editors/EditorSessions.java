@@ -9,9 +9,12 @@ import dev.goplex.loop.Failure;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The editors' sessions, each made when it is first needed. */
@@ -20,6 +23,7 @@ public final class EditorSessions {
 
   private final Services services;
   private final Map<EditorKey, EditorSession> sessions = new LinkedHashMap<>();
+  private final Set<EditorSession> apart = new LinkedHashSet<>();
   private final Map<EditorKey, JsonNode> greetings = new LinkedHashMap<>();
 
   /** Stays loaded without editors, because the last one to quit is often started again. */
@@ -49,7 +53,8 @@ public final class EditorSessions {
   public EditorSession get(EditorKey key) {
     services.loop().check();
     return sessions.computeIfAbsent(
-        key, first -> new EditorSession(services, key, this::closeVacant));
+        key,
+        first -> new EditorSession(services, key, this::closeVacant, work -> runApart(key, work)));
   }
 
   /** Takes an editor that has quit out of its session. */
@@ -65,7 +70,7 @@ public final class EditorSessions {
       spare = null;
       closeVacant();
     }
-    return List.copyOf(sessions.values());
+    return Stream.<Session>concat(sessions.values().stream(), apart.stream()).toList();
   }
 
   private CompletableFuture<JsonNode> askForGreeting(EditorKey key) {
@@ -84,7 +89,20 @@ public final class EditorSessions {
             });
   }
 
+  /** The editor is no member of this session, so it gets only what its command causes. */
+  private void runApart(EditorKey key, Work work) {
+    EditorSession session = new EditorSession(services, key, this::closeVacant, unused -> {});
+    session.use(work);
+    apart.add(session);
+  }
+
   private void closeVacant() {
+    for (EditorSession session : List.copyOf(apart)) {
+      if (session.isVacant()) {
+        apart.remove(session);
+        session.close();
+      }
+    }
     for (EditorSession session : List.copyOf(sessions.values())) {
       if (session.isVacant() && !session.equals(spare)) {
         sessions.remove(session.key());

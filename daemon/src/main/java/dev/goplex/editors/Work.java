@@ -16,6 +16,18 @@ public final class Work {
   /** gopls serves other requests while these run. */
   private static final Set<String> LONG_COMMANDS = Set.of("gopls.run_tests", "gopls.vulncheck");
 
+  /** These run the go command, often over the network, and gopls serves nothing else meanwhile. */
+  private static final Set<String> BLOCKING_COMMANDS =
+      Set.of(
+          "gopls.generate",
+          "gopls.tidy",
+          "gopls.vendor",
+          "gopls.update_go_sum",
+          "gopls.go_get_package",
+          "gopls.add_dependency",
+          "gopls.upgrade_dependency",
+          "gopls.remove_dependency");
+
   /** The JSON text of a request's result. */
   public final CompletableFuture<byte[]> reply = new CompletableFuture<>();
 
@@ -79,6 +91,13 @@ public final class Work {
 
   boolean isCommand() {
     return method.equals(COMMAND);
+  }
+
+  /** Whether it would hold up the session. Only a generator may run until another editor joins. */
+  boolean holdsUp(boolean othersPresent) {
+    String command = params.path("command").asText();
+    return isCommand()
+        && (othersPresent ? BLOCKING_COMMANDS.contains(command) : command.equals("gopls.generate"));
   }
 
   boolean isLong() {

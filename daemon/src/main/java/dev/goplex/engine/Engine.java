@@ -51,6 +51,7 @@ public final class Engine {
   private boolean probing;
   private boolean served;
   private long lastOpened;
+  private int endedLoads;
 
   Engine(
       Loop loop,
@@ -168,7 +169,12 @@ public final class Engine {
   private LspLink adopt(LspLink link) {
     links.add(link);
     lastOpened = loop.now();
-    link.ended().thenRun(() -> links.remove(link));
+    link.ended()
+        .thenRun(
+            () -> {
+              links.remove(link);
+              endedLoads += link.hasLoaded() ? 1 : 0;
+            });
     if (ended.isDone()) {
       link.end(ended.join());
     }
@@ -293,6 +299,13 @@ public final class Engine {
   /** Whether it holds no session, and has opened none for this long. */
   public boolean isUnusedFor(Duration time) {
     return !version.isEmpty() && links.size() <= 1 && loop.since(lastOpened).compareTo(time) >= 0;
+  }
+
+  /**
+   * How many sessions have loaded something and ended. gopls keeps 10 to 25 MB of each for good.
+   */
+  public int endedLoads() {
+    return endedLoads;
   }
 
   public Duration age() {

@@ -52,6 +52,7 @@ public final class LspLink {
   private final PendingRequests pending = new PendingRequests(0);
   private final CompletableFuture<EngineLost> ended = new CompletableFuture<>();
   private Handler handler = DEAF;
+  private boolean loaded;
   private @Nullable ToolLink tools;
 
   LspLink(Engine engine, Channel channel, Log log) {
@@ -106,6 +107,7 @@ public final class LspLink {
 
   /** Sends a notification. */
   public void tell(String method, JsonNode params) {
+    loaded |= method.equals("initialized");
     send(JsonRpc.notification(method, Json.bytes(params)));
   }
 
@@ -139,6 +141,10 @@ public final class LspLink {
   public void abandon(String reason) {
     log.event(reason);
     end(new EngineLost(reason, false));
+  }
+
+  boolean hasLoaded() {
+    return loaded;
   }
 
   boolean isWaiting() {

@@ -192,7 +192,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     outdate();
     if (changes.has(Changes.Effect.METADATA)) {
       metadataVersion++;
-      packages.changed(changes.files().keySet(), changes.has(Changes.Effect.IMPORT_DROPPED));
+      packages.changed(changes.files().keySet());
       constrainedFiles = null;
     }
     // A lookalike ends the engine, but the old link could still answer before the process dies.

@@ -1,5 +1,6 @@
 package dev.goplex.session;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toSet;
 
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +38,8 @@ final class PackageListCache {
   /** The Go files whose imports have changed since, and have not been looked at. */
   private final Set<Path> unread = new HashSet<>();
 
-  /** Whether an import has been dropped since the latest listing began. */
-  private boolean droppedSince;
+  /** The folders of those changes. */
+  private final Set<Path> changedFolders = new HashSet<>();
 
   private @Nullable CompletableFuture<Build> build;
 
@@ -51,11 +51,11 @@ final class PackageListCache {
   }
 
   /** Packages, or what they import, have changed in these files. */
-  void changed(Set<Path> files, boolean importDropped) {
+  void changed(Set<Path> files) {
     outdated = true;
-    droppedSince |= importDropped;
+    files.forEach(file -> changedFolders.add(requireNonNullElse(file.getParent(), file)));
     files.stream().filter(file -> file.toString().endsWith(".go")).forEach(unread::add);
-    if (unread.size() > MAX_CHANGED_FILES) {
+    if (unread.size() > MAX_CHANGED_FILES || changedFolders.size() > MAX_CHANGED_FILES) {
       forget();
     }
   }
@@ -65,6 +65,7 @@ final class PackageListCache {
     latest = null;
     build = null;
     unread.clear();
+    changedFolders.clear();
   }
 
   /** A listing whose {@link Packages#problem} holds at a moment, though its files may not. */
@@ -93,12 +94,19 @@ final class PackageListCache {
 
   /** Those of these files whose folders hold no package that the workspace has or imports. */
   CompletableFuture<Set<Path>> unlisted(List<Path> files, long moment) {
-    Function<Packages, Set<Path>> absent =
-        listing ->
-            files.stream().filter(file -> listing.in(file.getParent()).isEmpty()).collect(toSet());
-    boolean allListed =
-        files.isEmpty() || (!droppedSince && known().map(absent).filter(Set::isEmpty).isPresent());
-    return allListed ? completedFuture(Set.of()) : current(moment).thenApply(absent);
+    Set<Path> sure =
+        files.isEmpty()
+            ? Set.of()
+            : known().map(listing -> listing.importedDespite(changedFolders)).orElse(Set.of());
+    if (files.stream().map(Path::getParent).allMatch(sure::contains)) {
+      return completedFuture(Set.of());
+    }
+    return current(moment)
+        .thenApply(
+            listing ->
+                files.stream()
+                    .filter(file -> listing.in(file.getParent()).isEmpty())
+                    .collect(toSet()));
   }
 
   CompletableFuture<Build> build() {
@@ -135,7 +143,7 @@ final class PackageListCache {
     Packages before = known().orElse(null);
     latestBegan = loop.now();
     outdated = false;
-    droppedSince = false;
+    changedFolders.clear();
     unread.clear();
     CompletableFuture<Packages> listing = run(before);
     latest = listing;

@@ -14,9 +14,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Scanner;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Asks the go command, or the packages driver, for a workspace's packages and build. It blocks. */
 final class PackageLister {
@@ -30,7 +28,8 @@ final class PackageLister {
           "{{join .TestGoFiles \"/\"}}/{{join .XTestGoFiles \"/\"}}",
           "{{join .IgnoredGoFiles \"/\"}}",
           "{{.Dir}}",
-          "{{with .Error}}{{.}}{{end}}");
+          "{{with .Error}}{{.}}{{end}}",
+          "{{join .Imports \",\"}}{{if not .DepOnly}},{{join .TestImports \",\"}},{{join .XTestImports \",\"}}{{end}}");
 
   private static final String TEMPLATE =
       FIELDS.stream().map(field -> field + "{{\"\\x00\"}}").collect(joining());
@@ -126,14 +125,24 @@ final class PackageLister {
         TEMPLATE,
         arguments,
         output -> {
-          Scanner scanner = new Scanner(output, UTF_8).useDelimiter("\0");
           List<String> fields = new ArrayList<>();
-          while (scanner.hasNext()) {
-            fields.add(scanner.next());
-            if (fields.size() == FIELDS.size()) {
-              add(fields, own, into);
-              fields.clear();
+          ByteArrayOutputStream field = new ByteArrayOutputStream();
+          byte[] piece = new byte[16 << 10];
+          for (int length = output.read(piece); length > 0; length = output.read(piece)) {
+            int start = 0;
+            for (int at = 0; at < length; at++) {
+              if (piece[at] == 0) {
+                field.write(piece, start, at - start);
+                start = at + 1;
+                fields.add(field.toString(UTF_8));
+                field.reset();
+                if (fields.size() == FIELDS.size()) {
+                  add(fields, own, into);
+                  fields.clear();
+                }
+              }
             }
+            field.write(piece, start, length - start);
           }
         });
   }
@@ -153,6 +162,7 @@ final class PackageLister {
     if (named && (!path.equals(id) || (path.endsWith(".test") && fields.get(1).equals("main")))) {
       return;
     }
+    into.addImports(path, parts(fields.get(8), ","));
     boolean mine = own && named;
     into.add(
         new GoPackage(
@@ -171,6 +181,12 @@ final class PackageLister {
   }
 
   private static List<String> parts(String joined, String separator) {
-    return Stream.of(joined.split(separator, -1)).filter(part -> !part.isEmpty()).toList();
+    List<String> parts = new ArrayList<>();
+    for (String part : joined.split(separator, -1)) {
+      if (!part.isEmpty()) {
+        parts.add(part);
+      }
+    }
+    return List.copyOf(parts);
   }
 }

@@ -1,13 +1,18 @@
 package dev.goplex.session;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
 
 import dev.goplex.syntax.ImportList;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -25,6 +30,7 @@ public final class Packages {
   private final PackageLister lister;
   private final Map<Path, GoPackage> byFolder = new TreeMap<>();
   private final Map<String, GoPackage> byPath = new HashMap<>();
+  private final Map<String, List<String>> imports = new HashMap<>();
   private final Set<String> missing = new TreeSet<>();
   private String complaint = "";
   private boolean downloaded;
@@ -94,6 +100,26 @@ public final class Packages {
   void add(GoPackage found) {
     byPath.put(
         found.path(), byFolder.merge(found.folder(), found, (old, now) -> now.own() ? now : old));
+  }
+
+  void addImports(String path, List<String> imported) {
+    imports.put(path, imported.stream().map(id -> id.split(" ", 2)[0].intern()).toList());
+  }
+
+  /** The folders of the packages that are still imported, whatever has changed in these folders. */
+  Set<Path> importedDespite(Set<Path> changedFolders) {
+    Set<Path> reached = new HashSet<>();
+    Deque<GoPackage> pending =
+        all().stream().filter(GoPackage::own).collect(toCollection(ArrayDeque::new));
+    while (!pending.isEmpty()) {
+      GoPackage next = pending.remove();
+      if (reached.add(next.folder()) && !changedFolders.contains(next.folder())) {
+        imports
+            .getOrDefault(next.path(), List.of())
+            .forEach(path -> at(path).ifPresent(pending::add));
+      }
+    }
+    return reached;
   }
 
   void addMissing(String reason) {

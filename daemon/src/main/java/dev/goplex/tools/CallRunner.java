@@ -81,6 +81,7 @@ final class CallRunner {
 
   /** Starts to load a client's own workspace, if it has one. */
   void warmUp(ClientContext client) {
+    sessions.services().engines().get(client.build());
     long moment = loop.now();
     loop.offload(
             () ->

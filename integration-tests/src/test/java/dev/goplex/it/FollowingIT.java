@@ -71,4 +71,16 @@ class FollowingIT {
               return sandbox.logs().contains("sleeps until the next request");
             });
   }
+
+  @Test
+  void goplsIsRenewedOnceItKeepsTheMemoryOfManyLoads(Sandbox sandbox, GoModule go) {
+    Agent agent = sandbox.agent(go);
+    for (int load = 0; load <= 20; load++) {
+      go.write("go.mod", GoModule.goMod("ex.test/m") + "// " + load + "\n");
+      agent.workspace();
+    }
+
+    Patience.await("a renewal").until(() -> sandbox.logs().contains("sessions that have ended"));
+    assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
+  }
 }
