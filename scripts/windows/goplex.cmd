@@ -27,6 +27,7 @@ setlocal DisableDelayedExpansion
 set "launch_profile=daemon"
 set "launch_jars=%launch_copy%\lib\*"
 if "%~1"=="mcp" set "launch_profile=bridge"
+if "%~1"=="hook" set "launch_profile=bridge"
 if "%~1"=="lsp" set "launch_profile=bridge"
 if "%launch_profile%"=="bridge" set "launch_jars=%launch_copy%\lib\goplex-proxy.jar;%launch_copy%\lib\goplex-workspace-resolver.jar"
 

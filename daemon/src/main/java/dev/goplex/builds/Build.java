@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,6 +40,11 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
    * fewest tags changed. cgo is never chosen for another port, since that takes a cross compiler.
    */
   public Optional<Build> nearestWith(List<ConstrainedFile> files) {
+    return nearestWith(files, candidate -> true);
+  }
+
+  /** The same, among the builds that pass a test. */
+  public Optional<Build> nearestWith(List<ConstrainedFile> files, Predicate<Build> wanted) {
     List<Set<String>> tagSets = tagSetsFor(files);
     Stream<Build> samePort =
         Stream.of(cgo, !cgo)
@@ -48,7 +54,7 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
             .filter(other -> !other.equals(port))
             .flatMap(other -> tagSets.stream().map(set -> forPort(other, set)));
     return Stream.concat(samePort, otherPorts)
-        .filter(candidate -> files.stream().allMatch(candidate::includes))
+        .filter(candidate -> files.stream().allMatch(candidate::includes) && wanted.test(candidate))
         .findFirst();
   }
 

@@ -1,15 +1,17 @@
 package dev.goplex.coverage;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.builds.ConstrainedFile;
+import dev.goplex.session.DiagnosticsText;
 import dev.goplex.session.Question;
 import dev.goplex.session.Route;
-import dev.goplex.session.SessionKey;
 import dev.goplex.session.ToolAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -17,9 +19,6 @@ import java.util.stream.Stream;
 
 /** One call of one of gopls's tools, whose paths are absolute. */
 public final class GoplsCall {
-  /** A file as the build that includes it spells it. */
-  record Located(SessionKey key, Path file) {}
-
   final Codebase codebase;
   final Route route;
   final ObjectNode arguments;
@@ -32,26 +31,38 @@ public final class GoplsCall {
     this.codebase = codebase;
     this.route = route;
     this.name = name;
-    this.arguments = arguments;
+    this.arguments = arguments.deepCopy();
     this.repeatable = repeatable;
   }
 
-  /** A call whose arguments do not fit goes to gopls as it is, which says what is wrong. */
+  /** The answer, within the call's {@code limit} if it has one. */
   public ToolAnswer answer() {
+    JsonNode limit = arguments.remove("limit");
+    if (limit == null || limit.isNull()) {
+      return wholeAnswer();
+    }
+    int bytes = AnswerLimit.check(limit);
+    return AnswerLimit.apply(wholeAnswer(), bytes);
+  }
+
+  /** A call whose arguments do not fit goes to gopls as it is, which says what is wrong. */
+  private ToolAnswer wholeAnswer() {
     Optional<ToolAnswer> covered =
         switch (name) {
-          case "go_diagnostics" ->
-              ifFits(hasOnlyList("files"), () -> new DiagnosticsCall(this).answer());
+          case "go_diagnostics" -> ifFits(hasOnlyList("files"), () -> diagnostics());
           case "go_search" -> ifFits(hasOnlyTexts("query"), () -> new SearchCall(this).answer());
           case "go_package_api" ->
               ifFits(
                   hasOnlyList("packagePaths") && !arguments.path("packagePaths").isEmpty(),
                   () -> new PackageApiCall(this).answer());
           case "go_symbol_references" ->
-              ifFits(hasOnlyTexts("file", "symbol"), () -> new ReferencesCall(this).answer());
+              ifFits(
+                  hasOnlyTexts("file", "symbol") || hasOnlyTexts("symbol"),
+                  () -> new ReferencesCall(this).answer());
           case "go_rename_symbol" ->
               ifFits(
-                  hasOnlyTexts("file", "symbol", "new_name"), () -> new RenameCall(this).answer());
+                  hasOnlyTexts("file", "symbol", "new_name") || hasOnlyTexts("symbol", "new_name"),
+                  () -> new RenameCall(this).answer());
           case "go_file_context" -> ifFits(hasOnlyTexts("file"), () -> askAbout(locateNamedFile()));
           case "go_workspace" ->
               Optional.of(
@@ -73,17 +84,17 @@ public final class GoplsCall {
   }
 
   /** This call, for a file in its own build. */
-  ToolAnswer askAbout(Located located) {
+  ToolAnswer askAbout(LocatedFile located) {
     return askAbout(located, name, arguments);
   }
 
-  ToolAnswer askAbout(Located located, String tool, ObjectNode given) {
+  ToolAnswer askAbout(LocatedFile located, String tool, ObjectNode given) {
     return codebase.sessions.ask(
-        located.key,
+        located.key(),
         question(
             tool,
-            given.deepCopy().put("file", located.file.toString()),
-            isGoFile(located.file) ? List.of(located.file) : List.of()));
+            given.deepCopy().put("file", located.file().toString()),
+            LocatedFile.isGoFile(located.file()) ? List.of(located.file()) : List.of()));
   }
 
   /** This tool with other arguments. {@code files} are the Go files that it must have loaded. */
@@ -92,46 +103,46 @@ public final class GoplsCall {
   }
 
   /** The argument {@code file}, with a note if it takes another build than the client's. */
-  Located locateNamedFile() {
-    Located located = locate(route.paths().get(0));
-    codebase
-        .sessions
-        .variantOf(located.key)
-        .ifPresent(
-            variant ->
-                codebase.notes.add(
-                    codebase.sources.name(located.file)
-                        + " is outside the client's build, so it was read with "
-                        + variant.difference()
-                        + "."));
+  LocatedFile locateNamedFile() {
+    LocatedFile located = LocatedFile.of(codebase, route, route.paths().get(0));
+    codebase.noteBuild(codebase.sources.name(located.file()), located.key());
     return located;
-  }
-
-  /** The session for a file: that of its module, in a build that includes it if there is one. */
-  Located locate(Path path) {
-    SessionKey key = codebase.keyForFile(path);
-    Path file =
-        key.equals(route.key()) ? path : key.workspace().spelled(codebase.sources.real(path));
-    Optional<ConstrainedFile> excluded =
-        isGoFile(file) ? codebase.excluded(key, file) : Optional.empty();
-    if (excluded.isEmpty() || excluded.get().isStandalone()) {
-      return new Located(key, file);
-    }
-    Optional<SessionKey> variant = codebase.variantFor(key, file);
-    if (variant.isEmpty()) {
-      codebase.notes.add(
-          codebase.sources.name(file)
-              + " is in no build that this go command can make, so it was read on its own.");
-    }
-    return new Located(variant.orElse(key), file);
-  }
-
-  static boolean isGoFile(Path path) {
-    return path.toString().endsWith(".go") && path.toFile().isFile();
   }
 
   private Question question(String tool, ObjectNode given, List<Path> files) {
     return Question.ofTool(tool, given, files, repeatable);
+  }
+
+  private ToolAnswer diagnostics() {
+    Diagnosis diagnosis =
+        new Diagnosis(
+            codebase,
+            route,
+            route.paths().isEmpty() ? codebase.modules.inScope() : List.of(),
+            true);
+    String text = DiagnosticsText.join(diagnosis.byFile());
+    List<String> failures = new ArrayList<>(diagnosis.failures());
+    if (!failures.isEmpty()) {
+      if (!diagnosis.byFile().isEmpty()) {
+        failures.add(text);
+      } else if (!diagnosis.builds().isEmpty()) {
+        failures.add(
+            "No diagnostics in "
+                + diagnosis.builds().stream().map(codebase::describe).collect(joining(", "))
+                + ".");
+      }
+      return ToolAnswer.error(String.join("\n\n", failures));
+    }
+    if (diagnosis.byFile().isEmpty()) {
+      if (diagnosis.lacksPackages()) {
+        return ToolAnswer.error("gopls has no diagnostics, but the go command fails.");
+      }
+      diagnosis.noteUnchecked();
+    }
+    return diagnosis.answers.stream()
+        .filter(answer -> answer.text().equals(text))
+        .findFirst()
+        .orElseGet(() -> ToolAnswer.of(text));
   }
 
   private ToolAnswer withOtherModules(String remark) {

@@ -16,14 +16,7 @@ final class ReferencesText {
   /** One reference. Its line counts from 0. */
   record Entry(Path file, int line, String content) {
     static Entry at(Place place) {
-      String text = place.source().file().text;
-      int feed = text.indexOf('\n', place.offset());
-      return new Entry(
-          place.source().path(),
-          place.line() - 1,
-          text.substring(
-                  text.lastIndexOf('\n', place.offset()) + 1, feed < 0 ? text.length() : feed)
-              .stripLeading());
+      return new Entry(place.source().path(), place.line() - 1, place.lineText().stripLeading());
     }
   }
 

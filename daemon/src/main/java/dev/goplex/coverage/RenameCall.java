@@ -2,41 +2,35 @@ package dev.goplex.coverage;
 
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.rename.Rename;
 import dev.goplex.session.ToolAnswer;
-import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Site;
 import java.io.File;
-import java.util.Optional;
 
 /** {@code go_rename_symbol}, in gopls's format. */
 final class RenameCall {
-  private static final String HEADING =
-      "The following changes are necessary to rename the symbol:\n";
+  static final String HEADING = "The following changes are necessary to rename the symbol:\n";
 
   private final GoplsCall call;
-  private final Codebase codebase;
 
   RenameCall(GoplsCall call) {
     this.call = call;
-    codebase = call.codebase;
   }
 
   ToolAnswer answer() {
-    GoplsCall.Located named = call.locateNamedFile();
-    ObjectNode lookUp = call.arguments.deepCopy().without("new_name");
-    ToolAnswer references = call.askAbout(named, "go_symbol_references", lookUp);
-    Optional<Site> declaration =
-        ReferencesCall.declaration(codebase, named, call.text("symbol"), references);
-    if (declaration.isEmpty()) {
-      return call.askAbout(named);
+    NamedSymbol named = NamedSymbol.of(call);
+    Site declaration = named.declaration();
+    if (declaration == null) {
+      return call.askAbout(call.locateNamedFile());
     }
-    Rename.Result result = Rename.of(declaration.get(), call.text("new_name"));
+    Rename.Result result = Rename.of(declaration, call.text("new_name"));
     // gopls applies the declaration's position to the file that the call names, whichever that is.
-    if (result.asInOneBuild() && declaration.get().place().source().path().equals(named.file())) {
-      return call.askAbout(named);
+    if (named.references() != null && result.asInOneBuild()) {
+      LocatedFile file = call.locateNamedFile();
+      if (declaration.place().source().path().equals(file.file())) {
+        return call.askAbout(file);
+      }
     }
     return ToolAnswer.of(
         result.changes().stream().map(RenameCall::diff).collect(joining("", HEADING, "\n")));

@@ -60,6 +60,8 @@ final class SearchCall {
     this.call = call;
     codebase = call.codebase;
     modules = codebase.modules;
+    call.arguments.put(
+        "query", call.text("query").replaceAll("\\(\\*?(\\w+)(\\[.*])?\\)\\.", "$1."));
     words = WORD.matcher(call.text("query")).results().map(MatchResult::group).toList();
     name = words.isEmpty() ? "" : words.get(words.size() - 1);
   }

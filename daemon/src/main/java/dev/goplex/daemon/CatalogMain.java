@@ -11,16 +11,20 @@ import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.tools.Catalog;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletionException;
 
 /** Prints and stores the list of tools, for a bridge that has no workspace and so no daemon. */
 public final class CatalogMain {
   private CatalogMain() {}
 
-  /** The one argument is the real path of gopls. */
+  /** The arguments are the real path of gopls and, optionally, a toolset. */
   public static void main(String[] arguments) {
     NettySettings.apply();
-    Path gopls = Path.of(WindowsLaunch.arguments(arguments, System.getenv()).get(0));
+    List<String> given = new ArrayList<>(WindowsLaunch.arguments(arguments, System.getenv()));
+    given.add("full");
+    Path gopls = Path.of(given.get(0));
     StateFolder state = StateFolder.of(System.getenv());
     Path file = state.catalog(Installation.running().generation(gopls));
     Path folder = requireNonNull(file.getParent());
@@ -31,7 +35,8 @@ public final class CatalogMain {
     BuildEnvironment build = BuildEnvironment.of(System.getenv());
     int status = 0;
     try {
-      System.out.writeBytes(loop.await(() -> catalog.get(build, message -> {})).json());
+      System.out.writeBytes(
+          loop.await(() -> catalog.get(build, message -> {})).ofToolset(given.get(1)).json());
       System.out.flush();
     } catch (CompletionException e) {
       System.err.println(log.explain(e));

@@ -107,7 +107,8 @@ final class Daemon {
             loop,
             log,
             new Catalog(loop, engines, state.catalog(claim.generation())),
-            sessions.agents);
+            sessions.agents,
+            state.conversations());
     addresses = new Addresses(loop, spec, state.daemon(spec.name()).addresses(), own, foreground);
     DaemonHost host =
         new DaemonHost(

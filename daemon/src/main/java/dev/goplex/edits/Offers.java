@@ -50,8 +50,7 @@ public final class Offers {
   public synchronized Edit apply(String id) {
     Edit edit = offered.getIfPresent(id);
     if (edit == null) {
-      throw new Failure(
-          "no edit \"%.100s\" is on offer; ask go_fix or go_implement again".formatted(id));
+      throw new Failure("no edit \"%.100s\" is on offer; ask for the edit again".formatted(id));
     }
     if (!edit.staysInside()) {
       throw new Failure("the edit would write outside the workspace; nothing was written");

@@ -11,7 +11,7 @@ final class Apply {
   static final GoTool TOOL =
       new GoTool(
           "go_apply",
-          "Write an edit that go_fix or go_implement offered, unless its files have changed, and return their diagnostics.",
+          "Write an offered edit, unless its files have changed, and return their diagnostics.",
           GoTool.Kind.WRITES,
           Apply::run,
           Parameter.text("edit", "the ID after \"edit:\""));

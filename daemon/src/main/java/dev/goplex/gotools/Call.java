@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.edits.Offers;
 import dev.goplex.loop.Failure;
+import dev.goplex.session.Route;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Program;
@@ -25,10 +26,15 @@ public final class Call {
   final Types types;
   final Report report;
 
+  final Route route;
   private final JsonNode arguments;
+  private final JsonNode written;
   private final Offers offers;
 
-  public Call(Program program, JsonNode arguments, Offers offers) {
+  /** {@code written} are the arguments before their paths were made absolute. */
+  public Call(Program program, Route route, JsonNode arguments, JsonNode written, Offers offers) {
+    this.route = route;
+    this.written = written;
     this.program = program;
     this.arguments = arguments;
     this.offers = offers;
@@ -42,6 +48,25 @@ public final class Call {
 
   String text(String name) {
     return arguments.path(name).asText("");
+  }
+
+  /** A path argument as the client wrote it. */
+  String written(String name) {
+    return written.path(name).asText("");
+  }
+
+  boolean flag(String name) {
+    return arguments.path(name).asBoolean();
+  }
+
+  /** Whether the client has given a {@code limit} of its own, to see more. */
+  boolean hasLimit() {
+    return !Parameter.isAbsent(arguments.path("limit"));
+  }
+
+  /** Whether the argument {@code tests} lets a file in. */
+  boolean takes(Source source) {
+    return !text("tests").equals(source.isTest() ? "exclude" : "only");
   }
 
   int number(String name, int otherwise) {
@@ -74,6 +99,15 @@ public final class Call {
   /** {@code pkg.Name path:line}. */
   String describe(Place declaration) {
     return declaration.label() + "  " + program.where(declaration);
+  }
+
+  /** The same, but a local name goes with its column, since its line may have others. */
+  String describe(Symbol symbol) {
+    return symbol.isLocal() ? describeLocal(symbol.place()) : describe(symbol.place());
+  }
+
+  String describeLocal(Place place) {
+    return place.word() + "  " + program.where(place) + ":" + place.column();
   }
 
   /** Changes as an edit of the module that owns their files. */

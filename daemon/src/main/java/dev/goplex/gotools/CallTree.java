@@ -37,6 +37,7 @@ final class CallTree {
           Parameter.text("direction", "in for callers (default), out for callees", "in", "out")
               .optional(),
           Parameter.number("depth", "default 2", 1, 20),
+          Parameter.TESTS,
           Parameter.CONTEXT);
 
   private static final int FUNCTION = 12;
@@ -46,6 +47,9 @@ final class CallTree {
    */
   private record Edge(Place function, Site other, SortedSet<Place> sites) {}
 
+  private record Lead(Place function, int levels) {}
+
+  private final Map<Lead, Boolean> leadsToTest = new HashMap<>();
   private final Call call;
   private final boolean incoming;
   private final Set<Place> path = new HashSet<>();
@@ -66,7 +70,10 @@ final class CallTree {
     Site site = call.site(root);
     call.report.add(call.describe(root.place()));
     if (!expand(site, call.number("depth", 2), "  ", call.program.isOwn(root.source()))) {
-      call.report.add(incoming ? "  (no callers)" : "  (no calls)");
+      String scope =
+          Map.of("only", " in tests", "exclude", " outside tests")
+              .getOrDefault(call.text("tests"), "");
+      call.report.add("  (no " + (incoming ? "callers" : "calls") + scope + ")");
     }
   }
 
@@ -75,7 +82,7 @@ final class CallTree {
     Place function = call.program.codebase.sources.canonical(site.place());
     shown.put(function, levels);
     path.add(function);
-    List<Edge> edges = edges(site);
+    List<Edge> edges = edges(site).stream().filter(edge -> isWanted(edge, levels)).toList();
     for (Edge edge : edges) {
       boolean cycle = path.contains(edge.function);
       boolean repeat = shown.getOrDefault(edge.function, -1) >= levels - 1;
@@ -84,14 +91,32 @@ final class CallTree {
       shown.putIfAbsent(edge.function, 0);
       // A tree of the workspace's calls stops at its border.
       boolean inside = incoming || !ownOnly || call.program.isOwn(edge.function.source());
-      boolean callable =
-          edge.function.declared().filter(symbol -> symbol.declaration().isCallable()).isPresent();
-      if (mark.isEmpty() && levels > 1 && inside && callable && !call.report.isFull()) {
+      if (mark.isEmpty() && levels > 1 && inside && isCallable(edge) && !call.report.isFull()) {
         expand(edge.other, levels - 1, indent + "  ", ownOnly);
       }
     }
     path.remove(function);
     return !edges.isEmpty();
+  }
+
+  /** With {@code tests=only}, the way from a test to the function is shown too. */
+  private boolean isWanted(Edge edge, int levels) {
+    if (call.takes(edge.function.source())) {
+      return true;
+    }
+    if (!call.text("tests").equals("only") || levels == 1 || !incoming || !isCallable(edge)) {
+      return false;
+    }
+    Lead lead = new Lead(edge.function, levels);
+    if (!leadsToTest.containsKey(lead)) {
+      leadsToTest.put(
+          lead, edges(edge.other).stream().anyMatch(next -> isWanted(next, levels - 1)));
+    }
+    return leadsToTest.getOrDefault(lead, false);
+  }
+
+  private static boolean isCallable(Edge edge) {
+    return edge.function.declared().filter(symbol -> symbol.declaration().isCallable()).isPresent();
   }
 
   private String sites(Edge edge) {

@@ -22,8 +22,7 @@ final class Definition {
     Symbol symbol = call.symbol("symbol");
     String constraint = symbol.source().file().constraint();
     String doc = symbol.declaration().doc();
-    call.report.add(
-        call.describe(symbol.place()) + (constraint.isEmpty() ? "" : "  " + constraint));
+    call.report.add(call.describe(symbol) + (constraint.isEmpty() ? "" : "  " + constraint));
     call.report.addSource(
         (doc.isEmpty() ? "" : doc + "\n")
             + symbol.declaration().source()

@@ -73,12 +73,16 @@ public final class GoTool {
 
   public static List<GoTool> all() {
     return List.of(
+        Find.TOOL,
         Definition.TOOL,
+        References.TOOL,
         Outline.TOOL,
         Implementations.TOOL,
         CallTree.TOOL,
         StructFields.TOOL,
         TestsFor.TOOL,
+        Check.TOOL,
+        RenameTool.TOOL,
         Implement.TOOL,
         Fix.TOOL,
         Apply.TOOL);

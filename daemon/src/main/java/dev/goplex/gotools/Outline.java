@@ -2,6 +2,9 @@ package dev.goplex.gotools;
 
 import dev.goplex.loop.Failure;
 import dev.goplex.modules.ModuleText;
+import dev.goplex.modules.Modules;
+import dev.goplex.session.GoPackage;
+import dev.goplex.symbols.PackageFinder;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
@@ -15,26 +18,34 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 /** {@code go_outline}. It reads the files alone, so it also shows those outside the build. */
 final class Outline {
   static final GoTool TOOL =
       new GoTool(
           "go_outline",
-          "List the declarations of a Go file or package folder, with signatures and lines but no bodies.",
+          "List the declarations of a Go file or package, with signatures and lines but no bodies.",
           GoTool.Kind.UNCACHED,
           Outline::run,
-          Parameter.text("path", "a Go file or a package's folder"));
+          Parameter.text("path", "a file, a folder or an import path"),
+          Parameter.flag("exported", "only the API"));
 
   private Outline() {}
 
   private static void run(Call call) {
     Path path = Path.of(call.text("path"));
+    if (!path.toFile().exists()
+        && PackageFinder.isImportPath(call.written("path"))
+        && !path.toString().endsWith(".go")) {
+      outlinePackage(call, call.written("path"));
+      return;
+    }
     if (!path.toFile().exists()) {
       throw new Failure(call.program.name(path) + " does not exist");
     }
     if (!path.toFile().isDirectory()) {
-      outline(call, call.source("path"));
+      outline(call, call.source("path"), call.program::where, true);
       return;
     }
     List<Path> files =
@@ -45,29 +56,61 @@ final class Outline {
     if (files.isEmpty()) {
       throw new Failure(path + " holds no Go files");
     }
-    files.forEach(file -> outline(call, call.program.source(file)));
+    files.stream()
+        .filter(file -> !call.flag("exported") || !TestFirst.isTest(file))
+        .forEach(file -> outline(call, call.program.source(file), call.program::where, true));
   }
 
-  private static void outline(Call call, Source source) {
+  /** A dependency's files are named from its import path, which is far shorter than its folder. */
+  private static void outlinePackage(Call call, String importPath) {
+    GoPackage known = PackageFinder.find(call.program.codebase, importPath).known();
+    Function<Place, String> where =
+        Modules.isDependency(known.folder())
+            ? place -> known.path() + "/" + place.source().path().getFileName() + ":" + place.line()
+            : call.program::where;
+    call.report.add("package " + known.name() + "  " + known.path() + "  in " + known.folder());
+    known.sources().stream()
+        .sorted()
+        .forEach(
+            name -> outline(call, call.program.source(known.folder().resolve(name)), where, false));
+  }
+
+  private static boolean isInApi(Declaration declaration) {
+    return declaration.isExported()
+        && (declaration.owner().isEmpty()
+            || Character.isUpperCase(declaration.owner().codePointAt(0)));
+  }
+
+  private static void outline(
+      Call call, Source source, Function<Place, String> where, boolean withClause) {
     GoFile file = source.file();
-    Place clause = new Place(source, file.packageClause().start());
-    call.report.add(
-        (call.program.where(clause) + ": package " + file.packageName() + "  " + file.constraint())
-            .strip());
+    if (withClause) {
+      call.report.add(
+          (where.apply(new Place(source, file.packageClause().start()))
+                  + ": package "
+                  + file.packageName()
+                  + "  "
+                  + file.constraint())
+              .strip());
+    }
+    boolean all = !call.flag("exported");
     Set<Span> shown = new HashSet<>();
     for (Declaration declaration : file.declarations()) {
+      if (!all && !isInApi(declaration)) {
+        continue;
+      }
       if (shown.add(declaration.whole())) {
         call.report.add(
-            call.program.where(new Symbol(source, declaration).place())
-                + ": "
-                + declaration.signature());
+            where.apply(new Symbol(source, declaration).place()) + ": " + declaration.signature());
       }
       if (declaration.kind() == Declaration.Kind.TYPE && declaration.type().at(0).is("interface")) {
-        Members.of("", declaration.type())
+        Members.of("", declaration.type()).stream()
+            .filter(
+                member -> all || member.isExported() || member.kind() == Declaration.Kind.EMBEDDED)
             .forEach(
                 member ->
                     call.report.add(
-                        call.program.where(new Symbol(source, member).place())
+                        where.apply(new Symbol(source, member).place())
                             + ":   "
                             + member.whole().line()));
       }

@@ -45,6 +45,11 @@ public final class Report {
         && bytes + lines.getBytes(UTF_8).length < Math.max(limit - NOTE_BYTES, NOTE_BYTES);
   }
 
+  /** How many more bytes fit. */
+  int room() {
+    return cutLines > 0 ? 0 : Math.max(limit - NOTE_BYTES, NOTE_BYTES) - bytes;
+  }
+
   boolean isFull() {
     return cutLines > 0;
   }

@@ -37,7 +37,15 @@ final class StructFields {
   }
 
   private void run() {
-    Symbol symbol = call.symbol("symbol");
+    Symbol named = call.symbol("symbol");
+    // The type of a local variable is seldom written beside it.
+    Symbol symbol =
+        named.isLocal() && !named.is(Declaration.Kind.TYPE)
+            ? call.site(named).ask("textDocument/typeDefinition").stream()
+                .flatMap(place -> place.declared().stream())
+                .findFirst()
+                .orElse(named)
+            : named;
     Types.Instance root = Types.Instance.of(symbol);
     Optional<Inner> inner =
         symbol.is(Declaration.Kind.TYPE) ? Optional.of(declared(root, "")) : inner(root.type(), "");

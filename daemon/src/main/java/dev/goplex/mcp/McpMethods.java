@@ -14,6 +14,7 @@ import dev.goplex.rpc.RpcError;
 import dev.goplex.session.AnswerText;
 import dev.goplex.tools.ToolCall;
 import dev.goplex.tools.Toolbox;
+import dev.goplex.wire.Hook;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
 import java.time.Duration;
@@ -69,7 +70,10 @@ final class McpMethods {
       case "initialize" -> {
         revision = McpOpening.negotiate(request.params().path("protocolVersion").asText());
         introduce(request.params().path("clientInfo"));
-        yield completedFuture(McpOpening.initializeResult(revision));
+        String agreed = revision;
+        yield toolbox
+            .toolset(context)
+            .thenApply(toolset -> McpOpening.initializeResult(agreed, toolset));
       }
       case "ping" -> completedFuture(EMPTY);
       case "tools/list" -> toolbox.list(context);
@@ -80,7 +84,7 @@ final class McpMethods {
 
   private CompletableFuture<byte[]> modern(McpRequest request) {
     return switch (request.method()) {
-      case "server/discover" -> completedFuture(McpOpening.discoverResult());
+      case "server/discover" -> toolbox.toolset(context).thenApply(McpOpening::discoverResult);
       case "subscriptions/listen" -> {
         byte[] id = Json.bytes(request.id());
         request.notifier().accept(McpOpening.subscriptionAcknowledged(id));
@@ -88,6 +92,16 @@ final class McpMethods {
       }
       case "tools/list" -> toolbox.list(context).thenApply(list -> McpOpening.modern(list, true));
       case "tools/call" -> call(request).thenApply(result -> McpOpening.modern(result, false));
+      case Hook.METHOD -> toolbox.hook(context, request.params());
+      case Hook.CHECK_METHOD -> {
+        CallProgress progress = new CallProgress(loop, request, true);
+        ObjectNode arguments =
+            request.params().path("arguments") instanceof ObjectNode given ? given : Json.object();
+        yield progress.during(
+            toolbox.check(
+                new ToolCall(
+                    context, Hook.CHECK_METHOD, arguments, request.cancellation(), progress)));
+      }
       default -> throw unknown(request);
     };
   }

@@ -9,6 +9,7 @@ import dev.goplex.watch.ModuleFolders;
 import dev.goplex.watch.Watchers;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.ModFile;
+import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
@@ -114,6 +115,16 @@ public final class Modules {
         .filter(client.folder()::startsWith)
         .max(Comparator.comparingInt(Path::getNameCount))
         .orElse(routed.workspace().root());
+  }
+
+  /** The top of the repository. */
+  public Path top() {
+    return topOf(RealPaths.of(routed.workspace().root()));
+  }
+
+  /** The real folder that the client's relative paths start from. */
+  public Path clientFolder() {
+    return client.folder();
   }
 
   /** The repository's workspace that has the module of a real path among its main modules. */

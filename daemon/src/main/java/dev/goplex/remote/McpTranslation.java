@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Translates an agent's messages: path arguments on the way in, and answers on the way out. */
 final class McpTranslation implements Translation {
@@ -23,7 +24,9 @@ final class McpTranslation implements Translation {
     return editEach(
         message,
         request -> {
-          for (String name : PathArguments.NAMES) {
+          for (String name :
+              Stream.concat(PathArguments.NAMES.stream(), Stream.of("symbol", "type", "interface"))
+                  .toList()) {
             Translation.editStrings(request.at("/params/arguments"), name, this::argument);
           }
         });

@@ -126,7 +126,7 @@ public final class Rename {
   private void followDeclarations() {
     while (!pending.isEmpty()) {
       Site declaration = pending.remove();
-      for (Program program : Reach.programs(declaration, interestIn(declaration.place()))) {
+      for (Program program : Reach.programsToEdit(declaration, interestIn(declaration.place()))) {
         builds.computeIfAbsent(program, first -> new HashSet<>());
         declaration
             .in(program)
@@ -157,6 +157,12 @@ public final class Rename {
       places = renameIn(site);
     } catch (RpcError refusal) {
       String reason = String.valueOf(refusal.getMessage());
+      if (reason.contains("no object found")) {
+        // The build declares the name twice, so it did not compile before either.
+        searched = true;
+        addAll(site.program(), List.of(site.place()));
+        return;
+      }
       // gopls renames an implementation only with its interface, and nothing in a broken package.
       if (!reason.contains("has errors")
           && !(reason.contains("assignable") && concernsAnInterface())) {

@@ -17,11 +17,19 @@ public final class DiagnosticsText {
 
   private static final Pattern HEADING =
       Pattern.compile("(?md)^File `(.*)` has the following diagnostics:\n");
-  private static final Pattern ERROR =
-      Pattern.compile("(?md)^(\\d+):\\d+-\\d+:\\d+: \\[Error] (.*)$");
 
-  /** A compile error, whose line counts from 1. */
-  public record CompileError(Path file, int line, String message) {}
+  /** A message goes on in lines that begin with a tab. A fix's diff may follow. */
+  private static final Pattern DIAGNOSTIC =
+      Pattern.compile(
+          "(?md)^(\\d+):(\\d+)-\\d+:\\d+: \\[(Error|Warning|Information)] (.*(?:\n\t.*){0,20})$");
+
+  /**
+   * One diagnostic, on one line of text.
+   *
+   * @param line from 1
+   * @param character from 0, in UTF-16
+   */
+  public record CompileError(Path file, int line, int character, String message) {}
 
   private DiagnosticsText() {}
 
@@ -47,18 +55,25 @@ public final class DiagnosticsText {
   }
 
   public static List<CompileError> errors(String text) {
-    return byFile(text).entrySet().stream()
+    return parse(byFile(text), true);
+  }
+
+  /** The errors; or else the findings of analyzers, without their hints on style. */
+  public static List<CompileError> parse(Map<Path, String> blocks, boolean errors) {
+    return blocks.entrySet().stream()
         .flatMap(
             block ->
-                ERROR
+                DIAGNOSTIC
                     .matcher(block.getValue())
                     .results()
+                    .filter(found -> found.group(3).equals("Error") == errors)
                     .map(
                         found ->
                             new CompileError(
                                 block.getKey(),
                                 Integer.parseInt(found.group(1)) + 1,
-                                found.group(2))))
+                                Integer.parseInt(found.group(2)),
+                                found.group(4).replaceAll("\\s*\n\\s*", " "))))
         .toList();
   }
 }

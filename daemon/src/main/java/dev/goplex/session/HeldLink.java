@@ -5,10 +5,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.engine.LspLink;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
+import dev.goplex.wire.Envelope;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /**
@@ -53,6 +59,43 @@ public final class HeldLink implements AutoCloseable {
         Json.object(
             "uri", FileUris.of(file), "languageId", "go", "version", ++version, "text", text);
     call.loop.post(() -> link.tell("textDocument/didOpen", Json.object("textDocument", document)));
+  }
+
+  /**
+   * The diagnostics that gopls publishes for a file's build. The link must be one that is thrown
+   * away.
+   */
+  public Map<Path, JsonNode> diagnose(Path file) {
+    Map<Path, JsonNode> published = new TreeMap<>();
+    LspLink.Handler collector =
+        new LspLink.Handler() {
+          @Override
+          public void notification(String method, Envelope message) {
+            if (method.equals("textDocument/publishDiagnostics")) {
+              JsonNode params = Json.member(message, "params");
+              Optional.ofNullable(FileUris.toPath(params.path("uri").asText()))
+                  .ifPresent(path -> published.put(path, params.path("diagnostics")));
+            }
+          }
+
+          @Override
+          public CompletableFuture<JsonNode> request(String method, JsonNode params) {
+            return LspLink.DEAF.request(method, params);
+          }
+        };
+    byte[] command =
+        Json.bytes(
+            Json.object(
+                "command",
+                "gopls.diagnose_files",
+                "arguments",
+                List.of(Json.object("Files", List.of(FileUris.of(file))))));
+    return call.await(
+        () -> {
+          link.handleWith(collector);
+          return link.request("workspace/executeCommand", command, call.cancellation)
+              .thenApply(done -> new TreeMap<>(published));
+        });
   }
 
   /** Makes gopls load a file that is outside its build, if it can. */

@@ -10,6 +10,7 @@ import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,8 +34,11 @@ public record Route(
 
   /** The route of a client's call with these path arguments; the first decides. Blocks. */
   public static Route find(ClientContext client, List<String> arguments) {
-    List<Argument> given = arguments.stream().map(argument -> resolve(client, argument)).toList();
     ClientContext.Site own = client.home();
+    List<Argument> given =
+        arguments.stream()
+            .map(argument -> resolve(client, own.workspace().root(), argument))
+            .toList();
     LinkedPackages ownLinks = new LinkedPackages(own.workspace());
     ClientContext.Site target =
         given.isEmpty() || ownLinks.spell(given.get(0).named, given.get(0).real).isPresent()
@@ -65,10 +69,17 @@ public record Route(
     return new Route(SessionKey.of(target), own.settings().options(), paths, goFiles);
   }
 
-  private static Argument resolve(ClientContext client, String argument) {
+  /** Answers give paths from the root, so one that is not in the client's folder is tried there. */
+  private static Argument resolve(ClientContext client, Path root, String argument) {
     try {
       Path uri = FileUris.toPath(argument);
       Path path = uri != null ? uri : client.folder().resolve(argument);
+      if (uri == null
+          && !Files.exists(path)
+          && client.folder().startsWith(root)
+          && Files.exists(root.resolve(argument))) {
+        path = root.resolve(argument);
+      }
       Path real = RealPaths.ofSource(path);
       Path named = path.normalize();
       // After a link, ".." leads to the parent of its target, which normalizing does not know.

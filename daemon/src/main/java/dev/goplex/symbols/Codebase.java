@@ -34,7 +34,7 @@ public final class Codebase {
   public Codebase(CallSessions sessions, Modules modules, DeclaredNames names, Instant begun) {
     this.sessions = sessions;
     this.modules = modules;
-    sources = new Sources(names, begun, modules.base());
+    sources = new Sources(names, begun, modules.base(), modules.clientFolder());
     notes = new Notes(modules, sources);
   }
 
@@ -115,6 +115,19 @@ public final class Codebase {
                 !constrained.isInEveryBuild()
                     && GoEnv.driver(key.build().variables()) == null
                     && !sessions.build(key).includes(constrained));
+  }
+
+  /** Notes the build in which a file or a package was read, unless that is the client's own. */
+  public void noteBuild(String what, SessionKey key) {
+    sessions
+        .variantOf(key)
+        .ifPresent(
+            variant ->
+                notes.add(
+                    what
+                        + " is outside the client's build, so it was read with "
+                        + variant.difference()
+                        + "."));
   }
 
   /** The client's own build of the same workspace. */

@@ -1,5 +1,7 @@
 package dev.goplex.symbols;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.syntax.Tokens;
 import java.util.Optional;
@@ -8,6 +10,20 @@ import java.util.Optional;
 public record Place(Source source, int offset) {
   public int line() {
     return source.file().lineOf(offset);
+  }
+
+  /** In bytes from 1, as compilers count. */
+  public int column() {
+    String text = source.file().text;
+    return text.substring(text.lastIndexOf('\n', offset - 1) + 1, offset).getBytes(UTF_8).length
+        + 1;
+  }
+
+  /** The text of its line, without the line's end. */
+  public String lineText() {
+    String text = source.file().text;
+    int feed = text.indexOf('\n', offset);
+    return text.substring(text.lastIndexOf('\n', offset - 1) + 1, feed < 0 ? text.length() : feed);
   }
 
   public ObjectNode parameters() {

@@ -35,8 +35,11 @@ public final class Program implements AutoCloseable {
     /** Whether it would do to have the session's own link to itself for a while. */
     public final boolean onlyToOpen;
 
-    NeedsOwnLink(boolean onlyToOpen) {
+    public final transient Path file;
+
+    NeedsOwnLink(Path file, boolean onlyToOpen) {
       super("the call concerns a file outside the build");
+      this.file = file;
       this.onlyToOpen = onlyToOpen;
     }
   }
@@ -157,7 +160,7 @@ public final class Program implements AutoCloseable {
               });
     }
     if (!backend.isOwn()) {
-      throw new NeedsOwnLink(false);
+      throw new NeedsOwnLink(source.path(), false);
     }
   }
 
@@ -175,6 +178,13 @@ public final class Program implements AutoCloseable {
     return backend.link().request(method, params);
   }
 
+  /**
+   * What gopls publishes for each file when it diagnoses the build, with the open files' analyzers.
+   */
+  public Map<Path, JsonNode> diagnose(Source any) {
+    return backend.link().diagnose(any.path());
+  }
+
   /** Calls one of gopls's MCP tools. */
   public ToolAnswer callTool(String name, ObjectNode arguments) {
     return backend.link().callTool(name, arguments);
@@ -184,7 +194,8 @@ public final class Program implements AutoCloseable {
   public void open(Source source, String text) {
     dependOn(source);
     if (!backend.isOwn()) {
-      throw new NeedsOwnLink(packages().in(source.folder()).filter(GoPackage::own).isPresent());
+      throw new NeedsOwnLink(
+          source.path(), packages().in(source.folder()).filter(GoPackage::own).isPresent());
     }
     opened.add(source.path());
     backend.link().open(source.path(), text);

@@ -43,7 +43,10 @@ public final class Reach {
   private final boolean inDependency;
   private final Set<Choice> chosen = new LinkedHashSet<>();
 
-  private Reach(Site origin, Interest interest) {
+  private final boolean toEdit;
+
+  private Reach(Site origin, Interest interest, boolean toEdit) {
+    this.toEdit = toEdit;
     this.codebase = origin.program().codebase;
     this.origin = origin;
     this.interest = interest;
@@ -60,7 +63,12 @@ public final class Reach {
 
   /** The builds that can matter, beginning with the declaration's own. They are loaded. */
   public static List<Program> programs(Site origin, Interest interest) {
-    return new Reach(origin, interest).choose();
+    return new Reach(origin, interest, false).choose();
+  }
+
+  /** The same for an edit, which also concerns a local replacement outside the repository. */
+  public static List<Program> programsToEdit(Site origin, Interest interest) {
+    return new Reach(origin, interest, true).choose();
   }
 
   private List<Program> choose() {
@@ -101,6 +109,13 @@ public final class Reach {
   private List<Workspace> workspaces() {
     Modules modules = codebase.modules;
     Set<Workspace> all = new LinkedHashSet<>(List.of(origin.program().workspace()));
+    if (toEdit && !inDependency && !declaringFile.startsWith(modules.top())) {
+      modules
+          .keyAt(declaringFile)
+          .map(SessionKey::workspace)
+          .filter(Workspace::hasModules)
+          .ifPresent(all::add);
+    }
     if (modules.isSingle()) {
       return List.copyOf(all);
     }
@@ -169,13 +184,19 @@ public final class Reach {
     List<Path> inNoBuild = new ArrayList<>();
     List<Path> pastLimit = new ArrayList<>();
     for (ConstrainedFile file : files) {
-      Optional<Build> withBoth = own.nearestWith(List.of(file, declaring));
+      // A build with both a declaration and its twin does not compile.
+      boolean twin = declaresTwin(file.path);
+      Optional<Build> ideal =
+          twin
+              ? own.nearestWith(List.of(file), build -> !build.includes(declaring))
+              : own.nearestWith(List.of(file, declaring));
       if (builds.stream()
           .anyMatch(
-              build -> build.includes(file) && (withBoth.isEmpty() || build.includes(declaring)))) {
+              build ->
+                  build.includes(file) && (ideal.isEmpty() || build.includes(declaring) != twin))) {
         continue;
       }
-      Optional<Build> build = withBoth.or(() -> own.nearestWith(List.of(file)));
+      Optional<Build> build = ideal.or(() -> own.nearestWith(List.of(file)));
       if (build.isPresent() && builds.size() < MAX_VARIANTS) {
         builds.add(build.get());
         chosen.add(new Choice(codebase.sessions.keyFor(base, build.get()), List.of()));
@@ -194,6 +215,16 @@ public final class Reach {
           "a call loads at most %d further builds of a module, so these files were left out: %s. To cover one, ask again with it as the file."
               .formatted(MAX_VARIANTS, notes.paths(pastLimit)));
     }
+  }
+
+  private boolean declaresTwin(Path file) {
+    return isBeside(file)
+        && !codebase.sources.real(file).equals(declaringFile)
+        && origin
+            .place()
+            .declared()
+            .flatMap(symbol -> Site.twin(symbol, origin.program(), List.of(file)))
+            .isPresent();
   }
 
   private Stream<Path> mentions(Workspace workspace) {

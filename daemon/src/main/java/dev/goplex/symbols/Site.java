@@ -58,7 +58,7 @@ public record Site(Program program, Place place) {
         : other.workspace().spelled(program.codebase.sources.real(place.source().path()));
   }
 
-  private static Optional<Symbol> twin(Symbol symbol, Program other, List<Path> files) {
+  static Optional<Symbol> twin(Symbol symbol, Program other, List<Path> files) {
     Declaration wanted = symbol.declaration();
     return other
         .mentioning(files, wanted.owner().isEmpty() ? wanted.name().text() : wanted.owner())

@@ -25,6 +25,7 @@ public final class Sources {
   private final DeclaredNames names;
   private final Instant begun;
   private final Path base;
+  private final Path clientFolder;
   private final Map<Path, Source> read = new HashMap<>();
   private final Map<Path, Path> realFolders = new HashMap<>();
   private final Map<Path, Source> firstSpellings = new HashMap<>();
@@ -33,7 +34,8 @@ public final class Sources {
    * @param begun no later than the moment as of which gopls knows the disk
    * @param base the folder from which answers give paths
    */
-  Sources(DeclaredNames names, Instant begun, Path base) {
+  Sources(DeclaredNames names, Instant begun, Path base, Path clientFolder) {
+    this.clientFolder = clientFolder;
     this.names = names;
     this.begun = begun;
     this.base = base;
@@ -71,11 +73,19 @@ public final class Sources {
                 symbol.declaration().name().is(name) || symbol.declaration().owner().equals(name));
   }
 
-  /** A path from the base folder; whole if it lies elsewhere. */
+  /**
+   * A path from the base folder; whole if it lies elsewhere, or would mean another if passed back.
+   */
   public String name(Path path) {
-    return path.startsWith(base)
-        ? base.relativize(path).toString().replace(File.separatorChar, '/')
-        : path.toString();
+    if (!path.startsWith(base)) {
+      return path.toString();
+    }
+    Path relative = base.relativize(path);
+    boolean shadowed =
+        !clientFolder.equals(base)
+            && clientFolder.startsWith(base)
+            && clientFolder.resolve(relative).toFile().isFile();
+    return shadowed ? path.toString() : relative.toString().replace(File.separatorChar, '/');
   }
 
   /** {@code path:line}. */

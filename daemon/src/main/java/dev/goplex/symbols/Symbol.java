@@ -16,6 +16,11 @@ public record Symbol(Source source, Declaration declaration) {
     return (owner.equals("builtin") ? "" : owner + ".") + declaration.fullName();
   }
 
+  /** Whether it is declared inside a function or a nested type, so that only its place names it. */
+  public boolean isLocal() {
+    return place().declared().isEmpty();
+  }
+
   public boolean is(Declaration.Kind kind) {
     return declaration.kind() == kind;
   }

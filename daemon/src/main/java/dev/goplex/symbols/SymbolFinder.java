@@ -42,6 +42,16 @@ public final class SymbolFinder {
    * @throws Failure listing the candidates, if there are none or several
    */
   public Symbol find(String text) {
+    Optional<PlaceName> place = PlaceName.parse(text);
+    if (place.isPresent()) {
+      Path file = place.get().file(program.codebase);
+      Source source =
+          program.source(
+              program.contains(file)
+                  ? file
+                  : program.workspace().spelled(program.codebase.sources.real(file)));
+      return place.get().resolve(program, source);
+    }
     return lookUp(text).orElseThrow(() -> unknown(text, SymbolName.readings(text)));
   }
 
@@ -50,7 +60,9 @@ public final class SymbolFinder {
     List<SymbolName> readings = SymbolName.readings(text);
     if (readings.isEmpty()) {
       throw new Failure(
-          "\"" + text + "\" is no symbol; write Func, Type.Method, pkg.Name or import/path.Name");
+          "\""
+              + text
+              + "\" is no symbol; write Func, Type.Method, pkg.Name, import/path.Name or path:line");
     }
     List<Function<SymbolName, Stream<Symbol>>> places =
         List.of(

@@ -7,11 +7,13 @@ import dev.goplex.modules.ImportPaths;
 import dev.goplex.modules.Modules;
 import dev.goplex.session.SessionKey;
 import dev.goplex.workspace.Workspace;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the module in which to look up a name that came without a file. */
 public final class SymbolHome {
@@ -36,9 +38,38 @@ public final class SymbolHome {
    * @throws Failure if several modules declare it
    */
   public static SessionKey of(Codebase codebase, String text) {
+    Optional<PlaceName> place = PlaceName.parse(text);
+    if (place.isPresent()) {
+      return codebase.keyForFile(place.get().file(codebase));
+    }
     return codebase.modules.isSingle()
         ? codebase.modules.routed()
         : new SymbolHome(codebase, text).choose();
+  }
+
+  /**
+   * The declaration of a name, for a tool that opens no document. {@code file} may use the name.
+   */
+  public static Site siteOf(Codebase codebase, String text, @Nullable Path file) {
+    Program program =
+        codebase.program(
+            file == null || PlaceName.parse(text).isPresent()
+                ? of(codebase, text)
+                : codebase.keyForFile(file));
+    while (true) {
+      try {
+        Symbol symbol =
+            new SymbolFinder(
+                    program, new Types(program), file == null ? null : program.source(file))
+                .find(text);
+        program.dependOn(symbol.source());
+        return new Site(program, symbol.place());
+      } catch (Program.NeedsTags needed) {
+        program = codebase.program(needed.key);
+      } catch (Program.NeedsOwnLink needed) {
+        program = codebase.programWith(program.key, List.of(needed.file));
+      }
+    }
   }
 
   private SessionKey choose() {

@@ -79,14 +79,19 @@ final class CallRunner {
     return run(job, check, Retries.ALL);
   }
 
+  /** The repository that a client works in. */
+  CompletableFuture<Modules> modulesOf(ClientContext client) {
+    long moment = loop.now();
+    return loop.offload(
+        () ->
+            Modules.around(
+                client, Route.find(client, List.of()), sessions.services().watchers(), moment));
+  }
+
   /** Starts to load a client's own workspace, if it has one. */
   void warmUp(ClientContext client) {
     sessions.services().engines().get(client.build());
-    long moment = loop.now();
-    loop.offload(
-            () ->
-                Modules.around(
-                    client, Route.find(client, List.of()), sessions.services().watchers(), moment))
+    modulesOf(client)
         .thenAccept(
             modules -> {
               if (!modules.isAgentAbove()) {

@@ -4,21 +4,24 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.goplex.engine.Engines;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.state.PrivateFiles;
+import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.BuildEnvironment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +33,13 @@ public final class Catalog {
   /** The JSON text of the {@code tools/list} result, and the names in it. */
   public static final class Listing {
     private final byte[] json;
-    private final Set<String> names = new LinkedHashSet<>();
+    private final Map<String, JsonNode> schemas = new LinkedHashMap<>();
 
     Listing(byte[] json) {
       this.json = json;
-      Json.parse(json).path("tools").forEach(tool -> names.add(tool.path("name").asText()));
+      Json.parse(json)
+          .path("tools")
+          .forEach(tool -> schemas.put(tool.path("name").asText(), tool.path("inputSchema")));
     }
 
     public byte[] json() {
@@ -50,17 +55,34 @@ public final class Catalog {
           Stream.of(setting.split("[,\\s]+", -1))
               .map(name -> name.replaceAll("^-|=false$", ""))
               .collect(toSet());
-      List<JsonNode> shown =
-          Json.parse(json)
-              .path("tools")
-              .valueStream()
-              .filter(tool -> !hidden.contains(tool.path("name").asText()))
-              .toList();
-      return new Listing(Json.bytes(Json.object("tools", shown)));
+      return only(name -> !hidden.contains(name));
+    }
+
+    /** The listing for a value of the option {@code toolset}. */
+    public Listing ofToolset(String toolset) {
+      return toolset.equals("lean")
+          ? only(name -> GoplsTools.LEAN.contains(name) || OwnTools.named(name).isPresent())
+          : this;
     }
 
     Set<String> names() {
-      return names;
+      return schemas.keySet();
+    }
+
+    JsonNode schemaOf(String name) {
+      return schemas.getOrDefault(name, MissingNode.getInstance());
+    }
+
+    private Listing only(Predicate<String> shown) {
+      return new Listing(
+          Json.bytes(
+              Json.object(
+                  "tools",
+                  Json.parse(json)
+                      .path("tools")
+                      .valueStream()
+                      .filter(tool -> shown.test(tool.path("name").asText()))
+                      .toList())));
     }
   }
 
@@ -88,7 +110,7 @@ public final class Catalog {
   }
 
   boolean has(String name) {
-    return listing != null && listing.names.contains(name);
+    return listing != null && listing.names().contains(name);
   }
 
   private CompletableFuture<Listing> askGopls(BuildEnvironment build, Consumer<String> progress) {
@@ -108,7 +130,7 @@ public final class Catalog {
   private Optional<Listing> read() {
     try {
       return Optional.of(new Listing(Files.readAllBytes(file)))
-          .filter(stored -> !stored.names.isEmpty());
+          .filter(stored -> !stored.names().isEmpty());
     } catch (IOException | RpcError missingOrDamaged) {
       return Optional.empty();
     }
@@ -116,6 +138,8 @@ public final class Catalog {
 
   private Listing store(Listing fresh) {
     try {
+      PrivateFiles.publish(
+          StateFolder.catalogOfToolset(file, "lean"), fresh.ofToolset("lean").json);
       PrivateFiles.publish(file, fresh.json);
     } catch (IOException diskFull) {
       // The next daemon asks gopls again.

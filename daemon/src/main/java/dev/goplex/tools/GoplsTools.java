@@ -7,7 +7,7 @@ import dev.goplex.coverage.GoplsCall;
 import dev.goplex.rpc.Json;
 import java.util.Set;
 
-/** gopls's own tools. Their schemas are passed through as they are, and so are complete answers. */
+/** gopls's own tools. Their schemas gain a limit; complete answers are passed through. */
 final class GoplsTools {
   private static final String VULNCHECK = "go_vulncheck";
 
@@ -23,6 +23,12 @@ final class GoplsTools {
           "go_rename_symbol",
           VULNCHECK);
 
+  private static final Set<String> COUNT_FROM_ZERO =
+      Set.of("go_diagnostics", "go_symbol_references");
+
+  /** The tools that {@code toolset = lean} lists: goplex has none in their place. */
+  static final Set<String> LEAN = Set.of("go_workspace", VULNCHECK);
+
   private GoplsTools() {}
 
   /** gopls's descriptions, with the hints that let clients run them unprompted. */
@@ -32,6 +38,16 @@ final class GoplsTools {
       String name = tool.path("name").asText();
       if (READ_ONLY.contains(name)) {
         ((ObjectNode) tool).set("annotations", hints(true, name.equals(VULNCHECK)));
+      }
+      ObjectNode listed = (ObjectNode) tool;
+      listed
+          .withObjectProperty("inputSchema")
+          .withObjectProperty("properties")
+          .set("limit", Json.object("type", "integer", "description", "bytes"));
+      if (COUNT_FROM_ZERO.contains(name)) {
+        listed.put(
+            "description",
+            tool.path("description").asText().stripTrailing() + " Its lines count from 0.");
       }
     }
     return annotated;

@@ -109,7 +109,8 @@ final class OwnTools {
         call,
         (codebase, route, arguments) -> {
           try {
-            return ToolAnswer.of(preamble + answer(tool, codebase, route, arguments));
+            return ToolAnswer.of(
+                preamble + answer(tool, codebase, route, arguments, call.arguments()));
           } catch (RpcError said) {
             // What gopls says against a request of ours is no fault in the client's.
             throw new Failure("gopls: " + said.getMessage());
@@ -119,12 +120,13 @@ final class OwnTools {
   }
 
   /** A tool starts over when it meets a file that takes another build, or a link of its own. */
-  private String answer(GoTool tool, Codebase codebase, Route route, ObjectNode arguments) {
+  private String answer(
+      GoTool tool, Codebase codebase, Route route, ObjectNode arguments, ObjectNode written) {
     SessionKey key = sessionFor(codebase, route, arguments);
     Function<SessionKey, Program> link = codebase::program;
     while (true) {
       try (Program program = link.apply(key)) {
-        Call running = new Call(program, arguments, offers);
+        Call running = new Call(program, route, arguments, written, offers);
         tool.run(running);
         return running.answer();
       } catch (Program.NeedsTags needed) {
@@ -136,10 +138,12 @@ final class OwnTools {
   }
 
   private static SessionKey sessionFor(Codebase codebase, Route route, ObjectNode arguments) {
-    if (!route.paths().isEmpty()) {
-      return arguments.has("path") ? route.key() : codebase.keyForFile(route.paths().get(0));
+    String symbol = arguments.path(arguments.has("type") ? "type" : "symbol").asText();
+    if (arguments.path("file").isTextual()
+        && !route.paths().isEmpty()
+        && !symbol.contains(".go:")) {
+      return codebase.keyForFile(route.paths().get(0));
     }
-    return SymbolHome.of(
-        codebase, arguments.path(arguments.has("type") ? "type" : "symbol").asText());
+    return symbol.isEmpty() ? route.key() : SymbolHome.of(codebase, symbol);
   }
 }

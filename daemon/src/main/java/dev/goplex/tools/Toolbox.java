@@ -1,16 +1,21 @@
 package dev.goplex.tools;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.client.ClientContext;
+import dev.goplex.gotools.Check;
 import dev.goplex.gotools.GoTool;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Route;
+import dev.goplex.session.ToolAnswer;
 import dev.goplex.settings.Option;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -23,12 +28,14 @@ public final class Toolbox {
   private final Catalog catalog;
   private final CallRunner runner;
   private final OwnTools own;
+  private final Hooks hooks;
 
-  public Toolbox(Loop loop, Log log, Catalog catalog, AgentSessions sessions) {
+  public Toolbox(Loop loop, Log log, Catalog catalog, AgentSessions sessions, Path conversations) {
     this.loop = loop;
     this.log = log;
     this.catalog = catalog;
     this.runner = new CallRunner(loop, sessions);
+    this.hooks = new Hooks(loop, runner, conversations);
     this.own = new OwnTools(loop, log, runner);
   }
 
@@ -56,7 +63,10 @@ public final class Toolbox {
         loop.offload(() -> client.settingsFor(client.folder()).options());
     return catalog
         .get(client.build(), message -> {})
-        .thenCombine(options, (all, given) -> all.hiding(Option.TOOLS.in(given)).json());
+        .thenCombine(
+            options,
+            (all, given) ->
+                all.ofToolset(Option.TOOLSET.in(given)).hiding(Option.TOOLS.in(given)).json());
   }
 
   /**
@@ -69,8 +79,15 @@ public final class Toolbox {
         .thenCompose(
             all -> {
               checkListed(call, all);
+              ToolCall typed =
+                  new ToolCall(
+                      call.client(),
+                      call.name(),
+                      ArgumentTypes.apply(all.schemaOf(call.name()), call.arguments()),
+                      call.cancellation(),
+                      call.progress());
               return run(
-                  call, route -> checkListed(call, all.hiding(Option.TOOLS.in(route.options()))));
+                  typed, route -> checkListed(call, all.hiding(Option.TOOLS.in(route.options()))));
             })
         .exceptionally(
             error -> {
@@ -79,6 +96,27 @@ public final class Toolbox {
               }
               return McpOpening.toolResult(log.explain(error), true);
             });
+  }
+
+  /** The value of the option {@code toolset} for a client. */
+  public CompletableFuture<String> toolset(ClientContext client) {
+    return loop.offload(() -> Option.TOOLSET.in(client.settingsFor(client.folder()).options()));
+  }
+
+  /** The result of {@link Hook#METHOD}. */
+  public CompletableFuture<byte[]> hook(ClientContext client, JsonNode params) {
+    return hooks.serve(client, params).thenApply(Json::bytes);
+  }
+
+  /** The result of {@link Hook#CHECK_METHOD}, which no setting hides. */
+  public CompletableFuture<byte[]> check(ToolCall call) {
+    return own.run(Check.TOOL, call, route -> {})
+        .handle(
+            (json, error) ->
+                error == null ? new ToolAnswer(json) : ToolAnswer.error(log.explain(error)))
+        .thenApply(
+            answer ->
+                Json.bytes(Json.object("text", answer.text(), "clean", Check.isClean(answer))));
   }
 
   private static void checkListed(ToolCall call, Catalog.Listing listing) {

@@ -44,6 +44,8 @@ public final class Bench implements Runnable {
           new Counting(),
           new UrlClients(),
           new Definitions(),
+          new Questions(),
+          new HookTimes(),
           new OutsideModule(),
           new Worktrees(),
           new Asleep(),

@@ -23,7 +23,7 @@ final class Definitions implements Scenario {
           Unit.BYTES,
           new Target.Fraction(10, Contender.GOPLS_MCP));
   private static final Figure LIST =
-      new Figure("tool-list", "the size of the tool list", Unit.BYTES, new Target.AtMost(12_000));
+      new Figure("tool-list", "the size of the tool list", Unit.BYTES, new Target.AtMost(13_000));
 
   @Override
   public List<Figure> figures() {

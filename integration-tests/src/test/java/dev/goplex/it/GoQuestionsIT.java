@@ -33,7 +33,9 @@ class GoQuestionsIT {
   }
 
   static List<ToolScript> questions() {
-    return ToolScript.read("questions.txt");
+    return Stream.of("questions.txt", "finding.txt")
+        .flatMap(name -> ToolScript.read(name).stream())
+        .toList();
   }
 
   @ParameterizedTest
@@ -178,9 +180,9 @@ class GoQuestionsIT {
   void theListIsSmallAndOnlyApplyWrites(Agent agent) {
     JsonNode list = agent.request("tools/list", Json.object()).get("result");
 
-    assertThat(list.toString().getBytes(UTF_8).length).isLessThan(12_000);
+    assertThat(list.toString().getBytes(UTF_8).length).isLessThan(13_000);
     assertThat(list.get("tools"))
-        .hasSize(17)
+        .hasSize(21)
         .allSatisfy(
             tool -> {
               boolean writes = tool.get("name").asText().equals("go_apply");
@@ -190,10 +192,59 @@ class GoQuestionsIT {
   }
 
   @Test
+  void theLeanListIsSmallAndTheOtherToolsStillRun(Sandbox sandbox, GoModule go) {
+    Agent lean = sandbox.launch(sandbox.proxy().in(go).with("GOPLEX_TOOLSET", "lean"));
+
+    assertThat(lean.initialize(Agent.NEWEST_LEGACY).get("instructions").asText())
+        .contains("go_find", "go_check")
+        .doesNotContain("go_search", "go_diagnostics");
+    assertThat(lean.request("tools/list", Json.object()).toString().getBytes(UTF_8).length)
+        .isLessThan(9000);
+    assertThat(names(lean))
+        .hasSize(15)
+        .contains("go_workspace", "go_vulncheck", "go_find")
+        .doesNotContain("go_search");
+    assertThat(lean.search("Lonely")).contains("calls/calls.go");
+  }
+
+  @Test
+  void whatGoFindPrintsCanBePassedBack(Agent agent) {
+    for (String query : List.of("New", "Area", "Fetch", "Helper", "Both", "Größe", "IntSlice")) {
+      for (String line :
+          agent
+              .call("go_find", "query", query)
+              .answer()
+              .lines()
+              .filter(one -> !one.startsWith("["))
+              .toList()) {
+        String[] columns = line.split("  ", -1);
+        assertThat(definition(agent, columns[2])).as(line).contains(columns[0]);
+        assertThat(definition(agent, columns[0])).as(line).contains(columns[0]);
+      }
+    }
+  }
+
+  @Test
+  void cutReferencesNameTheFilesThatAreLeft(GoModule go, Agent agent) {
+    go.write("used/used.go", "package used\n\nfunc Popular() {}\n");
+    for (String name : List.of("a", "b", "c")) {
+      go.write(
+          "used/" + name + ".go",
+          "package used\n\nfunc " + name + "() {\n" + "\tPopular()\n".repeat(500) + "}\n");
+    }
+
+    String answer = agent.call("go_references", "symbol", "Popular").answer();
+
+    assertThat(answer.getBytes(UTF_8).length).isLessThan(8000);
+    assertThat(answer).contains("1500 references").containsPattern("used/c.go\\D+500");
+    go.delete("used");
+  }
+
+  @Test
   void hiddenToolsAreNeitherListedNorRun(Sandbox sandbox, GoModule go, Agent other) {
     Agent agent = sandbox.agent(sandbox.proxy().in(go).with("GOPLEX_TOOLS", "go_apply, go_search"));
 
-    assertThat(names(agent)).hasSize(15).doesNotContain("go_apply", "go_search");
+    assertThat(names(agent)).hasSize(19).doesNotContain("go_apply", "go_search");
     assertThat(names(other)).contains("go_apply", "go_search");
     assertThat(
             agent

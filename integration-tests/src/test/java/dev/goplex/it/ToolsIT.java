@@ -58,9 +58,47 @@ class ToolsIT {
     theirs.forEach(
         (name, tool) -> {
           ObjectNode listed = ours.get(name).deepCopy();
-          listed.remove("annotations");
-          assertThat(listed).as(name).isEqualTo(tool);
+          assertThat(listed.withObject("/inputSchema/properties").remove("limit"))
+              .as(name)
+              .isNotNull();
+          assertThat(listed.get("inputSchema").get("properties"))
+              .as(name)
+              .containsExactlyInAnyOrderElementsOf(tool.at("/inputSchema/properties"));
+          assertThat(listed.at("/inputSchema/required"))
+              .as(name)
+              .isEqualTo(tool.at("/inputSchema/required"));
+          assertThat(listed.get("description").asText())
+              .startsWith(tool.get("description").asText().strip());
         });
+  }
+
+  @Test
+  void toolsThatCountFromZeroSaySo(Agent agent) {
+    Map<String, JsonNode> tools = tools(agent);
+
+    for (String name : List.of("go_diagnostics", "go_symbol_references")) {
+      assertThat(tools.get(name).get("description").asText()).contains("from 0");
+    }
+  }
+
+  @Test
+  void aLimitCutsTheAnswersOfGopls(Agent agent) {
+    assertThat(
+            agent
+                .call("go_package_api", "packagePaths", List.of("container/ring"), "limit", 600)
+                .answer())
+        .hasSizeLessThanOrEqualTo(600)
+        .contains("(package ring)", "[cut at the limit of 600 bytes");
+  }
+
+  @Test
+  void arraysNumbersAndBooleansMayComeAsStrings(Agent agent) {
+    assertThat(agent.call("go_diagnostics", "files", "[\"b/b.go\"]").answer())
+        .isEqualTo(agent.diagnostics("b/b.go"));
+    assertThat(agent.call("go_outline", "path", "b", "exported", "true", "limit", "4000").answer())
+        .isEqualTo(agent.call("go_outline", "path", "b", "exported", true).answer());
+    assertThat(agent.call("go_outline", "path", "b", "exported", "perhaps").error())
+        .contains("\"exported\"");
   }
 
   @Test

@@ -8,6 +8,7 @@ import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.Limits;
 import dev.goplex.wire.McpOpening;
 import dev.goplex.wire.PlainJson;
+import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -130,6 +131,11 @@ public final class McpBridge implements Relay.Side, Runnable {
     relay.send(Journal.Kind.REQUEST, request, true);
   }
 
+  private String toolset() {
+    Path known = folder;
+    return connector.toolset(known == null ? RealPaths.of(Path.of("")) : known);
+  }
+
   private void receive(byte[] line) {
     log.trace("Sending", line);
     try {
@@ -168,7 +174,7 @@ public final class McpBridge implements Relay.Side, Runnable {
       byte[] refusal = McpOpening.refusal(meta);
       deliver(
           refusal == null
-              ? JsonRpc.result(id, McpOpening.discoverResult())
+              ? JsonRpc.result(id, McpOpening.discoverResult(toolset()))
               : JsonRpc.response(id, "error", refusal));
     } else if (McpOpening.isModern(meta)) {
       return false;
@@ -177,7 +183,9 @@ public final class McpBridge implements Relay.Side, Runnable {
     } else {
       deliver(
           JsonRpc.result(
-              id, McpOpening.initializeResult(PlainJson.text(params.get("protocolVersion")))));
+              id,
+              McpOpening.initializeResult(
+                  PlainJson.text(params.get("protocolVersion")), toolset())));
       if (!opened) {
         relay.send(Journal.Kind.STATE, message.bytes(), false);
       }

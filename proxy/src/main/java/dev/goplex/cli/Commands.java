@@ -40,6 +40,8 @@ final class Commands {
         .addSubcommand("mcp", listed("Serve MCP on stdio, as gopls-mcp-proxy does."))
         .addSubcommand("lsp", listed("Serve LSP on stdio, as goplex-lsp does."))
         .addSubcommand(new CallCommand())
+        .addSubcommand(new CheckCommand())
+        .addSubcommand("hook", listed("Tell an agent of new compile errors; its client runs this."))
         .addSubcommand(new UrlCommand())
         .addSubcommand(new ServeCommand())
         .addSubcommand(new StatusCommand())

@@ -12,6 +12,9 @@ public final class Main {
 
   public static void main(String[] arguments) throws InterruptedException {
     String command = arguments.length == 0 ? "" : arguments[0];
+    if (command.equals("hook")) {
+      System.exit(HookCommand.run(Arrays.asList(arguments)));
+    }
     System.exit(
         command.equals("mcp") || command.equals("lsp")
             ? bridge(Arrays.asList(arguments))

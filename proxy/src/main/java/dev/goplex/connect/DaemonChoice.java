@@ -20,19 +20,20 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The two settings that decide which daemon serves a folder. A bridge cannot afford to parse
- * settings, so if a file so much as mentions one, it has {@code goplex locate} do that, and keeps
- * the answer.
+ * The settings that a bridge needs itself: which daemon serves a folder, and the toolset. A bridge
+ * cannot afford to parse settings, so if a file so much as mentions one, it has {@code goplex
+ * locate} do that, and keeps the answer.
  *
  * @param gopls empty if no setting names one
  */
-public record DaemonChoice(String scope, String gopls) {
+public record DaemonChoice(String scope, String gopls, String toolset) {
   private static final long FORMAT = 1;
   private static final int MAX_BYTES = (2 << 20) + 1;
 
   /** The choice that these {@code GOPLEX_*} variables make. */
   public static DaemonChoice of(Map<String, String> options) {
-    return new DaemonChoice(Option.SCOPE.in(options), Option.GOPLS_PATH.in(options));
+    return new DaemonChoice(
+        Option.SCOPE.in(options), Option.GOPLS_PATH.in(options), Option.TOOLSET.in(options));
   }
 
   static DaemonChoice in(Path folder, Map<String, String> environment) throws IOException {
@@ -44,13 +45,16 @@ public record DaemonChoice(String scope, String gopls) {
         append(new File(above.toFile(), name), inputs);
       }
     }
-    if (inputs.indexOf(Option.SCOPE.key()) < 0 && inputs.indexOf(Option.GOPLS_PATH.key()) < 0) {
+    if (inputs.indexOf(Option.SCOPE.key()) < 0
+        && inputs.indexOf(Option.GOPLS_PATH.key()) < 0
+        && inputs.indexOf(Option.TOOLSET.key()) < 0) {
       return of(environment);
     }
     StateFolder state = StateFolder.of(environment);
     append(state.trust().toFile(), inputs);
     inputs.append(Installation.running().home());
-    for (Option option : List.of(Option.SCOPE, Option.GOPLS_PATH, Option.PROFILE, Option.MERGE)) {
+    for (Option option :
+        List.of(Option.SCOPE, Option.GOPLS_PATH, Option.TOOLSET, Option.PROFILE, Option.MERGE)) {
       inputs.append('\n').append(option.in(environment));
     }
     Path kept = state.derived("choice", inputs.toString());
@@ -62,7 +66,8 @@ public record DaemonChoice(String scope, String gopls) {
   }
 
   public byte[] encode() {
-    return PlainJson.bytes(PlainJson.of("format", FORMAT, "scope", scope, "gopls", gopls));
+    return PlainJson.bytes(
+        PlainJson.of("format", FORMAT, "scope", scope, "gopls", gopls, "toolset", toolset));
   }
 
   private static DaemonChoice decode(byte[] json) throws IOException {
@@ -71,7 +76,9 @@ public record DaemonChoice(String scope, String gopls) {
       throw new IOException("another format");
     }
     return new DaemonChoice(
-        PlainJson.text(choice.get("scope")), PlainJson.text(choice.get("gopls")));
+        PlainJson.text(choice.get("scope")),
+        PlainJson.text(choice.get("gopls")),
+        PlainJson.text(choice.getOrDefault("toolset", "full")));
   }
 
   private static DaemonChoice locate(Path folder, Path kept, StateFolder state) throws IOException {

@@ -52,6 +52,18 @@ public final class DaemonConnector {
     return gopls(choice(RealPaths.of(Path.of(""))));
   }
 
+  /**
+   * The value of the option {@code toolset} in a real folder; its default if that cannot be read.
+   */
+  public String toolset(Path folder) {
+    try {
+      Workspace workspace = new WorkspaceFinder(environment).enclosing(folder);
+      return choice(workspace == null ? folder : workspace.root()).toolset();
+    } catch (IOException reportedOnAttaching) {
+      return Option.TOOLSET.defaultValue();
+    }
+  }
+
   /** Which daemon serves a real folder. */
   public DaemonSpec spec(Path folder) throws IOException {
     Workspace workspace = new WorkspaceFinder(environment).find(folder);
@@ -132,15 +144,18 @@ public final class DaemonConnector {
   public byte[] catalog() throws IOException {
     Installation installation = Installation.running().newest();
     Path binary = gopls();
+    String toolset = toolset(RealPaths.of(Path.of("")));
     try {
       byte[] stored =
-          Files.readAllBytes(StateFolder.of(environment).catalog(installation.generation(binary)));
+          Files.readAllBytes(
+              StateFolder.catalogOfToolset(
+                  StateFolder.of(environment).catalog(installation.generation(binary)), toolset));
       PlainJson.parse(stored);
       return stored;
     } catch (IOException missingOrDamaged) {
       Process process =
           installation
-              .command("catalog", List.of(binary.toString()), StateFolder.of(environment))
+              .command("catalog", List.of(binary.toString(), toolset), StateFolder.of(environment))
               .start();
       byte[] listed = process.getInputStream().readAllBytes();
       if (listed.length == 0) {

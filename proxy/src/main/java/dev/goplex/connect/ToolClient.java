@@ -39,7 +39,8 @@ public final class ToolClient {
     return ask("tools/call", PlainJson.of("name", tool, "arguments", arguments), progress);
   }
 
-  private Map<String, Object> ask(
+  /** The result of any request. */
+  public Map<String, Object> ask(
       String method, Map<String, Object> params, @Nullable Consumer<String> progress)
       throws IOException {
     Map<String, Object> meta =

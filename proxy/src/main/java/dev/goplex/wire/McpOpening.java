@@ -30,6 +30,13 @@ public final class McpOpening {
           + " changing one, and run go_diagnostics after editing. Paths may be absolute or relative"
           + " to your working folder.";
 
+  private static final String LEAN_INSTRUCTIONS =
+      "Go tools that know types, and always match the files on disk. Prefer them to grep and to reading whole files."
+          + " Find a name: go_find. Read it: go_definition. See a file's or any package's API: go_outline."
+          + " Who uses it: go_references, go_call_tree, go_implementations. After editing: go_check, then go_tests_for."
+          + " go_rename, go_fix and go_implement offer an edit, and go_apply writes it."
+          + " A symbol is Func, Type.Method, pkg.Name or path:line[:column]. Lines count from 1.";
+
   private McpOpening() {}
 
   /** The revision to speak with a client that asked for {@code wanted} in {@code initialize}. */
@@ -38,22 +45,32 @@ public final class McpOpening {
   }
 
   public static byte[] initializeResult(String wanted) {
+    return initializeResult(wanted, "full");
+  }
+
+  /** With the instructions for a value of the option {@code toolset}. */
+  public static byte[] initializeResult(String wanted, String toolset) {
     return PlainJson.bytes(
         PlainJson.of(
             "protocolVersion", negotiate(wanted),
             "capabilities", capabilities(),
             "serverInfo", serverInfo(),
-            "instructions", INSTRUCTIONS));
+            "instructions", instructions(toolset)));
   }
 
   public static byte[] discoverResult() {
+    return discoverResult("full");
+  }
+
+  /** With the instructions for a value of the option {@code toolset}. */
+  public static byte[] discoverResult(String toolset) {
     List<String> versions = List.of(MODERN);
     return modern(
         PlainJson.bytes(
             PlainJson.of(
                 "supportedVersions", versions,
                 "capabilities", capabilities(),
-                "instructions", INSTRUCTIONS)),
+                "instructions", instructions(toolset))),
         true);
   }
 
@@ -124,6 +141,10 @@ public final class McpOpening {
       result.put("isError", true);
     }
     return PlainJson.bytes(result);
+  }
+
+  private static String instructions(String toolset) {
+    return toolset.equals("lean") ? LEAN_INSTRUCTIONS : INSTRUCTIONS;
   }
 
   private static Map<String, Object> capabilities() {

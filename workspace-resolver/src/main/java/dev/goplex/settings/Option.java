@@ -26,6 +26,11 @@ public enum Option {
   EXPIRE_AFTER(
       Kind.DURATION, "2h", "How long an HTTP session lasts with no request and no open stream."),
   TOOLS(Kind.TEXT, "", "The tools to hide from agents, by name and parted by commas."),
+  TOOLSET(
+      "full",
+      "Which tools agents are shown: all, or only goplex's own and two of gopls's.",
+      "full",
+      "lean"),
   SCOPE(
       "project", "Whether a daemon serves one project or all of the user's.", "project", "machine"),
   GOPLS_PATH(Kind.TEXT, "", "The gopls to run, in place of the first that is found."),
@@ -43,6 +48,7 @@ public enum Option {
   EXIT_AFTER(Kind.DURATION, "8h", "How long the daemon runs without a client."),
   MAX_MEMORY(
       Kind.SIZE, "off", "The resident memory past which gopls is renewed, at a quiet moment."),
+  HOOK_DEADLINE(Kind.DURATION, "20s", "How long goplex hook waits for the errors."),
   MAX_MODULES(Kind.COUNT, "40", "How many of a repository's modules one call may load.");
 
   /** What a value may look like. */
@@ -119,7 +125,7 @@ public enum Option {
     return switch (key()) {
       case "auth", "merge", "counters", "expire-after" -> Reach.USER_FILE;
       case "gopls-path", "scope" -> Reach.TRUSTED_FILE;
-      case "profile" -> Reach.NO_FILE;
+      case "profile", "hook-deadline" -> Reach.NO_FILE;
       default -> Reach.ANY_FILE;
     };
   }

@@ -51,6 +51,18 @@ public record StateFolder(Path root) {
     return root.resolve("token");
   }
 
+  /** Holds the errors that {@code goplex hook} has told each conversation of. */
+  public Path conversations() {
+    return root.resolve("conversations");
+  }
+
+  /** The file beside a {@link #catalog} that has the result for a value of {@code toolset}. */
+  public static Path catalogOfToolset(Path catalog, String toolset) {
+    return toolset.equals("full")
+        ? catalog
+        : catalog.resolveSibling(toolset + "-" + catalog.getFileName());
+  }
+
   /** The {@code tools/list} result of a generation. */
   public Path catalog(String generation) {
     return root.resolve("catalogs").resolve(generation + ".json");

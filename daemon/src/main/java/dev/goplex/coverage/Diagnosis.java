@@ -1,7 +1,5 @@
 package dev.goplex.coverage;
 
-import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
@@ -11,6 +9,7 @@ import dev.goplex.modules.Modules;
 import dev.goplex.session.DiagnosticsText;
 import dev.goplex.session.LoadFailure;
 import dev.goplex.session.Question;
+import dev.goplex.session.Route;
 import dev.goplex.session.SessionKey;
 import dev.goplex.session.ToolAnswer;
 import dev.goplex.symbols.Codebase;
@@ -29,13 +28,19 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** {@code go_diagnostics}: each module is judged as {@code go build} in it would. */
-final class DiagnosticsCall {
+/** The diagnostics of some modules, each judged as {@code go build} in it would. */
+public final class Diagnosis {
   /** A line that a fix adds to the imports, outside the standard library. */
   private static final Pattern IMPORT_FIX =
       Pattern.compile("(?m)^\\+[\\w\\s]*\"([^\"/]+\\.[^\"]+)\"$");
 
-  private final GoplsCall call;
+  /** gopls's own answers, one for each build that gave one. */
+  final List<ToolAnswer> answers = new ArrayList<>();
+
+  private final Route route;
+  private final boolean analyze;
+  private final List<SessionKey> loaded = new ArrayList<>();
+  private final Set<Workspace> checked = new HashSet<>();
   private final Codebase codebase;
   private final Modules modules;
   private final Notes notes;
@@ -48,67 +53,69 @@ final class DiagnosticsCall {
 
   private final List<String> failures = new ArrayList<>();
 
-  DiagnosticsCall(GoplsCall call) {
-    this.call = call;
-    codebase = call.codebase;
+  /**
+   * Checks some workspaces, and those that the call's paths concern.
+   *
+   * @param analyze whether analyzers run on the files that the call names
+   */
+  public Diagnosis(Codebase codebase, Route route, List<Workspace> scope, boolean analyze) {
+    this.codebase = codebase;
+    this.route = route;
+    this.analyze = analyze;
     modules = codebase.modules;
     notes = codebase.notes;
-  }
-
-  ToolAnswer answer() {
     Set<Workspace> workspaces = new LinkedHashSet<>();
-    if (call.route.paths().isEmpty()) {
-      workspaces.addAll(modules.inScope());
-    } else {
-      addNamedFiles(workspaces);
-    }
+    addNamedFiles(workspaces);
+    workspaces.addAll(scope);
     notes
         .withinLimit(List.copyOf(workspaces))
         .forEach(one -> builds.putIfAbsent(modules.keyOf(one), List.of()));
-    List<SessionKey> loaded = new ArrayList<>();
-    List<ToolAnswer> answers = askEach(loaded);
-    Set<Workspace> checked =
-        builds.keySet().stream().map(SessionKey::workspace).collect(toCollection(HashSet::new));
-    addReplacements(loaded, checked);
+    askEach();
+    builds.keySet().forEach(key -> checked.add(key.workspace()));
+    addReplacements();
+    checked.addAll(workspaces);
+  }
 
-    String text =
-        DiagnosticsText.join(
-            found.values().stream().collect(toMap(Map.Entry::getKey, Map.Entry::getValue)));
-    if (!failures.isEmpty()) {
-      if (found.isEmpty() && !loaded.isEmpty()) {
-        failures.add(
-            "No diagnostics in "
-                + loaded.stream().map(codebase::describe).collect(joining(", "))
-                + ".");
-      }
-      return ToolAnswer.error(
-          String.join("\n\n", failures) + (found.isEmpty() ? "" : "\n\n" + text));
-    }
-    if (found.isEmpty()) {
-      if (codebase.sessions.problems().values().stream().anyMatch(problem -> !problem.isEmpty())) {
-        return ToolAnswer.error("gopls has no diagnostics, but the go command fails.");
-      }
-      checked.addAll(workspaces);
-      noteUnchecked(checked);
-    }
-    return answers.stream()
-        .filter(answer -> answer.text().equals(text))
-        .findFirst()
-        .orElseGet(() -> ToolAnswer.of(text));
+  /** gopls's text for each file that has diagnostics. */
+  public Map<Path, String> byFile() {
+    return found.values().stream().collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  /** Why some builds could not be checked. */
+  public List<String> failures() {
+    return List.copyOf(failures);
+  }
+
+  /** The builds that were checked. */
+  public List<SessionKey> builds() {
+    return List.copyOf(loaded);
+  }
+
+  /** Whether the go command cannot get some imported package. */
+  public boolean lacksPackages() {
+    return codebase.sessions.problems().values().stream().anyMatch(problem -> !problem.isEmpty());
+  }
+
+  /** A file of the build needs no naming to be checked, and naming it has the analyzers run. */
+  private Question question(SessionKey key, List<Path> files) {
+    return Question.ofDiagnostics(
+        analyze
+            ? files
+            : files.stream().filter(file -> !codebase.sessions.isLoaded(key, file)).toList());
   }
 
   /** Plans each file's own build, and adds its module and those that a change in it could break. */
   private void addNamedFiles(Set<Workspace> workspaces) {
     Set<Workspace> reaching = new LinkedHashSet<>();
-    for (Path path : new LinkedHashSet<>(call.route.paths())) {
+    for (Path path : new LinkedHashSet<>(route.paths())) {
       try {
         SessionKey key = codebase.keyForFile(path);
         workspaces.add(key.workspace());
         if (!modules.isSingle() && !path.toString().endsWith("_test.go")) {
           reaching.addAll(modules.reaching(codebase.sources.real(path)));
         }
-        if (GoplsCall.isGoFile(path)) {
-          GoplsCall.Located located = call.locate(path);
+        if (LocatedFile.isGoFile(path)) {
+          LocatedFile located = LocatedFile.of(codebase, route, path);
           builds.computeIfAbsent(located.key(), first -> new ArrayList<>()).add(located.file());
         } else {
           addOtherPath(path, key, workspaces);
@@ -135,13 +142,13 @@ final class DiagnosticsCall {
             .formatted(notes.paths(List.of(path)), what, codebase.describe(key)));
   }
 
-  private List<ToolAnswer> askEach(List<SessionKey> loaded) {
+  private void askEach() {
     Map<SessionKey, Question> questions = new LinkedHashMap<>();
     builds.entrySet().stream()
         .sorted(
             Comparator.comparing(build -> codebase.sessions.variantOf(build.getKey()).isPresent()))
-        .forEach(build -> questions.put(build.getKey(), Question.ofDiagnostics(build.getValue())));
-    List<ToolAnswer> answers = new ArrayList<>();
+        .forEach(
+            build -> questions.put(build.getKey(), question(build.getKey(), build.getValue())));
     codebase
         .sessions
         .askEach(questions)
@@ -168,7 +175,6 @@ final class DiagnosticsCall {
                 }
               }
             });
-    return answers;
   }
 
   /** gopls fails the whole call for one file that it has no package for. */
@@ -244,7 +250,7 @@ final class DiagnosticsCall {
    * {@code go build} also compiles what it imports from local replacements, where gopls reports
    * nothing. Their own sessions tell the errors in those files.
    */
-  private void addReplacements(List<SessionKey> loaded, Set<Workspace> checked) {
+  private void addReplacements() {
     Set<Path> covered = checked.stream().flatMap(one -> one.modules().stream()).collect(toSet());
     Map<SessionKey, Set<Path>> imported = new LinkedHashMap<>();
     for (SessionKey key : loaded) {
@@ -308,13 +314,14 @@ final class DiagnosticsCall {
     }
   }
 
-  private void noteUnchecked(Set<Workspace> checked) {
+  /** Names the modules that an all-clear does not cover. */
+  public void noteUnchecked() {
     List<Workspace> others = modules.all().stream().filter(one -> !checked.contains(one)).toList();
     if (!others.isEmpty()) {
       notes.add(
           "these other modules of the repository were not checked, since they %s: %s. To check one, name a file of it in files."
               .formatted(
-                  call.route.paths().isEmpty()
+                  others.stream().noneMatch(modules.inScope()::contains)
                       ? "are not at or below the agent's folder"
                       : "do not depend on the named files",
                   notes.modules(others)));

@@ -1,0 +1,121 @@
+package dev.goplex.gotools;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.goplex.builds.Build;
+import dev.goplex.checks.Finding;
+import dev.goplex.checks.FindingList;
+import dev.goplex.checks.Findings;
+import dev.goplex.coverage.Diagnosis;
+import dev.goplex.loop.Failure;
+import dev.goplex.modules.ImportPaths;
+import dev.goplex.session.SessionKey;
+import dev.goplex.session.ToolAnswer;
+import dev.goplex.symbols.Codebase;
+import dev.goplex.symbols.Sources;
+import dev.goplex.workspace.GoEnv;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** {@code go_check}, which is also {@code goplex check}. */
+public final class Check {
+  public static final GoTool TOOL =
+      new GoTool(
+          "go_check",
+          "List the compile errors of the repository, tests included. Faster than go build; use it after edits.",
+          GoTool.Kind.CACHED,
+          Check::run,
+          Parameter.texts("files", "listed first, and checked in a build that includes them"),
+          Parameter.flag("vet", "analyzers' findings too"));
+
+  private static final String CLEAN = "No compile errors";
+
+  private Check() {}
+
+  /** Whether an answer of this tool reports nothing wrong. */
+  public static boolean isClean(ToolAnswer answer) {
+    return !answer.isError() && answer.text().startsWith(CLEAN);
+  }
+
+  private static void run(Call call) {
+    Codebase codebase = call.program.codebase;
+    boolean vet = call.flag("vet");
+    boolean named = !call.route.goFiles().isEmpty();
+    Diagnosis diagnosis = new Diagnosis(codebase, call.route, codebase.modules.inScope(), vet);
+    List<Finding> errors = Findings.errors(diagnosis);
+    List<Finding> findings =
+        !vet
+            ? List.of()
+            : named
+                ? Findings.ofNamedFiles(diagnosis)
+                : Findings.ofAllPackages(codebase, diagnosis);
+    diagnosis.failures().forEach(call.report::add);
+    if (!errors.isEmpty()) {
+      call.report.add(FindingList.count(errors, "error") + ":");
+      list(call, errors);
+    }
+    if (!findings.isEmpty()) {
+      call.report.add(
+          FindingList.count(findings, "finding")
+              + ", by analyzers"
+              + (errors.isEmpty() ? ", and no compile errors:" : ":"));
+      list(call, findings);
+    }
+    if (!diagnosis.failures().isEmpty() || (errors.isEmpty() && diagnosis.lacksPackages())) {
+      throw new Failure(
+          call.answer().isEmpty() ? "The go command fails." : call.answer().stripTrailing());
+    }
+    if (errors.isEmpty() && findings.isEmpty()) {
+      call.report.add(
+          CLEAN
+              + " in "
+              + diagnosis.builds().stream()
+                  .map(key -> describe(codebase, key))
+                  .collect(joining(", "))
+              + ", tests included."
+              + (!vet ? "" : " Analyzers find nothing" + (named ? " in the named files." : ".")));
+      diagnosis.noteUnchecked();
+    }
+  }
+
+  private static void list(Call call, List<Finding> findings) {
+    Sources sources = call.program.codebase.sources;
+    Set<Path> named = call.route.paths().stream().map(sources::real).collect(toSet());
+    Map<Boolean, List<Finding>> parts =
+        findings.stream()
+            .collect(
+                Collectors.partitioningBy(finding -> named.contains(sources.real(finding.file()))));
+    for (boolean first : List.of(true, false)) {
+      List<Finding> part = parts.getOrDefault(first, List.of());
+      String whole = String.join("\n", FindingList.whole(part, sources));
+      if (!part.isEmpty()) {
+        call.report.add(
+            call.hasLimit() && call.report.fits(whole)
+                ? whole
+                : String.join("\n", FindingList.folded(part, sources, 5, 15)));
+      }
+    }
+  }
+
+  /** As in {@code example.com/m (linux/amd64)}. */
+  private static String describe(Codebase codebase, SessionKey key) {
+    String modules =
+        key.workspace().modules().stream()
+            .map(root -> ImportPaths.of(root).orElse(root.toString()))
+            .collect(joining(", "));
+    if (GoEnv.driver(key.build().variables()) != null) {
+      return modules;
+    }
+    Build build = codebase.sessions.build(key);
+    return "%s (%s/%s%s)"
+        .formatted(
+            modules,
+            build.port().system(),
+            build.port().architecture(),
+            build.tags().isEmpty() ? "" : ", -tags=" + build.tagList());
+  }
+}

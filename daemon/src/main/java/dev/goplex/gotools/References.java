@@ -1,0 +1,164 @@
+package dev.goplex.gotools;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
+
+import dev.goplex.checks.FindingList;
+import dev.goplex.loop.Failure;
+import dev.goplex.modules.Modules;
+import dev.goplex.symbols.Place;
+import dev.goplex.symbols.Reach;
+import dev.goplex.symbols.Symbol;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** {@code go_references}. */
+final class References {
+  static final GoTool TOOL =
+      new GoTool(
+          "go_references",
+          "List the uses of a Go symbol in every module and build, by file, with each line's text.",
+          GoTool.Kind.CACHED,
+          References::run,
+          Parameter.SYMBOL,
+          Parameter.TESTS,
+          Parameter.CONTEXT);
+
+  private static final int MAX_LINE_CHARS = 160;
+
+  private References() {}
+
+  private static void run(Call call) {
+    Symbol symbol = call.symbol("symbol");
+    if (symbol.source().file().packageName().equals("builtin")) {
+      throw new Failure(
+          symbol.label() + " is part of the language, and gopls lists no references to it");
+    }
+    List<Place> places =
+        Reach.sites(call.site(symbol)).stream()
+            .flatMap(site -> site.program().places(site.references(false)).stream())
+            .filter(place -> call.takes(place.source()))
+            .map(call.program.codebase.sources::canonical)
+            .distinct()
+            .sorted(
+                Comparator.<Place, Boolean>comparing(place -> place.source().isTest())
+                    .thenComparing(call.program.order()))
+            .toList();
+    List<List<Place>> files =
+        places.stream()
+            .collect(groupingBy(Place::source, LinkedHashMap::new, toList()))
+            .values()
+            .stream()
+            .filter(file -> !Modules.isDependency(file.get(0).source().path()))
+            .toList();
+    String scope =
+        switch (call.text("tests")) {
+          case "only" -> " in tests";
+          case "exclude" -> " outside tests";
+          default -> "";
+        };
+    call.report.add(
+        (files.isEmpty()
+                ? "No references" + scope
+                : count(files) + (scope.isEmpty() ? "" : "," + scope + ","))
+            + " to "
+            + call.describe(symbol));
+    list(call, files);
+  }
+
+  private static void list(Call call, List<List<Place>> files) {
+    List<List<String>> blocks = files.stream().map(file -> block(call, file)).toList();
+    if (blocks.stream().flatMap(List::stream).mapToInt(References::size).sum()
+        < call.report.room()) {
+      blocks.forEach(block -> call.report.add(String.join("\n", block)));
+      return;
+    }
+    // Up to half the room is kept for the names of the files that are left.
+    int reserved =
+        Math.min(
+            call.report.room() / 2,
+            200 + files.stream().mapToInt(file -> size(summary(call, file))).sum());
+    List<List<Place>> left = new ArrayList<>();
+    for (int i = 0; i < files.size(); i++) {
+      List<String> block = blocks.get(i);
+      int shown = 0;
+      for (int room = call.report.room() - reserved;
+          left.isEmpty() && shown < block.size() && size(block.get(shown)) < room;
+          shown++) {
+        room -= size(block.get(shown));
+      }
+      if (shown > 1) {
+        call.report.add(String.join("\n", block.subList(0, shown)));
+      }
+      if (shown < block.size()) {
+        Set<Integer> lines =
+            files.get(i).stream()
+                .map(Place::line)
+                .distinct()
+                .limit(Math.max(0, shown - 1))
+                .collect(toSet());
+        left.add(files.get(i).stream().filter(place -> !lines.contains(place.line())).toList());
+      }
+    }
+    listLeft(call, left);
+  }
+
+  private static void listLeft(Call call, List<List<Place>> left) {
+    call.report.add("[cut; raise limit to see " + count(left) + " more:]");
+    for (int i = 0; i < left.size(); i++) {
+      String rest = "and " + count(left.subList(i, left.size()));
+      String summary = summary(call, left.get(i));
+      if (size(summary) + (i + 1 < left.size() ? size(rest) : 0) >= call.report.room()) {
+        call.report.add(rest);
+        return;
+      }
+      call.report.add(summary);
+    }
+  }
+
+  private static List<String> block(Call call, List<Place> file) {
+    Map<Integer, String> lines = new LinkedHashMap<>();
+    file.forEach(
+        place -> lines.computeIfAbsent(place.line(), line -> "  " + line + ": " + excerpt(place)));
+    return Stream.concat(
+            Stream.of(call.program.name(file.get(0).source().path())), lines.values().stream())
+        .toList();
+  }
+
+  /** The line; of a long one, the part around the reference. */
+  private static String excerpt(Place place) {
+    String line = place.lineText().strip();
+    if (line.length() <= MAX_LINE_CHARS) {
+      return line;
+    }
+    String text = place.source().file().text;
+    int lineStart = text.lastIndexOf('\n', place.offset()) + 1;
+    int start = Math.max(lineStart, place.offset() - MAX_LINE_CHARS / 2);
+    int lineEnd = lineStart + place.lineText().length();
+    int end = Math.min(lineEnd, start + MAX_LINE_CHARS);
+    return (start > lineStart ? "..." : "")
+        + text.substring(start, end).strip()
+        + (end < lineEnd ? "..." : "");
+  }
+
+  private static String summary(Call call, List<Place> file) {
+    return call.program.name(file.get(0).source().path()) + " (" + file.size() + ")";
+  }
+
+  private static String count(List<List<Place>> files) {
+    return FindingList.plural(files.stream().mapToInt(List::size).sum(), "reference")
+        + " in "
+        + FindingList.plural(files.size(), "file");
+  }
+
+  private static int size(String line) {
+    return line.getBytes(UTF_8).length + 1;
+  }
+}

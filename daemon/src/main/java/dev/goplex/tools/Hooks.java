@@ -1,0 +1,170 @@
+package dev.goplex.tools;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.checks.ErrorNews;
+import dev.goplex.checks.StartingPoint;
+import dev.goplex.client.ClientContext;
+import dev.goplex.loop.Cancellation;
+import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
+import dev.goplex.session.ToolAnswer;
+import dev.goplex.watch.GoHeader;
+import dev.goplex.wire.Hook;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+
+/**
+ * Serves {@code goplex hook}. An error counts as told only once the hook has said that it printed
+ * it.
+ */
+final class Hooks {
+  private static final int MAX_ID_CHARS = 1000;
+
+  private final Loop loop;
+  private final CallRunner runner;
+  private final ErrorNews news;
+
+  /** The conversations whose first errors are being noted. */
+  private final Map<String, CompletableFuture<?>> beginning = new HashMap<>();
+
+  /** For each hook, what to run when it has printed its news. One that gives up is forgotten. */
+  private final Map<ClientContext, Runnable> untold = new WeakHashMap<>();
+
+  Hooks(Loop loop, CallRunner runner, Path folder) {
+    this.loop = loop;
+    this.runner = runner;
+    news = new ErrorNews(folder);
+  }
+
+  CompletableFuture<ObjectNode> serve(ClientContext client, JsonNode params) {
+    ErrorNews.Listener listener =
+        new ErrorNews.Listener(id(params, "conversation"), id(params, "agent"));
+    return switch (params.path("step").asText()) {
+      case Hook.BEGIN -> begin(client, listener).thenApply(begun -> Json.object());
+      case Hook.CHECK ->
+          beginning
+              .getOrDefault(listener.conversation(), completedFuture(null))
+              .handle((noted, error) -> listener)
+              .thenCompose(noted -> check(client, listener, params.path("file").asText()));
+      case Hook.TOLD ->
+          loop.offload(Executors.callable(requireNonNullElse(untold.remove(client), () -> {})))
+              .thenApply(stored -> Json.object());
+      default -> throw new RpcError(JsonRpc.INVALID_PARAMS, "a hook needs a \"step\"");
+    };
+  }
+
+  /** Completes once the files have been read. Their errors are worked out afterwards. */
+  private CompletableFuture<?> begin(ClientContext client, ErrorNews.Listener listener) {
+    if (beginning.containsKey(listener.conversation())) {
+      return completedFuture(null);
+    }
+    CompletableFuture<Optional<StartingPoint>> read =
+        runner
+            .modulesOf(client)
+            .thenCompose(
+                modules ->
+                    loop.offload(
+                        () ->
+                            news.knows(listener)
+                                ? Optional.<StartingPoint>empty()
+                                : Optional.of(new StartingPoint(modules))));
+    CompletableFuture<?> noted =
+        read.thenCompose(
+            start ->
+                start.isEmpty()
+                    ? completedFuture(new byte[0])
+                    : run(
+                        client,
+                        List.of(),
+                        (codebase, route, arguments) -> {
+                          news.begin(listener, codebase, route, start.get());
+                          return ToolAnswer.of("");
+                        }));
+    beginning.put(listener.conversation(), noted);
+    noted.whenComplete((done, error) -> beginning.remove(listener.conversation()));
+    return read;
+  }
+
+  private CompletableFuture<ObjectNode> check(
+      ClientContext client, ErrorNews.Listener listener, String edited) {
+    AtomicReference<ErrorNews.News> found = new AtomicReference<>(new ErrorNews.News("", () -> {}));
+    return runner
+        .modulesOf(client)
+        .thenCompose(
+            modules -> loop.offload(() -> namedFiles(client, listener, modules.top(), edited)))
+        .thenCompose(
+            files ->
+                run(
+                    client,
+                    files,
+                    (codebase, route, arguments) -> {
+                      ErrorNews.News now = news.check(listener, codebase, route);
+                      if (now.text().isEmpty()) {
+                        now.onTold().run();
+                      }
+                      found.set(now);
+                      return ToolAnswer.of("");
+                    }))
+        .thenApply(
+            done -> {
+              ErrorNews.News now = requireNonNull(found.get());
+              untold.put(client, now.onTold());
+              return Json.object("text", now.text());
+            });
+  }
+
+  /**
+   * A file of another build is checked once it has been edited, and for as long as it has errors.
+   */
+  private List<Path> namedFiles(
+      ClientContext client, ErrorNews.Listener listener, Path top, String edited) {
+    Stream<Path> file =
+        Stream.of(edited)
+            .filter(name -> name.endsWith(".go") && name.indexOf('\0') < 0)
+            .map(name -> RealPaths.ofSource(client.folder().resolve(name)))
+            .filter(path -> path.startsWith(top) && path.toFile().isFile())
+            .filter(
+                path ->
+                    StreamSupport.stream(top.relativize(path).spliterator(), false)
+                        .noneMatch(name -> WorkspaceFinder.isIgnoredFolder(name.toString())))
+            .filter(path -> !GoHeader.read(path).describe(path).isInEveryBuild());
+    return Stream.concat(file, news.filesWithErrors(listener, top).stream()).distinct().toList();
+  }
+
+  /** The work goes on if the hook gives up, so that the next one finds it done. */
+  private CompletableFuture<byte[]> run(
+      ClientContext client, List<Path> files, CallRunner.Body body) {
+    ToolCall call =
+        new ToolCall(
+            client, "hook", Json.object("files", files), new Cancellation(), message -> {});
+    return runner.run(new CallRunner.Job(call, body, false), route -> {});
+  }
+
+  private static String id(JsonNode params, String name) {
+    String id = params.path(name).asText();
+    if (id.length() > MAX_ID_CHARS) {
+      throw new RpcError(
+          JsonRpc.INVALID_PARAMS,
+          "\"" + name + "\" is longer than the limit of " + MAX_ID_CHARS + " characters");
+    }
+    return id;
+  }
+}

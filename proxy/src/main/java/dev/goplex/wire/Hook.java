@@ -1,0 +1,23 @@
+package dev.goplex.wire;
+
+/** The requests by which {@code goplex hook} and {@code goplex check} ask a daemon for errors. */
+public final class Hook {
+  /**
+   * Takes {@code step}, {@code conversation}, {@code agent} and {@code file}; gives {@code text}.
+   */
+  public static final String METHOD = "goplex/hook";
+
+  /** The step that notes the errors which are already there. */
+  public static final String BEGIN = "begin";
+
+  /** The step that asks for the new errors. */
+  public static final String CHECK = "check";
+
+  /** The step that says that the client has been given them. */
+  public static final String TOLD = "told";
+
+  /** Takes the {@code arguments} of the tool that checks; gives {@code text} and {@code clean}. */
+  public static final String CHECK_METHOD = "goplex/check";
+
+  private Hook() {}
+}
