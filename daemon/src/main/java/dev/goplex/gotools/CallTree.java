@@ -10,7 +10,6 @@ import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Reach;
 import dev.goplex.symbols.Site;
-import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
@@ -144,21 +143,14 @@ final class CallTree {
   private void addEdges(Site function, Map<Place, Edge> edges) {
     Program program = function.program();
     Sources sources = program.codebase.sources;
-    Source source = function.place().source();
-    ObjectNode range =
-        Positions.range(source.file().text, function.place().offset(), function.place().offset());
-    ObjectNode item =
-        source
-            .identifier()
-            .put("name", "")
-            .put("kind", FUNCTION)
-            .setAll(Json.object("range", range, "selectionRange", range));
     String method = incoming ? "callHierarchy/incomingCalls" : "callHierarchy/outgoingCalls";
-    for (JsonNode found : program.ask(method, source, Json.object("item", item))) {
+    for (JsonNode found : function.ask(method, at -> Json.object("item", item(at)))) {
       JsonNode other = found.path(incoming ? "from" : "to");
       for (JsonNode from : found.path("fromRanges")) {
         Optional<Place> site =
-            program.place(incoming ? other.path("uri") : item.path("uri"), from.path("start"));
+            program.place(
+                incoming ? other.path("uri") : function.place().source().identifier().path("uri"),
+                from.path("start"));
         // A call in a function literal counts for the declaration that holds the literal.
         Optional<Place> end =
             incoming
@@ -176,5 +168,15 @@ final class CallTree {
         }
       }
     }
+  }
+
+  private static ObjectNode item(Place place) {
+    ObjectNode range = Positions.range(place.source().file().text, place.offset(), place.offset());
+    return place
+        .source()
+        .identifier()
+        .put("name", "")
+        .put("kind", FUNCTION)
+        .setAll(Json.object("range", range, "selectionRange", range));
   }
 }

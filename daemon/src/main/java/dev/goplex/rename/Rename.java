@@ -48,6 +48,8 @@ public final class Rename {
   private static final int MAX_DECLARATIONS = 500;
 
   /**
+   * The changes of a rename.
+   *
    * @param asInOneBuild whether gopls gives just these changes in the build that was asked
    */
   public record Result(List<Edit.Change> changes, boolean asInOneBuild) {}
@@ -176,11 +178,7 @@ public final class Rename {
 
   private List<Place> renameIn(Site site) {
     Program program = site.program();
-    JsonNode edit =
-        program.ask(
-            "textDocument/rename",
-            site.place().source(),
-            site.place().parameters().put("newName", newName));
+    JsonNode edit = site.ask("textDocument/rename", at -> at.parameters().put("newName", newName));
     List<Place> places = new ArrayList<>();
     TextEdits.byFile(edit)
         .forEach(

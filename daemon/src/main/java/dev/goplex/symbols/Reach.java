@@ -89,7 +89,7 @@ public final class Reach {
         .forEach(
             (key, loaded) -> {
               try {
-                loaded.get();
+                var unused = loaded.get();
               } catch (LoadFailure failure) {
                 chosen.removeIf(choice -> choice.key.equals(key));
                 codebase.notes.addGap(

@@ -1,27 +1,84 @@
 package dev.goplex.symbols;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.modules.ModuleText;
 import dev.goplex.rpc.Json;
+import dev.goplex.rpc.RpcError;
 import dev.goplex.session.GoPackage;
 import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Span;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A place, with a build in which gopls can be asked about it. */
 public record Site(Program program, Place place) {
   /** The places that gopls gives for a request about this one. */
   public List<Place> ask(String method) {
-    return program.places(program.ask(method, place.source(), place.parameters()));
+    return program.places(ask(method, Place::parameters));
   }
 
   /** LSP's locations of the references to what is named here. */
   public JsonNode references(boolean withDeclaration) {
-    return program.ask(
+    return ask(
         "textDocument/references",
-        place.source(),
-        place.parameters().set("context", Json.object("includeDeclaration", withDeclaration)));
+        at -> at.parameters().set("context", Json.object("includeDeclaration", withDeclaration)));
+  }
+
+  /**
+   * gopls's answer to a request about what is declared here. gopls cannot be asked inside a package
+   * that a module builds only for another package's tests, so the request is then made at a use.
+   */
+  public JsonNode ask(String method, Function<Place, JsonNode> parameters) {
+    try {
+      return program.ask(method, place.source(), parameters.apply(place));
+    } catch (RpcError refusal) {
+      if (!String.valueOf(refusal.getMessage()).contains("no package metadata")
+          || !program.contains(place.source().path())
+          || method.endsWith("outgoingCalls")) {
+        throw refusal;
+      }
+      Optional<Place> use = firstUse();
+      if (use.isEmpty() && method.endsWith("implementation")) {
+        program.codebase.notes.addGap(
+            "%s needs the package of %s only for its tests, where gopls cannot look for implementations."
+                .formatted(program.codebase.describe(program.key), place.label()));
+      }
+      return use.map(at -> program.ask(method, at.source(), parameters.apply(at)))
+          .orElseGet(Json::object);
+    }
+  }
+
+  private Optional<Place> firstUse() {
+    String name = place.word();
+    return program.packages().all().stream()
+        .filter(GoPackage::own)
+        .flatMap(known -> known.files().stream())
+        .filter(file -> ModuleText.passes(file, text -> text.contains(name)))
+        .map(program::source)
+        .flatMap(
+            source -> {
+              Span all = source.file().tokens.all();
+              return IntStream.range(0, all.length())
+                  .mapToObj(all::at)
+                  .filter(token -> token.is(name))
+                  .map(token -> new Place(source, token.start()));
+            })
+        .filter(this::isNamedAt)
+        .findFirst();
+  }
+
+  private boolean isNamedAt(Place use) {
+    try {
+      return program
+          .places(program.ask("textDocument/definition", use.source(), use.parameters()))
+          .contains(place);
+    } catch (RpcError undefined) {
+      return false;
+    }
   }
 
   /**

@@ -85,7 +85,7 @@ final class ModuleSearch {
     return known == null
         || stamp == null
         || stamp.identity() != known.stamp.identity()
-        || (mail.everything() || !mail.overflowed().isEmpty() || listings.size() > MAX_WATCHES
+        || ((mail.everything() || !mail.overflowed().isEmpty() || listings.size() > MAX_WATCHES)
             ? listings.entrySet().parallelStream()
                 .anyMatch(one -> !isCurrent(one.getKey(), one.getValue()))
             : mail.paths().stream().anyMatch(this::matters));

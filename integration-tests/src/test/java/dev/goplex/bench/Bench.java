@@ -61,7 +61,7 @@ public final class Bench implements Runnable {
           .toList();
 
   private static final List<Figure> COMPARABLE =
-      FIGURES.stream().filter(figure -> figure.targets().contains(Target.NO_WORSE)).toList();
+      FIGURES.stream().filter(figure -> figure.targets().contains(Target.noWorse())).toList();
 
   @Spec CommandSpec spec;
 

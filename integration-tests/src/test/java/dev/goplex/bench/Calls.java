@@ -18,17 +18,17 @@ final class Calls implements Scenario {
           "a repeated `go_symbol_references`",
           Unit.MILLISECONDS,
           new Target.Fraction(50, Contender.GOPLS_MCP),
-          Target.NO_WORSE);
+          Target.noWorse());
   private static final Figure UNCACHED =
       new Figure(
           "uncached",
           "an uncached `go_symbol_references`",
           Unit.MILLISECONDS,
           AS_FAST,
-          Target.NO_WORSE);
+          Target.noWorse());
   private static final Figure EDIT =
       new Figure(
-          "edit", "an edit, then `go_diagnostics`", Unit.MILLISECONDS, AS_FAST, Target.NO_WORSE);
+          "edit", "an edit, then `go_diagnostics`", Unit.MILLISECONDS, AS_FAST, Target.noWorse());
 
   private static final Figure AHEAD =
       new Figure(

@@ -16,7 +16,7 @@ final class Crowd implements Scenario {
           new Target.Fraction(4, Contender.GOPLS_MCP),
           new Target.Fraction(6, Contender.GOPLS_MCP),
           new Target.Fraction(8, Contender.GOPLS_MCP),
-          Target.NO_WORSE);
+          Target.noWorse());
   private static final Figure BRIDGE =
       new Figure(
           "bridge",

@@ -8,7 +8,9 @@ sealed interface Target {
   int CLIENTS = 8;
 
   /** For a figure that {@code --against} compares. */
-  Target NO_WORSE = new Within(5, 0, Contender.OTHER_BUILD);
+  static Target noWorse() {
+    return new Within(5, 0, Contender.OTHER_BUILD);
+  }
 
   String text(Unit unit);
 

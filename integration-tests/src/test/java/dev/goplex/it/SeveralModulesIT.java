@@ -18,6 +18,37 @@ import org.junit.jupiter.api.Test;
 @EndToEnd
 class SeveralModulesIT {
   @Test
+  void aPackageThatAModuleNeedsOnlyForItsTestsIsCovered(Sandbox sandbox) {
+    Folder top = sandbox.folder("cycle");
+    top.write(
+        "go.mod",
+        GoModule.goMod("ex.test/top")
+            + "\nrequire ex.test/low v0.0.0\n\nreplace ex.test/low => ./low\n");
+    top.write(
+        "top.go",
+        "package top\n\nimport _ \"ex.test/low\"\n\nfunc Used() {}\n\ntype Doer interface{ Do() }\n");
+    top.write(
+        "low/go.mod",
+        GoModule.goMod("ex.test/low")
+            + "\nrequire ex.test/top v0.0.0\n\nreplace ex.test/top => ../\n");
+    top.write("low/low.go", "package low\n");
+    top.write("low/inner_test.go", "package low\n");
+    top.write(
+        "low/low_test.go",
+        "package low_test\n\nimport \"ex.test/top\"\n\nfunc Example() { top.Used() }\n");
+    Agent agent = sandbox.agent(top);
+
+    assertThat(agent.references("top.go", "Used"))
+        .contains("low/low_test.go")
+        .doesNotContain("Note");
+    assertThat(agent.call("go_call_tree", "symbol", "Used").answer()).contains("low_test.Example");
+    assertThat(agent.call("go_rename", "symbol", "Used", "new_name", "Needed").answer())
+        .contains("+func Example() { top.Needed() }");
+    assertThat(agent.call("go_rename", "symbol", "Doer.Do", "new_name", "Act").answer())
+        .contains("Act()");
+  }
+
+  @Test
   void anAgentAtTheTopIsAnsweredForEveryModule(Sandbox sandbox) {
     Folder top = Services.create(sandbox);
     top.write("svc/job/broken.go", "package job\n" + Services.TYPE_ERROR);
