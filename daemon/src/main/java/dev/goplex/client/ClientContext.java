@@ -52,6 +52,11 @@ public final class ClientContext {
     return preface.options();
   }
 
+  /** All its variables, if it is a local editor with a bridge; else none. */
+  public Map<String, String> environment() {
+    return preface.environment();
+  }
+
   /** The workspace that the client works in. */
   public Site home() {
     Site site = site(finder -> finder.find(folder()));

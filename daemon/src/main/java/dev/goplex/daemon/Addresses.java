@@ -91,7 +91,9 @@ final class Addresses {
                 printed.remove(printed.keySet().iterator().next());
               }
               List<JsonNode> callers =
-                  printed.values().stream().map(preface -> Json.parse(preface.encode())).toList();
+                  printed.values().stream()
+                      .map(preface -> Json.parse(storable(preface).encode()))
+                      .toList();
               byte[] json =
                   Json.bytes(Json.object("format", FORMAT, "port", port, "callers", callers));
               return loop.offload(
@@ -141,6 +143,28 @@ final class Addresses {
         });
   }
 
+  private static Preface storable(Preface caller) {
+    Map<String, String> variables = new TreeMap<>(caller.build().variables());
+    variables.keySet().removeAll(BuildEnvironment.ACCESS_NAMES);
+    return new Preface(
+        caller.protocol(),
+        caller.folder(),
+        new BuildEnvironment(caller.build().go(), variables),
+        caller.options());
+  }
+
+  /** A stored caller, who reaches the network as this daemon's starter does. */
+  private Preface restored(Preface stored) {
+    Map<String, String> variables = new TreeMap<>(fallback.build().variables());
+    variables.keySet().retainAll(BuildEnvironment.ACCESS_NAMES);
+    variables.putAll(stored.build().variables());
+    return new Preface(
+        stored.protocol(),
+        stored.folder(),
+        new BuildEnvironment(stored.build().go(), variables),
+        stored.options());
+  }
+
   private static Workspace workspaceOf(Preface client, Path folder) {
     Workspace workspace = new WorkspaceFinder(client.build().variables()).find(folder);
     if (workspace == null) {
@@ -155,7 +179,7 @@ final class Addresses {
       JsonNode stored = Json.parse(Files.readAllBytes(file));
       if (stored.path("format").asInt() == FORMAT) {
         for (JsonNode caller : stored.path("callers")) {
-          Preface preface = Preface.decode(Json.bytes(caller));
+          Preface preface = restored(Preface.decode(Json.bytes(caller)));
           printed.put(preface.folder(), preface);
         }
         port = stored.path("port").asInt(port) & 0xffff;

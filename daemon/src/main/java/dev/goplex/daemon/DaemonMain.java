@@ -13,7 +13,11 @@ import dev.goplex.stats.WeeklyFiles;
 import dev.goplex.wire.DaemonProgram;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.ListenSpec;
+import io.netty.util.NetUtil;
 import java.io.IOException;
+import java.net.Proxy;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.SocketException;
 import java.time.Clock;
 import java.util.concurrent.CompletableFuture;
@@ -49,6 +53,7 @@ public final class DaemonMain implements DaemonProgram {
     Log log = new Log(folder.log(), foreground);
     Thread.setDefaultUncaughtExceptionHandler((thread, error) -> log.explain(error));
     try {
+      checkLoopback();
       String generation = Installation.running().generation(spec.gopls());
       RemoteAddress remote = listen == null ? null : RemoteAddress.of(listen, state);
       Claim claim =
@@ -97,6 +102,19 @@ public final class DaemonMain implements DaemonProgram {
       System.err.println(
           "the daemon cannot start with its state in " + state.root() + ": " + cause + remedy);
       return 1;
+    }
+  }
+
+  /**
+   * A sandbox may let a daemon listen where nobody can reach it, and it would still hold the
+   * project's lock.
+   */
+  private static void checkLoopback() {
+    try (ServerSocket server = new ServerSocket(0, 1, NetUtil.LOCALHOST4);
+        Socket client = new Socket(Proxy.NO_PROXY)) {
+      client.connect(server.getLocalSocketAddress());
+    } catch (IOException e) {
+      throw new Failure("no port of 127.0.0.1 can be used here (" + e.getMessage() + ")");
     }
   }
 

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -34,6 +35,9 @@ public final class Editor {
   /** Hears that files have changed, or may have. */
   final Runnable onDiskChange;
 
+  /** The variables of the programs that it has gopls run; none if they are not known. */
+  final Map<String, String> environment;
+
   final ShownDiagnostics diagnostics = new ShownDiagnostics(this);
 
   /** The view that its session was given last. */
@@ -48,7 +52,8 @@ public final class Editor {
 
   private Set<JsonNode> registered = Set.of();
 
-  public Editor(Loop loop, Peer peer, Runnable onDiskChange) {
+  public Editor(Loop loop, Peer peer, Runnable onDiskChange, Map<String, String> environment) {
+    this.environment = environment;
     this.loop = loop;
     this.peer = peer;
     this.onDiskChange = onDiskChange;

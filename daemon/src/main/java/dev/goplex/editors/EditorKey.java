@@ -111,6 +111,29 @@ public record EditorKey(
         Map.copyOf(layered));
   }
 
+  /**
+   * This key with a whole environment. gopls cannot unset the daemon's variables, so they are
+   * emptied.
+   */
+  EditorKey in(Map<String, String> environment) {
+    Map<String, String> variables = new TreeMap<>();
+    System.getenv().keySet().stream()
+        .filter(name -> !BuildEnvironment.isBuildVariable(name))
+        .forEach(name -> variables.put(name, ""));
+    variables.putAll(environment);
+    variables.keySet().removeIf(BuildEnvironment::isBuildVariable);
+    variables.putAll(build.variables());
+    variables.put("PATH", environment.getOrDefault("PATH", ""));
+    variables.remove("PWD");
+    return new EditorKey(
+        new BuildEnvironment(build.go(), variables),
+        watcher,
+        capabilities,
+        options,
+        folders,
+        configuration);
+  }
+
   List<Path> roots() {
     return folders.stream().map(FileUris::toPath).filter(Objects::nonNull).toList();
   }

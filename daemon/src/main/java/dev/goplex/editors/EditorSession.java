@@ -123,7 +123,7 @@ public final class EditorSession implements Session {
   /** Takes an editor's work, whose view is the editor's from now on. */
   public void submit(Work work) {
     work.editor.view = work.view;
-    if (work.holdsUp(members.size() > 1)) {
+    if (work.needsOwnEnvironment() || work.holdsUp(members.size() > 1)) {
       runApart.accept(work);
     } else {
       use(work);

@@ -91,7 +91,12 @@ public final class EditorSessions {
 
   /** The editor is no member of this session, so it gets only what its command causes. */
   private void runApart(EditorKey key, Work work) {
-    EditorSession session = new EditorSession(services, key, this::closeVacant, unused -> {});
+    EditorSession session =
+        new EditorSession(
+            services,
+            work.needsOwnEnvironment() ? key.in(work.editor.environment) : key,
+            this::closeVacant,
+            unused -> {});
     session.use(work);
     apart.add(session);
   }

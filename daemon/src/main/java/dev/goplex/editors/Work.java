@@ -93,6 +93,14 @@ public final class Work {
     return method.equals(COMMAND);
   }
 
+  /** Whether it runs the user's own programs, which need the editor's environment. */
+  boolean needsOwnEnvironment() {
+    String command = params.path("command").asText();
+    return isCommand()
+        && !editor.environment.isEmpty()
+        && (command.equals("gopls.generate") || command.equals("gopls.run_tests"));
+  }
+
   /** Whether it would hold up the session. Only a generator may run until another editor joins. */
   boolean holdsUp(boolean othersPresent) {
     String command = params.path("command").asText();

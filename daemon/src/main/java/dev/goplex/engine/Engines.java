@@ -14,14 +14,15 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * A daemon's engines: one for each go binary among its clients, because gopls runs the one on PATH.
+ * A daemon's engines: one for each go binary among its clients, because gopls runs the one on PATH,
+ * and for each folder of configuration, where gopls reads whether it may count for Go's telemetry.
  */
 public final class Engines {
   private final Loop loop;
   private final Log log;
   private final Path gopls;
   private final Path socketFolder;
-  private final Map<Path, Supervisor> supervisors = new LinkedHashMap<>();
+  private final Map<List<String>, Supervisor> supervisors = new LinkedHashMap<>();
   private boolean closed;
 
   public Engines(Loop loop, Log log, Path gopls, Path socketFolder) {
@@ -41,12 +42,16 @@ public final class Engines {
     if (closed) {
       return failedFuture(new Failure("the goplex daemon is stopping"));
     }
+    String configHome = build.variables().getOrDefault(BuildEnvironment.CONFIG_HOME, "");
     return supervisors
         .computeIfAbsent(
-            go,
+            List.of(go.toString(), configHome),
             key ->
                 new Supervisor(
-                    loop, log, gopls, () -> new GoplsProcess(gopls, key, socketFolder, log)))
+                    loop,
+                    log,
+                    gopls,
+                    () -> new GoplsProcess(gopls, go, configHome, socketFolder, log)))
         .engine();
   }
 

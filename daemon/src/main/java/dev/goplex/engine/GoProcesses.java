@@ -1,6 +1,7 @@
 package dev.goplex.engine;
 
 import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.toolchain.CompilerPath;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -8,6 +9,9 @@ import java.util.Map;
 
 /** Prepares the processes of the Go toolchain, free of the environment of the daemon's starter. */
 public final class GoProcesses {
+  private static final String STARTERS_PATH =
+      CompilerPath.neutral(System.getenv().getOrDefault("PATH", ""));
+
   private GoProcesses() {}
 
   /** A process that finds {@code go} first on its PATH, and has no build variable set. */
@@ -15,11 +19,13 @@ public final class GoProcesses {
     ProcessBuilder builder = new ProcessBuilder(command);
     Map<String, String> environment = builder.environment();
     environment.keySet().removeIf(BuildEnvironment::isBuildVariable);
-    environment.merge(
-        "PATH", String.valueOf(go.getParent()), (rest, first) -> first + File.pathSeparator + rest);
+    environment.put("PATH", searchPath(go));
     environment.remove("PWD");
-    // A client that sets it has it in its GOENV.
-    environment.remove("XDG_CONFIG_HOME");
     return builder;
+  }
+
+  /** The PATH of such a process. */
+  public static String searchPath(Path go) {
+    return go.getParent() + File.pathSeparator + STARTERS_PATH;
   }
 }

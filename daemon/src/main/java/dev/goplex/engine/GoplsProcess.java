@@ -7,6 +7,7 @@ import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.platform.Platform;
 import dev.goplex.state.PrivateFiles;
+import dev.goplex.toolchain.BuildEnvironment;
 import io.netty.util.NetUtil;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -46,7 +47,7 @@ final class GoplsProcess {
   private final Thread reader;
   private volatile String lastWords = "";
 
-  GoplsProcess(Path gopls, Path go, Path folder, Log log) throws IOException {
+  GoplsProcess(Path gopls, Path go, String configHome, Path folder, Log log) throws IOException {
     Path preferred =
         PrivateFiles.createFolder(folder).resolve(Long.toString(System.nanoTime(), 36));
     ownsSocketFolder = preferred.toString().getBytes(UTF_8).length > MAX_SOCKET_PATH;
@@ -65,6 +66,9 @@ final class GoplsProcess {
                 "-listen.timeout=5s",
                 "-mcp.listen=127.0.0.1:" + toolAddress.getPort()));
 
+    if (!configHome.isEmpty()) {
+      builder.environment().put(BuildEnvironment.CONFIG_HOME, configHome);
+    }
     process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
     guard = startGuard(process.pid(), socket);

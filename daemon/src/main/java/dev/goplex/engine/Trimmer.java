@@ -22,6 +22,12 @@ final class Trimmer {
   /** Collecting costs as much as a large request, so it must not follow every pause in typing. */
   private static final Duration SPACING = Duration.ofSeconds(20);
 
+  /**
+   * gopls grows unasked some time after its start, when it indexes the module cache and tidies its
+   * own.
+   */
+  private static final Duration YOUTH = Duration.ofSeconds(90);
+
   private static final long SMALL = 96 << 20;
 
   private record Reading(Duration cpu, long resident) {}
@@ -31,6 +37,9 @@ final class Trimmer {
   private final Supplier<CompletableFuture<?>> collect;
   private Duration lastCpu = Duration.ZERO;
   private long lowest = SMALL;
+  private final long started;
+  private long collected;
+  private boolean usedSinceCollecting;
   private boolean watching;
   private boolean used;
 
@@ -39,20 +48,23 @@ final class Trimmer {
     this.loop = loop;
     this.pid = pid;
     this.collect = collect;
+    started = loop.now();
+    collected = started - SPACING.toNanos();
   }
 
   /** Notes that gopls has been given work. */
   void used() {
     used = true;
+    usedSinceCollecting = true;
     if (!watching) {
       watching = true;
-      watch(PERIOD);
+      watch();
     }
   }
 
-  private void watch(Duration delay) {
+  private void watch() {
     used = false;
-    loop.after(delay, () -> loop.offload(this::read).thenAccept(this::judge));
+    loop.after(PERIOD, () -> loop.offload(this::read).thenAccept(this::judge));
   }
 
   private Reading read() {
@@ -67,11 +79,15 @@ final class Trimmer {
     boolean busy = used || now.cpu.minus(lastCpu).compareTo(QUIET_CPU) > 0;
     lastCpu = now.cpu;
     lowest = Math.max(SMALL, Math.min(lowest, now.resident));
-    if (busy) {
-      watch(PERIOD);
-    } else if (now.resident > lowest + lowest / 4) {
+    boolean grown = now.resident > lowest + lowest / 4;
+    boolean tooSoon = usedSinceCollecting && loop.now() - collected < SPACING.toNanos();
+    if (grown && !busy && !tooSoon) {
       lowest = now.resident;
-      collect.get().thenRun(() -> watch(SPACING));
+      collected = loop.now();
+      usedSinceCollecting = false;
+      collect.get().thenRun(this::watch);
+    } else if (now.resident > 0 && (busy || grown || loop.now() - started < YOUTH.toNanos())) {
+      watch();
     } else {
       watching = false;
     }

@@ -61,18 +61,24 @@ final class Outline {
         .forEach(file -> outline(call, call.program.source(file), call.program::where, true));
   }
 
-  /** A dependency's files are named from its import path, which is far shorter than its folder. */
+  /**
+   * Each file is named once; a dependency's from its import path, which is far shorter than its
+   * folder.
+   */
   private static void outlinePackage(Call call, String importPath) {
     GoPackage known = PackageFinder.find(call.program.codebase, importPath).known();
-    Function<Place, String> where =
-        Modules.isDependency(known.folder())
-            ? place -> known.path() + "/" + place.source().path().getFileName() + ":" + place.line()
-            : call.program::where;
     call.report.add("package " + known.name() + "  " + known.path() + "  in " + known.folder());
-    known.sources().stream()
-        .sorted()
-        .forEach(
-            name -> outline(call, call.program.source(known.folder().resolve(name)), where, false));
+    for (String name : known.sources().stream().sorted().toList()) {
+      Source source = call.program.source(known.folder().resolve(name));
+      if (source.file().declarations().stream()
+          .anyMatch(one -> !call.flag("exported") || isInApi(one))) {
+        call.report.add(
+            Modules.isDependency(known.folder())
+                ? known.path() + "/" + name
+                : call.program.name(source.path()));
+        outline(call, source, place -> "  " + place.line(), false);
+      }
+    }
   }
 
   private static boolean isInApi(Declaration declaration) {

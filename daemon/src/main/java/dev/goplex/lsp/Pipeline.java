@@ -82,7 +82,7 @@ final class Pipeline {
       JsonNode initialize) {
     loop = services.loop();
     log = services.log();
-    editor = new Editor(loop, peer, this::diskChanged);
+    editor = new Editor(loop, peer, this::diskChanged, client.environment());
     placement =
         new Placement(
             loop, sessions, client, editor, initialize, () -> move(() -> completedFuture(null)));

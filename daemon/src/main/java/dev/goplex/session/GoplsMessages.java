@@ -1,11 +1,13 @@
 package dev.goplex.session;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.GoProcesses;
 import dev.goplex.engine.LspLink;
 import dev.goplex.rpc.Json;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.watch.Changes;
 import dev.goplex.wire.FileUris;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,11 @@ public final class GoplsMessages {
   /** The variables for gopls's {@code env} setting, and for our own runs of the go command. */
   public static Map<String, String> environment(BuildEnvironment build, boolean backdated) {
     Map<String, String> variables = new TreeMap<>(build.variables());
+    Path go = build.go();
+    if (go != null) {
+      variables.computeIfPresent(
+          "PATH", (name, first) -> first + File.pathSeparator + GoProcesses.searchPath(go));
+    }
     if (backdated) {
       // The index goes by size and mtime. Without it a load takes longer, so it is kept if it is
       // safe.

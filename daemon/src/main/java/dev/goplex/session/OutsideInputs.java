@@ -2,10 +2,9 @@ package dev.goplex.session;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.goplex.platform.Platform;
 import dev.goplex.state.Fingerprint;
-import dev.goplex.state.StateFolder;
 import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.workspace.GoEnv;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,28 +16,15 @@ public final class OutsideInputs {
   /** Text that changes when the go binary or {@code go env -w} does. Blocks. */
   public static String fingerprint(BuildEnvironment build) {
     Path go = build.go();
-    Path envFile = envFile(build);
+    Path envFile = GoEnv.file(build.variables());
     // The content, because two quick writes of one length can leave the same metadata.
     String settings;
     try {
-      settings = envFile.toFile().isFile() ? Files.readString(envFile, ISO_8859_1) : "";
+      settings =
+          envFile != null && envFile.toFile().isFile() ? Files.readString(envFile, ISO_8859_1) : "";
     } catch (IOException unreadable) {
       settings = "";
     }
     return (go == null ? "" : Fingerprint.ofFile(go)) + "\n" + Fingerprint.of(settings);
-  }
-
-  private static Path envFile(BuildEnvironment build) {
-    String named = build.variables().get("GOENV");
-    if (named != null) {
-      return Path.of(named);
-    }
-    Path home = StateFolder.home(System.getenv());
-    return home.resolve(
-        switch (Platform.current()) {
-          case WINDOWS -> "AppData/Roaming/go/env";
-          case MAC -> "Library/Application Support/go/env";
-          case LINUX, GENERIC -> ".config/go/env";
-        });
   }
 }

@@ -48,7 +48,7 @@ class SetupIT {
 
     sandbox.goplex("setup").run().orFail();
     assertThat(sandbox.goplex("setup").run().orFail().stdout().lines())
-        .hasSize(7)
+        .hasSize(12)
         .allMatch(line -> line.contains("already set up"));
     USER_FILES.forEach(
         (file, text) -> {
@@ -63,6 +63,54 @@ class SetupIT {
 
     sandbox.goplex("setup", "--remove").run().orFail();
     USER_FILES.forEach((file, text) -> assertThat(home.read(file)).isEqualTo(text));
+  }
+
+  @Test
+  void partsCanBeLeftOutAndTheUsersOwnHooksStay(Sandbox sandbox) {
+    String settings =
+        "{\n  \"hooks\": {\n    \"PostToolUse\": [\n      {\n        \"hooks\": [{\"command\": \"mine\"}]\n      }\n    ]\n  },\n  \"n\": 1\n}\n";
+    Folder home = sandbox.folder("home");
+    home.write(".claude/settings.json", settings);
+
+    sandbox.goplex("setup", "claude", "--no-tools", "--no-lsp").run().orFail();
+    assertThat(home.read(".claude/settings.json"))
+        .contains(
+            "goplex' hook claude",
+            "SessionStart",
+            "\n        \"hooks\": [{\"command\": \"mine\"}]\n");
+    assertThat(List.of(".claude.json", ".claude/skills"))
+        .allSatisfy(file -> assertThat(home.path(file)).doesNotExist());
+
+    sandbox.goplex("setup", "claude", "--allow").run().orFail();
+    home.write(
+        ".claude/settings.json",
+        home.read(".claude/settings.json").replace("\"n\": 1", "\"n\": 2"));
+    sandbox.goplex("setup", "--remove").run().orFail();
+    assertThat(home.read(".claude/settings.json"))
+        .isEqualTo(settings.replace("\"n\": 1", "\"n\": 2"));
+  }
+
+  @Test
+  void entriesOfFormatOneAreUpgradedAndRemoved(Sandbox sandbox, GoModule go) {
+    ToolScript.read("setup-format-1.txt")
+        .forEach(script -> script.steps().forEach(step -> go.write(step.argument(), step.body())));
+    sandbox.write("home/.cursor/mcp.json", go.read(".cursor/mcp.json"));
+    sandbox.link("bin/gopls-mcp-proxy", Product.program("gopls-mcp-proxy"));
+    assertThat(sandbox.goplex("doctor").run().stdout()).contains("without --standby");
+
+    sandbox.goplex("setup", "--project").args(ALL).in(go).run().orFail();
+    for (String file :
+        List.of(".mcp.json", ".codex/config.toml", ".gemini/settings.json", "opencode.json")) {
+      assertThat(go.read(file)).contains("--standby").doesNotContain("lean");
+    }
+    assertThat(List.of(".codex/config.toml", ".gemini/settings.json"))
+        .allSatisfy(
+            file ->
+                assertThat(go.read(file))
+                    .contains("SSH_AUTH_SOCK", "SSL_CERT_FILE", "GOPLEX_TOKEN"));
+
+    sandbox.goplex("setup", "--project", "--remove").in(go).run().orFail();
+    assertThat(sandbox.command("grep", "-rl", "gopl", go.root()).run().stdout()).isEmpty();
   }
 
   @Test

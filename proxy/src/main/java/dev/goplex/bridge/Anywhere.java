@@ -8,6 +8,7 @@ import dev.goplex.wire.FileUris;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
 import dev.goplex.wire.PlainJson;
+import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
@@ -21,73 +22,189 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Serves an agent that started in no module, until its folder, a path or its roots lead to one. */
+/**
+ * Finds the workspace of an agent that may start in no module, from its folder, a path or its
+ * roots, and follows its roots when they change.
+ */
 final class Anywhere {
   static final String NO_MODULE =
       "this server was not started in a Go module; call a tool with the absolute path of a Go file in one";
 
   private static final String ROOTS = "goplex-roots";
+  private static final byte[] NO_TOOLS = PlainJson.bytes(PlainJson.of("tools", List.of()));
 
   /** Some clients declare roots and never answer. */
-  private static final int TICKS_FOR_ROOTS = 3;
+  private static final int TICKS_FOR_ROOTS = 2;
+
+  /** A look below the folder costs far more than one above it. */
+  private static final int TICKS_BETWEEN_SEARCHES = 12;
 
   private final McpBridge bridge;
   private final DaemonConnector connector;
   private final WorkspaceFinder finder;
   private final Path start;
-  private final List<byte[]> waiting = new ArrayList<>();
-  private boolean hasRoots;
-  private int ticks;
-  private int questions;
 
-  Anywhere(McpBridge bridge, DaemonConnector connector, WorkspaceFinder finder, Path start) {
+  /** Whether it lists no tools while there is no workspace. */
+  private final boolean standby;
+
+  /** The requests that wait for the client's roots. */
+  private final List<Envelope> waiting = new ArrayList<>();
+
+  private boolean hasRoots;
+  private boolean asking;
+  private boolean cameFromRoots;
+  private int ticksSinceAsking;
+  private long ticks;
+  private long questions;
+
+  Anywhere(
+      McpBridge bridge,
+      DaemonConnector connector,
+      WorkspaceFinder finder,
+      Path start,
+      boolean standby) {
     this.bridge = bridge;
     this.connector = connector;
     this.finder = finder;
     this.start = start;
+    this.standby = standby;
   }
 
-  synchronized void noteCapabilities(@Nullable Object capabilities) {
-    hasRoots = PlainJson.at(capabilities, "roots") != null;
+  /** Hears of the request that opens the conversation, before it is answered. */
+  synchronized void open(Map<String, Object> params) {
+    hasRoots = PlainJson.at(params, "capabilities", "roots") != null;
+    lookAtStart();
+  }
+
+  synchronized void hear(Envelope notification) throws IOException {
+    String method = notification.method();
+    if (method.equals("notifications/cancelled")) {
+      // No daemon has heard of a call that waits here.
+      Object id = McpReplies.params(notification).get("requestId");
+      for (Iterator<Envelope> calls = waiting.iterator(); calls.hasNext(); ) {
+        if (Objects.equals(id, PlainJson.parse(requireNonNull(calls.next().member("id"))))) {
+          calls.remove();
+        }
+      }
+    } else if (hasRoots
+        && (method.equals("notifications/roots/list_changed")
+            ? standby || asking || bridge.folder() != null
+            : method.equals("notifications/initialized") && standby && bridge.folder() == null)) {
+      askForRoots();
+    }
   }
 
   /** Deals with a message that has an id; false if it is the daemon's to answer. */
-  synchronized boolean takes(Envelope message, boolean settled) throws IOException {
+  synchronized boolean takes(Envelope message) throws IOException {
     String method = message.method();
-    byte[] id = requireNonNull(message.member("id"));
     if (method.isEmpty()) {
-      release(firstRoot(PlainJson.at(PlainJson.parse(message.bytes()), "result")));
-    } else if (settled) {
-      return false;
-    } else if (refusesRevision(id, message)) {
+      Object response = PlainJson.parse(message.bytes());
+      if (Objects.equals(PlainJson.at(response, "id"), questions)) {
+        takeRoots(PlainJson.at(response, "result"));
+      }
       return true;
-    } else if (method.equals("subscriptions/listen")
-        && McpOpening.isModern(McpReplies.meta(McpReplies.params(message)))) {
+    }
+    if (asking && (method.equals("tools/call") || (standby && method.equals("tools/list")))) {
+      waiting.add(message);
+      return true;
+    }
+    return serve(message, hasRoots);
+  }
+
+  synchronized void tick() {
+    if (asking && ++ticksSinceAsking >= TICKS_FOR_ROOTS) {
+      takeRoots(null);
+    }
+    if (standby
+        && bridge.folder() == null
+        && (++ticks % TICKS_BETWEEN_SEARCHES == 0
+            || WorkspaceFinder.nearest(start, "go.mod") != null)) {
+      lookAtStart();
+    }
+  }
+
+  private boolean serve(Envelope request, boolean mayAsk) throws IOException {
+    String method = request.method();
+    byte[] id = requireNonNull(request.member("id"));
+    if (bridge.folder() != null && !(cameFromRoots && method.equals("tools/call"))) {
+      return false;
+    }
+    if (refusesRevision(id, request)) {
+      return true;
+    }
+    if (method.equals("tools/call")) {
+      return call(id, request, mayAsk);
+    }
+    if (method.equals("tools/list")) {
+      return list(id, request);
+    }
+    if (method.equals("subscriptions/listen")
+        && McpOpening.isModern(McpReplies.meta(McpReplies.params(request)))) {
       bridge.deliver(McpOpening.subscriptionAcknowledged(id));
       bridge.deliver(JsonRpc.result(id, McpOpening.subscriptionResult(id)));
-    } else if (method.equals("tools/call")) {
-      call(id, message);
-    } else if (method.equals("tools/list")) {
-      list(id, message);
     } else {
       bridge.deliver(JsonRpc.error(id, JsonRpc.METHOD_NOT_FOUND, "unknown method"));
     }
     return true;
   }
 
-  /** Forgets a call that is cancelled while it waits for the roots: no daemon has heard of it. */
-  synchronized void cancel(Envelope notification) throws IOException {
-    Object id = McpReplies.params(notification).get("requestId");
-    for (Iterator<byte[]> calls = waiting.iterator(); calls.hasNext(); ) {
-      if (Objects.equals(id, PlainJson.at(PlainJson.parse(calls.next()), "id"))) {
-        calls.remove();
+  /**
+   * A module may have been made since the start. A client with roots starts in the home folder
+   * whatever its project.
+   */
+  private void lookAtStart() {
+    if (bridge.folder() == null) {
+      Path found = finder.clientFolder(start);
+      if (found != null && !(hasRoots && GoEnv.isTooWide(System.getenv(), found))) {
+        bridge.moveTo(found);
       }
     }
   }
 
-  synchronized void tick() {
-    if (!waiting.isEmpty() && ++ticks >= TICKS_FOR_ROOTS) {
-      release(null);
+  private void askForRoots() {
+    asking = true;
+    ticksSinceAsking = 0;
+    bridge.deliver(JsonRpc.request(++questions, "roots/list", null));
+  }
+
+  /** {@code result} is null if the client did not tell. */
+  private void takeRoots(@Nullable Object result) {
+    asking = false;
+    if (result != null) {
+      follow(result);
+    } else if (bridge.folder() == null) {
+      bridge.moveTo(finder.clientFolder(start));
+    }
+    List<Envelope> released = List.copyOf(waiting);
+    waiting.clear();
+    for (Envelope request : released) {
+      try {
+        if (!serve(request, false)) {
+          bridge.forward(request);
+        }
+      } catch (IOException broken) {
+        bridge.fail(request.bytes(), String.valueOf(broken.getMessage()));
+      }
+    }
+  }
+
+  /** Stays in a folder that a root still holds, and else takes the first root with a workspace. */
+  private void follow(Object result) {
+    Path now = bridge.folder();
+    Path first = null;
+    for (Object root : PlainJson.list(PlainJson.at(result, "roots"))) {
+      Path named = FileUris.toPath(PlainJson.text(PlainJson.at(root, "uri")));
+      Path path = named == null ? null : RealPaths.of(named);
+      if (path != null && now != null && now.startsWith(path)) {
+        return;
+      }
+      if (first == null && path != null && finder.find(path) != null) {
+        first = path;
+      }
+    }
+    if (first != null || cameFromRoots) {
+      cameFromRoots = first != null;
+      bridge.moveTo(first);
     }
   }
 
@@ -100,31 +217,36 @@ final class Anywhere {
     return refusal != null;
   }
 
-  private void list(byte[] id, Envelope request) {
+  private boolean list(byte[] id, Envelope request) {
+    if (standby) {
+      lookAtStart();
+    }
+    if (bridge.folder() != null) {
+      return false;
+    }
     try {
-      bridge.deliver(McpReplies.result(id, McpReplies.params(request), connector.catalog(), true));
+      bridge.deliver(
+          McpReplies.result(
+              id, McpReplies.params(request), standby ? NO_TOOLS : connector.catalog(), true));
     } catch (IOException e) {
       bridge.fail(request.bytes(), String.valueOf(e.getMessage()));
     }
+    return true;
   }
 
-  private void call(byte[] id, Envelope request) throws IOException {
+  private boolean call(byte[] id, Envelope request, boolean mayAsk) throws IOException {
     Map<String, Object> params = McpReplies.params(request);
     Map<String, Object> meta = McpReplies.meta(params);
-    // A module may have been made since the start.
-    Path found = finder.clientFolder(start);
-    if (found == null) {
-      found = firstPath(PlainJson.object(params.get("arguments")));
+    lookAtStart();
+    if (bridge.folder() == null) {
+      bridge.moveTo(firstPath(PlainJson.object(params.get("arguments"))));
     }
     Object answered = PlainJson.at(params, "inputResponses", ROOTS);
-    if (found == null) {
-      found = firstRoot(answered);
-    }
-    if (found != null) {
-      bridge.proceed(found, request.bytes());
-      release(found);
-    } else if (answered == null
+    if (answered != null) {
+      follow(answered);
+    } else if ((bridge.folder() == null || cameFromRoots)
         && PlainJson.at(meta, McpOpening.META + "clientCapabilities", "roots") != null) {
+      // The stateless revision has no news of changed roots, so each call asks.
       Object questionsForClient = PlainJson.of(ROOTS, PlainJson.of("method", "roots/list"));
       bridge.deliver(
           JsonRpc.result(
@@ -132,26 +254,18 @@ final class Anywhere {
               PlainJson.bytes(
                   PlainJson.of(
                       "resultType", "input_required", "inputRequests", questionsForClient))));
-    } else if (hasRoots && !McpOpening.isModern(meta)) {
-      waiting.add(request.bytes());
-      if (waiting.size() == 1) {
-        ticks = 0;
-        bridge.deliver(JsonRpc.request(++questions, "roots/list", null));
-      }
+      return true;
+    }
+    if (bridge.folder() != null) {
+      return false;
+    }
+    if (mayAsk && !McpOpening.isModern(meta)) {
+      waiting.add(request);
+      askForRoots();
     } else {
       bridge.fail(request.bytes(), NO_MODULE);
     }
-  }
-
-  private void release(@Nullable Path found) {
-    for (byte[] request : waiting) {
-      if (found == null) {
-        bridge.fail(request, NO_MODULE);
-      } else {
-        bridge.proceed(found, request);
-      }
-    }
-    waiting.clear();
+    return true;
   }
 
   /** The root of the first workspace that an absolute path among the arguments lies in. */
@@ -176,15 +290,5 @@ final class Anywhere {
   private @Nullable Workspace workspaceOf(Path path) {
     Path parent = path.getParent();
     return finder.enclosing(parent != null && path.toFile().isFile() ? parent : path);
-  }
-
-  private @Nullable Path firstRoot(@Nullable Object result) {
-    for (Object root : PlainJson.list(PlainJson.at(result, "roots"))) {
-      Path path = FileUris.toPath(PlainJson.text(PlainJson.at(root, "uri")));
-      if (path != null && finder.find(RealPaths.of(path)) != null) {
-        return RealPaths.of(path);
-      }
-    }
-    return null;
   }
 }

@@ -26,6 +26,8 @@ public final class LspBridge implements Relay.Side, Runnable {
   public static final String PROGRAM = "goplex-lsp";
   private static final long GRACE_MILLIS = 3000;
   private static final int SERVER_NOT_INITIALIZED = -32002;
+  private static final int ERROR = 1;
+  private static final int WARNING = 2;
   private static final byte[] NULL = {'n', 'u', 'l', 'l'};
 
   /** The notifications that a new daemon has to hear again. */
@@ -56,6 +58,9 @@ public final class LspBridge implements Relay.Side, Runnable {
   private volatile @Nullable Path folder;
   private volatile @Nullable PrivatePhase privatePhase;
   private volatile boolean shutDown;
+
+  /** Why no daemon can be had here, if that is so. */
+  private volatile String unavailable = "";
 
   /** {@code privateFlags} go to the gopls of an editor that works in no module. */
   public LspBridge(
@@ -114,7 +119,13 @@ public final class LspBridge implements Relay.Side, Runnable {
       log.note("using the daemon at " + remote.server());
       return remote.attach("lsp", requireNonNull(folder));
     }
-    Attachment attachment = connector.attach("lsp", requireNonNull(folder));
+    Attachment attachment;
+    try {
+      attachment = connector.attach("lsp", requireNonNull(folder));
+    } catch (DaemonConnector.Unavailable e) {
+      unavailable = String.valueOf(e.getMessage());
+      throw e;
+    }
     log.note(
         (attachment.started() ? "started the daemon" : "daemon already running")
             + " at 127.0.0.1:"
@@ -131,6 +142,14 @@ public final class LspBridge implements Relay.Side, Runnable {
   @Override
   public void fail(byte[] request, String reason) {
     Heading heading = headingOrNone(request);
+    if (heading.method().equals("initialize") && reason.equals(unavailable)) {
+      show(
+          WARNING,
+          reason
+              + ". So a private gopls serves, without goplex's sharing, file watching, settings files and extras.");
+      servePrivately(heading, request, List.of());
+      return;
+    }
     byte[] id = heading.id();
     // An editor whose daemon is gone has been shut down as well as it can be.
     deliver(
@@ -247,12 +266,17 @@ public final class LspBridge implements Relay.Side, Runnable {
       forward(heading, initialize);
       return OptionalInt.empty();
     }
+    return servePrivately(heading, initialize, roots);
+  }
+
+  /** Starts a private gopls, which serves until a module appears in one of the roots. */
+  private OptionalInt servePrivately(Heading heading, byte[] initialize, List<Path> roots) {
     try {
       log.handOver();
       PrivateServer server = PrivateServer.start(connector.gopls(), privateFlags, this);
-      server.send(heading, initialize);
       privatePhase =
           new PrivatePhase(server, new ModuleLookout(roots, finder), initialize, this::takeOver);
+      server.send(heading, initialize);
       return OptionalInt.empty();
     } catch (IOException cannotStart) {
       System.err.println(PROGRAM + ": " + cannotStart.getMessage());
@@ -301,10 +325,14 @@ public final class LspBridge implements Relay.Side, Runnable {
   private void complain(int code, String problem) {
     System.err.println(PROGRAM + ": " + problem);
     deliver(JsonRpc.error(null, code, problem));
+    show(ERROR, problem);
+  }
+
+  private void show(int type, String text) {
     deliver(
         JsonRpc.notification(
             "window/showMessage",
-            PlainJson.bytes(PlainJson.of("type", 1, "message", "goplex: " + problem))));
+            PlainJson.bytes(PlainJson.of("type", type, "message", "goplex: " + text))));
   }
 
   private static Heading headingOrNone(byte[] message) {

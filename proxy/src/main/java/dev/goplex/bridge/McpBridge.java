@@ -1,5 +1,7 @@
 package dev.goplex.bridge;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.goplex.connect.Attachment;
 import dev.goplex.connect.DaemonConnector;
 import dev.goplex.connect.RemoteConnector;
@@ -9,11 +11,13 @@ import dev.goplex.wire.Limits;
 import dev.goplex.wire.McpOpening;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.workspace.RealPaths;
+import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An agent's bridge. It opens the conversation itself, so that a client never waits for that. */
@@ -27,9 +31,26 @@ public final class McpBridge implements Relay.Side, Runnable {
   private final @Nullable RemoteConnector remote;
   private final ClientLog log;
   private final Relay relay;
+  private final WorkspaceFinder finder;
+  private final PrivateCalls privateCalls;
+  private final AnswerNotes notes = new AnswerNotes();
   private final @Nullable Anywhere search;
+  private final @Nullable Standby standby;
+  private final @Nullable AgentWorktree worktree;
   private volatile @Nullable Path folder;
   private boolean opened;
+
+  /** What a bridge does about a client's folder. */
+  public enum Mode {
+    /** It serves the folder that it was given. */
+    FIXED,
+    /** It follows the agent into other work trees of the repository. */
+    FOLLOWING,
+    /** It also waits for a workspace, and follows the client's roots. */
+    ANYWHERE,
+    /** It also lists no tools while there is no workspace. */
+    STANDBY
+  }
 
   /**
    * With no {@code folder}, the workspace is found later: from {@code start}, or from what the
@@ -42,13 +63,22 @@ public final class McpBridge implements Relay.Side, Runnable {
       WorkspaceFinder finder,
       Path start,
       @Nullable Path folder,
+      Mode mode,
       ClientLog log) {
     this.connector = connector;
     this.remote = remote;
+    this.finder = finder;
     this.folder = folder;
     this.log = log;
-    this.relay = new Relay(this, program);
-    this.search = folder == null ? new Anywhere(this, connector, finder, start) : null;
+    relay = new Relay(this, program);
+    privateCalls = new PrivateCalls(connector);
+    standby = mode == Mode.STANDBY ? new Standby(this) : null;
+    search =
+        mode == Mode.ANYWHERE || mode == Mode.STANDBY
+            ? new Anywhere(this, connector, finder, start, standby != null)
+            : null;
+    Repository repository = mode == Mode.FIXED ? null : Repository.of(RealPaths.of(start));
+    worktree = repository == null ? null : new AgentWorktree(repository, RealPaths.of(start));
   }
 
   /** Relays until the input ends, and returns the exit code. */
@@ -93,7 +123,7 @@ public final class McpBridge implements Relay.Side, Runnable {
       log.note("using the daemon at " + remote.server());
       return remote.attach("mcp", known);
     }
-    Attachment attachment = connector.attach("mcp", known);
+    Attachment attachment = privateCalls.attach(known);
     String how = attachment.started() ? "started the daemon" : "daemon already running";
     log.note(how + " at http://localhost:" + attachment.port());
     return attachment;
@@ -101,13 +131,18 @@ public final class McpBridge implements Relay.Side, Runnable {
 
   @Override
   public void deliver(byte[] message) {
-    log.trace("Received", message);
-    stdio.write(message, NEWLINE);
+    byte[] whole = notes.addTo(message);
+    log.trace("Received", whole);
+    stdio.write(whole, NEWLINE);
   }
 
   @Override
   public void fail(byte[] request, String reason) {
-    byte[] reply = McpReplies.failure(request, reason);
+    Path known = folder;
+    byte[] reply = known == null ? null : privateCalls.serve(request, reason, known);
+    if (reply == null) {
+      reply = McpReplies.failure(request, reason);
+    }
     if (reply != null) {
       deliver(reply);
     }
@@ -123,12 +158,41 @@ public final class McpBridge implements Relay.Side, Runnable {
     return false;
   }
 
-  /** Settles the folder, if that is still open, and sends a request that has waited for it. */
-  void proceed(Path found, byte[] request) {
-    if (folder == null) {
-      folder = found;
+  /** Null while no workspace is known. */
+  @Nullable Path folder() {
+    return folder;
+  }
+
+  /** Serves later requests from another folder, or from none. */
+  void moveTo(@Nullable Path found) {
+    Path old = folder;
+    if (Objects.equals(old, found)) {
+      return;
     }
-    relay.send(Journal.Kind.REQUEST, request, true);
+    try {
+      relay.detach();
+    } catch (InterruptedException exiting) {
+      Thread.currentThread().interrupt();
+    }
+    folder = found;
+    if (standby != null && (old == null || found == null)) {
+      standby.announce();
+    }
+  }
+
+  /** Sends a request to the daemon of the folder that the agent works in now. */
+  void forward(Envelope request) throws IOException {
+    if (worktree != null && request.method().equals("tools/call")) {
+      Path moved = worktree.moved();
+      if (moved != null && finder.find(moved) != null) {
+        moveTo(moved);
+      }
+      String doubt = worktree.doubt(request);
+      if (doubt != null) {
+        notes.expect(requireNonNull(request.member("id")), doubt);
+      }
+    }
+    relay.send(Journal.Kind.REQUEST, request.bytes(), true);
   }
 
   private String toolset() {
@@ -143,21 +207,42 @@ public final class McpBridge implements Relay.Side, Runnable {
       byte[] id = message.member("id");
       String method = message.method();
       if (id == null && !method.isEmpty()) {
-        if (search != null && method.equals("notifications/cancelled")) {
-          search.cancel(message);
-        }
+        hear(message);
         relay.send(Journal.Kind.NOTE, line, false);
         return;
       }
-      if (id != null
-          && (answerOpening(method, id, message)
-              || (search != null && search.takes(message, folder != null)))) {
+      if (id != null) {
+        if (!answerOpening(method, id, message)
+            && !(standby != null && standby.takes(id, message))
+            && !(search != null && search.takes(message))) {
+          forward(message);
+        }
         return;
       }
     } catch (IOException notAnObject) {
       // A batch, or a broken message: the daemon knows what to say to either.
     }
     relay.send(Journal.Kind.REQUEST, line, true);
+  }
+
+  private void hear(Envelope notification) throws IOException {
+    if (search != null) {
+      search.hear(notification);
+    }
+    if (standby != null && notification.method().equals("notifications/cancelled")) {
+      standby.cancel(McpReplies.params(notification).get("requestId"));
+    }
+  }
+
+  private byte[] opening(Map<String, Object> params, boolean discover) throws IOException {
+    if (search != null) {
+      search.open(params);
+    }
+    byte[] result =
+        discover
+            ? McpOpening.discoverResult(toolset())
+            : McpOpening.initializeResult(PlainJson.text(params.get("protocolVersion")), toolset());
+    return standby == null ? result : standby.opening(result, params, folder != null);
   }
 
   /** Answers the requests that need no daemon; false for any other. */
@@ -174,25 +259,18 @@ public final class McpBridge implements Relay.Side, Runnable {
       byte[] refusal = McpOpening.refusal(meta);
       deliver(
           refusal == null
-              ? JsonRpc.result(id, McpOpening.discoverResult(toolset()))
+              ? JsonRpc.result(id, opening(params, true))
               : JsonRpc.response(id, "error", refusal));
     } else if (McpOpening.isModern(meta)) {
       return false;
     } else if (method.equals("ping")) {
       deliver(JsonRpc.result(id, EMPTY));
     } else {
-      deliver(
-          JsonRpc.result(
-              id,
-              McpOpening.initializeResult(
-                  PlainJson.text(params.get("protocolVersion")), toolset())));
+      deliver(JsonRpc.result(id, opening(params, false)));
       if (!opened) {
         relay.send(Journal.Kind.STATE, message.bytes(), false);
       }
       opened = true;
-      if (search != null) {
-        search.noteCapabilities(params.get("capabilities"));
-      }
     }
     return true;
   }

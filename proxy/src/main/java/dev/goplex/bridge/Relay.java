@@ -102,6 +102,32 @@ final class Relay implements Runnable {
     return true;
   }
 
+  /**
+   * Ends the link, so that the next request attaches anew. The replies that are due come first, if
+   * they do not take long.
+   */
+  synchronized void detach() throws InterruptedException {
+    long end = System.nanoTime() + WRITE_LIMIT_NANOS;
+    while (((wanted && link == null) || journal.awaitsReplies()) && end - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+    }
+    DaemonLink old = link;
+    if (old != null) {
+      closeQuietly(old);
+      while (old.equals(link)) {
+        wait();
+      }
+    }
+  }
+
+  private static void closeQuietly(DaemonLink open) {
+    try {
+      open.close();
+    } catch (IOException closedAnyway) {
+      // Nothing more is wanted of it.
+    }
+  }
+
   /** Finds or starts a daemon, if none is attached. */
   synchronized void wake() {
     if (!wanted) {
@@ -148,11 +174,7 @@ final class Relay implements Runnable {
     finished = true;
     DaemonLink open = link;
     if (open != null) {
-      try {
-        open.close();
-      } catch (IOException closedAnyway) {
-        // The process is about to end.
-      }
+      closeQuietly(open);
     }
     return problem.isEmpty();
   }

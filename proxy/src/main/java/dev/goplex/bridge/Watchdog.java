@@ -50,7 +50,7 @@ final class Watchdog implements Runnable {
     }
   }
 
-  private static long parent() {
+  static long parent() {
     ProcessHandle parent = ProcessHandle.current().parent().orElse(null);
     return parent == null ? 0 : parent.pid();
   }

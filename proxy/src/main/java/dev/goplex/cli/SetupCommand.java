@@ -1,16 +1,28 @@
 package dev.goplex.cli;
 
+import dev.goplex.connect.DaemonConnector;
+import dev.goplex.setup.AllowRules;
+import dev.goplex.setup.ClaudePlugins;
 import dev.goplex.setup.Client;
 import dev.goplex.setup.ClientFile;
+import dev.goplex.setup.Part;
+import dev.goplex.setup.Server;
+import dev.goplex.setup.SetupAdvice;
 import dev.goplex.state.StateFolder;
+import dev.goplex.wire.PlainJson;
 import dev.goplex.workspace.RealPaths;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -41,6 +53,26 @@ final class SetupCommand implements Callable<Integer> {
       description = "Take goplex out again.")
   boolean remove;
 
+  @Option(
+      names = {"-no-tools", "--no-tools"},
+      description = "Leave out the MCP tools.")
+  boolean noTools;
+
+  @Option(
+      names = {"-no-hook", "--no-hook"},
+      description = "Leave out the hook that reports new errors.")
+  boolean noHook;
+
+  @Option(
+      names = {"-no-lsp", "--no-lsp"},
+      description = "Leave out the language server.")
+  boolean noLsp;
+
+  @Option(
+      names = {"-allow", "--allow"},
+      description = "Let Claude Code run the read-only tools without asking.")
+  boolean allow;
+
   @Override
   public Integer call() throws IOException {
     List<String> known = Names.all();
@@ -50,59 +82,152 @@ final class SetupCommand implements Callable<Integer> {
         return 2;
       }
     }
-    List<ClientFile> files = files(System.getenv());
-    if (files.isEmpty() && remove) {
+    Map<String, String> environment = System.getenv();
+    Path root = ClientFile.projectOf(RealPaths.of(Path.of("").toAbsolutePath()), environment);
+    if (project && root.equals(RealPaths.of(StateFolder.home(environment)))) {
+      throw new IOException(
+          "the home folder is no project; run this in one, or leave out --project");
+    }
+    List<List<ClientFile>> clients =
+        Stream.of(Client.values())
+            .map(
+                client ->
+                    project
+                        ? ClientFile.ofProject(client, root, environment)
+                        : ClientFile.ofUser(client, environment))
+            .filter(this::isChosen)
+            .toList();
+    if (clients.isEmpty() && remove) {
       System.out.println("No client is set up.");
-    } else if (files.isEmpty()) {
+    } else if (clients.isEmpty()) {
       throw new IOException("found no client; name one of " + String.join(", ", known));
     }
-    int exitCode = 0;
+    // A plugin that one project enables does not serve the user's other projects.
+    ClaudePlugins plugins =
+        ClaudePlugins.of(project ? root : StateFolder.home(environment), environment);
+    boolean done = true;
+    for (List<ClientFile> files : clients) {
+      done &= change(files, plugins);
+    }
+    return done ? 0 : 1;
+  }
+
+  private boolean isChosen(List<ClientFile> files) {
+    Client client = files.get(0).client();
+    return named.isEmpty()
+        ? files.stream()
+                .anyMatch(
+                    file ->
+                        Files.exists(file.path()) && (remove || file.parts().contains(Part.TOOLS)))
+            || (!remove && client.isInstalled(System.getenv()))
+        : named.contains(client.word());
+  }
+
+  private Set<Part> parts() {
+    Set<Part> parts = EnumSet.allOf(Part.class);
+    parts.removeIf(
+        part ->
+            switch (part) {
+              case TOOLS -> noTools;
+              case HOOK -> noHook;
+              case LSP -> noLsp;
+              case ALLOW -> remove ? noTools : !allow;
+            });
+    return parts;
+  }
+
+  /** False if a file was left alone. */
+  private boolean change(List<ClientFile> files, ClaudePlugins plugins) throws IOException {
+    Client client = files.get(0).client();
+    boolean byPlugin = !remove && client == Client.CLAUDE && plugins.hasGoplex();
+    AllowRules rules = rules(files.get(0), byPlugin);
+    Set<Part> parts = parts();
+    if (byPlugin) {
+      System.out.println(
+          client.title()
+              + ": the goplex plugin gives it the tools, the hook and the language server");
+    }
+    boolean done = true;
+    boolean changed = false;
     for (ClientFile file : files) {
       try {
-        change(file);
+        if (byPlugin) {
+          ClientFile.Change twice =
+              file.planRemoval(EnumSet.complementOf(EnumSet.of(Part.ALLOW)), rules);
+          if (!twice.isNone()) {
+            carryOut(file, twice, true);
+          }
+          parts.retainAll(Set.of(Part.ALLOW));
+        }
+        if (!Collections.disjoint(parts, file.parts())
+            && !(remove && !file.equals(files.get(0)) && Files.notExists(file.path()))) {
+          ClientFile.Change change =
+              remove ? file.planRemoval(parts, rules) : file.planSetup(parts, rules);
+          carryOut(file, change, remove);
+          changed |= !change.isNone();
+        }
       } catch (IOException problem) {
         Terminal.complain(
             file.path()
                 + " was left alone: "
                 + problem.getMessage()
                 + ". Correct that and run this again, or edit it by hand.");
-        exitCode = 1;
+        done = false;
       }
     }
-    return exitCode;
+    if (!remove && (changed || byPlugin)) {
+      SetupAdvice.of(client, parts(), plugins)
+          .forEach(line -> System.out.println(Terminal.line("  " + line)));
+    }
+    return done;
   }
 
-  private List<ClientFile> files(Map<String, String> environment) throws IOException {
-    Path root = ClientFile.projectOf(RealPaths.of(Path.of("").toAbsolutePath()), environment);
-    if (project && root.equals(RealPaths.of(StateFolder.home(environment)))) {
-      throw new IOException(
-          "the home folder is no project; run this in one, or leave out --project");
-    }
-    List<ClientFile> files = new ArrayList<>();
-    for (Client client : Client.values()) {
-      ClientFile file =
-          project
-              ? ClientFile.ofProject(client, root, environment)
-              : ClientFile.ofUser(client, environment);
-      if (named.isEmpty()
-          ? Files.exists(file.path()) || (!remove && client.isInstalled(environment))
-          : named.contains(client.word())) {
-        files.add(file);
+  private AllowRules rules(ClientFile servers, boolean byPlugin) throws IOException {
+    List<String> names = new ArrayList<>();
+    try {
+      servers.servers().stream()
+          .filter(server -> server.isGoplex() || server.isPlainGopls())
+          .map(Server::name)
+          .distinct()
+          .forEach(names::add);
+      if (names.isEmpty() || byPlugin) {
+        boolean taken =
+            servers.servers().stream().anyMatch(server -> server.name().equals("gopls"));
+        names =
+            new ArrayList<>(List.of(byPlugin ? ClaudePlugins.SERVER : taken ? "goplex" : "gopls"));
       }
+    } catch (IOException reportedWhenItIsEdited) {
+      names.clear();
     }
-    return files;
+    if (remove) {
+      names.add(ClaudePlugins.SERVER);
+    }
+    return new AllowRules(
+        names, allow && !remove && servers.client() == Client.CLAUDE ? readOnlyTools() : List.of());
   }
 
-  private void change(ClientFile file) throws IOException {
-    ClientFile.Change change = remove ? file.planRemoval() : file.planSetup();
+  private static List<String> readOnlyTools() throws IOException {
+    Map<String, String> environment = new HashMap<>(System.getenv());
+    environment.put(dev.goplex.settings.Option.TOOLSET.variable(), "full");
+    return PlainJson.list(
+            PlainJson.at(
+                PlainJson.parse(new DaemonConnector(environment, null, 0).catalog()), "tools"))
+        .stream()
+        .filter(tool -> Objects.equals(PlainJson.at(tool, "annotations", "readOnlyHint"), true))
+        .map(tool -> PlainJson.text(PlainJson.at(tool, "name")))
+        .toList();
+  }
+
+  private void carryOut(ClientFile file, ClientFile.Change change, boolean removal)
+      throws IOException {
     if (change.isNone()) {
-      say(file, remove ? "nothing to remove from" : "already set up in");
+      say(file, removal ? "nothing to remove from" : "already set up in");
     } else if (dryRun) {
       say(file, "would change");
       change.difference().forEach(line -> System.out.println("  " + Terminal.lines(line)));
     } else {
       file.apply(change);
-      say(file, remove ? "removed from" : "set up in");
+      say(file, removal ? "removed from" : "set up in");
       if (change.makesBackup()) {
         System.out.println(Terminal.line("  backup: " + file.backup()));
       }

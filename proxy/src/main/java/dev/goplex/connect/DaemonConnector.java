@@ -1,6 +1,7 @@
 package dev.goplex.connect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.goplex.settings.Option;
 import dev.goplex.state.DaemonFolder;
@@ -18,6 +19,7 @@ import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
+import java.net.SocketException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,6 +34,13 @@ public final class DaemonConnector {
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final int HANDSHAKE_MILLIS = 3000;
   private static final int MAX_STARTS = 3;
+
+  /** No daemon can be started or reached here, as in an agent's sandbox. */
+  public static final class Unavailable extends IOException {
+    Unavailable(String reason, @Nullable Throwable cause) {
+      super(reason, cause);
+    }
+  }
 
   private final Map<String, String> environment;
   private final @Nullable String gopls;
@@ -68,7 +77,10 @@ public final class DaemonConnector {
   public DaemonSpec spec(Path folder) throws IOException {
     Workspace workspace = new WorkspaceFinder(environment).find(folder);
     DaemonChoice choice = choice(workspace == null ? folder : workspace.root());
-    if (port == 0 && choice.scope().equals("machine")) {
+    // A version manager may give each project another gopls.
+    if (port == 0
+        && choice.scope().equals("machine")
+        && !String.valueOf(gopls(choice).getParent()).endsWith("shims")) {
       Path binary = gopls(choice);
       return new DaemonSpec(
           DaemonName.ofMachine(binary, StateFolder.of(environment)),
@@ -102,8 +114,12 @@ public final class DaemonConnector {
   public Attachment attach(String protocol, Path folder) throws IOException {
     DaemonSpec spec = spec(folder);
     Preface preface = Preface.of(protocol, folder, environment);
+    if (protocol.equals("lsp")) {
+      preface = preface.with(environment);
+    }
     StateFolder state = StateFolder.of(environment);
     DaemonFolder files = state.daemon(spec.name());
+    SshAgentLink.point(files, environment);
     long begun = System.nanoTime();
     int starts = 0;
     while (true) {
@@ -119,25 +135,62 @@ public final class DaemonConnector {
         } catch (Attachment.Refused refused) {
           throw refused;
         } catch (IOException stale) {
+          if (isForbidden(stale)) {
+            throw new Unavailable(
+                "no connection to the goplex daemon can be made here (" + stale.getMessage() + ")",
+                stale);
+          }
           problem =
               record + ": " + (stale.getMessage() == null ? "it hung up" : stale.getMessage());
         }
       }
       if (starts == MAX_STARTS || System.nanoTime() - begun > PATIENCE_NANOS) {
-        throw new IOException(
+        throw new Unavailable(
             "the goplex daemon for "
                 + spec.root()
                 + " does not answer ("
                 + problem
                 + "); see "
-                + files.log());
+                + files.log(),
+            null);
       }
-      if (new DaemonStarter(installation, state).startIfNone(spec, generation)) {
+      if (start(installation, spec, generation, folder)) {
         starts++;
       } else {
         LockSupport.parkNanos(PAUSE_NANOS);
       }
     }
+  }
+
+  private boolean start(Installation installation, DaemonSpec spec, String generation, Path folder)
+      throws IOException {
+    StateFolder state = StateFolder.of(environment);
+    try {
+      return new DaemonStarter(installation, state, workingFolder(spec, folder))
+          .startIfNone(spec, generation);
+    } catch (IOException cannotStart) {
+      // A user who names a port wants that very daemon.
+      throw port == 0
+          ? new Unavailable(String.valueOf(cannotStart.getMessage()), cannotStart)
+          : cannotStart;
+    }
+  }
+
+  /** A daemon keeps no folder busy, unless its gopls needs one to choose a version by. */
+  private static Path workingFolder(DaemonSpec spec, Path folder) {
+    if (!GoplsFinder.isShim(spec.gopls())) {
+      return requireNonNull(folder.getRoot());
+    }
+    return spec.root().toFile().isDirectory() ? spec.root() : folder;
+  }
+
+  /** Whether a sandbox is in the way, and not a daemon's end. */
+  private static boolean isForbidden(IOException failure) {
+    String message = String.valueOf(failure.getMessage());
+    return failure instanceof SocketException
+        && (message.contains("not permitted")
+            || message.contains("Permission denied")
+            || message.contains("unreachable"));
   }
 
   /** The JSON text of the {@code tools/list} result, for a client that has no daemon yet. */

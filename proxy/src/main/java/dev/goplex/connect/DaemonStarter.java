@@ -36,7 +36,10 @@ final class DaemonStarter {
   private final Installation installation;
   private final StateFolder state;
 
-  DaemonStarter(Installation installation, StateFolder state) {
+  private final Path workingFolder;
+
+  DaemonStarter(Installation installation, StateFolder state, Path workingFolder) {
+    this.workingFolder = workingFolder;
     this.installation = installation;
     this.state = state;
   }
@@ -81,6 +84,7 @@ final class DaemonStarter {
   private String launch(DaemonSpec spec, String generation) throws IOException {
     ProcessBuilder builder = installation.command("daemon", spec.arguments(), state);
     DaemonFolder files = state.daemon(spec.name());
+    SshAgentLink.useIn(builder, files);
     String said =
         Platform.current() == Platform.WINDOWS
             ? new WindowsStart(files.record(generation), files.log().resolveSibling("start.log"))
@@ -95,7 +99,7 @@ final class DaemonStarter {
   private @Nullable String detach(ProcessBuilder builder) throws IOException {
     List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", DETACH, "goplex"));
     command.addAll(builder.command());
-    builder.command(command).directory(state.root().getRoot().toFile());
+    builder.command(command).directory(workingFolder.toFile());
     Process process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
     try (InputStream said = process.getInputStream()) {

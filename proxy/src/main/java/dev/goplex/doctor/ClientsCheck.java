@@ -1,5 +1,7 @@
 package dev.goplex.doctor;
 
+import dev.goplex.setup.AllowRules;
+import dev.goplex.setup.ClaudePlugins;
 import dev.goplex.setup.Client;
 import dev.goplex.setup.ClientFile;
 import dev.goplex.setup.Server;
@@ -20,10 +22,30 @@ record ClientsCheck(Map<String, String> environment) {
   List<Finding> run(Path folder) {
     Path project = ClientFile.projectOf(folder, environment);
     List<Finding> findings = new ArrayList<>();
+    ClaudePlugins plugins = ClaudePlugins.of(project, environment);
+    for (String rival : plugins.rivals()) {
+      findings.add(
+          Finding.warn(
+              CHECK,
+              "Claude Code's plugin " + rival + " runs a gopls of its own",
+              "run \"claude plugin disable " + rival + "\""));
+    }
     for (Client client : Client.values()) {
-      List<Finding> own = new ArrayList<>(inFile(ClientFile.ofUser(client, environment), ""));
+      boolean byPlugin = client == Client.CLAUDE && plugins.hasGoplex();
+      List<Finding> own =
+          new ArrayList<>(inFiles(ClientFile.ofUser(client, environment), "", byPlugin));
       if (!project.equals(RealPaths.of(StateFolder.home(environment)))) {
-        own.addAll(inFile(ClientFile.ofProject(client, project, environment), " --project"));
+        own.addAll(
+            inFiles(ClientFile.ofProject(client, project, environment), " --project", byPlugin));
+      }
+      if (byPlugin) {
+        own.add(
+            isMissing("goplex")
+                ? Finding.fail(
+                    CHECK,
+                    "Claude Code's goplex plugin runs goplex, which is not on PATH",
+                    "add goplex's bin folder to PATH")
+                : Finding.ok(CHECK, "Claude Code has the goplex plugin"));
       }
       if (own.isEmpty() && client.isInstalled(environment)) {
         own.add(
@@ -35,11 +57,19 @@ record ClientsCheck(Map<String, String> environment) {
     return findings.isEmpty() ? List.of(Finding.skip(CHECK, "no agent client found")) : findings;
   }
 
-  private List<Finding> inFile(ClientFile file, String flag) {
+  private List<Finding> inFiles(List<ClientFile> files, String flag, boolean byPlugin) {
+    return files.stream().flatMap(file -> inFile(file, flag, byPlugin).stream()).toList();
+  }
+
+  private List<Finding> inFile(ClientFile file, String flag, boolean byPlugin) {
     String place = file.client().title() + ", " + file.path() + ": ";
     String setup = setup(file.client(), flag);
     List<Finding> findings = new ArrayList<>();
     try {
+      if (!file.present(new AllowRules(List.of(), List.of())).isEmpty() && byPlugin) {
+        return List.of(
+            Finding.warn(CHECK, place + "repeats what the goplex plugin gives", "run " + setup));
+      }
       for (Server server : file.servers()) {
         String entry = place + "\"" + server.name() + "\" ";
         String command = server.words().get(0);
@@ -53,6 +83,13 @@ record ClientsCheck(Map<String, String> environment) {
                   flag.isEmpty() || command.contains("/")
                       ? "run " + setup
                       : "add goplex's bin folder to PATH"));
+        } else if (server.exitsOutsideGo() && flag.isEmpty()) {
+          findings.add(
+              Finding.warn(
+                  CHECK,
+                  entry
+                      + "runs goplex without --standby, so the client shows it as failed outside Go",
+                  "run " + setup));
         } else if (server.isGoplex()) {
           findings.add(Finding.ok(CHECK, entry + "runs goplex"));
         }

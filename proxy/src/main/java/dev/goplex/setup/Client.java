@@ -9,6 +9,7 @@ import dev.goplex.toolchain.Executables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -65,7 +66,8 @@ public enum Client {
       case CLAUDE -> folder(environment, "CLAUDE_CONFIG_DIR", home).resolve(".claude.json");
       case CODEX ->
           folder(environment, "CODEX_HOME", home.resolve(".codex")).resolve("config.toml");
-      case CURSOR, GEMINI -> home.resolve(projectFile);
+      case CURSOR -> home.resolve(projectFile);
+      case GEMINI -> folder(environment, "GEMINI_CLI_HOME", home).resolve(projectFile);
       case VSCODE ->
           (mac ? home.resolve("Library/Application Support") : config)
               .resolve("Code/User/mcp.json");
@@ -77,6 +79,46 @@ public enum Client {
   Path projectFile(Path project) {
     Path commented = project.resolve(projectFile + "c");
     return this == OPENCODE && Files.exists(commented) ? commented : project.resolve(projectFile);
+  }
+
+  /** The folder of the user's other files. */
+  Path userFolder(Map<String, String> environment) {
+    return this == CLAUDE
+        ? folder(environment, "CLAUDE_CONFIG_DIR", StateFolder.home(environment).resolve(".claude"))
+        : requireNonNull(userFile(environment).getParent());
+  }
+
+  Path projectFolder(Path project) {
+    return this == CLAUDE
+        ? project.resolve(".claude")
+        : requireNonNull(projectFile(project).getParent());
+  }
+
+  /**
+   * The file of each part that it can take, given the file of its servers and the folder of the
+   * others.
+   */
+  Map<Part, Path> files(Path servers, Path folder) {
+    Path settings = folder.resolve("settings.json");
+    return new EnumMap<>(
+        switch (this) {
+          // Only a plugin can name a language server, and one under skills is loaded unasked.
+          case CLAUDE ->
+              Map.of(
+                  Part.TOOLS,
+                  servers,
+                  Part.HOOK,
+                  settings,
+                  Part.ALLOW,
+                  settings,
+                  Part.LSP,
+                  folder.resolve("skills/goplex-lsp/.claude-plugin/plugin.json"));
+          case CURSOR, CODEX ->
+              Map.of(Part.TOOLS, servers, Part.HOOK, folder.resolve("hooks.json"));
+          case GEMINI -> Map.of(Part.TOOLS, servers, Part.HOOK, servers);
+          case VSCODE -> Map.of(Part.TOOLS, servers, Part.LSP, settings);
+          case ZED, OPENCODE -> Map.of(Part.TOOLS, servers, Part.LSP, servers);
+        });
   }
 
   Syntax syntax() {

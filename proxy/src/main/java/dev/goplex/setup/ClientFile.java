@@ -17,8 +17,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +32,23 @@ import org.jspecify.annotations.Nullable;
  * and leave naming the file to the caller.
  *
  * @param bin what goes before the name of a goplex command: a folder with its slash, or nothing
+ * @param parts those that the client keeps in this file
  */
-public record ClientFile(Client client, Path path, Path backup, String bin) {
+public record ClientFile(Client client, Path path, Path backup, String bin, Set<Part> parts) {
   /** A planned change. A side is null where there is no file. */
   public static final class Change {
     private final byte @Nullable [] before;
     private final byte @Nullable [] after;
     private final boolean undoesSetup;
 
-    private Change(byte @Nullable [] before, byte @Nullable [] after, boolean undoesSetup) {
+    private final boolean keepsBackup;
+
+    private Change(
+        byte @Nullable [] before,
+        byte @Nullable [] after,
+        boolean undoesSetup,
+        boolean keepsBackup) {
+      this.keepsBackup = keepsBackup;
       this.before = before;
       this.after = after;
       this.undoesSetup = undoesSetup;
@@ -46,7 +59,7 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
     }
 
     public boolean makesBackup() {
-      return before != null && !undoesSetup;
+      return before != null && !undoesSetup && !keepsBackup;
     }
 
     /** The lines that go and come, after a minus or a plus. Others may hold secrets. */
@@ -64,19 +77,55 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
     }
   }
 
-  /** The user's file. Its entry has a full path, since a client's PATH is often not the shell's. */
-  public static ClientFile ofUser(Client client, Map<String, String> environment) {
-    Path file = client.userFile(environment);
-    Path backup = file.resolveSibling(file.getFileName() + ".before-goplex");
-    return new ClientFile(client, file, backup, stableBin(environment) + "/");
+  /**
+   * The user's files, that of the servers first. They get full paths, since a client's PATH is
+   * often not the shell's.
+   */
+  public static List<ClientFile> ofUser(Client client, Map<String, String> environment) {
+    String bin = stableBin(environment) + "/";
+    return grouped(
+        client.files(client.userFile(environment), client.userFolder(environment)),
+        (file, parts) ->
+            new ClientFile(
+                client,
+                file,
+                isPlugin(file)
+                    ? backupInState(client, file, environment)
+                    : file.resolveSibling(file.getFileName() + ".before-goplex"),
+                bin,
+                parts));
   }
 
-  /** A project's file. It is shared, so it gets no path, and its backup stays out of the tree. */
-  public static ClientFile ofProject(Client client, Path project, Map<String, String> environment) {
-    Path file = client.projectFile(project);
+  /**
+   * A project's files. They are shared, so they get no path, and their backups stay out of the
+   * tree.
+   */
+  public static List<ClientFile> ofProject(
+      Client client, Path project, Map<String, String> environment) {
+    return grouped(
+        client.files(client.projectFile(project), client.projectFolder(project)),
+        (file, parts) ->
+            new ClientFile(client, file, backupInState(client, file, environment), "", parts));
+  }
+
+  private static List<ClientFile> grouped(
+      Map<Part, Path> files, BiFunction<Path, Set<Part>, ClientFile> make) {
+    Map<Path, Set<Part>> byFile = new LinkedHashMap<>();
+    files.forEach(
+        (part, file) ->
+            byFile.computeIfAbsent(file, first -> EnumSet.noneOf(Part.class)).add(part));
+    return byFile.entrySet().stream()
+        .map(file -> make.apply(file.getKey(), file.getValue()))
+        .toList();
+  }
+
+  private static Path backupInState(Client client, Path file, Map<String, String> environment) {
     String name = client.word() + "-" + Long.toHexString(Fingerprint.of(file.toString()));
-    return new ClientFile(
-        client, file, StateFolder.of(environment).root().resolve("backups").resolve(name), "");
+    return StateFolder.of(environment).root().resolve("backups").resolve(name);
+  }
+
+  private static boolean isPlugin(Path file) {
+    return file.endsWith(".claude-plugin/plugin.json");
   }
 
   /** The folder that clients open: the repository's top, else the workspace, else this one. */
@@ -102,10 +151,18 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
   }
 
   public List<Server> servers() throws IOException {
-    return Server.in(parse(read(path)), client);
+    return parts.contains(Part.TOOLS) ? Server.in(parse(read(path)), client) : List.of();
   }
 
-  public Change planSetup() throws IOException {
+  /** The parts that it has now. */
+  public Set<Part> present(AllowRules rules) throws IOException {
+    ConfigText config = parse(read(path));
+    return parts.stream()
+        .filter(part -> section(part, rules).isIn(config))
+        .collect(Collectors.toSet());
+  }
+
+  public Change planSetup(Set<Part> wanted, AllowRules rules) throws IOException {
     if (client != Client.CODEX && bin.matches("(?s).*(\\$|\\{(env|file):).*")) {
       throw new IOException(
           "the client would take part of "
@@ -113,28 +170,37 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
               + " for a variable; install goplex under another --prefix");
     }
     byte[] before = read(path);
-    return new Change(before, entries().setUp(parse(before)).bytes(), false);
+    ConfigText now = parse(before);
+    ConfigText after = setUp(now, sections(wanted, rules));
+    // A later run must not replace the backup of what the first one found.
+    boolean again = has(now, sections(parts, rules)) && Files.exists(backup);
+    return new Change(
+        before, before == null && after.text().isEmpty() ? null : after.bytes(), false, again);
   }
 
   /**
-   * The text cannot tell whether setup found a table empty or missing, or the file so. The backup
-   * can, as long as setting it up gives just what is there now.
+   * If nothing but goplex's parts has changed since setup, the file becomes what it was. Else the
+   * parts are cut out.
    */
-  public Change planRemoval() throws IOException {
+  public Change planRemoval(Set<Part> unwanted, AllowRules rules) throws IOException {
     byte[] before = read(path);
     ConfigText now = parse(before);
-    if (!hasGoplex(now)) {
-      return new Change(before, before, false);
+    List<Section> going =
+        sections(unwanted, rules).stream().filter(section -> section.isIn(now)).toList();
+    if (going.isEmpty()) {
+      return new Change(before, before, false, false);
     }
+    ConfigText empty = parse(null);
     ConfigText earlier = backedUp();
-    if (earlier != null && !hasGoplex(earlier) && leadsTo(earlier, now)) {
-      return new Change(before, earlier.bytes(), true);
+    if (earlier != null && !has(earlier, going) && leadsTo(earlier, now, going)) {
+      return new Change(before, earlier.bytes(), true, false);
     }
-    if (leadsTo(parse(null), now)) {
-      return new Change(before, null, true);
+    if (leadsTo(empty, now, going)) {
+      return new Change(before, null, true, false);
     }
-    List<Server> servers = earlier == null ? List.of() : Server.in(earlier, client);
-    return new Change(before, entries().remove(now, servers).bytes(), false);
+    ConfigText after = remove(now, earlier == null ? empty : earlier, going);
+    return new Change(
+        before, after.bytes(), false, earlier != null && has(after, sections(parts, rules)));
   }
 
   public void apply(Change change) throws IOException {
@@ -151,6 +217,11 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
       }
       if (change.after == null) {
         Files.delete(target);
+        if (isPlugin(path)) {
+          // Each is deleted only if it is empty.
+          Stream.of(path.getParent(), path.resolve("../..").normalize())
+              .forEach(folder -> folder.toFile().delete());
+        }
       } else {
         UserFiles.replace(target, change.after);
       }
@@ -165,13 +236,33 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
     }
   }
 
-  private boolean hasGoplex(ConfigText config) {
-    return Server.in(config, client).stream().anyMatch(Server::isGoplex);
+  private static boolean has(ConfigText config, List<Section> sections) {
+    return sections.stream().anyMatch(section -> section.isIn(config));
   }
 
-  private boolean leadsTo(ConfigText earlier, ConfigText now) {
+  private static ConfigText setUp(ConfigText original, List<Section> sections) throws IOException {
+    ConfigText config = original;
+    for (Section section : sections) {
+      config = section.setUp(config);
+    }
+    return config;
+  }
+
+  private static ConfigText remove(ConfigText original, ConfigText earlier, List<Section> sections)
+      throws IOException {
+    ConfigText config = original;
+    for (Section section : sections) {
+      config = section.remove(config, earlier);
+    }
+    return config;
+  }
+
+  /** Whether two texts differ only in these sections, whichever release of setup wrote them. */
+  private static boolean leadsTo(ConfigText earlier, ConfigText now, List<Section> sections) {
     try {
-      return Arrays.equals(entries().setUp(earlier).bytes(), now.bytes());
+      return remove(setUp(earlier, sections), earlier, sections)
+          .text()
+          .equals(remove(setUp(now, sections), earlier, sections).text());
     } catch (IOException notWhatSetupFound) {
       return false;
     }
@@ -185,15 +276,28 @@ public record ClientFile(Client client, Path path, Path backup, String bin) {
     }
   }
 
-  private Entries entries() {
-    return new Entries(client, bin);
+  private List<Section> sections(Set<Part> chosen, AllowRules rules) {
+    return parts.stream().filter(chosen::contains).map(part -> section(part, rules)).toList();
+  }
+
+  private Section section(Part part, AllowRules rules) {
+    return switch (part) {
+      case TOOLS -> new Entries(client, bin);
+      case HOOK -> new HookEntries(client, bin);
+      case LSP -> new LanguageServerEntry(client, bin);
+      case ALLOW -> rules;
+    };
+  }
+
+  private Syntax syntax() {
+    return parts.contains(Part.TOOLS) ? client.syntax() : new JsonSyntax();
   }
 
   private byte @Nullable [] read(Path file) throws IOException {
-    return UserFiles.read(file, client.syntax().maxBytes());
+    return UserFiles.read(file, syntax().maxBytes());
   }
 
   private ConfigText parse(byte @Nullable [] bytes) throws IOException {
-    return ConfigText.parse(client.syntax(), bytes == null ? new byte[0] : bytes);
+    return ConfigText.parse(syntax(), bytes == null ? new byte[0] : bytes);
   }
 }

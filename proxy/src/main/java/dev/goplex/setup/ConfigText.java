@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -86,6 +87,48 @@ final class ConfigText {
     return at(path).isMissingNode()
         ? this
         : checked(syntax.remove(text, path), treeWith(path, tree.objectNode()));
+  }
+
+  /** Adds an element to a JSON list, which is made if need be. */
+  ConfigText append(List<String> path, JsonNode element) throws IOException {
+    if (at(path).isMissingNode()) {
+      return put(path, tree.arrayNode()).append(path, element);
+    }
+    if (!(at(path) instanceof ArrayNode old)) {
+      throw new IOException(String.join(".", path) + " must be a list");
+    }
+    return checked(
+        new Brackets(text, syntax, path).append(element),
+        treeWith(path, old.deepCopy().add(element)));
+  }
+
+  /** Removes the elements of a JSON list that pass a test. */
+  ConfigText removeIf(List<String> path, Predicate<JsonNode> unwanted) throws IOException {
+    ConfigText config = this;
+    for (int i = at(path).isArray() ? at(path).size() - 1 : -1; i >= 0; i--) {
+      if (unwanted.test(at(path).get(i))) {
+        ArrayNode rest = config.at(path).deepCopy();
+        rest.remove(i);
+        config =
+            config.checked(
+                new Brackets(config.text, syntax, path).remove(i), config.treeWith(path, rest));
+      }
+    }
+    return config;
+  }
+
+  /** Removes the empty lists and tables at and above a path, unless {@code earlier} has them. */
+  ConfigText withoutEmpty(List<String> path, ConfigText earlier) throws IOException {
+    ConfigText config = this;
+    for (int length = path.size(); length > 0; length--) {
+      List<String> above = path.subList(0, length);
+      if (config.at(above).isContainerNode()
+          && config.at(above).isEmpty()
+          && earlier.at(above).isMissingNode()) {
+        config = config.remove(above);
+      }
+    }
+    return config;
   }
 
   private ObjectNode treeWith(List<String> path, JsonNode value) throws IOException {

@@ -19,14 +19,33 @@ import java.util.stream.Stream;
  *
  * @param bin what goes before the name of a goplex command: a folder with its slash, or nothing
  */
-record Entries(Client client, String bin) {
+record Entries(Client client, String bin) implements Section {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
-  /** Gemini CLI takes these for secrets; GOPROXY only if it holds a password. */
-  private static final List<String> DROPPED_BY_GEMINI = List.of("GOAUTH", "GOPRIVATE", "GOPROXY");
+  /** Gemini CLI takes these for secrets; the proxies only if they hold a password. */
+  private static final List<String> DROPPED_BY_GEMINI =
+      List.of(
+          "GOAUTH",
+          "GOPLEX_AUTH",
+          "GOPLEX_TOKEN",
+          "GOPRIVATE",
+          "GOPROXY",
+          "HTTPS_PROXY",
+          "SSH_AUTH_SOCK",
+          "SSL_CERT_DIR",
+          "SSL_CERT_FILE",
+          "https_proxy");
+
+  private static final List<String> NEW_ARGUMENTS = List.of(Server.STANDBY, "--toolset=lean");
+
+  @Override
+  public boolean isIn(ConfigText config) {
+    return Server.in(config, client).stream().anyMatch(Server::isGoplex);
+  }
 
   /** Makes every gopls entry run goplex, and adds one if the main table has none. */
-  ConfigText setUp(ConfigText original) throws IOException {
+  @Override
+  public ConfigText setUp(ConfigText original) throws IOException {
     ConfigText config = original;
     List<String> main = client.tables(config).get(0);
     if (ours(config).stream().noneMatch(server -> server.path().size() <= main.size() + 1)) {
@@ -36,9 +55,18 @@ record Entries(Client client, String bin) {
       List<String> words =
           new ArrayList<>(server.isGoplex() ? server.words() : List.of(Server.PROXY));
       words.set(0, bin + (server.isGoplex() ? server.program() : Server.PROXY));
+      if (!server.isGoplex() || server.exitsOutsideGo()) {
+        words.add(Server.STANDBY);
+      }
       config = passingVariables(running(config, server, words), server);
     }
     return config;
+  }
+
+  @Override
+  public ConfigText remove(ConfigText config, ConfigText earlier) throws IOException {
+    return remove(config, Server.in(earlier, client))
+        .withoutEmpty(client.tables(config).get(0), earlier);
   }
 
   /** Removes goplex's entries. One that was plain gopls in {@code earlier} is so again. */
@@ -79,10 +107,10 @@ record Entries(Client client, String bin) {
     String command = bin + Server.PROXY;
     return switch (client) {
       case CLAUDE, CURSOR, VSCODE ->
-          entry.put("type", "stdio").put("command", command).set("args", list(List.of()));
-      case GEMINI, ZED -> entry.put("command", command).set("args", list(List.of()));
-      case CODEX -> entry.put("command", command);
-      case OPENCODE -> entry.put("type", "local").set("command", list(List.of(command)));
+          entry.put("type", "stdio").put("command", command).set("args", list(NEW_ARGUMENTS));
+      case CODEX, GEMINI, ZED -> entry.put("command", command).set("args", list(NEW_ARGUMENTS));
+      case OPENCODE ->
+          entry.put("type", "local").set("command", list(NEW_ARGUMENTS).insert(0, command));
     };
   }
 
@@ -127,14 +155,17 @@ record Entries(Client client, String bin) {
         "PKG_CONFIG",
         "PKG_CONFIG_PATH",
         "GOBIN",
-        "XDG_CONFIG_HOME",
-        "HTTP_PROXY",
-        "HTTPS_PROXY",
-        "NO_PROXY",
-        "http_proxy",
-        "https_proxy",
-        "no_proxy",
-        "GOPLEX_HOME");
+        BuildEnvironment.CONFIG_HOME,
+        "XDG_CACHE_HOME",
+        "XDG_DATA_HOME",
+        "MISE_DATA_DIR",
+        "ASDF_DATA_DIR",
+        "GOPLSCACHE",
+        "SSH_AUTH_SOCK",
+        "GOPLEX_HOME",
+        "GOPLEX_TOKEN");
+    names.addAll(BuildEnvironment.C_NAMES);
+    names.addAll(BuildEnvironment.ACCESS_NAMES);
     Stream.of(Option.values()).map(Option::variable).forEach(names::add);
     return names;
   }

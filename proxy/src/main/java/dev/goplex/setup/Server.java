@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 public record Server(List<String> path, List<String> commandPath, List<String> words) {
   static final String PROXY = "gopls-mcp-proxy";
 
+  static final String STANDBY = "--standby";
+
   static List<Server> in(ConfigText config, Client client) {
     List<Server> servers = new ArrayList<>();
     for (List<String> table : client.tables(config)) {
@@ -43,6 +45,12 @@ public record Server(List<String> path, List<String> commandPath, List<String> w
 
   public boolean isGoplex() {
     return program().equals(PROXY) || (program().equals("goplex") && words.indexOf("mcp") == 1);
+  }
+
+  /** Whether it is a goplex that clients show as failed outside Go. */
+  public boolean exitsOutsideGo() {
+    return isGoplex()
+        && words.stream().noneMatch(word -> word.matches("--?(standby|anywhere|remote|dir)(=.*)?"));
   }
 
   /** Whether it is {@code gopls mcp} on stdio, also through {@code go run} or {@code go tool}. */

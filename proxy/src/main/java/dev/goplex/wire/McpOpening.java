@@ -1,6 +1,7 @@
 package dev.goplex.wire;
 
 import dev.goplex.state.Installation;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -141,6 +142,25 @@ public final class McpOpening {
       result.put("isError", true);
     }
     return PlainJson.bytes(result);
+  }
+
+  /**
+   * A result of {@code initialize} or {@code server/discover} for a bridge whose tools come and go.
+   *
+   * @param serving whether it has tools now; if not, it gives no instructions
+   */
+  public static byte[] onStandby(byte[] result, boolean serving, boolean withPrompts)
+      throws IOException {
+    Map<String, Object> members = PlainJson.object(PlainJson.parse(result));
+    Map<String, Object> capabilities = PlainJson.of("tools", Map.of("listChanged", true));
+    if (withPrompts) {
+      capabilities.put("prompts", Map.of());
+    }
+    members.put("capabilities", capabilities);
+    if (!serving) {
+      members.remove("instructions");
+    }
+    return PlainJson.bytes(members);
   }
 
   private static String instructions(String toolset) {

@@ -15,9 +15,20 @@ import org.jspecify.annotations.Nullable;
  * @param protocol {@code mcp} or {@code lsp}
  * @param folder the real folder that the client works from
  * @param options the client's {@code GOPLEX_*} variables
+ * @param environment all variables of a local editor, for the programs that it has gopls run; else
+ *     empty
  */
 public record Preface(
-    String protocol, Path folder, BuildEnvironment build, Map<String, String> options) {
+    String protocol,
+    Path folder,
+    BuildEnvironment build,
+    Map<String, String> options,
+    Map<String, String> environment) {
+
+  public Preface(
+      String protocol, Path folder, BuildEnvironment build, Map<String, String> options) {
+    this(protocol, folder, build, options, Map.of());
+  }
 
   public static Preface of(String protocol, Path folder, Map<String, String> environment) {
     Map<String, String> options = new TreeMap<>();
@@ -30,9 +41,14 @@ public record Preface(
     return new Preface(protocol, folder, BuildEnvironment.of(environment), options);
   }
 
+  /** The same with the client's whole environment. */
+  public Preface with(Map<String, String> all) {
+    return new Preface(protocol, folder, build, options, all);
+  }
+
   public byte[] encode() {
     Path go = build.go();
-    return PlainJson.bytes(
+    Map<String, Object> json =
         PlainJson.of(
             "protocol",
             protocol,
@@ -43,7 +59,11 @@ public record Preface(
             "env",
             build.variables(),
             "options",
-            options));
+            options);
+    if (!environment.isEmpty()) {
+      json.put("environment", environment);
+    }
+    return PlainJson.bytes(json);
   }
 
   public static Preface decode(byte[] bytes) throws IOException {
@@ -54,7 +74,8 @@ public record Preface(
           PlainJson.text(json.get("protocol")),
           Path.of(PlainJson.text(json.get("folder"))),
           new BuildEnvironment(go.isEmpty() ? null : Path.of(go), strings(json.get("env"))),
-          strings(json.get("options")));
+          strings(json.get("options")),
+          strings(json.get("environment")));
     } catch (InvalidPathException e) {
       throw new IOException("the preface names an impossible path: " + e.getMessage(), e);
     }

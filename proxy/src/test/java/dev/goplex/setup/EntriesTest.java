@@ -19,8 +19,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** In the cases, a backtick stands for a double quote, and VARS for Codex's list of variables. */
 class EntriesTest {
   static Stream<Arguments> additions() {
-    String inline = "`gopls`: {`command`: `/b/gopls-mcp-proxy`, `args`: []}";
-    String table = "[mcp_servers.gopls]\ncommand = `/b/gopls-mcp-proxy`\nenv_vars = VARS";
+    String inline =
+        "`gopls`: {`command`: `/b/gopls-mcp-proxy`, `args`: [`--standby`, `--toolset=lean`]}";
+    String table =
+        "[mcp_servers.gopls]\ncommand = `/b/gopls-mcp-proxy`\nargs = [`--standby`, `--toolset=lean`]\nenv_vars = VARS";
     return Stream.of(
         arguments(
             Client.ZED,
@@ -37,11 +39,11 @@ class EntriesTest {
         arguments(
             Client.ZED,
             "{\n\t`context_servers`: {\n\t\t`a`: 1 // one \n\t}\n}",
-            "{\n\t`context_servers`: {\n\t\t`a`: 1, // one \n\t\t`gopls`: {\n\t\t\t`command`: `/b/gopls-mcp-proxy`,\n\t\t\t`args`: []\n\t\t}\n\t}\n}"),
+            "{\n\t`context_servers`: {\n\t\t`a`: 1, // one \n\t\t`gopls`: {\n\t\t\t`command`: `/b/gopls-mcp-proxy`,\n\t\t\t`args`: [`--standby`, `--toolset=lean`]\n\t\t}\n\t}\n}"),
         arguments(
             Client.ZED,
             "{\r\n `context_servers`: {\r\n  `a`: 1,\r\n  // end\r\n },\r\n}",
-            "{\r\n `context_servers`: {\r\n  `a`: 1,\r\n  // end\r\n  `gopls`: {\r\n   `command`: `/b/gopls-mcp-proxy`,\r\n   `args`: []\r\n  },\r\n },\r\n}"),
+            "{\r\n `context_servers`: {\r\n  `a`: 1,\r\n  // end\r\n  `gopls`: {\r\n   `command`: `/b/gopls-mcp-proxy`,\r\n   `args`: [`--standby`, `--toolset=lean`]\r\n  },\r\n },\r\n}"),
         arguments(
             Client.ZED,
             "{`context_servers`:{`gopls`:{`url`:`u`}}}",
@@ -51,11 +53,11 @@ class EntriesTest {
         arguments(
             Client.OPENCODE,
             "{`mcp`:{`servers`:{`a`:{}}}}",
-            "{`mcp`:{`servers`:{`a`:{}, `gopls`: {`type`: `local`, `command`: [`/b/gopls-mcp-proxy`]}}}}"),
+            "{`mcp`:{`servers`:{`a`:{}, `gopls`: {`type`: `local`, `command`: [`/b/gopls-mcp-proxy`, `--standby`, `--toolset=lean`]}}}}"),
         arguments(
             Client.OPENCODE,
             "{`mcp`:{`servers`:{`type`:`remote`}}}",
-            "{`mcp`:{`servers`:{`type`:`remote`}, `gopls`: {`type`: `local`, `command`: [`/b/gopls-mcp-proxy`]}}}"),
+            "{`mcp`:{`servers`:{`type`:`remote`}, `gopls`: {`type`: `local`, `command`: [`/b/gopls-mcp-proxy`, `--standby`, `--toolset=lean`]}}}"),
         arguments(Client.CODEX, "", table + "\n"),
         arguments(
             Client.CODEX,
@@ -76,7 +78,7 @@ class EntriesTest {
         arguments(
             Client.CODEX,
             "mcp_servers = {a.url = `u`} # c\n",
-            "mcp_servers = {a.url = `u`, gopls = { command = `/b/gopls-mcp-proxy`, env_vars = VARS }} # c\n"));
+            "mcp_servers = {a.url = `u`, gopls = { command = `/b/gopls-mcp-proxy`, args = [`--standby`, `--toolset=lean`], env_vars = VARS }} # c\n"));
   }
 
   static Stream<Arguments> replacements() {
@@ -84,43 +86,43 @@ class EntriesTest {
         arguments(
             Client.CURSOR,
             "{`mcpServers`:{`go`:{`command`:`/x/gopls`,`args`:[`mcp`],`env`:{`A`:`1`}}}}",
-            "{`mcpServers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[],`env`:{`A`:`1`}}}}"),
+            "{`mcpServers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[`--standby`],`env`:{`A`:`1`}}}}"),
         arguments(
             Client.VSCODE,
             "{`servers`:{`go`:{`command`:`go`,`args`:[`tool`,`gopls`,`mcp`]}}}",
-            "{`servers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[]}}}"),
+            "{`servers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[`--standby`]}}}"),
         arguments(
             Client.CLAUDE,
             "{`mcpServers`:{`g`:{`command`:`/old/goplex`,`args`:[`mcp`,`-v`]}},`projects`:{`/p`:{`mcpServers`:{`go`:{`command`:`gopls`,`args`:[`mcp`]}}}}}",
-            "{`mcpServers`:{`g`:{`command`:`/b/goplex`,`args`:[`mcp`,`-v`]}},`projects`:{`/p`:{`mcpServers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[]}}}}}"),
+            "{`mcpServers`:{`g`:{`command`:`/b/goplex`,`args`:[`mcp`, `-v`, `--standby`]}},`projects`:{`/p`:{`mcpServers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[`--standby`]}}}}}"),
         arguments(
             Client.ZED,
             "{`context_servers`:{`go`:{`command`:{`path`:`gopls`,`args`:[`mcp`]}}}}",
-            "{`context_servers`:{`go`:{`command`:{`path`:`/b/gopls-mcp-proxy`,`args`:[]}}}}"),
+            "{`context_servers`:{`go`:{`command`:{`path`:`/b/gopls-mcp-proxy`,`args`:[`--standby`]}}}}"),
         arguments(
             Client.OPENCODE,
             "{`mcp`:{`go`:{`command`:[`gopls`,`mcp`]}}}",
-            "{`mcp`:{`go`:{`command`:[`/b/gopls-mcp-proxy`]}}}"),
+            "{`mcp`:{`go`:{`command`:[`/b/gopls-mcp-proxy`, `--standby`]}}}"),
         arguments(
             Client.GEMINI,
             "{`mcpServers`:{`go`:{`command`:`gopls`,`args`:[`mcp`],`env`:{`GOPROXY`:`off`}}}}",
-            "{`mcpServers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[],`env`:{`GOPROXY`:`off`, `GOAUTH`: `$GOAUTH`, `GOPRIVATE`: `$GOPRIVATE`}}}}"),
+            "{`mcpServers`:{`go`:{`command`:`/b/gopls-mcp-proxy`,`args`:[`--standby`],`env`:{`GOPROXY`:`off`, `GOAUTH`: `$GOAUTH`, `GOPLEX_AUTH`: `$GOPLEX_AUTH`, `GOPLEX_TOKEN`: `$GOPLEX_TOKEN`, `GOPRIVATE`: `$GOPRIVATE`, `HTTPS_PROXY`: `$HTTPS_PROXY`, `SSH_AUTH_SOCK`: `$SSH_AUTH_SOCK`, `SSL_CERT_DIR`: `$SSL_CERT_DIR`, `SSL_CERT_FILE`: `$SSL_CERT_FILE`, `https_proxy`: `$https_proxy`}}}}"),
         arguments(
             Client.CODEX,
             "[ mcp_servers . 'a]' ]\n command='gopls' # c\n args=[`mcp`]\n[mcp_servers.'a]'.env]\nA='1'\n",
-            "[ mcp_servers . 'a]' ]\n command=`/b/gopls-mcp-proxy` # c\n args=[]\n env_vars = VARS\n[mcp_servers.'a]'.env]\nA='1'\n"),
+            "[ mcp_servers . 'a]' ]\n command=`/b/gopls-mcp-proxy` # c\n args=[`--standby`]\n env_vars = VARS\n[mcp_servers.'a]'.env]\nA='1'\n"),
         arguments(
             Client.CODEX,
             "[mcp_servers]\ngo.command='gopls'\ngo.args=['mcp']\nb.url='u'\n",
-            "[mcp_servers]\ngo.command=`/b/gopls-mcp-proxy`\ngo.args=[]\ngo.env_vars = VARS\nb.url='u'\n"),
+            "[mcp_servers]\ngo.command=`/b/gopls-mcp-proxy`\ngo.args=[`--standby`]\ngo.env_vars = VARS\nb.url='u'\n"),
         arguments(
             Client.CODEX,
             "mcp_servers={go.command='gopls',go.args=['mcp']}",
-            "mcp_servers={go.command=`/b/gopls-mcp-proxy`,go.args=[], go.env_vars = VARS}"),
+            "mcp_servers={go.command=`/b/gopls-mcp-proxy`,go.args=[`--standby`], go.env_vars = VARS}"),
         arguments(
             Client.CODEX,
             "[mcp_servers]\ngo={command='gopls',args=['mcp']}",
-            "[mcp_servers]\ngo={command=`/b/gopls-mcp-proxy`,args=[], env_vars = VARS}"));
+            "[mcp_servers]\ngo={command=`/b/gopls-mcp-proxy`,args=[`--standby`], env_vars = VARS}"));
   }
 
   static Stream<Arguments> refusals() {
@@ -181,7 +183,7 @@ class EntriesTest {
 
     ConfigText result = new Entries(client, bin).setUp(config(client, ""));
 
-    assertThat(Server.in(result, client).get(0).words()).containsExactly(bin + "gopls-mcp-proxy");
+    assertThat(Server.in(result, client).get(0).words()).startsWith(bin + "gopls-mcp-proxy");
   }
 
   @ParameterizedTest

@@ -32,9 +32,33 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
                   + " GOVULNDB GOWASM GOWORK")
               .split(" ", -1));
 
+  /** What tells the C compiler where headers and libraries are. */
+  public static final Set<String> C_NAMES =
+      Set.of(
+          ("COMPILER_PATH CPATH CPLUS_INCLUDE_PATH C_INCLUDE_PATH DEVELOPER_DIR GCC_EXEC_PREFIX LIBRARY_PATH"
+                  + " MACOSX_DEPLOYMENT_TARGET NIX_CFLAGS_COMPILE NIX_LDFLAGS OBJC_INCLUDE_PATH SDKROOT")
+              .split(" ", -1));
+
+  /** What decides whether modules can be downloaded. These are never stored. */
+  public static final Set<String> ACCESS_NAMES =
+      Set.of(
+          ("GIT_CONFIG_GLOBAL GIT_SSH GIT_SSH_COMMAND GIT_SSL_CAINFO HTTPS_PROXY HTTP_PROXY NETRC NO_PROXY"
+                  + " SSL_CERT_DIR SSL_CERT_FILE http_proxy https_proxy no_proxy")
+              .split(" ", -1));
+
+  /**
+   * On Linux it places {@code go env -w} and the choice about telemetry; git heeds it everywhere.
+   */
+  public static final String CONFIG_HOME = "XDG_CONFIG_HOME";
+
   /** Whether the go command's results depend on a variable of this name. */
   public static boolean isBuildVariable(String name) {
-    return NAMES.contains(name) || name.startsWith("CGO_") || name.startsWith("PKG_CONFIG");
+    return NAMES.contains(name)
+        || C_NAMES.contains(name)
+        || ACCESS_NAMES.contains(name)
+        || name.equals(CONFIG_HOME)
+        || name.startsWith("CGO_")
+        || name.startsWith("PKG_CONFIG");
   }
 
   public static BuildEnvironment of(Map<String, String> environment) {
@@ -48,9 +72,10 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
       }
     }
     String home = Platform.current().home(environment);
-    String config = environment.getOrDefault("XDG_CONFIG_HOME", "");
-    if (!config.isEmpty() && !config.equals(home + "/.config")) {
-      variables.putIfAbsent("GOENV", config + "/go/env");
+    variables.remove(CONFIG_HOME, home + "/.config");
+    String tools = CompilerPath.of(environment);
+    if (!tools.isEmpty()) {
+      variables.put("PATH", tools);
     }
     variables.remove("GOPATH", home + "/go");
     Path go = findGo(environment);

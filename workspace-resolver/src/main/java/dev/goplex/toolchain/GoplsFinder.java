@@ -29,7 +29,7 @@ public final class GoplsFinder {
   }
 
   /**
-   * The real path of gopls.
+   * The real path of gopls; or that of a link to a program which tells its job from its name.
    *
    * @param named a path or a program name that the user gave
    * @throws IOException with the remedy as its message
@@ -45,13 +45,13 @@ public final class GoplsFinder {
                 + INSTALL_COMMAND
                 + "\"");
       }
-      return RealPaths.of(file.toPath());
+      return runnable(file.toPath());
     }
     String name = named == null || named.isEmpty() ? "gopls" : named;
     for (String folder : searchPath()) {
       Path found = Executables.in(folder, name);
       if (found != null && !isGoplex(found.toFile())) {
-        return RealPaths.of(found);
+        return runnable(found);
       }
     }
     throw new IOException(
@@ -59,6 +59,24 @@ public final class GoplsFinder {
             + " not found on PATH, in GOBIN, in GOPATH/bin or in ~/go/bin; install it with \""
             + INSTALL_COMMAND
             + "\" or pass -gopls");
+  }
+
+  /**
+   * Whether a gopls may choose what to run by its working folder, as version managers' shims do.
+   */
+  public static boolean isShim(Path gopls) {
+    try (InputStream in = new FileInputStream(gopls.toFile())) {
+      return !RealPaths.of(gopls).equals(gopls) || (in.read() == '#' && in.read() == '!');
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+
+  private static Path runnable(Path found) {
+    Path real = RealPaths.of(found);
+    return String.valueOf(real.getFileName()).contains("gopls")
+        ? real
+        : RealPaths.ofSource(found.toAbsolutePath());
   }
 
   private List<String> searchPath() {

@@ -90,7 +90,7 @@ public final class GoEnv {
   }
 
   /** Whether a real folder is the home folder or {@code /}, which hold more than a project. */
-  static boolean isTooWide(Map<String, String> variables, Path folder) {
+  public static boolean isTooWide(Map<String, String> variables, Path folder) {
     String home = home(variables);
     return folder.getParent() == null
         || (!home.isEmpty() && RealPaths.of(Path.of(home)).equals(folder));
@@ -103,7 +103,8 @@ public final class GoEnv {
 
   private static File configFolder(Map<String, String> variables) {
     if (Platform.current() == Platform.WINDOWS) {
-      return new File(home(variables), "AppData/Roaming");
+      String named = System.getenv("APPDATA");
+      return named == null ? new File(home(variables), "AppData/Roaming") : new File(named);
     }
     if (Platform.current() == Platform.MAC) {
       return new File(home(variables), "Library/Application Support");

@@ -24,7 +24,11 @@ public final class WorkspaceFinder {
    */
   public @Nullable Path clientFolder(Path workingDirectory) {
     List<String> candidates = new ArrayList<>();
-    candidates.add(workingDirectory.toString());
+    // Cursor starts servers in the home folder, where a stray go.mod is not the project.
+    if (environment.getOrDefault("WORKSPACE_FOLDER_PATHS", "").isEmpty()
+        || !GoEnv.isTooWide(environment, RealPaths.of(workingDirectory))) {
+      candidates.add(workingDirectory.toString());
+    }
     candidates.add(environment.getOrDefault("CLAUDE_PROJECT_DIR", ""));
     Collections.addAll(
         candidates, environment.getOrDefault("WORKSPACE_FOLDER_PATHS", "").split(",", -1));

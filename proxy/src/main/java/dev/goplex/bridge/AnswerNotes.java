@@ -1,0 +1,53 @@
+package dev.goplex.bridge;
+
+import dev.goplex.wire.Envelope;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.PlainJson;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Lines that the bridge adds to the answers of certain calls. */
+final class AnswerNotes {
+  /** A cancelled call leaves its note behind. */
+  private static final int MAX_PENDING = 1000;
+
+  private final Map<Object, String> byCallId = new LinkedHashMap<>();
+
+  synchronized void expect(byte[] id, String note) throws IOException {
+    if (byCallId.size() == MAX_PENDING) {
+      byCallId.remove(byCallId.keySet().iterator().next());
+    }
+    byCallId.put(PlainJson.parse(id), note);
+  }
+
+  /** A message for the client, with its note if it has one. */
+  synchronized byte[] addTo(byte[] message) {
+    if (byCallId.isEmpty()) {
+      return message;
+    }
+    try {
+      Envelope envelope = new Envelope(message);
+      byte[] id = envelope.member("id");
+      String note =
+          id == null || !envelope.method().isEmpty() ? null : byCallId.remove(PlainJson.parse(id));
+      byte[] result = envelope.member("result");
+      return id == null || note == null || result == null
+          ? message
+          : JsonRpc.result(id, with(result, note));
+    } catch (IOException batch) {
+      return message;
+    }
+  }
+
+  /** A {@code tools/call} result with one more text. */
+  static byte[] with(byte[] result, String note) throws IOException {
+    Map<String, Object> members = new LinkedHashMap<>(PlainJson.object(PlainJson.parse(result)));
+    List<Object> content = new ArrayList<>(PlainJson.list(members.get("content")));
+    content.add(PlainJson.of("type", "text", "text", "\n" + note + "\n"));
+    members.put("content", content);
+    return PlainJson.bytes(members);
+  }
+}

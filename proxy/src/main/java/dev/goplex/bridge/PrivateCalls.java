@@ -1,0 +1,130 @@
+package dev.goplex.bridge;
+
+import dev.goplex.connect.Attachment;
+import dev.goplex.connect.DaemonConnector;
+import dev.goplex.state.Installation;
+import dev.goplex.wire.Envelope;
+import dev.goplex.wire.JsonRpc;
+import dev.goplex.wire.McpOpening;
+import dev.goplex.wire.PlainJson;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves an agent where no daemon can. Each request gets a gopls of its own, which is slow, but
+ * cannot be stale.
+ */
+final class PrivateCalls {
+  /** A try that failed slowly is not repeated until this many times as long has passed. */
+  private static final int PAUSE_FACTOR = 10;
+
+  private static final long CALL_ID = 2;
+
+  private final DaemonConnector connector;
+  private DaemonConnector.@Nullable Unavailable cause;
+  private long nextTry = System.nanoTime();
+  private boolean told;
+
+  PrivateCalls(DaemonConnector connector) {
+    this.connector = connector;
+  }
+
+  /** Attaches to a daemon, and notes whether that is impossible here. */
+  Attachment attach(Path folder) throws IOException {
+    long begun = System.nanoTime();
+    if (cause != null && begun - nextTry < 0) {
+      throw cause;
+    }
+    cause = null;
+    try {
+      return connector.attach("mcp", folder);
+    } catch (DaemonConnector.Unavailable unavailable) {
+      cause = unavailable;
+      nextTry = System.nanoTime() + (System.nanoTime() - begun) * PAUSE_FACTOR;
+      throw unavailable;
+    }
+  }
+
+  /** The reply to a request that failed for this reason; null if gopls cannot give one either. */
+  byte @Nullable [] serve(byte[] message, String reason, Path folder) {
+    if (cause == null || !reason.equals(cause.getMessage())) {
+      return null;
+    }
+    try {
+      Envelope request = new Envelope(message);
+      byte[] id = request.member("id");
+      boolean call = request.method().equals("tools/call");
+      if (id == null || !(call || request.method().equals("tools/list"))) {
+        return null;
+      }
+      Map<String, Object> params = McpReplies.params(request);
+      Map<String, Object> plain = new LinkedHashMap<>(params);
+      plain.remove("_meta");
+      Envelope reply = ask(request.method(), plain, folder);
+      byte[] result = reply.member("result");
+      if (result == null) {
+        return null;
+      }
+      if (call && !told) {
+        told = true;
+        result =
+            AnswerNotes.with(
+                result,
+                "Note: "
+                    + reason
+                    + ". So a private gopls answers. It is slower, has only its own eight tools,"
+                    + " covers one module and one build, and can miss a broken go.mod; confirm with go vet ./...");
+      }
+      return McpReplies.result(id, params, result, !call);
+    } catch (IOException goplsFails) {
+      return null;
+    }
+  }
+
+  private Envelope ask(String method, Map<String, Object> params, Path folder) throws IOException {
+    Process gopls =
+        new ProcessBuilder(connector.gopls().toString(), "mcp")
+            .directory(folder.toFile())
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    try {
+      Stdio pipes = new Stdio(gopls.getInputStream(), gopls.getOutputStream());
+      Object opening =
+          PlainJson.of(
+              "protocolVersion",
+              McpOpening.LEGACY.get(0),
+              "capabilities",
+              Map.of(),
+              "clientInfo",
+              PlainJson.of("name", "goplex", "version", Installation.VERSION));
+      send(gopls, JsonRpc.request(1, "initialize", PlainJson.bytes(opening)));
+      awaitReply(pipes, 1);
+      send(gopls, JsonRpc.notification("notifications/initialized", null));
+      send(gopls, JsonRpc.request(CALL_ID, method, PlainJson.bytes(params)));
+      return awaitReply(pipes, CALL_ID);
+    } finally {
+      gopls.destroyForcibly();
+    }
+  }
+
+  private static void send(Process gopls, byte[] message) throws IOException {
+    gopls.getOutputStream().write(message);
+    gopls.getOutputStream().write('\n');
+    gopls.getOutputStream().flush();
+  }
+
+  private static Envelope awaitReply(Stdio pipes, long id) throws IOException {
+    for (byte[] line = pipes.readLine(); line != null; line = pipes.readLine()) {
+      Envelope message = new Envelope(line);
+      if (message.method().isEmpty() && Arrays.equals(message.member("id"), PlainJson.bytes(id))) {
+        return message;
+      }
+    }
+    throw new EOFException("gopls has exited");
+  }
+}

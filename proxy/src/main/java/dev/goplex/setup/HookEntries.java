@@ -1,0 +1,106 @@
+package dev.goplex.setup;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * The hooks that run {@code goplex hook}: when a conversation starts, and after each tool that can
+ * change files.
+ *
+ * @param bin what goes before the name of a goplex command
+ */
+record HookEntries(Client client, String bin) implements Section {
+  private static final Pattern OURS = Pattern.compile("(?s)(.*/)?goplex'? hook \\w+");
+
+  /** Above the default of the option {@code hook-deadline}. */
+  private static final int TIMEOUT_SECONDS = 30;
+
+  @Override
+  public boolean isIn(ConfigText config) {
+    return events().stream()
+        .flatMap(event -> config.at(path(event)).valueStream())
+        .anyMatch(HookEntries::isOurs);
+  }
+
+  @Override
+  public ConfigText setUp(ConfigText original) throws IOException {
+    ConfigText config = original;
+    if (client == Client.CURSOR && config.at(List.of("version")).isMissingNode()) {
+      config = config.put(List.of("version"), IntNode.valueOf(1));
+    }
+    for (String event : events()) {
+      config =
+          config.removeIf(
+              path(event), entry -> isOurs(entry) && !commandOf(entry).equals(command()));
+      // One that the user has given a matcher or flags of their own stays as it is.
+      if (config.at(path(event)).findValuesAsText("command").stream()
+          .noneMatch(command -> command.matches("(?s)(.*/)?goplex'? hook .*"))) {
+        config = config.append(path(event), entry(event));
+      }
+    }
+    return config;
+  }
+
+  @Override
+  public ConfigText remove(ConfigText original, ConfigText earlier) throws IOException {
+    ConfigText config = original;
+    for (String event : events()) {
+      config = config.removeIf(path(event), HookEntries::isOurs).withoutEmpty(path(event), earlier);
+    }
+    return config;
+  }
+
+  private List<String> events() {
+    return switch (client) {
+      case CURSOR -> List.of("sessionStart", "postToolUse");
+      case GEMINI -> List.of("SessionStart", "AfterTool");
+      default -> List.of("SessionStart", "PostToolUse");
+    };
+  }
+
+  private ObjectNode entry(String event) {
+    ObjectNode entry = JsonNodeFactory.instance.objectNode();
+    if (event.equals(events().get(1))) {
+      entry.put(
+          "matcher",
+          switch (client) {
+            case CURSOR -> "Write|Delete|Shell";
+            case GEMINI -> "write_file|replace|run_shell_command|_apply$";
+            case CODEX -> "apply_patch|Bash|_apply$";
+            default -> "Edit|Write|Bash|_apply$";
+          });
+    }
+    ObjectNode hook =
+        client == Client.CURSOR
+            ? entry
+            : entry.putArray("hooks").addObject().put("type", "command");
+    hook.put("command", command())
+        .put("timeout", TIMEOUT_SECONDS * (client == Client.GEMINI ? 1000 : 1));
+    return entry;
+  }
+
+  /** A line for a shell. */
+  private String command() {
+    String program = bin + "goplex";
+    return (program.matches("[\\w/.-]+") ? program : "'" + program.replace("'", "'\\''") + "'")
+        + " hook "
+        + client.word();
+  }
+
+  private static boolean isOurs(JsonNode entry) {
+    return entry.path("hooks").size() <= 1 && OURS.matcher(commandOf(entry)).matches();
+  }
+
+  private static String commandOf(JsonNode entry) {
+    return entry.findPath("command").asText();
+  }
+
+  private static List<String> path(String event) {
+    return List.of("hooks", event);
+  }
+}
