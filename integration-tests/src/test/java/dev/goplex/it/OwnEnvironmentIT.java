@@ -179,13 +179,9 @@ class OwnEnvironmentIT {
         sandbox.editor(sandbox.lsp().in(go).with("GOPLEX_HOME", state), EditorKind.full());
     editor.open("a/a.go");
     assertThat(editor.hover("a/a.go", "F()")).contains("func F");
-    assertThat(
-            editor
-                .take(
-                    "a warning",
-                    message -> message.path("method").asText().equals("window/showMessage"))
-                .toString())
-        .contains("private gopls");
+    assertThat(editor.received("window/showMessage"))
+        .filteredOn(shown -> shown.toString().contains("private gopls"))
+        .hasSize(1);
   }
 
   @Test
