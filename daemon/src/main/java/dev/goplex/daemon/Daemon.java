@@ -160,7 +160,7 @@ final class Daemon {
         switch (command) {
           case "status" -> status.make(port, yielded);
           case "restart" -> inALull().thenCompose(lull -> sessions.restart());
-          case "sleep" -> inALull().thenRun(() -> sessions.hibernate(Duration.ZERO));
+          case "sleep" -> inALull().thenCompose(lull -> sleep(loop.now()));
           case "yield" -> yieldPort();
           case "page" ->
               completedFuture(
@@ -250,6 +250,14 @@ final class Daemon {
 
   private CompletableFuture<?> inALull() {
     return CompletableFuture.anyOf(clients.lull(), loop.delay(LULL_LIMIT));
+  }
+
+  /** Work that no client waits for can still keep gopls busy for a moment. */
+  private CompletableFuture<?> sleep(long asked) {
+    sessions.hibernate(Duration.ZERO);
+    return engines.running().isEmpty() || loop.since(asked).compareTo(LULL_LIMIT) > 0
+        ? completedFuture(null)
+        : loop.delay(Duration.ofMillis(100)).thenCompose(later -> sleep(asked));
   }
 
   private boolean hasFixedPort() {

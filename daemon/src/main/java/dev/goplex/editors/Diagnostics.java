@@ -31,6 +31,7 @@ final class Diagnostics {
   private long modifications;
   private long confirmed;
   private long lastSwap;
+  private long settled;
   private boolean barrierDue;
 
   /** The first pass that has seen the whole of the last swap. */
@@ -110,7 +111,8 @@ final class Diagnostics {
   void review() {
     Path touched = stage.lastTouched();
     if (confirmed == modifications && passes.isEmpty()) {
-      for (Editor editor : waiting()) {
+      settled = confirmed;
+      for (Editor editor : listeners()) {
         if (stage.shows(editor.view)) {
           editor.diagnostics.showAll(published);
           editor.diagnostics.markSettled(disk);
@@ -135,6 +137,14 @@ final class Diagnostics {
     return members.stream().filter(editor -> !editor.diagnostics.areSettled(disk)).toList();
   }
 
+  /**
+   * Whether no whole pass has followed the last swap, so that gopls may hold another view's
+   * diagnostics, or none.
+   */
+  boolean mayBeOfAnotherView() {
+    return settled < lastSwap;
+  }
+
   /** Stands for the present state of the disk. */
   Object disk() {
     return disk;
@@ -145,8 +155,18 @@ final class Diagnostics {
     return confirmed >= lastSwap && passes.values().stream().allMatch(pass -> pass >= firstOwnPass);
   }
 
+  /**
+   * A command can change diagnostics that had settled. An editor that runs such commands is alone
+   * in its session.
+   */
+  private List<Editor> listeners() {
+    return members.stream()
+        .filter(editor -> editor.isAlone || !editor.diagnostics.areSettled(disk))
+        .toList();
+  }
+
   private void forward(Path path, JsonNode diagnostics) {
-    for (Editor editor : waiting()) {
+    for (Editor editor : listeners()) {
       if (stage.shows(editor.view)) {
         editor.diagnostics.show(path, diagnostics);
       }

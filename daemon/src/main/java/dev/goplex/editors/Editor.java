@@ -38,10 +38,14 @@ public final class Editor {
   /** The variables of the programs that it has gopls run; none if they are not known. */
   final Map<String, String> environment;
 
+  final CompilerDetails compilerDetails = new CompilerDetails();
   final ShownDiagnostics diagnostics = new ShownDiagnostics(this);
 
   /** The view that its session was given last. */
   View view = View.EMPTY;
+
+  /** Whether it has run a {@link CommandKind#STATEFUL} command, and so shares no session. */
+  public boolean isAlone;
 
   private final Loop loop;
   private final Peer peer;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.config.Settings;
 import dev.goplex.rpc.Json;
@@ -61,6 +62,10 @@ public record EditorKey(
     Map<String, String> variables = new TreeMap<>(client.build().variables());
     take(options, "env").forEachEntry((name, value) -> variables.put(name, value.asText()));
     variables.keySet().removeAll(NOT_SETTABLE);
+    // This is all that gopls does with an editor's name, so editors of other names can share.
+    if (initialize.at("/clientInfo/name").asText().matches("Visual Studio Code( - Insiders)?")) {
+      options.putIfAbsent("subdirWatchPatterns", TextNode.valueOf("on"));
+    }
     return new EditorKey(
         new BuildEnvironment(client.build().go(), variables),
         Option.WATCHER.in(client.options()),
@@ -132,6 +137,14 @@ public record EditorKey(
         options,
         folders,
         configuration);
+  }
+
+  /** The key for gopls's answer to {@code initialize}, which heeds only the options. */
+  public EditorKey forGreeting() {
+    ObjectNode merged = options.deepCopy();
+    merged.setAll((ObjectNode) settingsFor(""));
+    take(merged, "env");
+    return new EditorKey(build, watcher, capabilities, merged, List.of(), Map.of());
   }
 
   List<Path> roots() {

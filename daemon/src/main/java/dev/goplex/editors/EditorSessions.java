@@ -57,9 +57,23 @@ public final class EditorSessions {
         first -> new EditorSession(services, key, this::closeVacant, work -> runApart(key, work)));
   }
 
+  /** A new session that no other editor will be given. */
+  public EditorSession unshared(EditorKey key) {
+    EditorSession session =
+        new EditorSession(services, key, this::closeVacant, work -> runApart(key, work));
+    apart.add(session);
+    return session;
+  }
+
+  /** Cancels what an editor's report of progress is about, in whichever session that runs. */
+  public void cancelProgress(Editor editor, JsonNode token) {
+    Stream.concat(sessions.values().stream(), apart.stream())
+        .forEach(session -> session.cancelProgress(editor, token));
+  }
+
   /** Takes an editor that has quit out of its session. */
   public void quit(EditorSession session, Editor editor) {
-    spare = session;
+    spare = apart.contains(session) ? spare : session;
     session.leave(editor);
     closeVacant();
   }

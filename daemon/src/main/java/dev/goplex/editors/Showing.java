@@ -61,6 +61,7 @@ final class Showing implements LspLink.Handler {
       // Only this makes gopls read the settings that belong to no folder.
       link.tell("workspace/didChangeConfiguration", Json.object("settings", Json.object()));
     }
+    members.forEach(editor -> editor.compilerDetails.switchOnIn(link));
     diagnostics.modified(true);
   }
 
@@ -80,6 +81,11 @@ final class Showing implements LspLink.Handler {
     Stage.Move move = stage.show(work.editor, work.view, work.isAside);
     if (move != Stage.Move.NONE) {
       diagnostics.modified(move == Stage.Move.SWAP);
+    }
+    if (work.needsDiagnostics() && diagnostics.mayBeOfAnotherView()) {
+      link.command(
+          "gopls.diagnose_files",
+          Json.object("Files", List.of(work.params.at("/textDocument/uri"))));
     }
     if (work.cancellation != null) {
       lastCommander = work.isCommand() && !work.isAside ? work.editor : lastCommander;
@@ -133,8 +139,12 @@ final class Showing implements LspLink.Handler {
       case "workspace/applyEdit" -> result = Json.object("applied", applyEdit(params));
       case "window/showDocument" -> {
         // The pages that gopls serves send this too, long after the command that opened them.
-        Editor editor = command().map(work -> work.editor).orElse(lastCommander);
-        if (editor != null) {
+        Work cause = command().orElse(null);
+        Editor editor = cause == null ? lastCommander : cause.editor;
+        if (cause != null) {
+          // The document may be one that the command's edit creates.
+          cause.applied = cause.applied.thenRun(() -> cause.editor.request(method, params));
+        } else if (editor != null) {
           editor.request(method, params);
         }
         result = Json.object("success", editor != null);
@@ -219,7 +229,7 @@ final class Showing implements LspLink.Handler {
    */
   private Optional<Work> command() {
     return running.stream()
-        .filter(work -> work.isCommand() && !work.isLong())
+        .filter(work -> work.causesEdits() || (work.isCommand() && !work.isLong()))
         .findFirst()
         .or(() -> running.stream().filter(Work::isLong).reduce((older, newer) -> newer));
   }

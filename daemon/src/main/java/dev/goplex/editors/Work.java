@@ -16,18 +16,6 @@ public final class Work {
   /** gopls serves other requests while these run. */
   private static final Set<String> LONG_COMMANDS = Set.of("gopls.run_tests", "gopls.vulncheck");
 
-  /** These run the go command, often over the network, and gopls serves nothing else meanwhile. */
-  private static final Set<String> BLOCKING_COMMANDS =
-      Set.of(
-          "gopls.generate",
-          "gopls.tidy",
-          "gopls.vendor",
-          "gopls.update_go_sum",
-          "gopls.go_get_package",
-          "gopls.add_dependency",
-          "gopls.upgrade_dependency",
-          "gopls.remove_dependency");
-
   /** The JSON text of a request's result. */
   public final CompletableFuture<byte[]> reply = new CompletableFuture<>();
 
@@ -95,17 +83,25 @@ public final class Work {
 
   /** Whether it runs the user's own programs, which need the editor's environment. */
   boolean needsOwnEnvironment() {
-    String command = params.path("command").asText();
-    return isCommand()
-        && !editor.environment.isEmpty()
-        && (command.equals("gopls.generate") || command.equals("gopls.run_tests"));
+    return isCommand() && !editor.environment.isEmpty() && CommandKind.PROGRAM.isNamedIn(params);
   }
 
   /** Whether it would hold up the session. Only a generator may run until another editor joins. */
   boolean holdsUp(boolean othersPresent) {
     String command = params.path("command").asText();
     return isCommand()
-        && (othersPresent ? BLOCKING_COMMANDS.contains(command) : command.equals("gopls.generate"));
+        && (command.equals("gopls.generate")
+            || (othersPresent && CommandKind.BLOCKING.isNamedIn(params)));
+  }
+
+  /** Whether it is a notification that gopls may answer with an edit. */
+  boolean causesEdits() {
+    return method.equals("workspace/didCreateFiles");
+  }
+
+  /** Whether gopls takes its answer from the diagnostics that it has stored. */
+  boolean needsDiagnostics() {
+    return method.equals("textDocument/codeAction") && !params.at("/context/diagnostics").isEmpty();
   }
 
   boolean isLong() {

@@ -57,6 +57,17 @@ final class WorkQueue {
   void startNext(Showing on) {
     Work work = waiting.remove();
     on.present(work);
+    if (work.causesEdits()) {
+      // The editor keeps its turn until gopls has dealt with the notification.
+      on.running.add(work);
+      on.link
+          .barrier()
+          .thenRun(
+              () -> {
+                on.running.remove(work);
+                onAnswered.run();
+              });
+    }
     if (work.cancellation == null) {
       return;
     }
@@ -80,6 +91,7 @@ final class WorkQueue {
                 work.reply.completeExceptionally(error);
               } else {
                 on.link.engine().markServed();
+                work.editor.compilerDetails.note(work);
                 work.applied
                     .thenApply(applied -> work.view.withOwnVersions(result))
                     .whenComplete((own, refusal) -> finish(work, own, refusal));

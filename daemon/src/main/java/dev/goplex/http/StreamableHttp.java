@@ -60,7 +60,7 @@ public final class StreamableHttp implements HttpServer.Route {
     if (request.method.equals(HttpMethod.POST)) {
       String method = message.path("method").asText();
       if (McpEra.isStateless(method, message.path("params"))
-          || (modern && !request.headers.contains(SESSION))) {
+          || (modern && !request.headers.contains(SESSION) && !method.equals("initialize"))) {
         return postStateless(request, response, message);
       }
       if (method.equals("initialize") && message.has("id")) {

@@ -66,7 +66,7 @@ public final class LspConversation implements Conversation {
 
   @Override
   public void receive(byte[] bytes, Exchange exchange) {
-    reader.inTurn(bytes, Json::parse, parsed -> take(bytes, parsed, exchange));
+    reader.inTurn(bytes, Json::parseAsGo, parsed -> take(bytes, parsed, exchange));
   }
 
   private void take(byte[] bytes, Supplier<JsonNode> parsed, Exchange exchange) {

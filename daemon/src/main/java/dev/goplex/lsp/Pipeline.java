@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.Peer;
+import dev.goplex.editors.CommandKind;
 import dev.goplex.editors.Document;
 import dev.goplex.editors.Editor;
 import dev.goplex.editors.EditorSession;
@@ -57,6 +58,7 @@ final class Pipeline {
   final Editor editor;
 
   private final Log log;
+  private final EditorSessions sessions;
   private final Sequence steps = new Sequence();
   private final Documents documents = new Documents();
   private final Placement placement;
@@ -82,6 +84,7 @@ final class Pipeline {
       JsonNode initialize) {
     loop = services.loop();
     log = services.log();
+    this.sessions = sessions;
     editor = new Editor(loop, peer, this::diskChanged, client.environment());
     placement =
         new Placement(
@@ -111,7 +114,7 @@ final class Pipeline {
       }
       case "textDocument/didSave" -> saved(documents.apply(method, params));
       case "window/workDoneProgress/cancel" ->
-          placement.session().cancelProgress(editor, params.path("token"));
+          sessions.cancelProgress(editor, params.path("token"));
       case Publication.INHERITED -> {
         editor.inheritDiagnostics(params.path("uris"));
         show();
@@ -124,6 +127,13 @@ final class Pipeline {
   CompletableFuture<byte[]> request(String method, JsonNode params, Cancellation cancellation) {
     if (GoTo.isAsked(method, params)) {
       return completedFuture(GoTo.run(editor, capabilities, params));
+    }
+    if (method.equals(Work.COMMAND) && !editor.isAlone && CommandKind.STATEFUL.isNamedIn(params)) {
+      move(
+          () -> {
+            editor.isAlone = true;
+            return completedFuture(null);
+          });
     }
     // The editor may have moved or left by the time that the step's result is handed on.
     AtomicReference<EditorSession> server = new AtomicReference<>();

@@ -42,6 +42,7 @@ final class Placement {
   private Map<String, JsonNode> configuration = Map.of();
   private @Nullable EditorSession session;
   private int questions;
+  private boolean isUnshared;
   private boolean silent;
   private boolean left;
 
@@ -74,7 +75,11 @@ final class Placement {
   }
 
   CompletableFuture<JsonNode> greeting() {
-    return sessions.greeting(EditorKey.of(client, initialize, List.of(), Map.of()));
+    return readFiles()
+        .handle(
+            (read, error) ->
+                files.applyTo(EditorKey.of(client, initialize, List.of(), Map.of())).forGreeting())
+        .thenCompose(sessions::greeting);
   }
 
   /** The parameters of an {@code initialize} that would give the present folders. */
@@ -140,7 +145,11 @@ final class Placement {
       throw new Failure("the editor has shut down");
     }
     EditorSession old = session;
-    session = sessions.get(files.applyTo(EditorKey.of(client, initialize, folders, configuration)));
+    EditorKey key = files.applyTo(EditorKey.of(client, initialize, folders, configuration));
+    boolean stays = old != null && isUnshared && old.key().equals(key);
+    session =
+        stays ? requireNonNull(old) : editor.isAlone ? sessions.unshared(key) : sessions.get(key);
+    isUnshared = editor.isAlone;
     if (!session.equals(old)) {
       session.join(editor);
       if (old != null) {

@@ -14,12 +14,17 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Translates an editor's messages: the strings and names that are wholly file URIs. */
 final class LspTranslation implements Translation {
   private static final int MAX_NAMED = 10_000;
   private static final byte[] SCHEME = "file:".getBytes(UTF_8);
   private static final byte[] ROOT_PATH = "rootPath".getBytes(UTF_8);
+
+  /** The target of a Markdown link to a file. */
+  private static final Pattern LINK = Pattern.compile("(?<=]\\()file:/[^)\\s]*");
 
   /** The members whose strings come from a document, or go into one. */
   private static final Set<String> TEXT =
@@ -63,6 +68,15 @@ final class LspTranslation implements Translation {
           boolean leadsThere =
               !tree.has("method") || tree.path("method").asText().equals("window/showDocument");
           walk(tree, path -> toClient(path, leadsThere, copies));
+          Translation.editStrings(
+              tree.at("/result/contents"),
+              "value",
+              hover ->
+                  LINK.matcher(hover)
+                      .replaceAll(
+                          link ->
+                              Matcher.quoteReplacement(
+                                  uri(link.group(), path -> toClient(path, true, copies)))));
         });
   }
 

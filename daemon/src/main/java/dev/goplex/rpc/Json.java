@@ -19,6 +19,9 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
 import java.util.Collection;
 import java.util.Map;
 
@@ -60,6 +63,21 @@ public final class Json {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Parses one value as Go does, which reads each byte that is not UTF-8 as U+FFFD. */
+  public static JsonNode parseAsGo(byte[] bytes) {
+    if (ByteBufUtil.isText(Unpooled.wrappedBuffer(bytes), UTF_8)) {
+      return parse(bytes);
+    }
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    while (decoder.decode(in, out, true).isError()) {
+      in.get();
+      out.put('\uFFFD');
+    }
+    return parse(out.flip().toString().getBytes(UTF_8));
   }
 
   /** A member of a message as a tree; a missing node if it is absent. */

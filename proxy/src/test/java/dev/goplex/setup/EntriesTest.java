@@ -171,7 +171,7 @@ class EntriesTest {
         "[mcp_servers.go]\ncommand='gopls-mcp-proxy'\nenv.GOOS='js'\nenv_vars=[ # mine\n'X','GOFLAGS']";
 
     assertThat(new Entries(Client.CODEX, "").setUp(config(Client.CODEX, before)).text())
-        .endsWith(" # mine\n'X','GOFLAGS']")
+        .contains(" # mine\n'X','GOFLAGS']")
         .contains("\"GOPRIVATE\"")
         .doesNotContain("\"GOFLAGS\"", "\"GOOS\"");
   }

@@ -44,7 +44,7 @@ class ValidationTest {
       gopls = '/bin/gopls'             | the gopls to run is gopls-path
       hibernate_after = '1m'           | did you mean "hibernate-after"?
       hibernate-after = 5              | it must be a time such as 30m, 2s or 1h30m, or never
-      watcher = 'poll'                 | it must be one of: auto events scan
+      watcher = 'poll'                 | it must be one of: auto events scan watchman
       zzzzzz = 1                       | is not a setting of goplex
       profile = 'ci'                   | is chosen by GOPLEX_PROFILE, not in a file
       root = 'yes'                     | must be true or false, at the top of the file
@@ -137,12 +137,12 @@ class ValidationTest {
   void schemaHasEachOptionThatAFileMaySetAndGoplsSettings() throws IOException {
     JsonNode schema = Schema.of(disk.api);
 
-    for (Option option : EnumSet.complementOf(EnumSet.of(Option.PROFILE))) {
+    for (Option option : EnumSet.complementOf(EnumSet.of(Option.PROFILE, Option.HOOK_DEADLINE))) {
       assertThat(schema.at("/properties/" + option.key() + "/default").asText("absent"))
           .isEqualTo(option.defaultValue());
     }
     assertThat(schema.at("/properties/watcher/enum"))
-        .isEqualTo(Disk.json("['auto','events','scan']"));
+        .isEqualTo(Disk.json("['auto','events','scan','watchman']"));
     assertThat(schema.at("/properties/profile/additionalProperties/properties").fieldNames())
         .toIterable()
         .contains("gopls", "env", "scope")

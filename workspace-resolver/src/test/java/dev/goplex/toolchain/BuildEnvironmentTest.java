@@ -20,7 +20,7 @@ class BuildEnvironmentTest {
     "CGO_ENABLED,     0,          {CGO_ENABLED=0}",
     "PKG_CONFIG_PATH, /p,         {PKG_CONFIG_PATH=/p}",
     "GOPATH,          /p,         {GOPATH=/p}",
-    "XDG_CONFIG_HOME, /c,         {GOENV=/c/go/env}",
+    "XDG_CONFIG_HOME, /c,         {XDG_CONFIG_HOME=/c}",
     "GOPATH,          /h/go,      {}",
     "XDG_CONFIG_HOME, /h/.config, {}",
     "GOOS,            '',         {}",
