@@ -115,7 +115,7 @@ class OtherClientsIT {
     sandbox.goplex("setup", "opencode").run().orFail();
     Path file = go.path("a/a.go");
 
-    // It has no hooks, but shows the language server's errors in other files after a write.
+    // It has no hooks, but shows the language server's errors after a write.
     assertThat(
             openCode
                 .run(

@@ -91,6 +91,17 @@ class SetupIT {
   }
 
   @Test
+  void aSecondGoplsPluginIsPointedOut(Sandbox sandbox) {
+    sandbox.write(
+        "home/.claude/settings.json", "{\"enabledPlugins\": {\"gopls-lsp@official\": true}}");
+
+    for (String command : List.of("setup", "doctor")) {
+      assertThat(sandbox.goplex(command).run().stdout())
+          .contains("claude plugin disable gopls-lsp@official");
+    }
+  }
+
+  @Test
   void entriesOfFormatOneAreUpgradedAndRemoved(Sandbox sandbox, GoModule go) {
     ToolScript.read("setup-format-1.txt")
         .forEach(script -> script.steps().forEach(step -> go.write(step.argument(), step.body())));
