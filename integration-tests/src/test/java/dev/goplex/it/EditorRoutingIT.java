@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.harness.Command;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
@@ -13,6 +14,7 @@ import dev.goplex.harness.Json;
 import dev.goplex.harness.Lsp;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.Toolchain;
 import java.nio.file.Files;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -128,8 +130,36 @@ class EditorRoutingIT {
   }
 
   @Test
-  void cancellationHitsOnlyItsOwnRequest(GoModule go, Editor editor, Editor other) {
-    int command = editor.submit("workspace/executeCommand", heldCommand(go, editor, "held"));
+  void cancellationHitsOnlyItsOwnRequest(Sandbox sandbox, GoModule go) {
+    // A command that runs in the shared session holds up the other editor, until the test lets go.
+    sandbox.script(
+        "holding/go",
+        "case \"$*\" in 'mod edit'*) touch held/running; until [ -e held/go-on ]; do sleep 0.02; done ;; esac\nexec '"
+            + Toolchain.go()
+            + "' \"$@\"");
+    go.write("held/.keep", "");
+    Command holding =
+        sandbox
+            .lsp()
+            .in(go)
+            .with("PATH", sandbox.path("holding") + ":" + sandbox.path("bin") + ":/usr/bin:/bin");
+    try (Editor editor = sandbox.editor(holding, EditorKind.quick());
+        Editor other = sandbox.editor(holding, EditorKind.quick())) {
+      cancelWhileHeld(go, editor, other);
+    }
+  }
+
+  private static void cancelWhileHeld(GoModule go, Editor editor, Editor other) {
+    JsonNode sameVersion =
+        Json.object(
+            "URI",
+            editor.uri("go.mod"),
+            "Version",
+            go.read("go.mod").replaceAll("(?s).*\ngo (\\S+).*", "$1"));
+    int command =
+        editor.submit(
+            "workspace/executeCommand",
+            Json.object("command", "gopls.edit_go_directive", "arguments", List.of(sameVersion)));
     Patience.await("the command to run").until(() -> Files.exists(go.path("held/running")));
     other.send(Editor.message(50, "textDocument/hover", other.at("a/a.go", "F()")));
     editor.send(Editor.message(50, "textDocument/hover", editor.at("a/a.go", "F()")));
@@ -245,12 +275,6 @@ class EditorRoutingIT {
   }
 
   /** A command that holds up its session until the file {@code PKG/go-on} exists. */
-  private static ObjectNode heldCommand(GoModule go, Editor editor, String pkg) {
-    go.script(pkg + "/hold", "touch running; until [ -e go-on ]; do sleep 0.02; done");
-    Sources.writeVariable(go, pkg, "1\n\n//go:generate ./hold");
-    return generate(editor, pkg);
-  }
-
   private static ObjectNode generate(Editor editor, String folder) {
     return Json.object(
         "command", "gopls.generate", "arguments", List.of(Json.object("Dir", editor.uri(folder))));
