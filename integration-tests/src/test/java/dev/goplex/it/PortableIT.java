@@ -26,6 +26,8 @@ class PortableIT {
   static void startADaemonAndKillItsStartersGroup(Sandbox sandbox, GoModule go) {
     sandbox.set("GOPLEX_PLATFORM", "generic");
     sandbox.set("PATH", sandbox.pathWithout("setsid"));
+    // Watchman would be picked here, and its server would outlive the test.
+    sandbox.path("without-setsid/watchman").toFile().delete();
     Agent starter = sandbox.agent(sandbox.proxy().in(go).through("perl", "-e", OWN_GROUP, "--"));
     starter.workspace();
 
