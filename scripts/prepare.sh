@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# What test, bench and demo do before they start. They source this file.
+# What the scripts of a checkout do before they start. They source this file.
 
 gopls_version=${GOPLS_VERSION:-v0.23.0}
 checkout=$(CDPATH='' cd "$(dirname "$0")/.." && pwd)
@@ -66,4 +66,16 @@ run_program() {
   # A first index of a large module takes minutes.
   exec java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dgoplex.patience=900 \
     -cp "$built/test-classes:$(cat "$built/classpath.txt")" "$class" "$@"
+}
+
+# read_archive_name FILE: sets version, os and cpu from the name that scripts/package gave it.
+read_archive_name() {
+  words=$(printf '%s\n' "${1##*/}" | sed -nE 's/^goplex-([0-9.]+)-(linux|darwin|windows)-(x64|arm64)\.(tar\.gz|zip)$/\1 \2 \3/p')
+  if [ -z "$words" ] || [ ! -f "$1" ]; then
+    echo "$script: $1 is not an archive of scripts/package" >&2
+    exit 1
+  fi
+  # shellcheck disable=SC2034 # for the script that sources this
+  version=${words%% *} cpu=${words##* } os=${words#* }
+  os=${os% *}
 }

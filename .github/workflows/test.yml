@@ -24,6 +24,8 @@ jobs:
       GOPLS_VERSION: ${{ matrix.gopls }}
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the tests of compatibility build the last release
       - uses: actions/setup-java@v4
         with:
           distribution: temurin
@@ -33,6 +35,9 @@ jobs:
         with:
           go-version: ${{ matrix.go }}
           cache: false
+
+      - uses: mamba-org/setup-micromamba@v2
+        if: runner.os == 'Linux'
 
       - name: Every check and test
         if: runner.os == 'Linux'

@@ -7,7 +7,8 @@ if not exist "%launch_copy%\lib\goplex-proxy.jar" goto no_jar
 
 rem The search is of PATH alone: cmd.exe would prefer a java in the working directory.
 set "launch_jvm="
-if defined JAVA_HOME if exist "%JAVA_HOME%\bin\java.exe" set "launch_jvm=%JAVA_HOME%\bin\java.exe"
+if exist "%launch_copy%\runtime\bin\java.exe" set "launch_jvm=%launch_copy%\runtime\bin\java.exe"
+if not defined launch_jvm if defined JAVA_HOME if exist "%JAVA_HOME%\bin\java.exe" set "launch_jvm=%JAVA_HOME%\bin\java.exe"
 if not defined launch_jvm for %%F in (java.exe) do set "launch_jvm=%%~$PATH:F"
 if not defined launch_jvm goto no_java
 
@@ -25,23 +26,43 @@ set "launch_path="
 setlocal DisableDelayedExpansion
 
 set "launch_profile=daemon"
-set "launch_jars=%launch_copy%\lib\*"
 if "%~1"=="mcp" set "launch_profile=bridge"
 if "%~1"=="hook" set "launch_profile=bridge"
 if "%~1"=="lsp" set "launch_profile=bridge"
-if "%launch_profile%"=="bridge" set "launch_jars=%launch_copy%\lib\goplex-proxy.jar;%launch_copy%\lib\goplex-workspace-resolver.jar"
 
+rem The jars go on the boot class path: from the ordinary one, JDK 17 archives no class whose path has a space.
+set "launch_jars=%launch_copy%\lib\goplex-proxy.jar;%launch_copy%\lib\goplex-workspace-resolver.jar"
+if "%launch_profile%"=="daemon" for %%F in ("%launch_copy%\lib\*.jar") do call :add_jar %%~nxF
+set launch_options="@%launch_copy%\lib\%launch_profile%.options" "-Dgoplex.installation=%launch_copy%" -cp "%launch_copy%\lib\goplex-proxy.jar"
+
+rem The first start makes the class data archive. Only one start can make the folder, and it is not tried again.
+set "launch_archive=%launch_copy%\lib\%launch_profile%"
+if not exist "%launch_archive%.classes" goto start
+if exist "%launch_archive%.dump" goto start
+mkdir "%launch_archive%.dump" 2>nul
+if errorlevel 1 goto start
+"%launch_jvm%" %launch_options% "-Xbootclasspath/a:%launch_jars%" -Xshare:dump "-XX:SharedClassListFile=%launch_archive%.classes" "-XX:SharedArchiveFile=%launch_archive%.dump\new.jsa" <nul >nul 2>nul
+if not errorlevel 1 move /y "%launch_archive%.dump\new.jsa" "%launch_archive%.jsa" >nul 2>nul
+
+:start
+if exist "%launch_archive%.jsa" set launch_options=%launch_options% "-XX:SharedArchiveFile=%launch_archive%.jsa"
 set "launch_main="
 if "%~1"=="daemon" set "launch_main=dev.goplex.daemon.DaemonMain"
 if "%~1"=="catalog" set "launch_main=dev.goplex.daemon.CatalogMain"
 if defined launch_main goto internal
 
-"%launch_jvm%" "@%launch_copy%\lib\%launch_profile%.options" "-Dgoplex.installation=%launch_copy%" -cp "%launch_jars%" dev.goplex.cli.Main %*
+"%launch_jvm%" %launch_options% "-Xbootclasspath/a:%launch_jars%" dev.goplex.cli.Main %*
 exit /b %errorlevel%
 
+rem javaw belongs to no console, so neither Ctrl-C nor a closed window reaches the daemon.
 :internal
-"%launch_jvm%" "@%launch_copy%\lib\daemon.options" "-Dgoplex.installation=%launch_copy%" -cp "%launch_jars%" %launch_main% %2
+if "%~1"=="daemon" if exist "%launch_jvm:~0,-4%w.exe" set "launch_jvm=%launch_jvm:~0,-4%w.exe"
+"%launch_jvm%" %launch_options% "-Xbootclasspath/a:%launch_jars%" %launch_main% %2
 exit /b %errorlevel%
+
+:add_jar
+set "launch_jars=%launch_jars%;%launch_copy%\lib\%1"
+exit /b
 
 :no_jar
 >&2 echo goplex: "%launch_copy%\lib\goplex-proxy.jar" is missing; put the bin folder on PATH instead of copying its files

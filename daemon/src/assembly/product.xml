@@ -32,6 +32,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>${project.basedir}/../scripts/install</source>
+      <outputDirectory>libexec</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.basedir}/src/assembly/bridge.options</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>

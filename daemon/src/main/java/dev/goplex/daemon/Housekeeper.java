@@ -6,6 +6,8 @@ import dev.goplex.loop.Loop;
 import dev.goplex.settings.Option;
 import dev.goplex.settings.Quantities;
 import dev.goplex.state.Installation;
+import dev.goplex.state.StateFolder;
+import dev.goplex.state.StatePruner;
 import dev.goplex.wire.DaemonSpec;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -17,7 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The daemon's one timer: it puts gopls to sleep, looks after the record, and decides when to exit.
+ * The daemon's one timer: it puts gopls to sleep, looks after the record, prunes old state, and
+ * decides when to exit.
  */
 final class Housekeeper {
   private static final Duration BUSY_PERIOD = Duration.ofSeconds(3);
@@ -99,6 +102,9 @@ final class Housekeeper {
   }
 
   private Findings inspect() {
+    StateFolder state = StateFolder.of(System.getenv());
+    new StatePruner(state, System.currentTimeMillis())
+        .pruneIfDue(state.daemon(spec.name()).lock(claim.generation()));
     String current = Installation.running().newest().generation(spec.gopls());
     return new Findings(
         claim.uphold(),

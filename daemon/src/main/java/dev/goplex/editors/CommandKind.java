@@ -8,11 +8,10 @@ import java.util.stream.Stream;
 public enum CommandKind {
   /** It reads, or sends edits, and leaves nothing behind in gopls. */
   PLAIN(
-      "add_import add_telemetry_counters add_test apply_fix assembly change_signature client_open_url diagnose_files doc"
-          + " edit_go_directive extract_to_new_file free_symbols implement_interface list_imports list_known_packages lsp"
+      "add_import add_telemetry_counters add_test apply_fix change_signature client_open_url diagnose_files"
+          + " edit_go_directive extract_to_new_file implement_interface list_imports list_known_packages lsp"
           + " maybe_prompt_for_telemetry mem_stats modify_tags modules move_type package_symbols packages regenerate_cgo"
-          + " run_go_work_command scan_imports split_package start_debugging start_profile stop_profile views workspace_stats"),
-
+          + " run_go_work_command scan_imports start_debugging views workspace_stats"),
   /** It runs the go command, often over the network, and gopls serves nothing else meanwhile. */
   BLOCKING(
       "add_dependency go_get_package remove_dependency tidy update_go_sum upgrade_dependency vendor"),
@@ -21,11 +20,12 @@ public enum CommandKind {
   PROGRAM("generate run_tests"),
 
   /**
-   * It changes later diagnostics, or reads what such a command left. Its editor needs a session of
-   * its own.
+   * It changes later diagnostics, reads what such a command left, or opens a web page that goes on
+   * showing the session's text. Its editor needs a session of its own.
    */
   STATEFUL(
-      "check_upgrades fetch_vulncheck_result gc_details reset_go_mod_diagnostics run_govulncheck vulncheck");
+      "assembly check_upgrades doc fetch_vulncheck_result free_symbols gc_details reset_go_mod_diagnostics"
+          + " run_govulncheck split_package start_profile stop_profile vulncheck");
 
   private final String names;
 
@@ -42,5 +42,13 @@ public enum CommandKind {
   /** Whether these parameters of {@code workspace/executeCommand} name a command of this kind. */
   public boolean isNamedIn(JsonNode params) {
     return of(params.path("command").asText()).equals(Optional.of(this));
+  }
+
+  /**
+   * Whether a command needs a session of the editor's own. One from a newer gopls may, so it gets
+   * one.
+   */
+  public static boolean needsOwnSession(String command) {
+    return command.startsWith("gopls.") && of(command).orElse(STATEFUL) == STATEFUL;
   }
 }

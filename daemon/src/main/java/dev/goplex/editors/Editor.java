@@ -38,13 +38,13 @@ public final class Editor {
   /** The variables of the programs that it has gopls run; none if they are not known. */
   final Map<String, String> environment;
 
-  final CompilerDetails compilerDetails = new CompilerDetails();
+  public final LastingCommands lastingCommands = new LastingCommands();
   final ShownDiagnostics diagnostics = new ShownDiagnostics(this);
 
   /** The view that its session was given last. */
   View view = View.EMPTY;
 
-  /** Whether it has run a {@link CommandKind#STATEFUL} command, and so shares no session. */
+  /** Whether it shares no session, as after a {@link CommandKind#STATEFUL} command. */
   public boolean isAlone;
 
   private final Loop loop;

@@ -201,6 +201,14 @@ public record EditorKey(
     return configured.isMissingNode() ? take(options.deepCopy(), name) : configured;
   }
 
+  /**
+   * Whether gopls offers a scan for vulnerabilities when go.mod is saved, and keeps its findings.
+   */
+  public boolean promptsForVulncheck() {
+    return roots().stream()
+        .anyMatch(root -> setting(root, "vulncheck").asText().equalsIgnoreCase("Prompt"));
+  }
+
   boolean watchesFiles() {
     return capabilities.at("/workspace/didChangeWatchedFiles/dynamicRegistration").asBoolean();
   }

@@ -61,7 +61,7 @@ final class Showing implements LspLink.Handler {
       // Only this makes gopls read the settings that belong to no folder.
       link.tell("workspace/didChangeConfiguration", Json.object("settings", Json.object()));
     }
-    members.forEach(editor -> editor.compilerDetails.switchOnIn(link));
+    members.forEach(editor -> editor.lastingCommands.runAgainOn(link));
     diagnostics.modified(true);
   }
 
@@ -89,6 +89,9 @@ final class Showing implements LspLink.Handler {
     }
     if (work.cancellation != null) {
       lastCommander = work.isCommand() && !work.isAside ? work.editor : lastCommander;
+      if (work.reloadsForAll()) {
+        diagnostics.diskChanged();
+      }
     } else if (work.method.isEmpty()) {
       diagnostics.review();
     } else {
@@ -108,8 +111,12 @@ final class Showing implements LspLink.Handler {
     switch (method) {
       case "textDocument/publishDiagnostics" -> diagnostics.published(params);
       case "$/progress" -> progress(params.path("token"), params.path("value"));
-      default ->
-          audience(params.path("message").asText()).forEach(editor -> editor.tell(method, params));
+      default -> {
+        // gopls would warn only the first editor of the session; see GeneratedFileWarnings.
+        if (!params.path("message").asText().startsWith("Warning: editing ")) {
+          audience().forEach(editor -> editor.tell(method, params));
+        }
+      }
     }
   }
 
@@ -212,7 +219,7 @@ final class Showing implements LspLink.Handler {
   /** A question for the user. It counts as dismissed if it holds up other editors for long. */
   private CompletableFuture<JsonNode> question(String method, JsonNode params) {
     CompletableFuture<JsonNode> answer =
-        audience("").stream()
+        audience().stream()
             .findFirst()
             .map(editor -> editor.ask(method, params))
             .orElseGet(() -> completedFuture(NullNode.getInstance()));
@@ -234,12 +241,8 @@ final class Showing implements LspLink.Handler {
         .or(() -> running.stream().filter(Work::isLong).reduce((older, newer) -> newer));
   }
 
-  private Collection<Editor> audience(String message) {
-    Editor concerned =
-        message.startsWith("Warning: editing ")
-            ? stage.owner()
-            : command().map(work -> work.editor).orElse(null);
-    return concerned == null ? members : List.of(concerned);
+  private Collection<Editor> audience() {
+    return command().<Collection<Editor>>map(work -> List.of(work.editor)).orElse(members);
   }
 
   void cancelProgress(Editor editor, JsonNode token) {

@@ -115,7 +115,7 @@ final class Stage {
     versions.put(path, ++lastVersion);
     lastTouched = path;
     if (old == null || swap || !old.languageId().equals(document.languageId())) {
-      // Opening again replaces the text, and draws no warning about editing a generated file.
+      // Opening again replaces the text.
       gopls.tell("textDocument/didOpen", document.with(lastVersion, document.text()).opening());
       if (document.uri().endsWith("_test.go")) {
         // A new test file makes gopls forget the package and load its test variant first. Until the

@@ -104,6 +104,11 @@ public final class Work {
     return method.equals("textDocument/codeAction") && !params.at("/context/diagnostics").isEmpty();
   }
 
+  /** Whether gopls reads C files anew for it, which can change every editor's diagnostics. */
+  boolean reloadsForAll() {
+    return isCommand() && params.path("command").asText().equals("gopls.regenerate_cgo");
+  }
+
   boolean isLong() {
     return isCommand() && LONG_COMMANDS.contains(params.path("command").asText());
   }

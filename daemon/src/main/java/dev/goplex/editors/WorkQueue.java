@@ -91,7 +91,9 @@ final class WorkQueue {
                 work.reply.completeExceptionally(error);
               } else {
                 on.link.engine().markServed();
-                work.editor.compilerDetails.note(work);
+                if (work.isCommand()) {
+                  work.editor.lastingCommands.note(work.params);
+                }
                 work.applied
                     .thenApply(applied -> work.view.withOwnVersions(result))
                     .whenComplete((own, refusal) -> finish(work, own, refusal));

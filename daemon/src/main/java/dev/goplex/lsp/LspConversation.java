@@ -54,6 +54,7 @@ public final class LspConversation implements Conversation {
   private boolean closed;
   private int received;
   private long journaled;
+  private long checkpointedCommands;
 
   public LspConversation(
       Services services, EditorSessions sessions, ClientContext client, Peer peer) {
@@ -230,7 +231,8 @@ public final class LspConversation implements Conversation {
 
   /**
    * A bridge keeps every change, for the next daemon. Once that outweighs the documents, and no
-   * request depends on an earlier text, it gets the documents instead.
+   * request depends on an earlier text, it gets the documents instead. It also needs a checkpoint
+   * to keep the lasting commands, since it keeps no request.
    */
   private void offerCheckpoint() {
     Pipeline current = pipeline;
@@ -238,7 +240,9 @@ public final class LspConversation implements Conversation {
         && !shutDown
         && inFlight.size() == 0
         && current.isSettled()
-        && journaled > (current.followsDisk() ? 0 : CHECKPOINT_BYTES + current.chars())) {
+        && (journaled > (current.followsDisk() ? 0 : CHECKPOINT_BYTES + current.chars())
+            || current.editor.lastingCommands.revision() != checkpointedCommands)) {
+      checkpointedCommands = current.editor.lastingCommands.revision();
       journaled = 0;
       peer.checkpoint(received, current::state);
     }

@@ -13,6 +13,7 @@ import dev.goplex.editors.Document;
 import dev.goplex.editors.Editor;
 import dev.goplex.editors.EditorSession;
 import dev.goplex.editors.EditorSessions;
+import dev.goplex.editors.LastingCommands;
 import dev.goplex.editors.View;
 import dev.goplex.editors.Work;
 import dev.goplex.extras.Extras;
@@ -63,6 +64,7 @@ final class Pipeline {
   private final Documents documents = new Documents();
   private final Placement placement;
   private final Extras extras;
+  private final GeneratedFileWarnings generatedFiles;
   private final JsonNode capabilities;
   private final Loop loop;
   private final String name;
@@ -89,6 +91,7 @@ final class Pipeline {
     placement =
         new Placement(
             loop, sessions, client, editor, initialize, () -> move(() -> completedFuture(null)));
+    generatedFiles = new GeneratedFileWarnings(editor);
     extras = new Extras(loop, log, placement::options);
     capabilities = initialize.path("capabilities");
     name = Clients.nameIn(initialize.path("clientInfo"));
@@ -109,8 +112,16 @@ final class Pipeline {
                 return placement.askForSettings();
               });
       case "textDocument/didOpen", "textDocument/didChange", "textDocument/didClose" -> {
-        documents.apply(method, params);
+        Path path = documents.apply(method, params);
+        Document document = documents.view().get(path);
+        if (method.endsWith("didChange") && path != null && document != null) {
+          generatedFiles.changed(path, document);
+        }
         show();
+      }
+      case LastingCommands.CHECKPOINT -> {
+        params.path("commands").forEach(editor.lastingCommands::note);
+        editor.isAlone = true;
       }
       case "textDocument/didSave" -> saved(documents.apply(method, params));
       case "window/workDoneProgress/cancel" ->
@@ -128,13 +139,24 @@ final class Pipeline {
     if (GoTo.isAsked(method, params)) {
       return completedFuture(GoTo.run(editor, capabilities, params));
     }
-    if (method.equals(Work.COMMAND) && !editor.isAlone && CommandKind.STATEFUL.isNamedIn(params)) {
+    if (method.equals(Work.COMMAND)
+        && !editor.isAlone
+        && CommandKind.needsOwnSession(params.path("command").asText())) {
       move(
           () -> {
             editor.isAlone = true;
             return completedFuture(null);
           });
     }
+    if (method.equals(Work.COMMAND) && ViewIds.areNamedIn(params)) {
+      return ask(method, ViewIds.LIST, cancellation)
+          .thenCompose(
+              views -> ask(method, ViewIds.renumbered(params, Json.parse(views)), cancellation));
+    }
+    return ask(method, params, cancellation);
+  }
+
+  private CompletableFuture<byte[]> ask(String method, JsonNode params, Cancellation cancellation) {
     // The editor may have moved or left by the time that the step's result is handed on.
     AtomicReference<EditorSession> server = new AtomicReference<>();
     return submit(
@@ -177,6 +199,12 @@ final class Pipeline {
   List<byte[]> state() {
     List<byte[]> messages = new ArrayList<>();
     messages.add(JsonRpc.request(0, "initialize", Json.bytes(placement.initializeNow())));
+    List<ObjectNode> commands = editor.lastingCommands.all();
+    if (!commands.isEmpty()) {
+      messages.add(
+          JsonRpc.notification(
+              LastingCommands.CHECKPOINT, Json.bytes(Json.object("commands", commands))));
+    }
     messages.add(JsonRpc.notification("initialized", Json.bytes(Json.object())));
     documents
         .view()

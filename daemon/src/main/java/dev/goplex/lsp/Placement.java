@@ -146,6 +146,7 @@ final class Placement {
     }
     EditorSession old = session;
     EditorKey key = files.applyTo(EditorKey.of(client, initialize, folders, configuration));
+    editor.isAlone |= key.promptsForVulncheck();
     boolean stays = old != null && isUnshared && old.key().equals(key);
     session =
         stays ? requireNonNull(old) : editor.isAlone ? sessions.unshared(key) : sessions.get(key);

@@ -1,6 +1,7 @@
 package dev.goplex.lsp;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.editors.CommandKind;
 import dev.goplex.rpc.RpcError;
 import java.util.HashSet;
 import java.util.Set;
@@ -28,12 +29,15 @@ final class Refusals {
           DEBUGGING
               + " is refused: its debug server has no authentication, and would expose the unsaved text of every editor that shares this gopls");
     }
-    if (words.contains("gopls.lsp")
-        && words.stream().anyMatch(word -> STATEFUL.matcher(word).matches())) {
+    if (words.contains("gopls.lsp") && words.stream().anyMatch(Refusals::changesState)) {
       throw new RpcError(
           REQUEST_FAILED,
           "gopls.lsp may not change the state of a shared session; send that message itself");
     }
+  }
+
+  private static boolean changesState(String word) {
+    return STATEFUL.matcher(word).matches() || CommandKind.needsOwnSession(word);
   }
 
   private static void collect(JsonNode value, Set<String> words) {

@@ -40,6 +40,16 @@ class TranslationTest {
   }
 
   @Test
+  void linksInAHoverMoveAndItsCodeStays() {
+    assertThat(
+            out(
+                lsp,
+                "{'result':{'contents':{'value':'file:///srv/m/a [T](file:///srv/m/a.go#3,6) [U](file:///go/u.go)'}}}"))
+        .contains("'file:///srv/m/a [T](file:///me/a.go#3,6) [U](file:///me/mirror/go/u.go)'");
+    assertThat(copies).containsOnly(Path.of("/go/u.go"));
+  }
+
+  @Test
   void documentTextStays() {
     String change = "{'params':{'contentChanges':[{'text':'file:///me/a'}]}}";
     String edit = "{'result':[{'newText':'file:///srv/m/a','insertText':'file:///go/a'}]}";

@@ -21,8 +21,21 @@ import picocli.CommandLine.Parameters;
     name = "scripts/demo",
     description = "Shows several agents sharing one gopls, and cleans up after itself.")
 public final class Demo implements Runnable {
-  private static final int AGENTS = 3;
-  private static final int LINES_SHOWN = 12;
+  private static final int AGENTS = 4;
+  private static final int LINES_SHOWN = 10;
+  private static final String SERVER =
+      """
+      package main
+
+      import (
+      \t"fmt"
+      \t"net/http"
+
+      \t"ex.test/demo/a"
+      )
+
+      func main() { fmt.Println(a.F(), http.ListenAndServe("localhost:8080", nil)) }
+      """;
 
   @Parameters(
       arity = "0..1",
@@ -50,21 +63,48 @@ public final class Demo implements Runnable {
           folder.get() + " is not a folder; name a Go module, or nothing");
     }
     Program.inSandbox(this::show);
-    System.out.println("\nAll processes have ended, and the scratch folder is deleted.");
   }
 
   private void show(Sandbox sandbox) {
     GoModule own = sandbox.module("demo");
-    own.write(
-        "main.go", "package main\n\nimport \"ex.test/demo/a\"\n\nfunc main() { println(a.F()) }\n");
+    own.write("main.go", SERVER);
+    Path module = folder.orElse(own.root()).toAbsolutePath().normalize();
 
-    List<Agent> agents = start(sandbox, folder.orElse(own.root()).toAbsolutePath().normalize());
+    List<Agent> agents = start(sandbox, module);
     print("agent 1: go_workspace", agents.get(0).workspace());
     print("agent 2: go_search main", agents.get(1).search("main"));
     print("agent 3: go_diagnostics", agents.get(2).diagnostics());
-    showProcesses(sandbox, agents);
+    Optional<Footprint> shared = showProcesses(sandbox, agents);
+    String broken = showEdits(own, folder.isPresent() ? start(sandbox, own.root()) : agents);
 
-    showEdits(own, folder.isPresent() ? start(sandbox, own.root()) : agents);
+    heading("In short");
+    shared.ifPresent(
+        memory ->
+            System.out.printf(
+                "%nMemory of %d agents:%n    with goplex       %9s%n    with a gopls each %9s%n",
+                AGENTS,
+                Unit.MEGABYTES.format(memory.total()),
+                Unit.MEGABYTES.format(privateMemory(sandbox, module))));
+    print("One agent changed what a function returns. Another was told at once:", broken);
+    System.out.println(
+        "\nThe demo has changed nothing of yours. To give your agents and editors goplex:\n\n    scripts/install && ~/.local/bin/goplex setup");
+  }
+
+  /** The memory of as many agents that ask the same of a gopls of their own. */
+  private static double privateMemory(Sandbox sandbox, Path module) {
+    List<Agent> agents =
+        Stream.generate(() -> sandbox.agent(sandbox.plainGopls().in(module)))
+            .limit(AGENTS)
+            .toList();
+    agents.forEach(
+        agent -> {
+          agent.workspace();
+          agent.search("main");
+          agent.diagnostics();
+          sandbox.adopt(agent.pid());
+        });
+    Footprint all = Footprint.onceQuiet(sandbox);
+    return agents.stream().mapToDouble(agent -> all.of(agent.pid())).sum();
   }
 
   private static List<Agent> start(Sandbox sandbox, Path module) {
@@ -79,7 +119,7 @@ public final class Demo implements Runnable {
     return Stream.generate(() -> sandbox.agent(bridge)).limit(AGENTS).toList();
   }
 
-  private static void showProcesses(Sandbox sandbox, List<Agent> agents) {
+  private static Optional<Footprint> showProcesses(Sandbox sandbox, List<Agent> agents) {
     Status.Daemon daemon = sandbox.status().daemon();
     Map<Long, String> roles = new LinkedHashMap<>();
     agents.forEach(agent -> roles.put(agent.pid(), "bridge"));
@@ -96,9 +136,11 @@ public final class Demo implements Runnable {
                 role, pid, memory.map(all -> Unit.MEGABYTES.format(all.of(pid))).orElse("")));
     memory.ifPresent(
         all -> System.out.printf("%-20s %9s%n", "in all", Unit.MEGABYTES.format(all.total())));
+    return memory;
   }
 
-  private static void showEdits(GoModule own, List<Agent> agents) {
+  /** Gives the answer that shows the broken caller. */
+  private static String showEdits(GoModule own, List<Agent> agents) {
     heading("Editing " + own.root() + " between calls");
     print(
         "agent 1: go_symbol_references F",
@@ -110,9 +152,7 @@ public final class Demo implements Runnable {
         Stage.expect(agents.get(1).references("a/a.go", "F"), "b/b.go"));
 
     own.write("a/a.go", "package a\n\nfunc F() string { return \"one\" }\n");
-    print(
-        "F now returns a string. At once, agent 3: go_diagnostics",
-        Stage.expect(agents.get(2).diagnostics(), "b/b.go", "cannot use a.F()"));
+    return Stage.expect(agents.get(2).call("go_check").answer(), "b/b.go", "cannot use a.F()");
   }
 
   private static void heading(String text) {

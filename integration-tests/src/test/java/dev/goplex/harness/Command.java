@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
@@ -101,5 +102,20 @@ public record Command(
     Map<String, String> variables = new HashMap<>(environment);
     change.accept(variables);
     return new Command(line, folder, Map.copyOf(variables), onStart);
+  }
+
+  /** Runs a build or a download, which may take minutes and must succeed. It gives the output. */
+  public String runLong() {
+    Child child = start();
+    Capture stdout = new Capture(child.process().getInputStream());
+    child.endInput();
+    try {
+      if (!Unchecked.get(() -> child.process().waitFor(4, TimeUnit.MINUTES))) {
+        throw new AssertionError("still running: " + child);
+      }
+      return new Result(child.awaitExit(), stdout.whole(), child.stderr()).orFail().stdout();
+    } finally {
+      child.process().destroyForcibly();
+    }
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 
 /** LSP's values in few words. Columns count UTF-16 units, as Java's strings do. */
@@ -47,6 +48,24 @@ public final class Lsp {
     return text.substring(0, offset(text, range.path("start")))
         + newText
         + text.substring(offset(text, range.path("end")));
+  }
+
+  /** The text after a list of {@code TextEdit}s, whose ranges are all in the old text. */
+  public static String edited(String text, JsonNode edits) {
+    List<JsonNode> inOrder =
+        edits
+            .valueStream()
+            .sorted(Comparator.comparingInt(edit -> offset(text, edit.at("/range/start"))))
+            .toList();
+    StringBuilder result = new StringBuilder(text);
+    for (int i = inOrder.size() - 1; i >= 0; i--) {
+      JsonNode edit = inOrder.get(i);
+      result.replace(
+          offset(text, edit.at("/range/start")),
+          offset(text, edit.at("/range/end")),
+          edit.path("newText").asText());
+    }
+    return result.toString();
   }
 
   public static int offset(String text, JsonNode position) {

@@ -10,6 +10,8 @@ import java.util.List;
 public final class Product {
   public static final String VERSION = "0.1.0";
 
+  private static final String ARCHIVE = System.getProperty("goplex.archive");
+
   private Product() {}
 
   /** An installed program: {@code goplex} or {@code gopls-mcp-proxy}. */
@@ -32,10 +34,35 @@ public final class Product {
     throw new IllegalStateException(classes + " is not inside a goplex checkout");
   }
 
+  /**
+   * A command in the checkout, in the developer's own environment, which says where packages come
+   * from.
+   */
+  public static Command asDeveloper(Object... line) {
+    return new Command(List.of(), checkout(), System.getenv(), child -> {}).args(line);
+  }
+
+  /**
+   * Packages the build under test with a runtime; the arguments are those of {@code
+   * scripts/package}.
+   */
+  public static Path archive(Folder out, Object... arguments) {
+    return Path.of(
+        asDeveloper(checkout().resolve("scripts/package"), "--no-build", "--out", out.root())
+            .args(arguments)
+            .runLong()
+            .strip());
+  }
+
   /** Installs what was last built in a checkout, which is only read. */
   public static void install(Path checkout, Path prefix, Folder home) {
-    new Command(List.of(), home.root(), System.getenv(), child -> {})
-        .args(checkout.resolve("scripts/install"), "--no-build", "--prefix", prefix)
+    asDeveloper(checkout.resolve("scripts/install"), "--no-build", "--prefix", prefix)
+        // The property tests an archive of scripts/package instead.
+        .args(
+            checkout.equals(checkout()) && ARCHIVE != null
+                ? new Object[] {"--from", ARCHIVE}
+                : new Object[0])
+        .in(home)
         .with("HOME", home.root())
         .with("PATH", Toolchain.gopls().getParent() + File.pathSeparator + System.getenv("PATH"))
         .run()

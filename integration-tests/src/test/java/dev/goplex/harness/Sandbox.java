@@ -56,13 +56,13 @@ public final class Sandbox extends Folder implements AutoCloseable {
     environment.put(variable, value.toString());
   }
 
-  /** A value for PATH that has all the usual programs but one. */
-  public Path pathWithout(String program) {
-    Folder programs = folder("without-" + program);
+  /** A value for PATH that has all the usual programs but those that a pattern matches. */
+  public Path pathWithout(String pattern) {
+    Folder programs = folder("without-" + pattern.replaceAll("\\W", ""));
     for (String folder : environment.get("PATH").split(":", -1)) {
       for (File file : new File(folder).listFiles()) {
         String name = file.getName();
-        if (!name.equals(program) && !Files.isSymbolicLink(programs.path(name))) {
+        if (!name.matches(pattern) && !Files.isSymbolicLink(programs.path(name))) {
           programs.link(name, file.toPath());
         }
       }

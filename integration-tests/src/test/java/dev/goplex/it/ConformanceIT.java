@@ -3,9 +3,9 @@ package dev.goplex.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Command;
+import dev.goplex.harness.Downloaded;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
-import dev.goplex.harness.Npm;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
@@ -33,8 +33,9 @@ class ConformanceIT {
   @BeforeAll
   void start(Sandbox sandbox, GoModule go) {
     programs =
-        Npm.install(
-            "conformance", List.of(Npm.NODE, "@modelcontextprotocol/conformance@0.2.0-alpha.12"));
+        Downloaded.fromNpm(
+            "conformance",
+            List.of(Downloaded.NODE, "@modelcontextprotocol/conformance@0.2.0-alpha.12"));
     url = UrlAgent.printedBy(sandbox.goplex("url").in(go));
     new UrlAgent(url).call("go_workspace");
   }

@@ -19,7 +19,11 @@ class DemoIT {
 
     String output = demo(sandbox).args(".").in(go).run().orFail().stdout();
 
-    assertThat(output).contains("ex.test/m", "b/b.go", "cannot use a.F()");
+    assertThat(output).contains("ex.test/m");
+    assertThat(output.substring(output.indexOf("== In short")))
+        .containsSubsequence(
+            "with goplex", "with a gopls each", "b/b.go", "cannot use a.F()", "goplex setup")
+        .matches(screen -> screen.lines().count() <= 24);
     assertThat(
             output
                 .lines()
@@ -27,7 +31,7 @@ class DemoIT {
                 .map(line -> line.split(" +", -1)))
         .allSatisfy(row -> assertThat(Processes.isRunning(Long.parseLong(row[2]))).isFalse())
         .extracting(row -> row[0])
-        .containsExactly("bridge", "bridge", "bridge", "daemon", "gopls");
+        .containsExactly("bridge", "bridge", "bridge", "bridge", "daemon", "gopls");
     assertThat(sandbox.command("git", "status", "--porcelain").in(go).run().orFail().stdout())
         .isEmpty();
   }

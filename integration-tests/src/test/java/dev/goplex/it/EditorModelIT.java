@@ -9,8 +9,11 @@ import dev.goplex.harness.Editor;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
+import dev.goplex.harness.Lsp;
+import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -67,6 +70,7 @@ class EditorModelIT {
   @MethodSource("seeds")
   void eachEditorIsAsIfAlone(long seed) {
     random.setSeed(seed);
+    sandbox.set("GOPLEX_HIBERNATE_AFTER", "3s");
     RandomGo.FILES.forEach(file -> go.write(file, source.file(file)));
     for (int i = 0; i < 3; i++) {
       editors.add(new Twins(sandbox, go));
@@ -74,8 +78,14 @@ class EditorModelIT {
     try {
       for (int i = 0; i < STEPS; i++) {
         step(source.pick(editors));
+        if (i == STEPS / 3) {
+          sleep();
+        } else if (i % 70 == 45) {
+          restart();
+        }
       }
       settle();
+      editors.get(0).ask("workspace/symbol", Json.object("query", "F")).run();
     } catch (AssertionError | RuntimeException failure) {
       String steps = String.join("\n", history);
       System.out.printf("seed %d failed after%n%s%n%s%n", seed, steps, failure.getMessage());
@@ -97,8 +107,14 @@ class EditorModelIT {
       save(editor, source.pick(open));
     } else if (dice < 55) {
       changeDisk(source.pick(RandomGo.FILES));
-    } else if (dice < 88) {
+    } else if (dice < 78) {
       ask(editor, source.pick(open));
+    } else if (dice < 87) {
+      fix(editor, source.pick(open));
+    } else if (dice < 91) {
+      runOffer(editor, source.pick(open));
+    } else if (dice < 93) {
+      create(editor);
     } else {
       settle();
     }
@@ -183,6 +199,80 @@ class EditorModelIT {
     if (random.nextBoolean()) {
       compareAnswers();
     }
+  }
+
+  /**
+   * Asks for the fixes of a diagnostic right after another editor's turn, and applies the first.
+   */
+  private void fix(Twins editor, String file) {
+    settle();
+    List<JsonNode> sent = editor.sentDiagnostics(file);
+    if (sent.isEmpty()) {
+      return;
+    }
+    JsonNode diagnostic = source.pick(sent);
+    Twins other = source.pick(editors);
+    other.ask("workspace/symbol", Json.object("query", "F0")).run();
+    note(editor, "fixes", file, diagnostic, "after editor", editors.indexOf(other));
+    editor
+        .actions(file, diagnostic.path("range"), List.of(diagnostic))
+        .valueStream()
+        .filter(action -> action.path("kind").asText().equals("quickfix"))
+        .findFirst()
+        .ifPresent(action -> carryOut(editor, action));
+  }
+
+  /**
+   * Runs one of the refactorings and commands that gopls offers. Two editors go on sharing a
+   * session.
+   */
+  private void runOffer(Twins editor, String file) {
+    compareAnswers();
+    String text = editor.documents().text(file);
+    int place = source.somewhere(text);
+    List<JsonNode> offers =
+        editor
+            .actions(file, Lsp.range(text, place, place), List.of())
+            .valueStream()
+            .filter(
+                action ->
+                    editors.indexOf(editor) == 0
+                        || action.path("kind").asText().startsWith("refactor"))
+            .toList();
+    if (!offers.isEmpty()) {
+      JsonNode offer = source.pick(offers);
+      note(editor, "runs", offer);
+      carryOut(editor, offer);
+    }
+  }
+
+  private void carryOut(Twins editor, JsonNode action) {
+    editor.apply(action.path("edit"));
+    if (action.has("command")) {
+      editor.run(action.get("command")).forEach(editor::apply);
+    }
+  }
+
+  private void create(Twins editor) {
+    String file = source.pick(List.of("a", "b", "c")) + "/new" + history.size() + ".go";
+    write(file, "");
+    note(editor, "has created", file);
+    editor.created(file);
+    write(file, "package " + file.charAt(0) + "\n");
+  }
+
+  private void restart() {
+    compareAnswers();
+    history.add("restart");
+    sandbox.goplex("restart").in(go).run().orFail();
+  }
+
+  private void sleep() {
+    settle();
+    history.add("sleep");
+    Patience.await("sleep")
+        .pollInterval(Duration.ofSeconds(1))
+        .until(() -> sandbox.status().daemon().engines().isEmpty());
   }
 
   /** Precedes each change on disk, which a request in flight may or may not see. */

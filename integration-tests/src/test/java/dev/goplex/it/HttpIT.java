@@ -55,6 +55,14 @@ class HttpIT {
   }
 
   @Test
+  void initializeFromANewerClientIsNegotiatedDown() {
+    Answer opened =
+        UrlAgent.post(url, UrlAgent.initialize("x", "2099-01-01"), VERSION, "2099-01-01");
+
+    assertThat(opened.reply().at("/result/protocolVersion").asText()).isEqualTo("2025-11-25");
+  }
+
+  @Test
   void deleteEndsTheSessionAndItsStream() {
     UrlAgent agent = new UrlAgent(url);
     Answer stream = agent.listen();

@@ -7,6 +7,7 @@ import dev.goplex.harness.Command;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Lsp;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
@@ -19,18 +20,20 @@ import org.junit.jupiter.api.Test;
 @EndToEnd
 class InstallIT {
   @Test
-  void freshCloneInstallsAndMayThenBeDeleted(Sandbox sandbox, GoModule go) {
+  void aGitUrlIsBuiltAndInstalledAndMayThenBeDeleted(Sandbox sandbox, GoModule go) {
     Folder clone = sandbox.folder("fresh clone");
     // What a clone would hold if the working tree were committed.
     String copy =
         "git -c safe.directory='*' ls-files -z -co --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -x -C \"$0\"";
     sandbox.command("sh", "-c", copy, clone.root()).in(Product.checkout()).run().orFail();
 
+    sandbox.command("git", "init", "-q").in(clone).run().orFail();
+    sandbox.command("git", "add", "-A").in(clone).run().orFail();
+    sandbox.command("git", "commit", "-qm", "All").in(clone).run().orFail();
     sandbox
-        .command(clone.path("scripts/install"))
+        .command(clone.path("scripts/install"), "--from", Lsp.uri(clone.path(".git")))
         .with("PATH", sandbox.path("bin") + ":" + System.getenv("PATH"))
-        .run()
-        .orFail();
+        .runLong();
     clone.delete(".");
 
     Path link =

@@ -5,12 +5,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Command;
+import dev.goplex.harness.Downloaded;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import dev.goplex.harness.Npm;
 import dev.goplex.harness.Outside;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Test;
 class OwnEnvironmentIT {
   @Test
   void goAndGoplsMayBeShimsOfMise(Sandbox sandbox, GoModule go) {
-    Path mise = Npm.install("clients/mise", List.of("@jdxcode/mise@2026.9.15")).resolve("mise");
+    Path mise =
+        Downloaded.fromNpm("clients/mise", List.of("@jdxcode/mise@2026.9.15")).resolve("mise");
     sandbox.set("MISE_OFFLINE", 1);
     sandbox.set("MISE_CACHE_DIR", sandbox.path("mise-cache"));
     sandbox.set("MISE_TRUSTED_CONFIG_PATHS", go.root());

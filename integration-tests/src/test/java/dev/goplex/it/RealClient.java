@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Command;
+import dev.goplex.harness.Downloaded;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.Json;
-import dev.goplex.harness.Npm;
 import dev.goplex.harness.Outside;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
@@ -30,7 +30,7 @@ record RealClient(Sandbox sandbox, Path program) {
   record Run(String seen, String output) {}
 
   static RealClient install(Sandbox sandbox, String name, String npmPackage) {
-    Path programs = Npm.install("clients/" + name, List.of(Npm.NODE, npmPackage));
+    Path programs = Downloaded.fromNpm("clients/" + name, List.of(Downloaded.NODE, npmPackage));
     sandbox.link("bin/node", programs.resolve("node"));
     Command.Result trial = sandbox.command("unshare", "--net", "true").run();
     assumeTrue(trial.exitCode() == 0, "cannot make a network namespace: " + trial.stderr());

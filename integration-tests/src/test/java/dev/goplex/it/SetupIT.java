@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.harness.Command;
+import dev.goplex.harness.Editor;
+import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,6 +91,33 @@ class SetupIT {
     sandbox.goplex("setup", "--remove").run().orFail();
     assertThat(home.read(".claude/settings.json"))
         .isEqualTo(settings.replace("\"n\": 1", "\"n\": 2"));
+  }
+
+  /**
+   * The Go extension reads the first and third lines of {@code go version -m}, and runs the
+   * program.
+   */
+  @Test
+  void vsCodeGetsAProgramThatItTakesForAnUpToDateGopls(Sandbox sandbox, GoModule go) {
+    sandbox.goplex("setup", "vscode").with("GOOS", "plan9").run().orFail();
+    String program =
+        Json.parse(sandbox.read("home/.config/Code/User/settings.json"))
+            .at("/go.alternateTools/gopls")
+            .asText();
+
+    List<String> lines = go.go("version", "-m", program).orFail().stdout().lines().toList();
+    assertThat(lines.get(0)).endsWith(" " + go.go("env", "GOVERSION").stdout().strip());
+    assertThat(lines.get(2)).contains("(devel)");
+    assertThat(sandbox.command(program, "version", "-json").run().orFail().stdout())
+        .contains("golang.org/x/tools/gopls");
+    Editor editor =
+        sandbox.editor(sandbox.command(program).in(go), EditorKind.quick().named("code"));
+    assertThat(editor.hover("a/a.go", "F()")).contains("func F() int");
+    assertThat(sandbox.status().daemon().clients())
+        .containsExactly(new Status.Client("code", "lsp"));
+
+    sandbox.goplex("setup", "vscode", "--remove").run().orFail();
+    assertThat(Path.of(program)).doesNotExist();
   }
 
   @Test

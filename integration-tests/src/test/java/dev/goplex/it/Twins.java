@@ -7,9 +7,12 @@ import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.Json;
+import dev.goplex.harness.Lsp;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -28,8 +31,9 @@ final class Twins {
    * Time budgets and the scan of the module cache make completions depend on the clock, so both are
    * off.
    */
-  private static final EditorKind KIND =
+  static final EditorKind KIND =
       EditorKind.quick()
+          .withOption("codelenses", Json.object("test", true))
           .withOption("completionBudget", "0s")
           .withOption("completeUnimported", false);
 
@@ -42,10 +46,25 @@ final class Twins {
    */
   private static final Pattern VIEW_ID = Pattern.compile("(\"arguments\":\\[)\"\\d+\"");
 
+  /**
+   * Their results hold addresses or figures of one gopls process, or what it found in a limited
+   * time.
+   */
+  private static final Set<String> OF_THE_PROCESS =
+      Set.of(
+          "gopls.doc",
+          "gopls.list_known_packages",
+          "gopls.mem_stats",
+          "gopls.stop_profile",
+          "gopls.views",
+          "gopls.workspace_stats");
+
+  private final Folder module;
   private final Editor shared;
   private final Editor alone;
 
   Twins(Sandbox sandbox, Folder module) {
+    this.module = module;
     shared = sandbox.editor(sandbox.lsp().in(module).withoutExtras(), KIND);
     alone =
         sandbox.editor(
@@ -89,6 +108,110 @@ final class Twins {
         assertThat(outcome(method, shared.reply(ours)))
             .as("the answer to %s %s", method, params)
             .isEqualTo(outcome(method, alone.reply(theirs)));
+  }
+
+  /** The result of a request, on which both must agree. It is the private gopls's that is given. */
+  JsonNode agreed(String method, JsonNode params) {
+    JsonNode reply = alone.request(method, params);
+    assertThat(outcome(method, shared.request(method, params)))
+        .as("the answer to %s %s", method, params)
+        .isEqualTo(outcome(method, reply));
+    return reply.path("result");
+  }
+
+  /** The code actions for a range of a file, asked for with these diagnostics. */
+  JsonNode actions(String file, JsonNode range, List<JsonNode> diagnostics) {
+    return agreed(
+        "textDocument/codeAction",
+        alone
+            .about(file)
+            .setAll(
+                Json.object("range", range, "context", Json.object("diagnostics", diagnostics))));
+  }
+
+  /** The diagnostics that goplex has sent for a file. */
+  List<JsonNode> sentDiagnostics(String file) {
+    return shared.diagnostics(file).items();
+  }
+
+  /**
+   * Runs a command in both. They must get equal replies, equal edits and equally many documents to
+   * show.
+   *
+   * @return the workspace edits, which are not applied yet
+   */
+  List<JsonNode> run(JsonNode command) {
+    List<JsonNode> ours = effects(shared, command);
+    List<JsonNode> theirs = effects(alone, command);
+    assertThat(ours).as("the effects of %s", command).isEqualTo(theirs);
+    return theirs.stream().map(effect -> effect.path("edit")).filter(JsonNode::isObject).toList();
+  }
+
+  /** Applies a workspace edit to the documents, which are opened if need be. */
+  void apply(JsonNode edit) {
+    for (JsonNode change : edit.path("documentChanges")) {
+      if (change.has("edits")) {
+        String file =
+            module.root().relativize(Lsp.path(change.at("/textDocument/uri").asText())).toString();
+        String old = alone.isOpen(file) || Files.exists(module.path(file)) ? alone.text(file) : "";
+        String text = Lsp.edited(old, change.path("edits"));
+        if (alone.isOpen(file)) {
+          both(editor -> editor.change(file, text));
+        } else {
+          open(file, text, 1);
+        }
+      }
+    }
+  }
+
+  /**
+   * Reports an empty file that the editor has made. Both must be offered the same package clause.
+   */
+  void created(String file) {
+    List<List<JsonNode>> offers = new ArrayList<>();
+    both(
+        editor -> {
+          int before = editor.received("workspace/applyEdit").size();
+          editor.notify(
+              "workspace/didCreateFiles",
+              Json.object("files", List.of(Json.object("uri", editor.uri(file)))));
+          editor.request("workspace/symbol", Json.object("query", ""));
+          offers.add(editor.received("workspace/applyEdit").stream().skip(before).toList());
+        });
+    assertThat(offers.get(0)).as("the edits for the new %s", file).isEqualTo(offers.get(1));
+  }
+
+  private static List<JsonNode> effects(Editor editor, JsonNode command) {
+    int edits = editor.received("workspace/applyEdit").size();
+    int shown = editor.received("window/showDocument").size();
+    JsonNode reply = editor.request("workspace/executeCommand", command);
+    JsonNode outcome = reply.has("error") ? reply.path("error") : reply.path("result");
+    List<JsonNode> effects = new ArrayList<>();
+    boolean varies =
+        reply.has("result") && OF_THE_PROCESS.contains(command.path("command").asText());
+    effects.add(varies ? Json.of("success") : sorted(outcome));
+    editor.received("workspace/applyEdit").stream()
+        .skip(edits)
+        .map(Twins::inOrderOfFiles)
+        .forEach(effects::add);
+    // gopls opens a web page after its reply, so only files are counted.
+    effects.add(
+        Json.of(
+            editor.received("window/showDocument").stream()
+                .skip(shown)
+                .filter(each -> !each.path("external").asBoolean())
+                .toList()));
+    return effects;
+  }
+
+  private static JsonNode inOrderOfFiles(JsonNode request) {
+    List<JsonNode> changes =
+        request
+            .at("/edit/documentChanges")
+            .valueStream()
+            .sorted(Comparator.comparing(change -> change.at("/textDocument/uri").asText()))
+            .toList();
+    return Json.object("edit", Json.object("documentChanges", changes));
   }
 
   /** Waits, asking goplex nothing, until it shows what the private gopls has settled on. */

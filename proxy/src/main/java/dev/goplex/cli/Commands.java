@@ -51,6 +51,7 @@ final class Commands {
         .addSubcommand(new RestartCommand())
         .addSubcommand(new StopCommand())
         .addSubcommand(new SetupCommand())
+        .addSubcommand(new UninstallCommand())
         .addSubcommand(new DoctorCommand())
         .addSubcommand(new CompletionCommand())
         .addSubcommand(new ConfigCommand())

@@ -4,8 +4,9 @@ import dev.goplex.connect.Attachment;
 import dev.goplex.platform.Platform;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.PlainJson;
-import java.io.File;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
@@ -50,24 +51,37 @@ final class DashboardCommand implements Callable<Integer> {
   }
 
   private static void open(String address) throws IOException, InterruptedException {
-    String opener = System.getenv().getOrDefault("BROWSER", "");
-    if (opener.isEmpty()) {
-      opener = Platform.current() == Platform.MAC ? "open" : "xdg-open";
-    }
+    String browser = System.getenv().getOrDefault("BROWSER", "");
+    List<String> line = new ArrayList<>(browser.isEmpty() ? systemOpener() : List.of(browser));
+    line.add(address);
+    String opener = line.get(0);
     String remedy = "; open the address yourself, or name a browser in BROWSER";
     Process process;
     try {
       process =
-          new ProcessBuilder(opener, address)
-              .redirectInput(new File("/dev/null"))
+          new ProcessBuilder(line)
               .redirectOutput(ProcessBuilder.Redirect.DISCARD)
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();
+      process.getOutputStream().close();
     } catch (IOException missing) {
       throw new IOException("cannot run " + opener + remedy, missing);
     }
     if (process.waitFor(OPENER_SECONDS, TimeUnit.SECONDS) && process.exitValue() != 0) {
       throw new IOException(opener + " opened no browser" + remedy);
     }
+  }
+
+  private static List<String> systemOpener() {
+    return switch (Platform.current()) {
+      case MAC -> List.of("open");
+      // Unlike "cmd /c start", this gives no character of the address a meaning.
+      case WINDOWS ->
+          List.of(
+              System.getenv().getOrDefault("SystemRoot", "C:\\Windows")
+                  + "\\System32\\rundll32.exe",
+              "url.dll,FileProtocolHandler");
+      case LINUX, GENERIC -> List.of("xdg-open");
+    };
   }
 }

@@ -2,6 +2,7 @@ package dev.goplex.cli;
 
 import dev.goplex.bridge.LspBridge;
 import dev.goplex.platform.WindowsLaunch;
+import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +11,11 @@ import java.util.List;
 public final class Main {
   private Main() {}
 
-  public static void main(String[] arguments) throws InterruptedException {
+  public static void main(String[] given) throws InterruptedException {
+    String[] arguments =
+        File.separatorChar == '/'
+            ? given
+            : WindowsLaunch.arguments(given, System.getenv()).toArray(new String[0]);
     String command = arguments.length == 0 ? "" : arguments[0];
     if (command.equals("hook")) {
       System.exit(HookCommand.run(Arrays.asList(arguments)));
@@ -18,8 +23,7 @@ public final class Main {
     System.exit(
         command.equals("mcp") || command.equals("lsp")
             ? bridge(Arrays.asList(arguments))
-            : Commands.run(
-                WindowsLaunch.arguments(arguments, System.getenv()).toArray(new String[0])));
+            : Commands.run(arguments));
   }
 
   private static int bridge(List<String> arguments) throws InterruptedException {

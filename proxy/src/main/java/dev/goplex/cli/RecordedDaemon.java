@@ -64,7 +64,7 @@ record RecordedDaemon(DaemonFolder folder, DaemonRecord record) {
       // There the JDK tells only the program of another process.
       return ProcessHandle.of(record.pid())
           .flatMap(process -> process.info().command())
-          .filter(program -> program.endsWith("java.exe"))
+          .filter(program -> program.endsWith("javaw.exe") || program.endsWith("java.exe"))
           .isPresent();
     }
     return ProcessHandle.of(record.pid())

@@ -5,9 +5,11 @@ import dev.goplex.setup.AllowRules;
 import dev.goplex.setup.ClaudePlugins;
 import dev.goplex.setup.Client;
 import dev.goplex.setup.ClientFile;
+import dev.goplex.setup.MadeFolders;
 import dev.goplex.setup.Part;
 import dev.goplex.setup.Server;
 import dev.goplex.setup.SetupAdvice;
+import dev.goplex.setup.VsCodeStarter;
 import dev.goplex.state.StateFolder;
 import dev.goplex.wire.PlainJson;
 import dev.goplex.workspace.RealPaths;
@@ -163,7 +165,15 @@ final class SetupCommand implements Callable<Integer> {
             && !(remove && !file.equals(files.get(0)) && Files.notExists(file.path()))) {
           ClientFile.Change change =
               remove ? file.planRemoval(parts, rules) : file.planSetup(parts, rules);
+          VsCodeStarter starter = new VsCodeStarter(System.getenv());
+          boolean hasStarter = starter.isNamedBy(file) && !dryRun;
+          if (hasStarter && !remove) {
+            starter.build();
+          }
           carryOut(file, change, remove);
+          if (hasStarter && remove) {
+            starter.delete();
+          }
           changed |= !change.isNone();
         }
       } catch (IOException problem) {
@@ -226,7 +236,12 @@ final class SetupCommand implements Callable<Integer> {
       say(file, "would change");
       change.difference().forEach(line -> System.out.println("  " + Terminal.lines(line)));
     } else {
+      MadeFolders made = new MadeFolders(StateFolder.of(System.getenv()));
+      made.noteMissingAbove(file.path());
       file.apply(change);
+      if (removal) {
+        made.deleteEmpty();
+      }
       say(file, removal ? "removed from" : "set up in");
       if (change.makesBackup()) {
         System.out.println(Terminal.line("  backup: " + file.backup()));

@@ -26,8 +26,14 @@ public record Mirror(Path root) {
     if (!copy.toFile().isFile() || !Arrays.equals(Files.readAllBytes(copy), content)) {
       PrivateFiles.publish(copy, content);
     }
+    markUsed();
     if (!copy.toFile().setReadOnly()) {
       throw new IOException(copy + " cannot be made read-only");
     }
+  }
+
+  /** Keeps it from being pruned for another 30 days. */
+  void markUsed() {
+    root.toFile().setLastModified(System.currentTimeMillis());
   }
 }

@@ -1,6 +1,7 @@
 package dev.goplex.connect;
 
 import dev.goplex.state.StateFolder;
+import dev.goplex.state.StatePruner;
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.Frame;
@@ -59,9 +60,10 @@ public final class RemoteConnector {
     this.token = token;
     this.mappings = mappings;
     String name = server.host().replace(':', '-') + "_" + server.port();
-    mirror =
-        new Mirror(
-            RealPaths.of(StateFolder.of(environment).root().resolve("remote").resolve(name)));
+    mirror = new Mirror(RealPaths.of(StateFolder.of(environment).mirrors().resolve(name)));
+    // A machine that only has clients runs no daemon to do this.
+    mirror.markUsed();
+    new StatePruner(StateFolder.of(environment), System.currentTimeMillis()).pruneIfDue(null);
   }
 
   public HostPort server() {

@@ -104,10 +104,12 @@ record ClientsCheck(Map<String, String> environment) {
   /** A relative path, or one with a variable, is the client's to resolve. */
   private boolean isMissing(String command) {
     if (command.contains("/")) {
-      return command.startsWith("/") && !command.contains("$") && !new File(command).canExecute();
+      return new File(command).isAbsolute()
+          && !command.contains("$")
+          && !new File(command).canExecute();
     }
     return Executables.folders(environment.get("PATH")).stream()
-        .allMatch(folder -> Executables.in(folder, command) == null);
+        .noneMatch(folder -> Executables.hasCommand(folder, command));
   }
 
   private static String setup(Client client, String flag) {

@@ -50,18 +50,22 @@ public enum Client {
   /** Whether the user has its program, its file or its folder. */
   public boolean isInstalled(Map<String, String> environment) {
     Path file = userFile(environment);
-    Path home = StateFolder.home(environment);
+    Path home = home(environment, Platform.current());
     Path folder = home.equals(file.getParent()) ? home.resolve("." + word()) : file.getParent();
     return Files.exists(file)
         || Files.isDirectory(requireNonNull(folder))
         || Executables.folders(environment.get("PATH")).stream()
-            .anyMatch(bin -> programs.stream().anyMatch(name -> Executables.in(bin, name) != null));
+            .anyMatch(bin -> programs.stream().anyMatch(name -> Executables.hasCommand(bin, name)));
   }
 
   Path userFile(Map<String, String> environment) {
-    Path home = StateFolder.home(environment);
+    return userFile(environment, Platform.current());
+  }
+
+  Path userFile(Map<String, String> environment, Platform platform) {
+    Path home = home(environment, platform);
     Path config = folder(environment, "XDG_CONFIG_HOME", home.resolve(".config"));
-    boolean mac = Platform.current() == Platform.MAC;
+    Path roaming = folder(environment, "APPDATA", home.resolve("AppData/Roaming"));
     return switch (this) {
       case CLAUDE -> folder(environment, "CLAUDE_CONFIG_DIR", home).resolve(".claude.json");
       case CODEX ->
@@ -69,9 +73,17 @@ public enum Client {
       case CURSOR -> home.resolve(projectFile);
       case GEMINI -> folder(environment, "GEMINI_CLI_HOME", home).resolve(projectFile);
       case VSCODE ->
-          (mac ? home.resolve("Library/Application Support") : config)
-              .resolve("Code/User/mcp.json");
-      case ZED -> (mac ? home.resolve(".config") : config).resolve("zed/settings.json");
+          switch (platform) {
+            case WINDOWS -> roaming.resolve("Code/User/mcp.json");
+            case MAC -> home.resolve("Library/Application Support/Code/User/mcp.json");
+            case LINUX, GENERIC -> config.resolve("Code/User/mcp.json");
+          };
+      case ZED ->
+          switch (platform) {
+            case WINDOWS -> roaming.resolve("Zed/settings.json");
+            case MAC -> home.resolve(".config/zed/settings.json");
+            case LINUX, GENERIC -> config.resolve("zed/settings.json");
+          };
       case OPENCODE -> projectFile(config.resolve("opencode"));
     };
   }
@@ -84,7 +96,10 @@ public enum Client {
   /** The folder of the user's other files. */
   Path userFolder(Map<String, String> environment) {
     return this == CLAUDE
-        ? folder(environment, "CLAUDE_CONFIG_DIR", StateFolder.home(environment).resolve(".claude"))
+        ? folder(
+            environment,
+            "CLAUDE_CONFIG_DIR",
+            home(environment, Platform.current()).resolve(".claude"))
         : requireNonNull(userFile(environment).getParent());
   }
 
@@ -142,6 +157,12 @@ public enum Client {
           .forEach(project -> tables.add(List.of("projects", project.getKey(), key)));
     }
     return tables;
+  }
+
+  /** On Windows the clients take no notice of HOME, which Git's shell sets. */
+  private static Path home(Map<String, String> environment, Platform platform) {
+    Path own = StateFolder.home(environment);
+    return platform == Platform.WINDOWS ? folder(environment, "USERPROFILE", own) : own;
   }
 
   private static Path folder(Map<String, String> environment, String variable, Path usual) {

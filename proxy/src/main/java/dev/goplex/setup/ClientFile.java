@@ -3,10 +3,8 @@ package dev.goplex.setup;
 import com.github.difflib.DiffUtils;
 import com.github.difflib.patch.AbstractDelta;
 import dev.goplex.state.Fingerprint;
-import dev.goplex.state.Installation;
 import dev.goplex.state.PrivateFiles;
 import dev.goplex.state.StateFolder;
-import dev.goplex.toolchain.Executables;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.Workspace;
@@ -82,7 +80,8 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
    * often not the shell's.
    */
   public static List<ClientFile> ofUser(Client client, Map<String, String> environment) {
-    String bin = stableBin(environment) + "/";
+    String bin = CommandPaths.installed(environment);
+    VsCodeStarter starter = new VsCodeStarter(environment);
     return grouped(
         client.files(client.userFile(environment), client.userFolder(environment)),
         (file, parts) ->
@@ -92,7 +91,9 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
                 isPlugin(file)
                     ? backupInState(client, file, environment)
                     : file.resolveSibling(file.getFileName() + ".before-goplex"),
-                bin,
+                client == Client.VSCODE && parts.contains(Part.LSP) && starter.canBeBuilt()
+                    ? CommandPaths.prefix(starter.folder())
+                    : bin,
                 parts));
   }
 
@@ -137,17 +138,6 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
     }
     Workspace workspace = new WorkspaceFinder(environment).enclosing(folder);
     return workspace == null ? folder : workspace.root();
-  }
-
-  /** The folder with the installer's links, which outlive this copy; else the copy's own. */
-  private static Path stableBin(Map<String, String> environment) {
-    Path own = Installation.running().newest().home().resolve("bin");
-    return Stream.concat(
-            Stream.of(own.resolve("../../../../bin").normalize()),
-            Executables.folders(environment.get("PATH")).stream().map(Path::of))
-        .filter(bin -> RealPaths.of(bin.resolve(Server.PROXY)).equals(own.resolve(Server.PROXY)))
-        .findFirst()
-        .orElse(own);
   }
 
   public List<Server> servers() throws IOException {

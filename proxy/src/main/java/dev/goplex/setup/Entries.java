@@ -54,7 +54,7 @@ record Entries(Client client, String bin) implements Section {
     for (Server server : ours(config)) {
       List<String> words =
           new ArrayList<>(server.isGoplex() ? server.words() : List.of(Server.PROXY));
-      words.set(0, bin + (server.isGoplex() ? server.program() : Server.PROXY));
+      words.set(0, CommandPaths.of(bin, server.isGoplex() ? server.program() : Server.PROXY));
       if (!server.isGoplex() || server.exitsOutsideGo()) {
         words.add(Server.STANDBY);
       }
@@ -104,7 +104,7 @@ record Entries(Client client, String bin) implements Section {
 
   private ObjectNode newEntry() {
     ObjectNode entry = NODES.objectNode();
-    String command = bin + Server.PROXY;
+    String command = CommandPaths.of(bin, Server.PROXY);
     return switch (client) {
       case CLAUDE, CURSOR, VSCODE ->
           entry.put("type", "stdio").put("command", command).set("args", list(NEW_ARGUMENTS));

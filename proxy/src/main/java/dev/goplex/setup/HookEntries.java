@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.platform.Platform;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -15,7 +16,8 @@ import java.util.regex.Pattern;
  * @param bin what goes before the name of a goplex command
  */
 record HookEntries(Client client, String bin) implements Section {
-  private static final Pattern OURS = Pattern.compile("(?s)(.*/)?goplex'? hook \\w+");
+  private static final String HOOK = "(?s)(.*/)?goplex(\\.cmd)?['\"]? hook ";
+  private static final Pattern OURS = Pattern.compile(HOOK + "\\w+");
 
   /** Above the default of the option {@code hook-deadline}. */
   private static final int TIMEOUT_SECONDS = 30;
@@ -39,7 +41,7 @@ record HookEntries(Client client, String bin) implements Section {
               path(event), entry -> isOurs(entry) && !commandOf(entry).equals(command()));
       // One that the user has given a matcher or flags of their own stays as it is.
       if (config.at(path(event)).findValuesAsText("command").stream()
-          .noneMatch(command -> command.matches("(?s)(.*/)?goplex'? hook .*"))) {
+          .noneMatch(command -> command.matches(HOOK + ".*"))) {
         config = config.append(path(event), entry(event));
       }
     }
@@ -86,10 +88,21 @@ record HookEntries(Client client, String bin) implements Section {
 
   /** A line for a shell. */
   private String command() {
-    String program = bin + "goplex";
-    return (program.matches("[\\w/.-]+") ? program : "'" + program.replace("'", "'\\''") + "'")
+    String program = CommandPaths.of(bin, "goplex");
+    return (program.matches("(\\w:)?[\\w/.-]+") ? program : quoted(program))
         + " hook "
         + client.word();
+  }
+
+  /**
+   * On Windows, Claude Code runs hooks in Git's shell, Codex in cmd.exe and the others in
+   * PowerShell.
+   */
+  private String quoted(String program) {
+    if (Platform.current() != Platform.WINDOWS || client == Client.CLAUDE) {
+      return "'" + program.replace("'", "'\\''") + "'";
+    }
+    return client == Client.CODEX ? '"' + program + '"' : "& '" + program.replace("'", "''") + "'";
   }
 
   private static boolean isOurs(JsonNode entry) {

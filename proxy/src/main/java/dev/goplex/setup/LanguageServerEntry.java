@@ -14,18 +14,20 @@ import java.util.List;
  * @param bin what goes before the name of a goplex command
  */
 record LanguageServerEntry(Client client, String bin) implements Section {
-  private static final String PROGRAM = "goplex-lsp";
+  static final String PROGRAM = "goplex-lsp";
 
   @Override
   public boolean isIn(ConfigText config) {
     JsonNode value = config.at(path());
-    return (value.isArray() ? value.path(0) : value).asText().matches("(?s)(.*/)?" + PROGRAM);
+    return CommandPaths.nameIn((value.isArray() ? value.path(0) : value).asText()).equals(PROGRAM);
   }
 
   @Override
   public ConfigText setUp(ConfigText original) throws IOException {
     ConfigText config = original;
-    TextNode program = TextNode.valueOf(bin + PROGRAM);
+    // The Go extension adds ".exe" on Windows by itself.
+    TextNode program =
+        TextNode.valueOf(client == Client.VSCODE ? bin + PROGRAM : CommandPaths.of(bin, PROGRAM));
     if (client == Client.CLAUDE) {
       return config
           .put(List.of("name"), TextNode.valueOf(PROGRAM))

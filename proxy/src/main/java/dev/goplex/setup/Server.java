@@ -65,7 +65,7 @@ public record Server(List<String> path, List<String> commandPath, List<String> w
 
   /** The file name of its program. */
   String program() {
-    return words.get(0).substring(words.get(0).lastIndexOf('/') + 1);
+    return CommandPaths.nameIn(words.get(0));
   }
 
   /** The path of a setting such as {@code args}. */

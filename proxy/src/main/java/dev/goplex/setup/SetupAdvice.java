@@ -37,7 +37,8 @@ public final class SetupAdvice {
           "An \"lsp\" table also turns on its servers for other languages; --no-lsp leaves it out.");
     }
     if (client == Client.VSCODE && parts.contains(Part.LSP)) {
-      lines.add("If its Go extension offers to recompile gopls, decline: that is goplex-lsp.");
+      lines.add(
+          "If its Go extension offers to recompile gopls, as after an upgrade of Go, run \"goplex setup vscode\".");
     }
     return lines;
   }

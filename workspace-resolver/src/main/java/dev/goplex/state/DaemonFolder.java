@@ -8,7 +8,10 @@ import java.util.List;
 public record DaemonFolder(Path path) {
   private static final String RECORD = ".record";
 
-  /** Locked by a generation's daemon for its life. Never deleted: that would split the lock. */
+  /**
+   * Locked by a generation's daemon for its life. Deleting it would split the lock, so only {@link
+   * StatePruner} does.
+   */
   public Path lock(String generation) {
     return path.resolve(generation + ".lock");
   }

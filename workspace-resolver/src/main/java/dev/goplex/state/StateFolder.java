@@ -2,7 +2,9 @@ package dev.goplex.state;
 
 import dev.goplex.platform.Platform;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The user's state. It depends only on HOME, the one variable that all clients pass on. */
 public record StateFolder(Path root) {
@@ -19,6 +21,18 @@ public record StateFolder(Path root) {
   public static Path home(Map<String, String> environment) {
     String home = Platform.current().home(environment);
     return Path.of(home.isEmpty() ? System.getProperty("user.home") : home);
+  }
+
+  /** All that goplex may put directly into it. */
+  public List<Path> entries() {
+    String names =
+        "backups catalogs conversations counters daemons pruned remote settings tls token token.lock traces trust.json trust.lock vscode";
+    return Stream.of(names.split(" ", -1)).map(root::resolve).toList();
+  }
+
+  /** Holds a mirror of each remote server's files. */
+  public Path mirrors() {
+    return root.resolve("remote");
   }
 
   /** Holds one {@link DaemonFolder} for each daemon that has ever run. */

@@ -23,6 +23,14 @@ public final class Executables {
     return folders;
   }
 
+  /**
+   * Whether a folder has a program of this name, or on Windows a script, as npm and goplex install.
+   */
+  public static boolean hasCommand(String folder, String name) {
+    return in(folder, name) != null
+        || (!SUFFIX.isEmpty() && new File(folder, name + ".cmd").isFile());
+  }
+
   /** The program of this name in a folder, if it is there and may be run. */
   public static @Nullable Path in(String folder, String name) {
     File file = new File(folder, name + SUFFIX);
