@@ -32,7 +32,9 @@ if "%~1"=="lsp" set "launch_profile=bridge"
 
 rem The jars go on the boot class path: from the ordinary one, JDK 17 archives no class whose path has a space.
 set "launch_jars=%launch_copy%\lib\goplex-proxy.jar;%launch_copy%\lib\goplex-workspace-resolver.jar"
-if "%launch_profile%"=="daemon" for %%F in ("%launch_copy%\lib\*.jar") do call :add_jar %%~nxF
+pushd "%launch_copy%\lib"
+if "%launch_profile%"=="daemon" for %%F in (*.jar) do call :add_jar %%F
+popd
 set launch_options="@%launch_copy%\lib\%launch_profile%.options" "-Dgoplex.installation=%launch_copy%" -cp "%launch_copy%\lib\goplex-proxy.jar"
 
 rem The first start makes the class data archive. Only one start can make the folder, and it is not tried again.

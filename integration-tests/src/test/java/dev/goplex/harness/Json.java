@@ -42,7 +42,7 @@ public final class Json {
     return Unchecked.get(() -> MAPPER.readTree(text));
   }
 
-  static <T> T parse(String text, Class<T> type) {
+  public static <T> T parse(String text, Class<T> type) {
     return Unchecked.get(() -> MAPPER.readValue(text, type));
   }
 }
