@@ -9,9 +9,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.engine.Engine;
 import dev.goplex.engine.EngineLost;
 import dev.goplex.engine.LspLink;
+import dev.goplex.engine.RetryPolicy;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
+import dev.goplex.session.LoadState;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.watch.Changes;
@@ -27,6 +29,29 @@ import org.jspecify.annotations.Nullable;
 
 /** The session of editors with one key. It keeps a connection to gopls for their queue of work. */
 public final class EditorSession implements Session {
+  /** Where the session stands with gopls. It has a connection when it is CURRENT or OUTDATED. */
+  private enum State {
+    DISCONNECTED,
+    CONNECTING,
+    /** A change that gopls cannot follow has come while it may have been reading the disk. */
+    CONNECTING_OUTDATED,
+    CURRENT,
+    /** No more work starts. Once the running requests have ended, a new connection takes over. */
+    OUTDATED;
+
+    State outdated() {
+      return switch (this) {
+        case DISCONNECTED -> DISCONNECTED;
+        case CONNECTING, CONNECTING_OUTDATED -> CONNECTING_OUTDATED;
+        case CURRENT, OUTDATED -> OUTDATED;
+      };
+    }
+
+    boolean isConnecting() {
+      return this == CONNECTING || this == CONNECTING_OUTDATED;
+    }
+  }
+
   private final Services services;
   private final Loop loop;
   private final EditorKey key;
@@ -38,9 +63,8 @@ public final class EditorSession implements Session {
   private final Turns turns;
   private final Setbacks setbacks;
   private @Nullable Showing showing;
-  private boolean connecting;
-  private boolean outdated;
-  private boolean pumping;
+  private State state = State.DISCONNECTED;
+  private boolean isStartingWork;
   private long diskChanges;
   private long lastUsed;
 
@@ -54,8 +78,8 @@ public final class EditorSession implements Session {
     this.loop = services.loop();
     this.key = key;
     this.onVacant = onVacant;
-    this.following = new Following(services, key, new Disk());
-    this.queue = new WorkQueue(loop, this::pump);
+    this.following = new Following(services, key, new DiskListener());
+    this.queue = new WorkQueue(loop, this::startQueuedWork);
     this.turns = new Turns(loop, this);
     this.setbacks = new Setbacks(services, members, queue);
     this.lastUsed = loop.now();
@@ -84,8 +108,8 @@ public final class EditorSession implements Session {
     if (showing != null
         && showing.running.stream().noneMatch(Work::isLong)
         && following.takeDrift()) {
-      outdated = true;
-      pump();
+      state = state.outdated();
+      startQueuedWork();
     }
   }
 
@@ -103,7 +127,7 @@ public final class EditorSession implements Session {
                 .orElse(Work.show(editor, View.EMPTY)));
       }
     }
-    pump();
+    startQueuedWork();
   }
 
   /**
@@ -187,11 +211,16 @@ public final class EditorSession implements Session {
         "watcher",
         following.mode().label(),
         "state",
-        showing == null
-            ? (connecting ? "loading" : "unloaded")
-            : showing.progress.isLoading() ? "loading" : "ready",
+        loadState().label(),
         "editors",
         members.size());
+  }
+
+  private LoadState loadState() {
+    if (showing == null) {
+      return state.isConnecting() ? LoadState.LOADING : LoadState.UNLOADED;
+    }
+    return showing.progress.isLoading() ? LoadState.LOADING : LoadState.READY;
   }
 
   boolean isVacant() {
@@ -204,7 +233,7 @@ public final class EditorSession implements Session {
 
   void enqueue(Work work) {
     queue.add(work);
-    pump();
+    startQueuedWork();
   }
 
   void use(Work work) {
@@ -215,26 +244,32 @@ public final class EditorSession implements Session {
   }
 
   private boolean isBusy() {
-    return connecting || !queue.isEmpty() || (showing != null && !showing.running.isEmpty());
+    return state.isConnecting()
+        || !queue.isEmpty()
+        || (showing != null && !showing.running.isEmpty());
   }
 
-  private void pump() {
-    if (pumping) {
+  /**
+   * Starts all the work that can start now, and connects if work waits. It may be called from
+   * within itself.
+   */
+  private void startQueuedWork() {
+    if (isStartingWork) {
       return;
     }
-    pumping = true;
+    isStartingWork = true;
     try {
-      if (outdated && showing != null && showing.isFreeFor(null)) {
+      if (state == State.OUTDATED && showing != null && showing.isFreeFor(null)) {
         disconnect();
         showAnyView();
       }
-      while (showing != null && !outdated && queue.canStartOn(showing)) {
+      while (state == State.CURRENT && showing != null && queue.canStartOn(showing)) {
         queue.startNext(showing);
       }
     } finally {
-      pumping = false;
+      isStartingWork = false;
     }
-    if (showing == null && !connecting && !queue.isEmpty()) {
+    if (state == State.DISCONNECTED && !queue.isEmpty()) {
       connect();
     }
     turns.reviewSoon();
@@ -245,7 +280,7 @@ public final class EditorSession implements Session {
 
   /** The watches come first, so that no change can slip between gopls's reading and theirs. */
   private void connect() {
-    connecting = true;
+    state = State.CONNECTING;
     CompletableFuture<Engine> engine = services.engines().get(key.build());
     services.log().event("loading " + key.roots() + " for editors");
     services.log().counters.add("session/load:editors");
@@ -255,44 +290,47 @@ public final class EditorSession implements Session {
         .thenCompose(synced -> engine)
         .thenCompose(
             running -> {
-              outdated = false;
+              // gopls has read nothing yet, so no change so far can have outdated it.
+              state = State.CONNECTING;
               following.takeDrift();
               return running.open(key.initialize(following.isBackdated()), false);
             })
         .whenComplete(
             (opened, error) -> {
-              connecting = false;
               if (error == null) {
                 adopt(opened.link());
               } else {
+                state = State.DISCONNECTED;
                 setbacks.failedToConnect(error);
               }
-              pump();
+              startQueuedWork();
             });
   }
 
   private void adopt(LspLink link) {
     Showing fresh = new Showing(loop, link, key, members, () -> loop.post(turns::review));
     showing = fresh;
+    state = state == State.CONNECTING ? State.CURRENT : State.OUTDATED;
     setbacks.connected();
     fresh.start();
-    link.ended().thenAccept(reason -> lost(fresh, reason));
+    link.ended().thenAccept(reason -> onConnectionLost(fresh, reason));
   }
 
-  private void lost(Showing ended, EngineLost reason) {
+  private void onConnectionLost(Showing ended, EngineLost reason) {
     if (!ended.equals(showing)) {
       return;
     }
     showing = null;
+    state = State.DISCONNECTED;
     ended.progress.endAll();
-    queue.takeBack(ended, reason.isPlanned());
+    queue.takeBack(ended, reason.isPlanned() ? RetryPolicy.Cause.RESTART : RetryPolicy.Cause.CRASH);
     if (!reason.isPlanned()) {
       setbacks.crashed(reason);
     }
     if (reason.isPlanned() || setbacks.allowUnaskedRebuild()) {
       showAnyView();
     }
-    pump();
+    startQueuedWork();
   }
 
   private void showAnyView() {
@@ -305,21 +343,22 @@ public final class EditorSession implements Session {
     Showing old = showing;
     showing = null;
     if (old != null) {
+      state = State.DISCONNECTED;
       old.progress.endAll();
       old.link.close();
     }
   }
 
-  private final class Disk implements Following.Listener {
+  private final class DiskListener implements Following.Listener {
     @Override
     public void changed(Map<Path, Changes.Kind> files, boolean needsNewSession) {
       diskChanges++;
-      outdated |= needsNewSession;
-      if (showing != null && !outdated && !files.isEmpty()) {
+      state = needsNewSession ? state.outdated() : state;
+      if (state == State.CURRENT && showing != null && !files.isEmpty()) {
         showing.announce(files);
       }
       List.copyOf(members).forEach(editor -> editor.onDiskChange.run());
-      pump();
+      startQueuedWork();
     }
 
     @Override

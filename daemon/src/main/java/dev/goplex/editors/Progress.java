@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.rpc.Json;
 import java.util.Collection;
 import java.util.HashMap;
@@ -103,7 +104,7 @@ final class Progress {
 
   boolean isLoading() {
     return open.values().stream()
-        .anyMatch(report -> report.begin.path("title").asText().equals("Setting up workspace"));
+        .anyMatch(report -> GoplsPhrase.FIRST_LOAD.isIn(report.begin.path("title").asText()));
   }
 
   void endAll() {

@@ -40,7 +40,7 @@ final class Setbacks {
     if (Failure.cause(error) instanceof EngineLost planned && planned.isPlanned()) {
       return;
     }
-    queue.fail(error, lost);
+    queue.fail(error);
     String reason = services.log().explain(error);
     if (!lost && !failureShown) {
       failureShown = true;

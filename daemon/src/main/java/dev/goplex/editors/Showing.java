@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import dev.goplex.engine.GoplsPhrase;
+import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
@@ -83,9 +85,8 @@ final class Showing implements LspLink.Handler {
       diagnostics.modified(move == Stage.Move.SWAP);
     }
     if (work.needsDiagnostics() && diagnostics.mayBeOfAnotherView()) {
-      link.command(
-          "gopls.diagnose_files",
-          Json.object("Files", List.of(work.params.at("/textDocument/uri"))));
+      GoplsWorkarounds.storeDiagnostics(
+          link, List.of(work.params.at("/textDocument/uri").asText()));
     }
     if (work.cancellation != null) {
       lastCommander = work.isCommand() && !work.isAside ? work.editor : lastCommander;
@@ -113,7 +114,7 @@ final class Showing implements LspLink.Handler {
       case "$/progress" -> progress(params.path("token"), params.path("value"));
       default -> {
         // gopls would warn only the first editor of the session; see GeneratedFileWarnings.
-        if (!params.path("message").asText().startsWith("Warning: editing ")) {
+        if (!GoplsPhrase.EDITING_GENERATED_FILE.isIn(params.path("message").asText())) {
           audience().forEach(editor -> editor.tell(method, params));
         }
       }
@@ -173,7 +174,7 @@ final class Showing implements LspLink.Handler {
         diagnostics.passEnded(token);
       }
       progress.update(token, value);
-    } else if (value.path("title").asText().startsWith("diagnosing ")) {
+    } else if (GoplsPhrase.DIAGNOSTICS_PASS.isIn(value.path("title").asText())) {
       diagnostics.passBegan(token);
       if (key.wantsPasses()) {
         progress.begin(
@@ -183,7 +184,7 @@ final class Showing implements LspLink.Handler {
             members.stream().filter(editor -> stage.shows(editor.view)).toList());
       }
     } else if (key.wantsPasses() || !isVerbose(value)) {
-      boolean forAll = value.path("title").asText().contains("workspace");
+      boolean forAll = GoplsPhrase.WHOLE_WORKSPACE.isIn(value.path("title").asText());
       progress.begin(
           token, value, forAll ? null : command().map(work -> work.editor).orElse(null), members);
     }
@@ -191,8 +192,8 @@ final class Showing implements LspLink.Handler {
 
   /** Whether gopls reports this only because the daemon has asked to hear of passes. */
   private static boolean isVerbose(JsonNode begin) {
-    return begin.path("message").asText().startsWith("Verbose: ")
-        || begin.path("title").asText().equals("Checking telemetry prompt");
+    return GoplsPhrase.VERBOSE_REPORT.isIn(begin.path("message").asText())
+        || GoplsPhrase.TELEMETRY_CHECK.isIn(begin.path("title").asText());
   }
 
   /** gopls is told at once that the edit is applied; the command's reply waits for the truth. */

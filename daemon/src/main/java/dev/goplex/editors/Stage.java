@@ -1,5 +1,6 @@
 package dev.goplex.editors;
 
+import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.engine.LspLink;
 import dev.goplex.rpc.Json;
 import dev.goplex.text.ContentChanges;
@@ -80,8 +81,7 @@ final class Stage {
     Document document = shown.get(unloaded);
     unloaded = null;
     if (document != null && document.uri().endsWith(".go")) {
-      // The cheapest request that loads a file's package. Its answer does not matter.
-      gopls.command("gopls.list_imports", Json.object("URI", document.uri()));
+      GoplsWorkarounds.loadPackageOf(gopls, document.uri());
     }
   }
 
@@ -118,9 +118,7 @@ final class Stage {
       // Opening again replaces the text.
       gopls.tell("textDocument/didOpen", document.with(lastVersion, document.text()).opening());
       if (document.uri().endsWith("_test.go")) {
-        // A new test file makes gopls forget the package and load its test variant first. Until the
-        // rest is loaded, which this command waits for, other files are answered from that variant.
-        gopls.command("gopls.workspace_stats", Json.object());
+        GoplsWorkarounds.awaitWholeWorkspace(gopls);
       }
     } else {
       gopls.tell(

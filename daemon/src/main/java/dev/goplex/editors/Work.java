@@ -4,7 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.goplex.engine.RetryPolicy;
 import dev.goplex.loop.Cancellation;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +35,7 @@ public final class Work {
   /** Completes when the editor has applied the edits that this command sent it. */
   CompletableFuture<?> applied = completedFuture(null);
 
-  boolean retried;
+  private RetryPolicy retries = RetryPolicy.EDITOR_REQUEST;
 
   /** Whether its view may be one that is not, or no longer, the editor's. */
   boolean isAside;
@@ -75,6 +77,13 @@ public final class Work {
     if (cancellation != null) {
       cancellation.onCancel(reaction);
     }
+  }
+
+  /** Uses up one repeat; false if none is left. */
+  boolean takeRetry(RetryPolicy.Cause cause) {
+    Optional<RetryPolicy> left = retries.after(cause);
+    retries = left.orElse(retries);
+    return left.isPresent();
   }
 
   boolean isCommand() {

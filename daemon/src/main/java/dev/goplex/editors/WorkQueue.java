@@ -3,6 +3,8 @@ package dev.goplex.editors;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.engine.RetryPolicy;
+import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
@@ -54,74 +56,86 @@ final class WorkQueue {
     return !waiting.isEmpty() && showing.isFreeFor(waiting.element().editor);
   }
 
+  /** Shows gopls the next work's view, and sends its message. */
   void startNext(Showing on) {
     Work work = waiting.remove();
     on.present(work);
     if (work.causesEdits()) {
-      // The editor keeps its turn until gopls has dealt with the notification.
-      on.running.add(work);
-      on.link
-          .barrier()
-          .thenRun(
-              () -> {
-                on.running.remove(work);
-                onAnswered.run();
-              });
+      holdTurnUntilHandled(work, on);
     }
-    if (work.cancellation == null) {
-      return;
+    if (work.cancellation != null) {
+      send(work, work.cancellation, on);
     }
-    on.running.add(work);
-    JsonNode params = on.progress.claim(work);
-    Future<?> deadline =
-        work.isLong()
-            ? completedFuture(null)
-            : loop.after(
-                ANSWER_LIMIT,
-                () -> on.link.abandon("gopls did not answer " + work.method + " in time"));
+  }
+
+  /** An edit that gopls sends while it handles the notification must go to this editor. */
+  private void holdTurnUntilHandled(Work notification, Showing on) {
+    on.running.add(notification);
     on.link
-        .request(work.method, params.isMissingNode() ? null : Json.bytes(params), work.cancellation)
-        .whenComplete(
-            (result, error) -> {
-              deadline.cancel(false);
-              if (!on.running.remove(work)) {
-                return;
-              }
-              if (error != null) {
-                work.reply.completeExceptionally(error);
-              } else {
-                on.link.engine().markServed();
-                if (work.isCommand()) {
-                  work.editor.lastingCommands.note(work.params);
-                }
-                work.applied
-                    .thenApply(applied -> work.view.withOwnVersions(result))
-                    .whenComplete((own, refusal) -> finish(work, own, refusal));
-              }
+        .barrier()
+        .thenRun(
+            () -> {
+              on.running.remove(notification);
               onAnswered.run();
             });
   }
 
-  /** Fails all that waits; with {@code mayRetry}, only what has had its second try. */
-  void fail(Throwable error, boolean mayRetry) {
+  private void send(Work request, Cancellation cancellation, Showing on) {
+    on.running.add(request);
+    JsonNode params = on.progress.claim(request);
+    Future<?> deadline =
+        request.isLong()
+            ? completedFuture(null)
+            : loop.after(
+                ANSWER_LIMIT,
+                () -> on.link.abandon("gopls did not answer " + request.method + " in time"));
+    on.link
+        .request(request.method, params.isMissingNode() ? null : Json.bytes(params), cancellation)
+        .whenComplete(
+            (result, error) -> {
+              deadline.cancel(false);
+              // It is no longer there if it has been taken back for another try.
+              if (on.running.remove(request)) {
+                if (error == null) {
+                  replyOnceEditsAreApplied(request, result, on);
+                } else {
+                  request.reply.completeExceptionally(error);
+                }
+                onAnswered.run();
+              }
+            });
+  }
+
+  private static void replyOnceEditsAreApplied(Work request, byte[] result, Showing on) {
+    on.link.engine().markServed();
+    if (request.isCommand()) {
+      request.editor.lastingCommands.note(request.params);
+    }
+    request
+        .applied
+        .thenApply(applied -> request.view.withOwnVersions(result))
+        .whenComplete((own, refusal) -> finish(request, own, refusal));
+  }
+
+  /** Fails all that waits, except the work that may be repeated after such an error. */
+  void fail(Throwable error) {
     for (Work work : List.copyOf(waiting)) {
-      if (!mayRetry || work.retried) {
+      if (RetryPolicy.Cause.of(error).filter(work::takeRetry).isEmpty()) {
         waiting.remove(work);
         work.reply.completeExceptionally(error);
       }
-      work.retried = true;
     }
   }
 
-  /** Requests that only read are asked again: once after a crash, always after a planned end. */
-  void takeBack(Showing ended, boolean planned) {
+  /**
+   * Queues again, in their order, the requests of an ended connection that only read and may be
+   * repeated.
+   */
+  void takeBack(Showing ended, RetryPolicy.Cause cause) {
     List<Work> again =
-        ended.running.stream()
-            .filter(work -> !work.isCommand() && (planned || !work.retried))
-            .toList();
+        ended.running.stream().filter(work -> !work.isCommand() && work.takeRetry(cause)).toList();
     ended.running.removeAll(again);
     for (int i = again.size() - 1; i >= 0; i--) {
-      again.get(i).retried |= !planned;
       waiting.addFirst(again.get(i));
     }
   }

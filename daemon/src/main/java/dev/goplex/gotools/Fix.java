@@ -3,6 +3,7 @@ package dev.goplex.gotools;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.edits.Edit;
+import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
@@ -110,7 +111,7 @@ final class Fix {
     Optional<String> stubbed =
         actions(problem.diagnostic().path("range"), List.of(problem.diagnostic()), QUICK_FIX)
             .stream()
-            .filter(action -> action.path("title").asText().startsWith("Create function"))
+            .filter(action -> GoplsPhrase.CREATE_FUNCTION.isIn(action.path("title").asText()))
             .map(action -> editsOf(action).get(source.path()))
             .filter(Objects::nonNull)
             .map(edits -> TextEdits.apply(shown, edits))

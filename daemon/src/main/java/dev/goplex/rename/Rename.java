@@ -1,12 +1,12 @@
 package dev.goplex.rename;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.edits.Edit;
+import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.loop.Failure;
 import dev.goplex.modules.ImportPaths;
 import dev.goplex.modules.Modules;
@@ -22,11 +22,9 @@ import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
-import dev.goplex.syntax.Generated;
 import dev.goplex.syntax.Tokens;
 import dev.goplex.text.Positions;
 import dev.goplex.text.TextEdits;
-import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -115,10 +113,8 @@ public final class Rename {
     do {
       followDeclarations();
     } while (addDeclarationsOfOtherBuilds() || addImplementationsThatErrorsName());
-    List<Edit.Change> changes = new ArrayList<>(changesOfGoFiles());
-    changes.addAll(
-        Directives.changesOfAssembly(codebase.sources, functionsAndVariables(), newName));
-    noteGeneratedFiles(changes);
+    List<Edit.Change> changes =
+        new RenameChanges(codebase).of(occurrences, functionsAndVariables(), newName);
     return new Result(
         changes,
         occurrences.all().size() == first.size()
@@ -159,15 +155,15 @@ public final class Rename {
       places = renameIn(site);
     } catch (RpcError refusal) {
       String reason = String.valueOf(refusal.getMessage());
-      if (reason.contains("no object found")) {
+      if (GoplsPhrase.RENAME_OF_DUPLICATE.isIn(reason)) {
         // The build declares the name twice, so it did not compile before either.
         searched = true;
         addAll(site.program(), List.of(site.place()));
         return;
       }
       // gopls renames an implementation only with its interface, and nothing in a broken package.
-      if (!reason.contains("has errors")
-          && !(reason.contains("assignable") && concernsAnInterface())) {
+      if (!GoplsPhrase.RENAME_IN_BROKEN_PACKAGE.isIn(reason)
+          && !(GoplsPhrase.RENAME_BREAKS_INTERFACE.isIn(reason) && concernsAnInterface())) {
         throw new Failure("in " + codebase.describe(site.program().key) + ": " + reason);
       }
       searched = true;
@@ -325,42 +321,6 @@ public final class Rename {
       added |= addDeclaration(new Site(program, symbol.place()));
     }
     return added;
-  }
-
-  private List<Edit.Change> changesOfGoFiles() {
-    List<Edit.Change> changes = new ArrayList<>();
-    occurrences
-        .texts()
-        .forEach(
-            (source, text) -> {
-              if (Modules.isDependency(source.path())) {
-                codebase.notes.add(
-                    "%s has a copy of the renamed code in its vendor folder. Run `go mod vendor` there after applying this."
-                        .formatted(
-                            codebase.notes.paths(
-                                List.of(
-                                    requireNonNullElse(
-                                        WorkspaceFinder.nearest(source.path(), "go.mod"),
-                                        source.folder())))));
-              } else {
-                changes.add(codebase.sources.change(source, text));
-              }
-            });
-    return changes;
-  }
-
-  private void noteGeneratedFiles(List<Edit.Change> changes) {
-    List<Path> generated =
-        changes.stream()
-            .filter(change -> Generated.is(change.after()))
-            .map(Edit.Change::file)
-            .toList();
-    if (!generated.isEmpty()) {
-      codebase.notes.add(
-          "the rename changes generated files: "
-              + codebase.notes.paths(generated)
-              + ". Change what they are generated from too, or the generator's next run undoes it.");
-    }
   }
 
   private void checkIsEditable(Place declaration) {

@@ -1,23 +1,19 @@
 package dev.goplex.session;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.builds.Build;
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.engine.EngineLost;
 import dev.goplex.loop.Cancellation;
-import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
 import dev.goplex.watch.Watcher;
-import io.netty.util.concurrent.ScheduledFuture;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -29,10 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The session that agents share for one workspace and build environment. It sees only the disk. */
 public final class AgentSession implements Session, Watcher.Follower {
-  private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
-  private static final Duration SOLE_USE_PATIENCE = Duration.ofSeconds(2);
-  private static final int FRAGILE_TRIES = 4;
-
   private final Services services;
   private final Loop loop;
   private final SessionKey key;
@@ -40,12 +32,17 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final Watcher watcher;
   private final Loads loads;
   private final PackageListCache packages;
+  private final QuestionRunner runner;
   private final WorkAhead ahead;
   private final Answers answers = new Answers();
-  private final List<Consumer<String>> audience = new ArrayList<>();
-  private String inputs = "";
-  private long metadataVersion;
-  private long refreshedUntil = Long.MIN_VALUE;
+  private final List<Consumer<String>> waitingCalls = new ArrayList<>();
+
+  /** The fingerprint of the go binary and of {@code go env -w}, as of the last sync. */
+  private String outsideInputs = "";
+
+  /** The session knows of every change that ended before this reading of the loop's clock. */
+  private long syncedUntil = Long.MIN_VALUE;
+
   private @Nullable CompletableFuture<List<ConstrainedFile>> constrainedFiles;
   private long lastUsed;
   private boolean closed;
@@ -66,8 +63,9 @@ public final class AgentSession implements Session, Watcher.Follower {
             key,
             watcher::facts,
             packages::build,
-            message -> List.copyOf(audience).forEach(listener -> listener.accept(message)));
-    this.ahead = new WorkAhead(services, watcher, this::askUnasked);
+            message -> List.copyOf(waitingCalls).forEach(listener -> listener.accept(message)));
+    this.runner = new QuestionRunner(loop, watcher, loads, new RunnersOwner());
+    this.ahead = new WorkAhead(services, watcher, this::prefetch);
     if (borrowed) {
       ahead.stop();
     }
@@ -91,11 +89,7 @@ public final class AgentSession implements Session, Watcher.Follower {
         moment,
         () -> {
           ahead.asked(question);
-          // gopls loads while the go command is asked whether that can succeed.
-          if (packages.known().map(Packages::complaint).orElse("").isEmpty()
-              && !loads.main().isReady()) {
-            progress.accept("Waiting for gopls to load " + key.workspace().root());
-          }
+          startLoading(progress);
           return answerIfLoadable(question, cancellation, moment, counted);
         });
   }
@@ -115,7 +109,7 @@ public final class AgentSession implements Session, Watcher.Follower {
         progress,
         moment,
         () -> {
-          if (answers.has(identity) && loads.state().equals("loading")) {
+          if (answers.has(identity) && loads.state() == LoadState.LOADING) {
             progress.accept("Waiting for gopls to load " + key.workspace().root());
           }
           count(identity);
@@ -125,7 +119,8 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** The packages that gopls loads. */
   CompletableFuture<Packages> packages(Consumer<String> progress, long moment) {
-    return whenFresh(progress, moment, () -> packages.current(moment).thenApply(this::loaded));
+    return whenFresh(
+        progress, moment, () -> packages.current(moment).thenApply(this::requireLoadable));
   }
 
   /** Whether a Go file is part of the main load. */
@@ -189,9 +184,9 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public void changed(Changes changes) {
-    outdate();
+    dropAnswers();
     if (changes.has(Changes.Effect.METADATA)) {
-      metadataVersion++;
+      runner.packagesChanged();
       packages.changed(changes.files().keySet());
       constrainedFiles = null;
     }
@@ -213,7 +208,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public Duration idleTime() {
-    return audience.isEmpty() ? loop.since(lastUsed) : Duration.ZERO;
+    return waitingCalls.isEmpty() ? loop.since(lastUsed) : Duration.ZERO;
   }
 
   @Override
@@ -247,20 +242,27 @@ public final class AgentSession implements Session, Watcher.Follower {
             "watcher",
             watcher.facts().mode().label(),
             "state",
-            failed ? "failed" : loads.state());
+            (failed ? LoadState.FAILED : loads.state()).label());
     return problem().isEmpty() ? description : description.put("problem", problem());
+  }
+
+  /** gopls loads while the go command is asked whether that can succeed. */
+  private void startLoading(Consumer<String> progress) {
+    if (packages.known().map(Packages::complaint).orElse("").isEmpty() && !loads.main().isReady()) {
+      progress.accept("Waiting for gopls to load " + key.workspace().root());
+    }
   }
 
   /** Runs work once the session has caught up with the disk. It counts as busy meanwhile. */
   private <T> CompletableFuture<T> whenFresh(
       Consumer<String> progress, long moment, Supplier<CompletableFuture<T>> work) {
     loop.check();
-    audience.add(progress);
-    return refresh(moment)
+    waitingCalls.add(progress);
+    return catchUpWithDisk(moment)
         .thenCompose(fresh -> work.get())
         .whenComplete(
             (result, error) -> {
-              audience.remove(progress);
+              waitingCalls.remove(progress);
               lastUsed = loop.now();
             });
   }
@@ -268,8 +270,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   /**
    * Catches up with the disk. gopls starts meanwhile, but loads nothing until the tree is known.
    */
-  private CompletableFuture<Void> refresh(long moment) {
-    if (refreshedUntil >= moment && !loads.isMainBroken()) {
+  private CompletableFuture<Void> catchUpWithDisk(long moment) {
+    if (syncedUntil >= moment && !loads.isMainBroken()) {
       return completedFuture(null);
     }
     if (!loads.hasMain()) {
@@ -280,18 +282,21 @@ public final class AgentSession implements Session, Watcher.Follower {
         .thenAcceptBoth(
             watcher.alongside(() -> OutsideInputs.fingerprint(key.build())),
             (synced, inputs) -> {
-              if (loads.isMainBroken() || !this.inputs.equals(inputs)) {
+              if (loads.isMainBroken() || !outsideInputs.equals(inputs)) {
                 unload();
               }
-              this.inputs = inputs;
-              refreshedUntil = Math.max(refreshedUntil, moment);
+              outsideInputs = inputs;
+              syncedUntil = Math.max(syncedUntil, moment);
             });
   }
 
-  /** Such work is no use of the session: a tree that keeps changing must not keep gopls awake. */
-  private CompletableFuture<byte[]> askUnasked(Question question, Cancellation cancellation) {
+  /**
+   * A prefetch does not count as use of the session: a tree that keeps changing must not keep gopls
+   * awake.
+   */
+  private CompletableFuture<byte[]> prefetch(Question question, Cancellation cancellation) {
     long moment = loop.now();
-    return refresh(moment)
+    return catchUpWithDisk(moment)
         .thenCompose(
             fresh ->
                 closed || cancellation.isCancelled()
@@ -301,22 +306,22 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   private CompletableFuture<byte[]> answerIfLoadable(
       Question question, Cancellation cancellation, long moment, boolean counted) {
-    Function<Cancellation, CompletableFuture<byte[]>> ask =
-        shared -> answer(question, shared, FRAGILE_TRIES, null);
-    String identity = question.identity();
     return packages
         .verdict(moment)
-        .thenApply(this::loaded)
-        .thenCompose(
-            loaded -> {
-              if (identity == null) {
-                return ask.apply(cancellation);
-              }
-              if (counted) {
-                count(identity);
-              }
-              return cached(identity, cancellation, ask, () -> true);
-            });
+        .thenApply(this::requireLoadable)
+        .thenCompose(loadable -> answerFromCacheOrGopls(question, cancellation, counted));
+  }
+
+  private CompletableFuture<byte[]> answerFromCacheOrGopls(
+      Question question, Cancellation cancellation, boolean counted) {
+    String identity = question.identity();
+    if (identity == null) {
+      return runner.ask(question, cancellation);
+    }
+    if (counted) {
+      count(identity);
+    }
+    return cached(identity, cancellation, shared -> runner.ask(question, shared), () -> true);
   }
 
   private void count(String identity) {
@@ -337,109 +342,12 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   /** The listing, if the workspace loads. If it does not, gopls's load is of no use. */
-  private Packages loaded(Packages listing) {
+  private Packages requireLoadable(Packages listing) {
     if (!listing.complaint().isEmpty()) {
       dropLoads();
       throw new LoadFailure(key.workspace().root(), listing.complaint());
     }
     return listing;
-  }
-
-  /**
-   * gopls looks at the disk itself during a call. If it then drops packages, a fragile question
-   * gets an answer without them, so that one counts only if no such change came, or if it comes
-   * twice.
-   */
-  private CompletableFuture<byte[]> answer(
-      Question question, Cancellation cancellation, int tries, byte @Nullable [] previous) {
-    if (cancellation.isCancelled()) {
-      return failedFuture(new Failure("the call was cancelled"));
-    }
-    if (question.need() == Question.Need.OWN_LINK) {
-      return loads.withOwn(load -> put(load, question, cancellation));
-    }
-    if (question.need() == Question.Need.SOLE_USE) {
-      return checkListing()
-          .thenCompose(checked -> answerAlone(loads.main(), question, cancellation));
-    }
-    long version = metadataVersion;
-    CompletableFuture<byte[]> answer =
-        outsideFiles(question.files())
-            .thenCompose(
-                outside ->
-                    outside.isEmpty()
-                        ? checkListing()
-                            .thenCompose(checked -> put(loads.main(), question, cancellation))
-                        : put(loads.side(outside), question, cancellation));
-    if (question.need() != Question.Need.STEADY_PACKAGES) {
-      return answer;
-    }
-    return answer.thenCompose(
-        result ->
-            watcher
-                .sync()
-                .thenCompose(
-                    synced -> {
-                      if (version == metadataVersion || Arrays.equals(result, previous)) {
-                        return completedFuture(result);
-                      }
-                      if (tries == 1) {
-                        throw new Failure("packages kept changing during the call; ask again");
-                      }
-                      return answer(question, cancellation, tries - 1, result);
-                    }));
-  }
-
-  /** Other calls are not held back to make room: one of them may hold the link and ask again. */
-  private CompletableFuture<byte[]> answerAlone(
-      Load load, Question question, Cancellation cancellation) {
-    return CompletableFuture.anyOf(load.disuse(), loop.delay(SOLE_USE_PATIENCE))
-        .thenCompose(
-            waited ->
-                load.isUnused() && !load.isBroken()
-                    ? inTime(load, load.useAlone(link -> question.asker().ask(link, cancellation)))
-                    : loads.withOwn(own -> put(own, question, cancellation)));
-  }
-
-  /** Waits until gopls has listed its packages, and drops a load that this may have misled. */
-  private CompletableFuture<Void> checkListing() {
-    Load load = loads.main();
-    long listing = loads.listings.unchecked();
-    if (listing == Listings.NONE) {
-      return completedFuture(null);
-    }
-    return inTime(load, load.hold(link -> watcher.sync()))
-        .thenRun(
-            () -> {
-              if (loads.listings.mayHaveMisled(listing, watcher.facts().losses())) {
-                unload();
-              }
-            });
-  }
-
-  private CompletableFuture<byte[]> put(Load load, Question question, Cancellation cancellation) {
-    CompletableFuture<byte[]> answer =
-        load.use(
-            link ->
-                cancellation.isCancelled()
-                    ? failedFuture(new Failure("the call was cancelled"))
-                    : question.asker().ask(link, cancellation));
-    return inTime(load, answer)
-        .whenComplete(
-            (result, error) -> {
-              // A problem that the go command reports is looked at again by the next call.
-              if (error == null
-                  && problem().isEmpty()
-                  && AnswerText.reportsMissingModule(result, watcher.facts().modulePaths())) {
-                unload();
-              }
-            });
-  }
-
-  /** Gives up on a load whose work outlasts the limit. */
-  private <T> CompletableFuture<T> inTime(Load load, CompletableFuture<T> work) {
-    ScheduledFuture<?> deadline = loop.after(ANSWER_LIMIT, load::abandon);
-    return work.whenComplete((result, error) -> deadline.cancel(false));
   }
 
   /** Those of the files that gopls has not loaded. Asking about one would change later answers. */
@@ -452,7 +360,7 @@ public final class AgentSession implements Session, Watcher.Follower {
                     ? completedFuture(doubtful)
                     : watcher
                         .include(doubtful)
-                        .thenCompose(included -> packages.current(refreshedUntil))
+                        .thenCompose(included -> packages.current(syncedUntil))
                         .thenApply(
                             loaded ->
                                 doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
@@ -466,11 +374,28 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   void dropLoads() {
     loads.retireMain();
-    outdate();
+    dropAnswers();
   }
 
-  private void outdate() {
+  private void dropAnswers() {
     answers.outdate();
     loads.retireSide();
+  }
+
+  private final class RunnersOwner implements QuestionRunner.Owner {
+    @Override
+    public CompletableFuture<List<Path>> outsideFiles(List<Path> files) {
+      return AgentSession.this.outsideFiles(files);
+    }
+
+    @Override
+    public boolean hasKnownProblem() {
+      return !problem().isEmpty();
+    }
+
+    @Override
+    public void unload() {
+      AgentSession.this.unload();
+    }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.goplex.builds.Build;
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.client.ClientContext;
+import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
@@ -240,9 +241,7 @@ public final class CallSessions implements AutoCloseable {
         uri ->
             link.tell(
                 "textDocument/didClose", Json.object("textDocument", Json.object("uri", uri))));
-    return uris.isEmpty()
-        ? completedFuture(null)
-        : link.command("gopls.diagnose_files", Json.object("Files", uris));
+    return uris.isEmpty() ? completedFuture(null) : GoplsWorkarounds.storeDiagnostics(link, uris);
   }
 
   private CompletableFuture<byte[]> start(SessionKey key, Question question) {

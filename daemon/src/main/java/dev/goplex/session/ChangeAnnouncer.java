@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.goplex.builds.Build;
 import dev.goplex.builds.ConstrainedFile;
+import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.engine.LspLink;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
@@ -17,9 +18,6 @@ import java.util.function.Supplier;
 
 /** Brings a loaded gopls session to the state that a new one would have, without loading again. */
 final class ChangeAnnouncer {
-  /** The go command ignores a file whose name begins with an underscore. */
-  private static final String PHANTOM = "_goplex.go";
-
   private ChangeAnnouncer() {}
 
   /**
@@ -31,40 +29,17 @@ final class ChangeAnnouncer {
     if (!changes.files().isEmpty()) {
       GoplsMessages.announce(link, changes.files());
     }
-    changes.embeddingFolders().forEach(folder -> showPhantom(link, folder.resolve(PHANTOM)));
+    changes.embeddingFolders().forEach(folder -> GoplsWorkarounds.relistFolder(link, folder));
     if (!changes.has(Changes.Effect.PACKAGES)) {
-      return awaitPackages(link);
+      return GoplsWorkarounds.awaitPackages(link);
     }
     // Only for a new file does gopls look again at the imports that it could not resolve.
-    showPhantom(link, root.resolve(".goplex").resolve(PHANTOM));
+    GoplsWorkarounds.relistFolder(link, root.resolve(".goplex"));
     return included(changes.arrivals(), build)
-        .thenCombine(awaitPackages(link), (files, listed) -> files)
+        .thenCombine(GoplsWorkarounds.awaitPackages(link), (files, listed) -> files)
         .thenCompose(files -> loadAll(link, files))
         .exceptionally(error -> false)
         .thenCompose(followed -> followed ? completedFuture(link) : giveUp(link));
-  }
-
-  /**
-   * The barrier. Any request would show that gopls has applied the changes, but this one also makes
-   * it list again the packages that they invalidated, which go_diagnostics would silently leave
-   * out.
-   */
-  static CompletableFuture<LspLink> awaitPackages(LspLink link) {
-    return link.command("gopls.packages", Json.object()).thenApply(packages -> link);
-  }
-
-  /**
-   * Opens and closes a file that does not exist, so that gopls lists its folder's packages again.
-   * Since it is opened as a template, gopls looks for no package that holds it.
-   */
-  private static void showPhantom(LspLink link, Path file) {
-    String uri = FileUris.of(file);
-    link.tell(
-        "textDocument/didOpen",
-        Json.object(
-            "textDocument",
-            Json.object("uri", uri, "languageId", "gotmpl", "version", 1, "text", "")));
-    link.tell("textDocument/didClose", Json.object("textDocument", Json.object("uri", uri)));
   }
 
   /** Asking about a file outside the build would load it as a package of its own. */
@@ -86,8 +61,7 @@ final class ChangeAnnouncer {
     List<CompletableFuture<Boolean>> checks = new ArrayList<>();
     for (Path file : files) {
       checks.add(
-          link.command("gopls.list_imports", Json.object("URI", FileUris.of(file)))
-              .thenApply(imports -> true));
+          GoplsWorkarounds.loadPackageOf(link, FileUris.of(file)).thenApply(imports -> true));
     }
     for (Path file :
         files.stream()

@@ -2,6 +2,7 @@ package dev.goplex.session;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.engine.LspLink;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
@@ -47,7 +48,7 @@ public final class HeldLink implements AutoCloseable {
     return new ToolAnswer(
         call.await(
             () ->
-                link.command("gopls.packages", Json.object())
+                GoplsWorkarounds.awaitPackages(link)
                     .thenCompose(
                         loaded -> link.tools().request("tools/call", params, call.cancellation))));
   }

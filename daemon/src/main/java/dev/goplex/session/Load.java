@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.builds.Build;
 import dev.goplex.engine.Engine;
+import dev.goplex.engine.GoplsPhrase;
+import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.engine.LspLink;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
@@ -13,7 +15,6 @@ import dev.goplex.wire.Envelope;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -41,14 +42,20 @@ final class Load implements LspLink.Handler {
   private static final ObjectNode NO_BACKGROUND_DIAGNOSTICS =
       Json.object("diagnosticsDelay", "1000h");
 
+  private enum Phase {
+    IN_SERVICE,
+    /** It takes no new questions, and closes once its last one ends. */
+    RETIRED,
+    CLOSING
+  }
+
   private final Path root;
   private final Consumer<String> progress;
   private final List<CompletableFuture<Void>> awaitingDisuse = new ArrayList<>();
   private final CompletableFuture<LspLink> opened;
   private CompletableFuture<LspLink> ready;
   private int users;
-  private boolean retired;
-  private boolean closing;
+  private Phase phase = Phase.IN_SERVICE;
 
   Load(
       CompletableFuture<Engine> engine, Path root, ObjectNode settings, Consumer<String> progress) {
@@ -69,8 +76,8 @@ final class Load implements LspLink.Handler {
             link -> {
               link.handleWith(this);
               link.tell("initialized", Json.object());
-              cancelBackgroundWork(link);
-              return ChangeAnnouncer.awaitPackages(link);
+              GoplsWorkarounds.cancelDiagnosticsPass(link, root);
+              return GoplsWorkarounds.awaitPackages(link);
             });
   }
 
@@ -121,14 +128,14 @@ final class Load implements LspLink.Handler {
   }
 
   boolean isBroken() {
-    return retired
+    return phase != Phase.IN_SERVICE
         || ready.isCompletedExceptionally()
         || (opened.isDone() && !opened.join().isOpen());
   }
 
   /** Closes the link as soon as no work uses it. */
   void retire() {
-    retired = true;
+    phase = phase == Phase.IN_SERVICE ? Phase.RETIRED : phase;
     closeIfDone();
   }
 
@@ -141,7 +148,7 @@ final class Load implements LspLink.Handler {
   public void notification(String method, Envelope message) {
     if (method.equals("$/progress") && !ready.isDone()) {
       JsonNode value = Json.member(message, "params").path("value");
-      if (value.hasNonNull("message") && value.path("message").asText().contains("oading")) {
+      if (GoplsPhrase.LOADING.isIn(value.path("message").asText())) {
         progress.accept(value.path("message").asText());
       }
     }
@@ -162,29 +169,20 @@ final class Load implements LspLink.Handler {
     while (users == 0 && !awaitingDisuse.isEmpty()) {
       awaitingDisuse.remove(0).complete(null);
     }
-    if (retired && users == 0) {
+    if (phase == Phase.RETIRED && users == 0) {
+      phase = Phase.CLOSING;
       opened.thenAccept(this::close);
     }
   }
 
   /** A pass of diagnostics that waits out its delay would keep the whole session in memory. */
   private void close(LspLink link) {
-    if (closing) {
-      return;
-    }
-    closing = true;
     link.tell(
         "workspace/didChangeWorkspaceFolders",
         Json.object(
             "event",
             Json.object("added", List.of(), "removed", List.of(GoplsMessages.folder(root)))));
-    cancelBackgroundWork(link);
+    GoplsWorkarounds.cancelDiagnosticsPass(link, root);
     link.barrier().whenComplete((passed, error) -> link.close());
-  }
-
-  /** Any file event ends the pass of diagnostics that gopls has begun, or is about to begin. */
-  private void cancelBackgroundWork(LspLink link) {
-    GoplsMessages.announce(
-        link, Map.of(root.resolve(".goplex").resolve("none"), Changes.Kind.DELETED));
   }
 }

@@ -58,8 +58,10 @@ final class Loads {
     return main != null && main.isBroken();
   }
 
-  String state() {
-    return main == null || main.isBroken() ? "unloaded" : main.isReady() ? "ready" : "loading";
+  LoadState state() {
+    return main == null || main.isBroken()
+        ? LoadState.UNLOADED
+        : main.isReady() ? LoadState.READY : LoadState.LOADING;
   }
 
   /** Whether the main load may still have packages that nothing imports any more. */

@@ -1,6 +1,7 @@
 package dev.goplex.symbols;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.modules.ModuleText;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
@@ -36,7 +37,7 @@ public record Site(Program program, Place place) {
     try {
       return program.ask(method, place.source(), parameters.apply(place));
     } catch (RpcError refusal) {
-      if (!String.valueOf(refusal.getMessage()).contains("no package metadata")
+      if (!GoplsPhrase.NO_PACKAGE.isIn(String.valueOf(refusal.getMessage()))
           || !program.contains(place.source().path())
           || method.endsWith("outgoingCalls")) {
         throw refusal;

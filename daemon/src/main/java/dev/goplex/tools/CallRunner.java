@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
 import dev.goplex.engine.EngineLost;
+import dev.goplex.engine.RetryPolicy;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
@@ -23,7 +24,6 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -47,22 +47,6 @@ final class CallRunner {
    */
   record Job(ToolCall call, Body body, boolean repeatable) {}
 
-  /**
-   * How often a call may still be repeated. A crash may be the call's own doing, so it counts for
-   * more than a restart that goplex chose.
-   */
-  private record Retries(int afterCrash, int afterRestart) {
-    static final Retries ALL = new Retries(1, 5);
-
-    Optional<Retries> after(Throwable error) {
-      if (!(Failure.cause(error) instanceof EngineLost lost)
-          || (lost.isPlanned() ? afterRestart : afterCrash) <= 0) {
-        return Optional.empty();
-      }
-      return Optional.of(new Retries(afterCrash - (lost.isPlanned() ? 0 : 1), afterRestart - 1));
-    }
-  }
-
   private final Loop loop;
   private final AgentSessions sessions;
   private final DeclaredNames names = new DeclaredNames();
@@ -76,7 +60,7 @@ final class CallRunner {
 
   /** The JSON text of the result. {@code check} sees the route first, and may refuse the call. */
   CompletableFuture<byte[]> run(Job job, Consumer<Route> check) {
-    return run(job, check, Retries.ALL);
+    return attempt(job, check, RetryPolicy.AGENT_CALL);
   }
 
   /** The repository that a client works in. */
@@ -100,23 +84,29 @@ final class CallRunner {
             });
   }
 
-  private CompletableFuture<byte[]> run(Job job, Consumer<Route> check, Retries retries) {
+  /** The steps of one attempt. Each sees the disk as it was when the attempt began, or later. */
+  private CompletableFuture<byte[]> attempt(Job job, Consumer<Route> check, RetryPolicy retries) {
+    return findRoute(job)
+        .thenApply(attempt -> attempt.checkedBy(check))
+        .thenCompose(Attempt::answerFromCacheOrTool)
+        .exceptionallyCompose(error -> repeatIfAllowed(job, check, retries, error));
+  }
+
+  private CompletableFuture<Attempt> findRoute(Job job) {
     long moment = loop.now();
     Instant begun = Instant.now();
     List<String> paths = PathArguments.of(job.call.arguments());
-    return loop.offload(() -> new Attempt(job, Route.find(job.call.client(), paths), moment, begun))
-        .thenCompose(
-            attempt -> {
-              check.accept(attempt.route);
-              return attempt.answer();
-            })
-        .exceptionallyCompose(
-            error ->
-                retries
-                    .after(error)
-                    .filter(left -> !job.call.cancellation().isCancelled())
-                    .map(left -> run(job, check, left))
-                    .orElseGet(() -> failedFuture(error)));
+    return loop.offload(
+        () -> new Attempt(job, Route.find(job.call.client(), paths), moment, begun));
+  }
+
+  private CompletableFuture<byte[]> repeatIfAllowed(
+      Job job, Consumer<Route> check, RetryPolicy retries, Throwable error) {
+    return RetryPolicy.Cause.of(error)
+        .flatMap(retries::after)
+        .filter(left -> !job.call.cancellation().isCancelled())
+        .map(left -> attempt(job, check, left))
+        .orElseGet(() -> failedFuture(error));
   }
 
   private CompletableFuture<byte[]> onThread(Callable<byte[]> work) {
@@ -158,11 +148,16 @@ final class CallRunner {
       arguments = PathArguments.with(job.call.arguments(), route.paths());
     }
 
+    Attempt checkedBy(Consumer<Route> check) {
+      check.accept(route);
+      return this;
+    }
+
     /** With one module, its session keeps whole answers. With several, each keeps its own part. */
-    CompletableFuture<byte[]> answer() {
+    CompletableFuture<byte[]> answerFromCacheOrTool() {
       ToolCall call = job.call;
       if (!job.repeatable || !modules.isSingle()) {
-        return onThread(() -> compute(call.cancellation(), true));
+        return onThread(() -> runTool(call.cancellation(), true));
       }
       return sessions
           .get(call.client(), route.key())
@@ -171,11 +166,11 @@ final class CallRunner {
               call.cancellation(),
               call.progress(),
               moment,
-              shared -> onThread(() -> compute(shared, false)),
+              shared -> onThread(() -> runTool(shared, false)),
               () -> keepable);
     }
 
-    private byte[] compute(Cancellation cancellation, boolean countsCacheUse) {
+    private byte[] runTool(Cancellation cancellation, boolean countsCacheUse) {
       try (CallSessions used =
           new CallSessions(
               sessions,

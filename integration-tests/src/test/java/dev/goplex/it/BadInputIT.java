@@ -59,20 +59,27 @@ class BadInputIT {
   }
 
   @Test
-  void badArgumentsAreAnError(Agent agent) {
-    assertThat(refusal(agent, Agent.toolCall("go_search"))).contains("query");
-    assertThat(refusal(agent, Agent.toolCall("go_file_context", "file", 7))).contains("file");
+  void badArgumentsAreAnError(Sandbox sandbox, Agent agent) {
+    assertThat(refusal(sandbox, agent, Agent.toolCall("go_search"))).contains("query");
+    assertThat(refusal(sandbox, agent, Agent.toolCall("go_file_context", "file", 7)))
+        .contains("file");
     assertThat(agent.call("go_file_context", "file", "a\0.go").error()).doesNotContain("Exception");
     assertThat(agent.call("go_file_context", "file", "absent.go").error()).isNotBlank();
     assertThat(agent.workspace()).contains("ex.test/m");
   }
 
   /**
-   * Arguments that break a schema are a tool error in gopls v0.23, and a protocol error in v0.21.
+   * goplex passes on gopls's refusal: a protocol error from v0.21, and a tool error from later
+   * ones.
    */
-  private static String refusal(Agent agent, JsonNode call) {
+  private static String refusal(Sandbox sandbox, Agent agent, JsonNode call) {
     JsonNode reply = agent.reply(agent.submit("tools/call", call));
-    return reply.has("error") ? reply.at("/error/message").asText() : ToolResult.of(reply).error();
+    if (sandbox.privateGopls("version").run().stdout().contains(" v0.21.")) {
+      assertThat(reply.at("/error/code").asInt()).isEqualTo(-32602);
+      return reply.at("/error/message").asText();
+    }
+    assertThat(reply.has("error")).as("%s is a protocol error", reply).isFalse();
+    return ToolResult.of(reply).error();
   }
 
   @Test

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,12 +27,16 @@ final class AgentWorktree {
   /** The top of the work tree that the agent was last seen in. */
   private Path top;
 
+  /** The top of the work tree that calls go to. It stays behind if the agent's has no module. */
+  private Path servedTop;
+
   private boolean isKnown;
 
   AgentWorktree(Repository repository, Path start) {
     this.repository = repository;
     this.start = start;
     top = repository.top();
+    servedTop = top;
     // A parent that begins elsewhere, such as an editor with several windows, tells nothing.
     isKnown = Platform.current().proc("self") == null ? isClaude : start.equals(folderOfParent());
   }
@@ -53,16 +56,21 @@ final class AgentWorktree {
     return top.equals(repository.top()) ? start : folder;
   }
 
+  /** Calls now go to the folder that {@link #moved} gave. */
+  void followed() {
+    servedTop = top;
+  }
+
   /** What to add to the answer of a call whose caller may work in another tree; else null. */
   @Nullable String doubt(Envelope call) throws IOException {
-    if (!isClaude
-        || !hasWorktrees()
-        || (isKnown && !hasHelpersWorktrees())
-        || namesAbsolutePath(call)) {
+    boolean mayBeElsewhere =
+        !top.equals(servedTop)
+            || (isClaude && hasWorktrees() && (!isKnown || hasHelpersWorktrees()));
+    if (!mayBeElsewhere || namesAbsolutePath(call)) {
       return null;
     }
     return "Note: this answer is about the work tree "
-        + top
+        + servedTop
         + ". If you work in another one, pass absolute paths.";
   }
 
@@ -87,11 +95,10 @@ final class AgentWorktree {
   }
 
   private static boolean namesAbsolutePath(Envelope call) throws IOException {
-    for (Object argument : PlainJson.object(McpReplies.params(call).get("arguments")).values()) {
-      for (Object value : argument instanceof List<?> list ? list : List.of(argument)) {
-        if (new File(PlainJson.text(value)).isAbsolute()) {
-          return true;
-        }
+    for (String text :
+        McpReplies.texts(PlainJson.object(McpReplies.params(call).get("arguments")))) {
+      if (new File(text).isAbsolute()) {
+        return true;
       }
     }
     return false;

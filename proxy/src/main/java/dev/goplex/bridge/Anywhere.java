@@ -270,17 +270,14 @@ final class Anywhere {
 
   /** The root of the first workspace that an absolute path among the arguments lies in. */
   private @Nullable Path firstPath(Map<String, Object> arguments) {
-    for (Object argument : arguments.values()) {
-      for (Object value : argument instanceof List<?> list ? list : List.of(argument)) {
-        String text = PlainJson.text(value);
-        Path path =
-            new File(text).isAbsolute() && new File(text).exists()
-                ? Path.of(text)
-                : FileUris.toPath(text);
-        Workspace workspace = path == null ? null : workspaceOf(RealPaths.ofSource(path));
-        if (workspace != null) {
-          return workspace.root();
-        }
+    for (String text : McpReplies.texts(arguments)) {
+      Path path =
+          new File(text).isAbsolute() && new File(text).exists()
+              ? Path.of(text)
+              : FileUris.toPath(text);
+      Workspace workspace = path == null ? null : workspaceOf(RealPaths.ofSource(path));
+      if (workspace != null) {
+        return workspace.root();
       }
     }
     return null;

@@ -186,6 +186,7 @@ public final class McpBridge implements Relay.Side, Runnable {
       Path moved = worktree.moved();
       if (moved != null && finder.find(moved) != null) {
         moveTo(moved);
+        worktree.followed();
       }
       String doubt = worktree.doubt(request);
       if (doubt != null) {

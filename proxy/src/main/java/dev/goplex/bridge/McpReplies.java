@@ -79,4 +79,15 @@ final class McpReplies {
       return false;
     }
   }
+
+  /** The texts among a call's arguments, also those in lists. */
+  static List<String> texts(Map<String, Object> arguments) {
+    List<String> texts = new ArrayList<>();
+    for (Object argument : arguments.values()) {
+      for (Object value : argument instanceof List<?> list ? list : List.of(argument)) {
+        texts.add(PlainJson.text(value));
+      }
+    }
+    return texts;
+  }
 }

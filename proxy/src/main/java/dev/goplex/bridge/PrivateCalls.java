@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,7 @@ final class PrivateCalls {
   private static final int PAUSE_FACTOR = 10;
 
   private static final long CALL_ID = 2;
+  private static final long ANSWER_MINUTES = 10;
 
   private final DaemonConnector connector;
   private DaemonConnector.@Nullable Unavailable cause;
@@ -92,6 +95,9 @@ final class PrivateCalls {
             .directory(folder.toFile())
             .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
+    // Its end closes the pipe that is read below.
+    CompletableFuture.delayedExecutor(ANSWER_MINUTES, TimeUnit.MINUTES)
+        .execute(gopls::destroyForcibly);
     try {
       Stdio pipes = new Stdio(gopls.getInputStream(), gopls.getOutputStream());
       Object opening =

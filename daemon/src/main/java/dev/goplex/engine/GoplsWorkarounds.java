@@ -1,0 +1,74 @@
+package dev.goplex.engine;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.rpc.Json;
+import dev.goplex.wire.FileUris;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * The messages that goplex sends to gopls only for their side effects. Each names the test that
+ * needs it.
+ */
+public final class GoplsWorkarounds {
+  /** The go command ignores a file whose name begins with an underscore. */
+  private static final String PHANTOM = "_goplex.go";
+
+  private GoplsWorkarounds() {}
+
+  /**
+   * Completes when gopls has applied all changes, and has listed again the packages that they
+   * invalidated. go_diagnostics would silently leave those out. See {@code SourceChangeCases}.
+   */
+  public static CompletableFuture<LspLink> awaitPackages(LspLink link) {
+    return link.command("gopls.packages", Json.object()).thenApply(packages -> link);
+  }
+
+  /**
+   * Makes gopls list a folder's packages again, by opening and closing a file that does not exist.
+   * It is opened as a template, so gopls looks for no package that holds it. See {@code
+   * BuildChangeCases}.
+   */
+  public static void relistFolder(LspLink link, Path folder) {
+    String uri = FileUris.of(folder.resolve(PHANTOM));
+    link.tell(
+        "textDocument/didOpen",
+        Json.object(
+            "textDocument",
+            Json.object("uri", uri, "languageId", "gotmpl", "version", 1, "text", "")));
+    link.tell("textDocument/didClose", Json.object("textDocument", Json.object("uri", uri)));
+  }
+
+  /** The cheapest request that makes gopls load a file's package. See {@code FollowingIT}. */
+  public static CompletableFuture<JsonNode> loadPackageOf(LspLink link, String uri) {
+    return link.command("gopls.list_imports", Json.object("URI", uri));
+  }
+
+  /**
+   * A new test file makes gopls forget the package and load its test variant first. Other files are
+   * answered from that variant until the rest is loaded, which this waits for. See {@code
+   * EditorModelIT}.
+   */
+  public static void awaitWholeWorkspace(LspLink link) {
+    link.command("gopls.workspace_stats", Json.object());
+  }
+
+  /**
+   * gopls takes quick fixes from the diagnostics that it stored last; this replaces those. See
+   * {@code SharedStateIT}.
+   */
+  public static CompletableFuture<JsonNode> storeDiagnostics(LspLink link, List<String> uris) {
+    return link.command("gopls.diagnose_files", Json.object("Files", uris));
+  }
+
+  /**
+   * Ends the pass of diagnostics that gopls has begun or is about to begin, as any file event does.
+   * The pass only costs time and memory, so it shows in the benchmark and in no test.
+   */
+  public static void cancelDiagnosticsPass(LspLink link, Path root) {
+    int deleted = 3;
+    JsonNode event = Json.object("uri", FileUris.of(root.resolve(".goplex/none")), "type", deleted);
+    link.tell("workspace/didChangeWatchedFiles", Json.object("changes", List.of(event)));
+  }
+}

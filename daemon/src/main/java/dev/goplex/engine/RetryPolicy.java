@@ -1,0 +1,47 @@
+package dev.goplex.engine;
+
+import dev.goplex.loop.Failure;
+import java.util.Optional;
+
+/**
+ * How often a request that only reads may still be repeated, by the cause of its failure. A crash
+ * may be the request's own doing, so it allows fewer repeats than a restart that goplex chose.
+ */
+public record RetryPolicy(int afterCrash, int afterRestart, int afterPackageChange) {
+  public static final RetryPolicy AGENT_CALL = new RetryPolicy(1, 5, 3);
+  public static final RetryPolicy EDITOR_REQUEST = new RetryPolicy(1, Integer.MAX_VALUE, 0);
+
+  /** Why an attempt does not count. */
+  public enum Cause {
+    /** gopls died, or stopped answering. */
+    CRASH,
+    /** goplex itself ended gopls, or the session. */
+    RESTART,
+    /** Packages changed on disk while gopls was reading them. */
+    PACKAGE_CHANGE;
+
+    /** Empty if another attempt would fail in the same way. */
+    public static Optional<Cause> of(Throwable error) {
+      return Failure.cause(error) instanceof EngineLost lost
+          ? Optional.of(lost.isPlanned() ? RESTART : CRASH)
+          : Optional.empty();
+    }
+  }
+
+  /** What is left after one more repeat; empty if none is allowed. */
+  public Optional<RetryPolicy> after(Cause cause) {
+    RetryPolicy left =
+        switch (cause) {
+          case CRASH ->
+              new RetryPolicy(afterCrash - 1, Math.max(0, afterRestart - 1), afterPackageChange);
+          case RESTART -> new RetryPolicy(afterCrash, afterRestart - 1, afterPackageChange);
+          case PACKAGE_CHANGE -> new RetryPolicy(afterCrash, afterRestart, afterPackageChange - 1);
+        };
+    return Optional.of(left)
+        .filter(
+            policy ->
+                policy.afterCrash >= 0
+                    && policy.afterRestart >= 0
+                    && policy.afterPackageChange >= 0);
+  }
+}

@@ -1,0 +1,212 @@
+package dev.goplex.lsp;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.goplex.editors.Editor;
+import dev.goplex.editors.EditorSession;
+import dev.goplex.editors.View;
+import dev.goplex.editors.Work;
+import dev.goplex.loop.Failure;
+import dev.goplex.loop.Log;
+import dev.goplex.loop.Loop;
+import dev.goplex.loop.Sequence;
+import dev.goplex.settings.Option;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands an editor's work to its session: in the editor's order, with the view that the editor had
+ * when it sent the message, and a request only after the session has caught up with the disk.
+ */
+final class SessionFeeder {
+  private static final int MAX_STEPS = 100_000;
+
+  /**
+   * Work, with the session that took it. The editor may have moved on by the time that it is
+   * answered.
+   */
+  record Queued(EditorSession session, Work work) {}
+
+  private final Loop loop;
+  private final Log log;
+  private final Editor editor;
+  private final String editorName;
+  private final Placement placement;
+  private final Sequence steps = new Sequence();
+
+  /** Null unless this editor's open documents follow the disk. */
+  private @Nullable FollowedFiles followed;
+
+  /**
+   * The view of the last step, if that only shows a view and has not begun. A later view replaces
+   * it.
+   */
+  private @Nullable AtomicReference<View> unshown;
+
+  /** How many messages have come, and how many of them had come when the last sync began. */
+  private long arrivals;
+
+  private long arrivalsAtLastSync;
+
+  SessionFeeder(Loop loop, Log log, Editor editor, String editorName, Placement placement) {
+    this.loop = loop;
+    this.log = log;
+    this.editor = editor;
+    this.editorName = editorName;
+    this.placement = placement;
+  }
+
+  /**
+   * Queues a message. With {@code atEachKey}, gopls may begin on it while the disk is being
+   * checked.
+   */
+  CompletableFuture<Queued> submit(View view, boolean atEachKey, Function<View, Work> work) {
+    long arrival = ++arrivals;
+    return inOrder(
+        () -> {
+          // A sync that began after this message came has seen all that it must.
+          boolean needsSync = arrivalsAtLastSync < arrival;
+          return needsSync && atEachKey && followed == null && placement.isPlaced()
+              ? queueDuringSync(view, work)
+              : queue(view, needsSync, work);
+        });
+  }
+
+  /** Shows the session a view, so that its diagnostics are worked out. */
+  void show(View view) {
+    if (unshown != null) {
+      unshown.set(view);
+      return;
+    }
+    AtomicReference<View> latest = new AtomicReference<>(view);
+    AtomicBoolean begun = new AtomicBoolean();
+    reportFailure(
+        inOrder(
+            () -> {
+              begun.set(true);
+              unshown = latest.equals(unshown) ? null : unshown;
+              return queue(requireNonNull(latest.get()), false, shown -> Work.show(editor, shown));
+            }));
+    unshown = begun.get() ? unshown : latest;
+  }
+
+  /**
+   * Chooses the editor's session again, once {@code change} has changed its folders or settings.
+   */
+  void reselectSessionAfter(Supplier<CompletableFuture<?>> change) {
+    reportFailure(
+        inOrder(
+            () ->
+                change
+                    .get()
+                    .thenCompose(done -> placement.readFiles())
+                    .thenApply(read -> selectSession())));
+  }
+
+  /** Runs an action once all earlier messages have reached the session. */
+  CompletableFuture<Void> runInOrder(Runnable action) {
+    return inOrder(
+        () -> {
+          action.run();
+          return completedFuture(null);
+        });
+  }
+
+  /** Tells the editor if a step fails that no reply would report. */
+  void reportFailure(CompletableFuture<?> step) {
+    step.whenComplete(
+        (done, error) -> {
+          if (error != null && placement.isPlaced()) {
+            editor.show(Editor.ERROR, "goplex: " + log.explain(error));
+          }
+        });
+  }
+
+  boolean isIdle() {
+    return steps.length() == 0;
+  }
+
+  Optional<FollowedFiles> followedFiles() {
+    return Optional.ofNullable(followed);
+  }
+
+  private <T> CompletableFuture<T> inOrder(Supplier<CompletableFuture<T>> step) {
+    if (steps.length() >= MAX_STEPS) {
+      throw new Failure("more than the limit of " + MAX_STEPS + " messages wait for gopls");
+    }
+    unshown = null;
+    return steps.then(step);
+  }
+
+  /** The steps of one message, once it is its turn. */
+  private CompletableFuture<Queued> queue(View sent, boolean sync, Function<View, Work> work) {
+    return watchAndSync(sent, sync)
+        .thenCompose(synced -> withTextFromDisk(sent))
+        .thenApply(work)
+        .thenApply(this::queueInSession);
+  }
+
+  /**
+   * Asks gopls while the disk is being checked. If anything had changed, that answer is dropped
+   * unseen.
+   */
+  private CompletableFuture<Queued> queueDuringSync(View view, Function<View, Work> work) {
+    EditorSession session = placement.session();
+    long changesBefore = session.diskChanges();
+    return queue(view, false, work)
+        .thenCompose(early -> watchAndSync(view, true).thenApply(synced -> early))
+        .thenCompose(
+            early ->
+                session.equals(placement.session())
+                        && session.diskChanges() == changesBefore
+                        && followed == null
+                    ? completedFuture(early)
+                    : queue(view, false, work));
+  }
+
+  /**
+   * Watches a view's files; with {@code sync}, also catches up with the disk and the settings
+   * files.
+   */
+  private CompletableFuture<Void> watchAndSync(View view, boolean sync) {
+    long covered = sync ? arrivals : arrivalsAtLastSync;
+    return prepareSession(view, sync).thenRun(() -> arrivalsAtLastSync = covered);
+  }
+
+  /** The settings seldom change, so they are read while the present session syncs. */
+  private CompletableFuture<Void> prepareSession(View view, boolean sync) {
+    if (!placement.isPlaced()) {
+      return placement.readFiles().thenCompose(read -> selectSession().prepare(view, sync));
+    }
+    CompletableFuture<Boolean> settingsChanged =
+        sync ? placement.readFiles() : completedFuture(false);
+    return placement
+        .session()
+        .prepare(view, sync)
+        .thenCompose(prepared -> settingsChanged)
+        .thenCompose(
+            changed -> changed ? selectSession().prepare(view, true) : completedFuture(null));
+  }
+
+  private CompletableFuture<View> withTextFromDisk(View sent) {
+    return followed == null ? completedFuture(sent) : followed.effective(sent);
+  }
+
+  private Queued queueInSession(Work work) {
+    EditorSession session = placement.session();
+    session.submit(work);
+    return new Queued(session, work);
+  }
+
+  private EditorSession selectSession() {
+    boolean follows = FollowedFiles.applies(Option.FOLLOW_DISK.in(placement.options()), editorName);
+    followed = !follows ? null : followed == null ? new FollowedFiles(loop) : followed;
+    return placement.place();
+  }
+}
