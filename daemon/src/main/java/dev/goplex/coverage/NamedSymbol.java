@@ -6,10 +6,10 @@ import dev.goplex.rpc.Json;
 import dev.goplex.session.ToolAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Source;
-import dev.goplex.symbols.SymbolHome;
+import dev.goplex.symbols.SymbolModuleChooser;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.text.Positions;
 import java.util.Comparator;
@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
  * @param declaration null if there is none, or no other file can use it
  * @param references gopls's answer for the name; null if only goplex could read it
  */
-record NamedSymbol(@Nullable Site declaration, @Nullable ToolAnswer references) {
+record NamedSymbol(@Nullable PlaceInBuild declaration, @Nullable ToolAnswer references) {
   static NamedSymbol of(GoplsCall call) {
     String symbol = call.text("symbol");
     if (call.route.paths().isEmpty()) {
-      return new NamedSymbol(SymbolHome.siteOf(call.codebase, symbol, null), null);
+      return new NamedSymbol(SymbolModuleChooser.siteOf(call.codebase, symbol, null), null);
     }
     LocatedFile named = call.locateNamedFile();
     ToolAnswer references =
@@ -39,7 +39,7 @@ record NamedSymbol(@Nullable Site declaration, @Nullable ToolAnswer references) 
           declaration(call.codebase, named, symbol, references).orElse(null), references);
     }
     try {
-      return new NamedSymbol(SymbolHome.siteOf(call.codebase, symbol, named.file()), null);
+      return new NamedSymbol(SymbolModuleChooser.siteOf(call.codebase, symbol, named.file()), null);
     } catch (EngineLost lost) {
       throw lost;
     } catch (Failure unknown) {
@@ -56,7 +56,7 @@ record NamedSymbol(@Nullable Site declaration, @Nullable ToolAnswer references) 
    * The declaration of a symbol, from gopls's list of its references. Empty if there is no list, or
    * if the symbol is an import, which no other file can use.
    */
-  private static Optional<Site> declaration(
+  private static Optional<PlaceInBuild> declaration(
       Codebase codebase, LocatedFile named, String symbol, ToolAnswer references) {
     String name = symbol.substring(symbol.lastIndexOf('.') + 1).strip();
     Optional<ReferencesText.Entry> first =
@@ -66,7 +66,7 @@ record NamedSymbol(@Nullable Site declaration, @Nullable ToolAnswer references) 
     return first
         .filter(entry -> LocatedFile.isGoFile(entry.file()))
         .flatMap(entry -> nameOnLine(codebase.sources.get(entry.file()), entry.line(), name))
-        .map(place -> new Site(programFor(codebase, named), place));
+        .map(place -> new PlaceInBuild(programFor(codebase, named), place));
   }
 
   private static Program programFor(Codebase codebase, LocatedFile named) {

@@ -8,9 +8,9 @@ import static java.util.stream.Collectors.toList;
 import dev.goplex.modules.Modules;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.ToolAnswer;
+import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Codebase;
-import dev.goplex.symbols.Reach;
-import dev.goplex.symbols.Site;
+import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,12 +34,12 @@ final class ReferencesCall {
 
   ToolAnswer answer() {
     NamedSymbol named = NamedSymbol.of(call);
-    Site declaration = named.declaration();
+    PlaceInBuild declaration = named.declaration();
     ToolAnswer first = named.references();
     if (declaration == null) {
       return requireNonNull(first);
     }
-    List<Site> sites = Reach.sites(declaration);
+    List<PlaceInBuild> sites = AffectedBuilds.sites(declaration);
     boolean askAll = first == null || !declaration.program().extraFiles.isEmpty();
     if (sites.size() == 1 && !askAll) {
       return requireNonNull(first);
@@ -49,7 +49,7 @@ final class ReferencesCall {
             ? List.of(ReferencesText.Entry.at(declaration.place()))
             : ReferencesText.parse(first.text()).toList();
     Map<Line, List<ReferencesText.Entry>> byLine = byLine(known.stream());
-    for (Site site : sites.subList(askAll ? 0 : 1, sites.size())) {
+    for (PlaceInBuild site : sites.subList(askAll ? 0 : 1, sites.size())) {
       // A line may hold several references, and each build that has it reports them all.
       byLine(referencesIn(site))
           .forEach(
@@ -68,7 +68,7 @@ final class ReferencesCall {
     return ToolAnswer.of(ReferencesText.join(all));
   }
 
-  private Stream<ReferencesText.Entry> referencesIn(Site site) {
+  private Stream<ReferencesText.Entry> referencesIn(PlaceInBuild site) {
     try {
       return site.program().places(site.references(true)).stream()
           .filter(place -> !Modules.isDependency(place.source().path()))

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.goplex.edits.Edit;
 import dev.goplex.rename.Rename;
 import dev.goplex.session.ToolAnswer;
-import dev.goplex.symbols.Site;
+import dev.goplex.symbols.PlaceInBuild;
 import java.io.File;
 
 /** {@code go_rename_symbol}, in gopls's format. */
@@ -20,7 +20,7 @@ final class RenameCall {
 
   ToolAnswer answer() {
     NamedSymbol named = NamedSymbol.of(call);
-    Site declaration = named.declaration();
+    PlaceInBuild declaration = named.declaration();
     if (declaration == null) {
       return call.askAbout(call.locateNamedFile());
     }

@@ -51,7 +51,7 @@ final class Daemon {
   private final Loop loop;
   private final Log log;
   private final DaemonSpec spec;
-  private final Claim claim;
+  private final GenerationLock claim;
   private final boolean foreground;
   private final String token = HexFormat.of().formatHex(Handshake.nonce());
   private final Clients clients;
@@ -60,7 +60,7 @@ final class Daemon {
   private final Sessions sessions;
   private final StatusReport status;
 
-  private final Addresses addresses;
+  private final PromisedAddresses addresses;
   private final Gate gate;
   private final Reception reception;
   private final Listener listener;
@@ -77,7 +77,13 @@ final class Daemon {
   private boolean yielded;
   private boolean stopping;
 
-  Daemon(Loop loop, Log log, StateFolder state, DaemonSpec spec, Claim claim, boolean foreground)
+  Daemon(
+      Loop loop,
+      Log log,
+      StateFolder state,
+      DaemonSpec spec,
+      GenerationLock claim,
+      boolean foreground)
       throws IOException {
     this.loop = loop;
     this.log = log;
@@ -109,7 +115,8 @@ final class Daemon {
             new Catalog(loop, engines, state.catalog(claim.generation())),
             sessions.agents,
             state.conversations());
-    addresses = new Addresses(loop, spec, state.daemon(spec.name()).addresses(), own, foreground);
+    addresses =
+        new PromisedAddresses(loop, spec, state.daemon(spec.name()).addresses(), own, foreground);
     DaemonHost host =
         new DaemonHost(
             services, sessions.editors, toolbox, addresses, settings, options, this::control);
@@ -175,7 +182,7 @@ final class Daemon {
                   ? failedFuture(new Failure("it runs in the foreground"))
                   : control("stop", preface);
           case "stop" -> {
-            loop.post(() -> stop(Exit.ASKED));
+            loop.post(() -> stop(ExitReason.ASKED));
             yield completedFuture(null);
           }
           default -> failedFuture(new Failure("unknown command %.100s".formatted(command)));
@@ -184,7 +191,7 @@ final class Daemon {
   }
 
   /** Lets calls finish, stops gopls and exits. The first reason is kept. */
-  void stop(Exit exit) {
+  void stop(ExitReason exit) {
     if (stopping) {
       return;
     }

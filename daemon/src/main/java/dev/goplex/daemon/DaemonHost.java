@@ -33,7 +33,7 @@ final class DaemonHost implements Host {
   private final Loop loop;
   private final EditorSessions editors;
   private final Toolbox toolbox;
-  private final Addresses addresses;
+  private final PromisedAddresses addresses;
   private final SharedSettings settings;
   private final DaemonOptions options;
   private final Control control;
@@ -42,7 +42,7 @@ final class DaemonHost implements Host {
       Services services,
       EditorSessions editors,
       Toolbox toolbox,
-      Addresses addresses,
+      PromisedAddresses addresses,
       SharedSettings settings,
       DaemonOptions options,
       Control control) {

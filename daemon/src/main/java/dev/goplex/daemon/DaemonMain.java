@@ -56,8 +56,10 @@ public final class DaemonMain implements DaemonProgram {
       checkLoopback();
       String generation = Installation.running().generation(spec.gopls());
       RemoteAddress remote = listen == null ? null : RemoteAddress.of(listen, state);
-      Claim claim =
-          remote == null ? Claim.take(folder, generation) : Claim.takeOver(folder, generation);
+      GenerationLock claim =
+          remote == null
+              ? GenerationLock.take(folder, generation)
+              : GenerationLock.takeOver(folder, generation);
       if (claim == null) {
         System.err.println(
             foreground
@@ -121,7 +123,7 @@ public final class DaemonMain implements DaemonProgram {
   private static void awaitExit(Daemon daemon, Loop loop, Log log, Recorder recorder) {
     Runnable onSignal =
         () -> {
-          loop.post(() -> daemon.stop(Exit.SIGNALLED));
+          loop.post(() -> daemon.stop(ExitReason.SIGNALLED));
           daemon.exited().join();
           recorder.save();
           log.flush();

@@ -50,7 +50,7 @@ final class Housekeeper {
   private final DaemonOptions options;
   private final Sessions sessions;
   private final Clients clients;
-  private final Claim claim;
+  private final GenerationLock claim;
   private final DaemonSpec spec;
   private long collectedHeap;
   private long quietRounds;
@@ -63,7 +63,7 @@ final class Housekeeper {
       DaemonOptions options,
       Sessions sessions,
       Clients clients,
-      Claim claim,
+      GenerationLock claim,
       DaemonSpec spec) {
     this.loop = loop;
     this.log = log;
@@ -130,23 +130,24 @@ final class Housekeeper {
     return sessions.closeOrphans();
   }
 
-  private Optional<Exit> reasonToExit(Findings found) {
+  private Optional<ExitReason> reasonToExit(Findings found) {
     boolean unused = clients.timeAlone().compareTo(GRACE) >= 0;
     if (!found.claimed) {
-      return Optional.of(new Exit("deleted", "its state folder was deleted"));
+      return Optional.of(new ExitReason("deleted", "its state folder was deleted"));
     }
     if (daemon.isAwaited()) {
       return Optional.empty();
     }
     if ((found.replaced || daemon.hasYielded()) && (unused || daemon.isAsleepWithOnlyBridges())) {
       return Optional.of(
-          new Exit("replaced", "goplex or gopls was replaced, and this generation is unused"));
+          new ExitReason(
+              "replaced", "goplex or gopls was replaced, and this generation is unused"));
     }
     if (found.rootGone && unused && sessions.all().isEmpty()) {
-      return Optional.of(new Exit("deleted", spec.root() + " is gone"));
+      return Optional.of(new ExitReason("deleted", spec.root() + " is gone"));
     }
     return unused && clients.timeAlone().compareTo(options.time(Option.EXIT_AFTER)) >= 0
-        ? Optional.of(new Exit("idle", "no client for " + options.value(Option.EXIT_AFTER)))
+        ? Optional.of(new ExitReason("idle", "no client for " + options.value(Option.EXIT_AFTER)))
         : Optional.empty();
   }
 }

@@ -39,7 +39,7 @@ public final class Editor {
   final Map<String, String> environment;
 
   public final LastingCommands lastingCommands = new LastingCommands();
-  final ShownDiagnostics diagnostics = new ShownDiagnostics(this);
+  final SentDiagnostics diagnostics = new SentDiagnostics(this);
 
   /** The view that its session was given last. */
   View view = View.EMPTY;

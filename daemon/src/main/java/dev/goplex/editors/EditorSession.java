@@ -59,10 +59,10 @@ public final class EditorSession implements Session {
   private final Consumer<Work> runApart;
   private final Set<Editor> members = new LinkedHashSet<>();
   private final WorkQueue queue;
-  private final Following following;
-  private final Turns turns;
-  private final Setbacks setbacks;
-  private @Nullable Showing showing;
+  private final WorkspaceWatches watches;
+  private final DiagnosticsScheduler scheduler;
+  private final ConnectionFailures failures;
+  private @Nullable SessionConnection connection;
   private State state = State.DISCONNECTED;
   private boolean isStartingWork;
   private long diskChanges;
@@ -78,10 +78,10 @@ public final class EditorSession implements Session {
     this.loop = services.loop();
     this.key = key;
     this.onVacant = onVacant;
-    this.following = new Following(services, key, new DiskListener());
+    this.watches = new WorkspaceWatches(services, key, new DiskListener());
     this.queue = new WorkQueue(loop, this::startQueuedWork);
-    this.turns = new Turns(loop, this);
-    this.setbacks = new Setbacks(services, members, queue);
+    this.scheduler = new DiagnosticsScheduler(loop, this);
+    this.failures = new ConnectionFailures(services, members, queue);
     this.lastUsed = loop.now();
   }
 
@@ -97,17 +97,17 @@ public final class EditorSession implements Session {
   public void join(Editor editor) {
     loop.check();
     members.add(editor);
-    if (showing != null) {
-      showing.admit(editor);
-      following.sync().thenRun(this::reloadIfDrifted);
+    if (connection != null) {
+      connection.admit(editor);
+      watches.sync().thenRun(this::reloadIfDrifted);
     }
   }
 
   /** A newcomer is owed what a new gopls would find, but not at the cost of another's test run. */
   private void reloadIfDrifted() {
-    if (showing != null
-        && showing.running.stream().noneMatch(Work::isLong)
-        && following.takeDrift()) {
+    if (connection != null
+        && connection.running.stream().noneMatch(Work::isLong)
+        && watches.takeDrift()) {
       state = state.outdated();
       startQueuedWork();
     }
@@ -117,9 +117,9 @@ public final class EditorSession implements Session {
   public void leave(Editor editor) {
     members.remove(editor);
     lastUsed = loop.now();
-    if (showing != null) {
-      showing.progress.dismiss(editor);
-      if (editor.equals(showing.stage.owner()) || !queue.isEmpty()) {
+    if (connection != null) {
+      connection.progress.dismiss(editor);
+      if (editor.equals(connection.goplsDocuments.owner()) || !queue.isEmpty()) {
         queue.add(
             members.stream()
                 .findFirst()
@@ -136,12 +136,12 @@ public final class EditorSession implements Session {
    */
   public CompletableFuture<Void> prepare(View view, boolean sync) {
     lastUsed = loop.now();
-    if (showing == null) {
+    if (connection == null) {
       services.engines().get(key.build());
     }
-    return following
+    return watches
         .cover(view)
-        .thenCompose(covered -> sync ? following.syncForRequest() : completedFuture(null));
+        .thenCompose(covered -> sync ? watches.syncForRequest() : completedFuture(null));
   }
 
   /** Takes an editor's work, whose view is the editor's from now on. */
@@ -166,17 +166,17 @@ public final class EditorSession implements Session {
   /** Shows the editor's own view again, if the asides of this request have left another. */
   public void endAside(Work work) {
     Editor editor = work.editor;
-    if (showing != null
+    if (connection != null
         && members.contains(editor)
-        && editor.equals(showing.stage.owner())
-        && !showing.stage.shows(editor.view)) {
+        && editor.equals(connection.goplsDocuments.owner())
+        && !connection.goplsDocuments.shows(editor.view)) {
       enqueue(Work.show(editor, editor.view));
     }
   }
 
   public void cancelProgress(Editor editor, JsonNode token) {
-    if (showing != null) {
-      showing.cancelProgress(editor, token);
+    if (connection != null) {
+      connection.cancelProgress(editor, token);
     }
   }
 
@@ -188,7 +188,7 @@ public final class EditorSession implements Session {
   @Override
   public void close() {
     disconnect();
-    following.stop();
+    watches.stop();
   }
 
   @Override
@@ -209,7 +209,7 @@ public final class EditorSession implements Session {
         "workspace",
         key.roots().stream().map(Path::toString).collect(joining(", ")),
         "watcher",
-        following.mode().label(),
+        watches.mode().label(),
         "state",
         loadState().label(),
         "editors",
@@ -217,18 +217,18 @@ public final class EditorSession implements Session {
   }
 
   private LoadState loadState() {
-    if (showing == null) {
+    if (connection == null) {
       return state.isConnecting() ? LoadState.LOADING : LoadState.UNLOADED;
     }
-    return showing.progress.isLoading() ? LoadState.LOADING : LoadState.READY;
+    return connection.progress.isLoading() ? LoadState.LOADING : LoadState.READY;
   }
 
   boolean isVacant() {
     return members.isEmpty() && !isBusy();
   }
 
-  @Nullable Showing showing() {
-    return showing;
+  @Nullable SessionConnection connection() {
+    return connection;
   }
 
   void enqueue(Work work) {
@@ -246,7 +246,7 @@ public final class EditorSession implements Session {
   private boolean isBusy() {
     return state.isConnecting()
         || !queue.isEmpty()
-        || (showing != null && !showing.running.isEmpty());
+        || (connection != null && !connection.running.isEmpty());
   }
 
   /**
@@ -259,12 +259,12 @@ public final class EditorSession implements Session {
     }
     isStartingWork = true;
     try {
-      if (state == State.OUTDATED && showing != null && showing.isFreeFor(null)) {
+      if (state == State.OUTDATED && connection != null && connection.isFreeFor(null)) {
         disconnect();
         showAnyView();
       }
-      while (state == State.CURRENT && showing != null && queue.canStartOn(showing)) {
-        queue.startNext(showing);
+      while (state == State.CURRENT && connection != null && queue.canStartOn(connection)) {
+        queue.startNext(connection);
       }
     } finally {
       isStartingWork = false;
@@ -272,7 +272,7 @@ public final class EditorSession implements Session {
     if (state == State.DISCONNECTED && !queue.isEmpty()) {
       connect();
     }
-    turns.reviewSoon();
+    scheduler.reviewSoon();
     if (isVacant()) {
       onVacant.run();
     }
@@ -284,16 +284,16 @@ public final class EditorSession implements Session {
     CompletableFuture<Engine> engine = services.engines().get(key.build());
     services.log().event("loading " + key.roots() + " for editors");
     services.log().counters.add("session/load:editors");
-    following
+    watches
         .coverAll(members)
-        .thenCompose(covered -> following.sync())
+        .thenCompose(covered -> watches.sync())
         .thenCompose(synced -> engine)
         .thenCompose(
             running -> {
               // gopls has read nothing yet, so no change so far can have outdated it.
               state = State.CONNECTING;
-              following.takeDrift();
-              return running.open(key.initialize(following.isBackdated()), false);
+              watches.takeDrift();
+              return running.open(key.initialize(watches.isBackdated()), false);
             })
         .whenComplete(
             (opened, error) -> {
@@ -301,33 +301,34 @@ public final class EditorSession implements Session {
                 adopt(opened.link());
               } else {
                 state = State.DISCONNECTED;
-                setbacks.failedToConnect(error);
+                failures.failedToConnect(error);
               }
               startQueuedWork();
             });
   }
 
   private void adopt(LspLink link) {
-    Showing fresh = new Showing(loop, link, key, members, () -> loop.post(turns::review));
-    showing = fresh;
+    SessionConnection fresh =
+        new SessionConnection(loop, link, key, members, () -> loop.post(scheduler::review));
+    connection = fresh;
     state = state == State.CONNECTING ? State.CURRENT : State.OUTDATED;
-    setbacks.connected();
+    failures.connected();
     fresh.start();
     link.ended().thenAccept(reason -> onConnectionLost(fresh, reason));
   }
 
-  private void onConnectionLost(Showing ended, EngineLost reason) {
-    if (!ended.equals(showing)) {
+  private void onConnectionLost(SessionConnection ended, EngineLost reason) {
+    if (!ended.equals(connection)) {
       return;
     }
-    showing = null;
+    connection = null;
     state = State.DISCONNECTED;
     ended.progress.endAll();
     queue.takeBack(ended, reason.isPlanned() ? RetryPolicy.Cause.RESTART : RetryPolicy.Cause.CRASH);
     if (!reason.isPlanned()) {
-      setbacks.crashed(reason);
+      failures.crashed(reason);
     }
-    if (reason.isPlanned() || setbacks.allowUnaskedRebuild()) {
+    if (reason.isPlanned() || failures.allowUnaskedRebuild()) {
       showAnyView();
     }
     startQueuedWork();
@@ -340,8 +341,8 @@ public final class EditorSession implements Session {
   }
 
   private void disconnect() {
-    Showing old = showing;
-    showing = null;
+    SessionConnection old = connection;
+    connection = null;
     if (old != null) {
       state = State.DISCONNECTED;
       old.progress.endAll();
@@ -349,13 +350,13 @@ public final class EditorSession implements Session {
     }
   }
 
-  private final class DiskListener implements Following.Listener {
+  private final class DiskListener implements WorkspaceWatches.Listener {
     @Override
     public void changed(Map<Path, Changes.Kind> files, boolean needsNewSession) {
       diskChanges++;
       state = needsNewSession ? state.outdated() : state;
-      if (state == State.CURRENT && showing != null && !files.isEmpty()) {
-        showing.announce(files);
+      if (state == State.CURRENT && connection != null && !files.isEmpty()) {
+        connection.announce(files);
       }
       List.copyOf(members).forEach(editor -> editor.onDiskChange.run());
       startQueuedWork();
@@ -363,7 +364,7 @@ public final class EditorSession implements Session {
 
     @Override
     public boolean isAttended() {
-      return showing != null && !members.isEmpty();
+      return connection != null && !members.isEmpty();
     }
   }
 }

@@ -80,7 +80,7 @@ public final class EditorSessions {
 
   /** Those that have editors, or are loaded. */
   public List<Session> all() {
-    if (spare != null && spare.showing() == null) {
+    if (spare != null && spare.connection() == null) {
       spare = null;
       closeVacant();
     }

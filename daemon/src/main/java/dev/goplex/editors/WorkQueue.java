@@ -52,12 +52,12 @@ final class WorkQueue {
         });
   }
 
-  boolean canStartOn(Showing showing) {
-    return !waiting.isEmpty() && showing.isFreeFor(waiting.element().editor);
+  boolean canStartOn(SessionConnection connection) {
+    return !waiting.isEmpty() && connection.isFreeFor(waiting.element().editor);
   }
 
   /** Shows gopls the next work's view, and sends its message. */
-  void startNext(Showing on) {
+  void startNext(SessionConnection on) {
     Work work = waiting.remove();
     on.present(work);
     if (work.causesEdits()) {
@@ -69,7 +69,7 @@ final class WorkQueue {
   }
 
   /** An edit that gopls sends while it handles the notification must go to this editor. */
-  private void holdTurnUntilHandled(Work notification, Showing on) {
+  private void holdTurnUntilHandled(Work notification, SessionConnection on) {
     on.running.add(notification);
     on.link
         .barrier()
@@ -80,7 +80,7 @@ final class WorkQueue {
             });
   }
 
-  private void send(Work request, Cancellation cancellation, Showing on) {
+  private void send(Work request, Cancellation cancellation, SessionConnection on) {
     on.running.add(request);
     JsonNode params = on.progress.claim(request);
     Future<?> deadline =
@@ -106,7 +106,7 @@ final class WorkQueue {
             });
   }
 
-  private static void replyOnceEditsAreApplied(Work request, byte[] result, Showing on) {
+  private static void replyOnceEditsAreApplied(Work request, byte[] result, SessionConnection on) {
     on.link.engine().markServed();
     if (request.isCommand()) {
       request.editor.lastingCommands.note(request.params);
@@ -131,7 +131,7 @@ final class WorkQueue {
    * Queues again, in their order, the requests of an ended connection that only read and may be
    * repeated.
    */
-  void takeBack(Showing ended, RetryPolicy.Cause cause) {
+  void takeBack(SessionConnection ended, RetryPolicy.Cause cause) {
     List<Work> again =
         ended.running.stream().filter(work -> !work.isCommand() && work.takeRetry(cause)).toList();
     ended.running.removeAll(again);

@@ -38,8 +38,8 @@ public final class Engine {
   private final Log log;
   private final Path gopls;
   private final GoplsProcess process;
-  private final Dialer dialer;
-  private final Trimmer trimmer;
+  private final GoplsDialer dialer;
+  private final MemoryTrimmer trimmer;
   private final long startedAt;
   private final Set<LspLink> links = new LinkedHashSet<>();
   private final CompletableFuture<EngineLost> ended = new CompletableFuture<>();
@@ -66,9 +66,9 @@ public final class Engine {
     this.process = process;
     this.startedAt = loop.now();
     this.lastOpened = startedAt;
-    dialer = new Dialer(loop, this);
+    dialer = new GoplsDialer(loop, this);
     trimmer =
-        new Trimmer(
+        new MemoryTrimmer(
             loop,
             process.pid(),
             () ->

@@ -13,8 +13,8 @@ interface Extra {
   Option option();
 
   /** Runs on the loop for every answer, so it neither parses the answer nor lexes the file. */
-  boolean mayApply(Inquiry inquiry, byte[] answer);
+  boolean mayApply(GoFileRequest fileRequest, byte[] answer);
 
   /** A better answer, if there is one. It runs off the loop, and may change {@code answer}. */
-  Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer);
+  Optional<JsonNode> improve(GoFileRequest fileRequest, JsonNode answer);
 }

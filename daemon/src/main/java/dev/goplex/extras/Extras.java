@@ -60,17 +60,18 @@ public final class Extras {
     if (path == null || !path.toString().endsWith(".go")) {
       return work.reply;
     }
-    Inquiry inquiry = new Inquiry(loop, session, work, path);
+    GoFileRequest fileRequest = new GoFileRequest(loop, session, work, path);
     return work.reply.thenCompose(
         answer -> {
-          List<Extra> due = ALL.stream().filter(extra -> isDue(extra, inquiry, answer)).toList();
+          List<Extra> due =
+              ALL.stream().filter(extra -> isDue(extra, fileRequest, answer)).toList();
           if (due.isEmpty()) {
             return completedFuture(answer);
           }
           CompletableFuture<byte[]> reply = new CompletableFuture<>();
           work.onCancel(() -> reply.complete(answer));
           loop.<byte[]>offload(
-                  worker, () -> reply.isDone() ? answer : improve(due, inquiry, answer))
+                  worker, () -> reply.isDone() ? answer : improve(due, fileRequest, answer))
               .whenComplete(
                   (better, error) -> {
                     session.endAside(work);
@@ -80,20 +81,20 @@ public final class Extras {
         });
   }
 
-  private boolean isDue(Extra extra, Inquiry inquiry, byte[] answer) {
+  private boolean isDue(Extra extra, GoFileRequest fileRequest, byte[] answer) {
     try {
-      return extra.mayApply(inquiry, answer) && isOn(extra.option());
+      return extra.mayApply(fileRequest, answer) && isOn(extra.option());
     } catch (RuntimeException e) {
       note(e);
       return false;
     }
   }
 
-  private byte[] improve(List<Extra> due, Inquiry inquiry, byte[] answer) {
+  private byte[] improve(List<Extra> due, GoFileRequest fileRequest, byte[] answer) {
     byte[] best = answer;
     for (Extra extra : due) {
       try {
-        best = extra.improve(inquiry, Json.parse(best)).map(Json::bytes).orElse(best);
+        best = extra.improve(fileRequest, Json.parse(best)).map(Json::bytes).orElse(best);
       } catch (RuntimeException e) {
         note(e);
       }

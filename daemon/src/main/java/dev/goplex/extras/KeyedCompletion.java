@@ -25,44 +25,48 @@ final class KeyedCompletion implements Extra {
   }
 
   @Override
-  public boolean mayApply(Inquiry inquiry, byte[] answer) {
-    if (!inquiry.method.equals(COMPLETION)) {
+  public boolean mayApply(GoFileRequest fileRequest, byte[] answer) {
+    if (!fileRequest.method.equals(COMPLETION)) {
       return false;
     }
-    String text = inquiry.openText();
+    String text = fileRequest.openText();
     if (text == null) {
-      return Glance.holds(answer, A_FIELD);
+      return TextScan.holds(answer, A_FIELD);
     }
-    int brace = braceBefore(text, Glance.wordStart(text, inquiry.cursor(text)));
+    int brace = braceBefore(text, TextScan.wordStart(text, fileRequest.cursor(text)));
     if (brace <= 0) {
       return false;
     }
     // Unlike a block's brace, a literal's touches its type, or else begins an element.
     boolean literal =
-        Glance.isWordPart(text.charAt(brace - 1))
-            || "]{,:".indexOf(Glance.before(text, brace)) >= 0;
-    return literal && (followsQualifiedName(text, brace) || Glance.holds(answer, A_FIELD));
+        TextScan.isWordPart(text.charAt(brace - 1))
+            || "]{,:".indexOf(TextScan.before(text, brace)) >= 0;
+    return literal && (followsQualifiedName(text, brace) || TextScan.holds(answer, A_FIELD));
   }
 
   @Override
-  public Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer) {
+  public Optional<JsonNode> improve(GoFileRequest fileRequest, JsonNode answer) {
     JsonNode items = answer.path("items");
     List<JsonNode> fields = items.valueStream().filter(KeyedCompletion::isFieldName).toList();
     if (fields.size() == items.size()
-        || !inquiry.key.setting(inquiry.path, "analyses").path("composites").asBoolean(true)) {
+        || !fileRequest
+            .key
+            .setting(fileRequest.path, "analyses")
+            .path("composites")
+            .asBoolean(true)) {
       return Optional.empty();
     }
-    Inquiry.Spot here = inquiry.cursorSpot();
+    GoFileRequest.Spot here = fileRequest.cursorSpot();
     Tokens tokens = here.file().tokens;
-    int brace = tokens.indexAt(Glance.wordStart(here.file().text, here.offset())) - 1;
+    int brace = tokens.indexAt(TextScan.wordStart(here.file().text, here.offset())) - 1;
     if (!tokens.get(brace).is("{") || tokens.all().inside(brace).split(",").size() > 1) {
       return Optional.empty();
     }
-    Token name = tokens.get(Brackets.nameBefore(tokens, brace));
+    Token name = tokens.get(EnclosingList.nameBefore(tokens, brace));
     boolean named = name.isWord() && followsQualifiedName(here.file().text, name.end());
-    return inquiry
+    return fileRequest
         .follow("typeDefinition", here, name.isWord() ? name : tokens.get(brace))
-        .filter(type -> !Objects.equals(type.path().getParent(), inquiry.path.getParent()))
+        .filter(type -> !Objects.equals(type.path().getParent(), fileRequest.path.getParent()))
         .flatMap(type -> type.file().namedAt(type.offset()))
         // gopls offers bare field names only in a struct's literal, but none may match what is
         // typed.
@@ -77,7 +81,7 @@ final class KeyedCompletion implements Extra {
   private static int braceBefore(String text, int offset) {
     int at = offset - 1;
     while (at >= 0 && offset - at < REACH && text.charAt(at) <= ' ') {
-      String line = text.charAt(at) == '\n' ? Glance.lineBefore(text, at) : "";
+      String line = text.charAt(at) == '\n' ? TextScan.lineBefore(text, at) : "";
       int comment = line.indexOf("//");
       at -= comment < 0 ? 1 : line.length() - comment + 1;
     }
@@ -86,10 +90,10 @@ final class KeyedCompletion implements Extra {
 
   /** Whether {@code pkg.T} ends here, and is neither an element's type nor a result's. */
   private static boolean followsQualifiedName(String text, int end) {
-    int dot = Glance.wordStart(text, end) - 1;
+    int dot = TextScan.wordStart(text, end) - 1;
     return dot > 0
         && text.charAt(dot) == '.'
-        && "]*)".indexOf(Glance.before(text, Glance.wordStart(text, dot))) < 0;
+        && "]*)".indexOf(TextScan.before(text, TextScan.wordStart(text, dot))) < 0;
   }
 
   private static boolean isFieldName(JsonNode item) {

@@ -27,26 +27,26 @@ final class LiteralHover implements Extra {
   }
 
   @Override
-  public boolean mayApply(Inquiry inquiry, byte[] answer) {
-    if (!inquiry.method.equals(HOVER)) {
+  public boolean mayApply(GoFileRequest fileRequest, byte[] answer) {
+    if (!fileRequest.method.equals(HOVER)) {
       return false;
     }
-    String text = inquiry.openText();
+    String text = fileRequest.openText();
     if (text == null) {
       // Of a literal, gopls says nothing or its signature.
-      return answer[0] == 'n' || Glance.holds(answer, "func(");
+      return answer[0] == 'n' || TextScan.holds(answer, "func(");
     }
-    int start = Glance.wordStart(text, inquiry.cursor(text));
+    int start = TextScan.wordStart(text, fileRequest.cursor(text));
     // At the margin, it begins a method.
     return (text.startsWith(FUNC + "(", start) || text.startsWith(FUNC + " (", start))
-        && !Glance.lineBefore(text, start).isEmpty();
+        && !TextScan.lineBefore(text, start).isEmpty();
   }
 
   @Override
-  public Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer) {
-    Inquiry.Spot here = inquiry.cursorSpot();
+  public Optional<JsonNode> improve(GoFileRequest fileRequest, JsonNode answer) {
+    GoFileRequest.Spot here = fileRequest.cursorSpot();
     Tokens tokens = here.file().tokens;
-    int literal = tokens.indexAt(Glance.wordStart(here.file().text, here.offset()));
+    int literal = tokens.indexAt(TextScan.wordStart(here.file().text, here.offset()));
     Token keyword = tokens.get(literal);
     if (!keyword.is(FUNC) || keyword.start() > here.offset()) {
       return Optional.empty();
@@ -54,13 +54,14 @@ final class LiteralHover implements Extra {
     JsonNode range = Positions.range(here.file().text, keyword.start(), keyword.end());
     Optional<JsonNode> hover =
         tokens.get(literal - 1).is(":")
-            ? ofField(inquiry, here, tokens.get(literal - 2))
-            : ofArgument(inquiry, here, literal);
+            ? ofField(fileRequest, here, tokens.get(literal - 2))
+            : ofArgument(fileRequest, here, literal);
     return hover.flatMap(type -> join(answer, type.path("contents"), range));
   }
 
-  private static Optional<JsonNode> ofField(Inquiry inquiry, Inquiry.Spot here, Token key) {
-    return inquiry
+  private static Optional<JsonNode> ofField(
+      GoFileRequest fileRequest, GoFileRequest.Spot here, Token key) {
+    return fileRequest
         .follow("definition", here, key)
         .flatMap(
             there ->
@@ -69,13 +70,14 @@ final class LiteralHover implements Extra {
                     .namedAt(there.offset())
                     .filter(field -> field.kind() == Declaration.Kind.FIELD)
                     .flatMap(field -> Members.typeName(field.type()))
-                    .map(name -> inquiry.askAt("hover", there, name)));
+                    .map(name -> fileRequest.askAt("hover", there, name)));
   }
 
-  private static Optional<JsonNode> ofArgument(Inquiry inquiry, Inquiry.Spot here, int literal) {
+  private static Optional<JsonNode> ofArgument(
+      GoFileRequest fileRequest, GoFileRequest.Spot here, int literal) {
     Tokens tokens = here.file().tokens;
-    int bracket = Brackets.around(tokens, literal);
-    Token callee = tokens.get(Brackets.nameBefore(tokens, bracket));
+    int bracket = EnclosingList.around(tokens, literal);
+    Token callee = tokens.get(EnclosingList.nameBefore(tokens, bracket));
     if (!tokens.get(bracket).is("(") || !callee.isWord()) {
       return Optional.empty();
     }
@@ -87,16 +89,16 @@ final class LiteralHover implements Extra {
             .orElse(-1);
     return position < 0
         ? Optional.empty()
-        : inquiry
+        : fileRequest
             .follow("definition", here, callee)
             .flatMap(
                 there ->
                     parameterType(there, position)
-                        .map(name -> inquiry.askAt("hover", there, name)));
+                        .map(name -> fileRequest.askAt("hover", there, name)));
   }
 
   /** The name of a parameter's type, where the callee is declared. A conversion's is the callee. */
-  private static Optional<Token> parameterType(Inquiry.Spot callee, int position) {
+  private static Optional<Token> parameterType(GoFileRequest.Spot callee, int position) {
     Span from = callee.file().tokens.all().skip(callee.file().tokens.indexAt(callee.offset()));
     if (callee.file().namedAt(callee.offset()).filter(LiteralHover::isType).isPresent()) {
       return Optional.of(from.at(0));

@@ -24,47 +24,47 @@ final class NarrowCompletion implements Extra {
   }
 
   @Override
-  public boolean mayApply(Inquiry inquiry, byte[] answer) {
-    JsonNode range = inquiry.method.equals(COMPLETION) ? firstRange(answer) : null;
+  public boolean mayApply(GoFileRequest fileRequest, byte[] answer) {
+    JsonNode range = fileRequest.method.equals(COMPLETION) ? firstRange(answer) : null;
     if (range == null || range.path("start").equals(range.path("end"))) {
       return false;
     }
-    String text = inquiry.openText();
-    return text == null || isWide(text, inquiry.cursor(text), range);
+    String text = fileRequest.openText();
+    return text == null || isWide(text, fileRequest.cursor(text), range);
   }
 
   @Override
-  public Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer) {
-    String text = inquiry.text(inquiry.path);
-    return narrow(text, inquiry.cursor(text), answer) ? Optional.of(answer) : Optional.empty();
+  public Optional<JsonNode> improve(GoFileRequest fileRequest, JsonNode answer) {
+    String text = fileRequest.text(fileRequest.path);
+    return narrow(text, fileRequest.cursor(text), answer) ? Optional.of(answer) : Optional.empty();
   }
 
   /** What the first item replaces. gopls has all items of an answer replace the same. */
   static @Nullable JsonNode firstRange(byte[] answer) {
-    int edit = Glance.find(answer, "\"textEdit\":{", 0);
+    int edit = TextScan.find(answer, "\"textEdit\":{", 0);
     if (edit < 0) {
       return null;
     }
-    int start = Glance.find(answer, "{\"start\":", edit);
-    int end = start < 0 ? -1 : Glance.find(answer, "}}", start) + 2;
+    int start = TextScan.find(answer, "{\"start\":", edit);
+    int end = start < 0 ? -1 : TextScan.find(answer, "}}", start) + 2;
     String replace = ",\"replace\":";
     if (end > start
         && end + replace.length() < answer.length
         && new String(answer, end, replace.length(), UTF_8).equals(replace)) {
       start = end + replace.length();
-      end = Glance.find(answer, "}}", start) + 2;
+      end = TextScan.find(answer, "}}", start) + 2;
     }
     return end > start ? Json.parse(Arrays.copyOfRange(answer, start, end)) : null;
   }
 
   static boolean isWide(String text, int cursor, JsonNode range) {
-    return Positions.offset(text, range.path("start")) < Glance.wordStart(text, cursor)
-        || Positions.offset(text, range.path("end")) > Glance.wordEnd(text, cursor);
+    return Positions.offset(text, range.path("start")) < TextScan.wordStart(text, cursor)
+        || Positions.offset(text, range.path("end")) > TextScan.wordEnd(text, cursor);
   }
 
   /** Narrows the edits of an answer in place; true if any has changed. */
   static boolean narrow(String text, int cursor, JsonNode answer) {
-    if (Glance.lineBefore(text, cursor).chars().filter(c -> c == '"').count() % 2 == 1) {
+    if (TextScan.lineBefore(text, cursor).chars().filter(c -> c == '"').count() % 2 == 1) {
       // A part of an import path is replaced whole, and need be no identifier.
       return false;
     }
@@ -84,7 +84,7 @@ final class NarrowCompletion implements Extra {
       return false;
     }
     int start = Positions.offset(text, range.path("start"));
-    int wordStart = Glance.wordStart(text, cursor);
+    int wordStart = TextScan.wordStart(text, cursor);
     // What an item writes again is not deleted: "package main" replaces "package ".
     boolean rewritten =
         start < wordStart
@@ -93,7 +93,7 @@ final class NarrowCompletion implements Extra {
     if (edit.has("insert")) {
       edit.set("insert", Positions.range(text, from, cursor));
     }
-    edit.set(name, Positions.range(text, from, Glance.wordEnd(text, cursor)));
+    edit.set(name, Positions.range(text, from, TextScan.wordEnd(text, cursor)));
     return !range.equals(edit.path(name));
   }
 }

@@ -18,15 +18,16 @@ final class PackageFolder {
   private static final int MAX_FILES = 2000;
   private static final int MAX_CHARS = 16 << 20;
 
-  private final Inquiry inquiry;
+  private final GoFileRequest fileRequest;
   private final Set<Path> paths = new TreeSet<>();
 
   /** The folder of the file that is asked about. */
-  PackageFolder(Inquiry inquiry) {
-    this.inquiry = inquiry;
-    Path folder = requireNonNull(inquiry.path.getParent());
+  PackageFolder(GoFileRequest fileRequest) {
+    this.fileRequest = fileRequest;
+    Path folder = requireNonNull(fileRequest.path.getParent());
     String[] names = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
-    Stream.concat(Stream.of(names).map(folder::resolve), inquiry.view.documents().keySet().stream())
+    Stream.concat(
+            Stream.of(names).map(folder::resolve), fileRequest.view.documents().keySet().stream())
         .filter(path -> folder.equals(path.getParent()))
         .filter(path -> isSource(String.valueOf(path.getFileName())))
         .forEach(paths::add);
@@ -43,7 +44,7 @@ final class PackageFolder {
       if (TestFirst.isTest(path) == tests) {
         String text;
         try {
-          text = inquiry.text(path);
+          text = fileRequest.text(path);
         } catch (Failure unreadable) {
           continue;
         }

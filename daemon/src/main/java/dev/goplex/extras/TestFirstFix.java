@@ -42,25 +42,27 @@ final class TestFirstFix implements Extra {
   }
 
   @Override
-  public boolean mayApply(Inquiry inquiry, byte[] answer) {
-    return TestFirst.isTest(inquiry.path)
-        && inquiry.wantsActions(KIND)
-        && (undefined(inquiry).findAny().isPresent() || Glance.holds(answer, CREATE));
+  public boolean mayApply(GoFileRequest fileRequest, byte[] answer) {
+    return TestFirst.isTest(fileRequest.path)
+        && fileRequest.wantsActions(KIND)
+        && (undefined(fileRequest).findAny().isPresent() || TextScan.holds(answer, CREATE));
   }
 
   @Override
-  public Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer) {
-    Path target = TestFirst.fileUnderTest(inquiry.path);
-    String before = inquiry.exists(target) ? inquiry.text(target) : null;
-    if (before == null ? !canCreateFiles(inquiry) : GENERATED.matcher(before).find()) {
+  public Optional<JsonNode> improve(GoFileRequest fileRequest, JsonNode answer) {
+    Path target = TestFirst.fileUnderTest(fileRequest.path);
+    String before = fileRequest.exists(target) ? fileRequest.text(target) : null;
+    if (before == null ? !canCreateFiles(fileRequest) : GENERATED.matcher(before).find()) {
       return Optional.empty();
     }
-    GoFile test = new GoFile(inquiry.text(inquiry.path));
+    GoFile test = new GoFile(fileRequest.text(fileRequest.path));
     ArrayNode fixes = Json.array(List.of());
-    for (TestFirst.Call call : calls(inquiry, test, answer)) {
+    for (TestFirst.Call call : calls(fileRequest, test, answer)) {
       String title = CREATE + call.name().text() + " in " + target.getFileName();
       Optional<String> after =
-          isOffered(answer, call, target) ? Optional.empty() : created(inquiry, test, call, before);
+          isOffered(answer, call, target)
+              ? Optional.empty()
+              : created(fileRequest, test, call, before);
       after.ifPresent(
           text ->
               fixes.add(
@@ -72,40 +74,41 @@ final class TestFirstFix implements Extra {
                       "isPreferred",
                       true,
                       "diagnostics",
-                      diagnosticsOf(inquiry, test, call),
+                      diagnosticsOf(fileRequest, test, call),
                       "edit",
-                      edit(inquiry, target, before, text))));
+                      edit(fileRequest, target, before, text))));
     }
     return fixes.isEmpty() ? Optional.empty() : Optional.of(fixes.addAll(Json.array(answer)));
   }
 
   /** The calls that the editor's diagnostics or gopls's own fixes are about, one for each name. */
-  private static List<TestFirst.Call> calls(Inquiry inquiry, GoFile test, JsonNode answer) {
+  private static List<TestFirst.Call> calls(
+      GoFileRequest fileRequest, GoFile test, JsonNode answer) {
     Stream<JsonNode> ranges =
         Stream.concat(
-            undefined(inquiry).map(diagnostic -> diagnostic.path("range")),
+            undefined(fileRequest).map(diagnostic -> diagnostic.path("range")),
             creations(answer).map(fix -> fix.at("/Location/range")));
     Map<String, TestFirst.Call> calls = new LinkedHashMap<>();
     ranges
         .map(range -> Positions.offset(test.text, range.path("start")))
-        .flatMap(offset -> TestFirst.callAt(test, offset, packageNames(inquiry, test)).stream())
+        .flatMap(offset -> TestFirst.callAt(test, offset, packageNames(fileRequest, test)).stream())
         .forEach(call -> calls.putIfAbsent(call.name().text(), call));
     return calls.values().stream().limit(MAX_FIXES).toList();
   }
 
   /** The text of the file under test with the function in it. */
   private static Optional<String> created(
-      Inquiry inquiry, GoFile test, TestFirst.Call call, @Nullable String before) {
+      GoFileRequest fileRequest, GoFile test, TestFirst.Call call, @Nullable String before) {
     String shown = TestFirst.unqualified(test, call);
-    String uri = inquiry.uri(inquiry.path);
+    String uri = fileRequest.uri(fileRequest.path);
     View view =
         shown.equals(test.text)
-            ? inquiry.view
-            : inquiry.view.with(inquiry.path, new Document(uri, "go", 0, shown));
+            ? fileRequest.view
+            : fileRequest.view.with(fileRequest.path, new Document(uri, "go", 0, shown));
     // gopls offers no quick fix unless it is given some diagnostic.
-    JsonNode diagnostics = inquiry.params.at("/context/diagnostics");
+    JsonNode diagnostics = fileRequest.params.at("/context/diagnostics");
     JsonNode actions =
-        inquiry.ask(
+        fileRequest.ask(
             view,
             CODE_ACTION,
             Json.object(
@@ -114,8 +117,8 @@ final class TestFirstFix implements Extra {
                 "context", Json.object("diagnostics", diagnostics, "only", List.of(KIND))));
     return creations(actions)
         .findFirst()
-        .map(fix -> inquiry.command(view, APPLY_FIX, fix.deepCopy().put("ResolveEdits", true)))
-        .map(edit -> TextEdits.byFile(edit).get(inquiry.path))
+        .map(fix -> fileRequest.command(view, APPLY_FIX, fix.deepCopy().put("ResolveEdits", true)))
+        .map(edit -> TextEdits.byFile(edit).get(fileRequest.path))
         .flatMap(
             edits ->
                 TestFirst.move(
@@ -123,8 +126,8 @@ final class TestFirstFix implements Extra {
                     new GoFile(TextEdits.apply(shown, edits)),
                     call,
                     before,
-                    packageNames(inquiry, test),
-                    name -> importPath(inquiry, name)))
+                    packageNames(fileRequest, test),
+                    name -> importPath(fileRequest, name)))
         .map(
             text ->
                 before != null && before.contains("\r\n")
@@ -152,32 +155,33 @@ final class TestFirstFix implements Extra {
         .anyMatch(action -> action.toString().contains(String.valueOf(target.getFileName())));
   }
 
-  private static Stream<JsonNode> undefined(Inquiry inquiry) {
-    return inquiry
+  private static Stream<JsonNode> undefined(GoFileRequest fileRequest) {
+    return fileRequest
         .params
         .at("/context/diagnostics")
         .valueStream()
         .filter(diagnostic -> diagnostic.path("message").asText().startsWith("undefined: "));
   }
 
-  private static List<JsonNode> diagnosticsOf(Inquiry inquiry, GoFile test, TestFirst.Call call) {
-    return undefined(inquiry)
+  private static List<JsonNode> diagnosticsOf(
+      GoFileRequest fileRequest, GoFile test, TestFirst.Call call) {
+    return undefined(fileRequest)
         .filter(
             found -> Positions.offset(test.text, found.at("/range/start")) == call.name().start())
         .toList();
   }
 
   /** The package under test need not be named like its folder. */
-  private static UnaryOperator<String> packageNames(Inquiry inquiry, GoFile test) {
-    String folder = "/" + requireNonNull(inquiry.path.getParent()).getFileName();
+  private static UnaryOperator<String> packageNames(GoFileRequest fileRequest, GoFile test) {
+    String folder = "/" + requireNonNull(fileRequest.path.getParent()).getFileName();
     String own = test.packageName().replaceFirst("_test$", "");
     return path -> path.endsWith(folder) ? own : ImportList.guessName(path);
   }
 
   /** The package of a name: one that this package imports, else the plainest that gopls knows. */
-  private static Optional<String> importPath(Inquiry inquiry, String name) {
-    JsonNode file = Json.object("URI", inquiry.uri(inquiry.path));
-    return new PackageFolder(inquiry)
+  private static Optional<String> importPath(GoFileRequest fileRequest, String name) {
+    JsonNode file = Json.object("URI", fileRequest.uri(fileRequest.path));
+    return new PackageFolder(fileRequest)
         .read(false).values().stream()
             .flatMap(sibling -> sibling.imports().stream())
             .map(GoFile.Import::path)
@@ -185,8 +189,8 @@ final class TestFirstFix implements Extra {
             .findFirst()
             .or(
                 () ->
-                    inquiry
-                        .command(inquiry.view, "gopls.list_known_packages", file)
+                    fileRequest
+                        .command(fileRequest.view, "gopls.list_known_packages", file)
                         .path("Packages")
                         .valueStream()
                         .map(JsonNode::asText)
@@ -195,15 +199,15 @@ final class TestFirstFix implements Extra {
   }
 
   private static JsonNode edit(
-      Inquiry inquiry, Path target, @Nullable String before, String after) {
+      GoFileRequest fileRequest, Path target, @Nullable String before, String after) {
     ObjectNode change = ContentChanges.between(before == null ? "" : before, after);
     List<JsonNode> edits =
         List.of(Json.object("range", change.path("range"), "newText", change.path("text")));
-    String uri = inquiry.uri(target);
-    if (!editing(inquiry).path("documentChanges").asBoolean()) {
+    String uri = fileRequest.uri(target);
+    if (!editing(fileRequest).path("documentChanges").asBoolean()) {
       return Json.object("changes", Json.object(uri, edits));
     }
-    Document open = inquiry.view.get(target);
+    Document open = fileRequest.view.get(target);
     JsonNode document =
         Json.object("uri", uri, "version", open == null ? NullNode.getInstance() : open.version());
     JsonNode filling = Json.object("textDocument", document, "edits", edits);
@@ -214,15 +218,15 @@ final class TestFirstFix implements Extra {
             : List.of(filling));
   }
 
-  private static boolean canCreateFiles(Inquiry inquiry) {
-    return editing(inquiry).path("documentChanges").asBoolean()
-        && editing(inquiry)
+  private static boolean canCreateFiles(GoFileRequest fileRequest) {
+    return editing(fileRequest).path("documentChanges").asBoolean()
+        && editing(fileRequest)
             .path("resourceOperations")
             .valueStream()
             .anyMatch(operation -> operation.asText().equals("create"));
   }
 
-  private static JsonNode editing(Inquiry inquiry) {
-    return inquiry.key.capabilities().at("/workspace/workspaceEdit");
+  private static JsonNode editing(GoFileRequest fileRequest) {
+    return fileRequest.key.capabilities().at("/workspace/workspaceEdit");
   }
 }

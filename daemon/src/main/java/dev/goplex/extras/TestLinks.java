@@ -50,26 +50,29 @@ final class TestLinks implements Extra {
   }
 
   @Override
-  public boolean mayApply(Inquiry inquiry, byte[] answer) {
-    return (inquiry.method.equals(CODE_LENS) || inquiry.wantsActions(KIND))
-        && !Glance.holds(answer, "\"title\":\"" + GO_TO);
+  public boolean mayApply(GoFileRequest fileRequest, byte[] answer) {
+    return (fileRequest.method.equals(CODE_LENS) || fileRequest.wantsActions(KIND))
+        && !TextScan.holds(answer, "\"title\":\"" + GO_TO);
   }
 
   @Override
-  public Optional<JsonNode> improve(Inquiry inquiry, JsonNode answer) {
-    List<Link> links = links(inquiry);
+  public Optional<JsonNode> improve(GoFileRequest fileRequest, JsonNode answer) {
+    List<Link> links = links(fileRequest);
     List<JsonNode> added =
-        inquiry.method.equals(CODE_LENS) ? lenses(inquiry, links) : actions(inquiry, links);
+        fileRequest.method.equals(CODE_LENS)
+            ? lenses(fileRequest, links)
+            : actions(fileRequest, links);
     return added.isEmpty() ? Optional.empty() : Optional.of(Json.array(answer).addAll(added));
   }
 
   /** The links that start in the file, in its order; of one function's, the plainest name first. */
-  private static List<Link> links(Inquiry inquiry) {
-    PackageFolder folder = new PackageFolder(inquiry);
-    boolean back = TestFirst.isTest(inquiry.path);
+  private static List<Link> links(GoFileRequest fileRequest) {
+    PackageFolder folder = new PackageFolder(fileRequest);
+    boolean back = TestFirst.isTest(fileRequest.path);
     List<Found> tests =
         declarations(folder.read(true))
-            .filter(test -> !test.testKind().isEmpty() && (!back || test.path.equals(inquiry.path)))
+            .filter(
+                test -> !test.testKind().isEmpty() && (!back || test.path.equals(fileRequest.path)))
             .toList();
     if (tests.isEmpty()) {
       return List.of();
@@ -82,7 +85,7 @@ final class TestLinks implements Extra {
       for (Found subject : subjects(test, byName)) {
         if (back) {
           links.add(new Link(test, subject));
-        } else if (subject.path.equals(inquiry.path) && subject.declaration.isCallable()) {
+        } else if (subject.path.equals(fileRequest.path) && subject.declaration.isCallable()) {
           links.add(new Link(subject, test));
         }
       }
@@ -108,7 +111,7 @@ final class TestLinks implements Extra {
     return candidates.stream().filter(found -> named.contains(found.declaration)).toList();
   }
 
-  private static List<JsonNode> lenses(Inquiry inquiry, List<Link> links) {
+  private static List<JsonNode> lenses(GoFileRequest fileRequest, List<Link> links) {
     Map<List<Object>, List<Link>> groups = new LinkedHashMap<>();
     for (Link link : links) {
       groups
@@ -120,29 +123,31 @@ final class TestLinks implements Extra {
       Link first = group.get(0);
       String rest = group.size() > 1 ? " (+" + (group.size() - 1) + " more)" : "";
       lenses.add(
-          Json.object("range", first.from.range(), "command", command(inquiry, first, rest)));
+          Json.object("range", first.from.range(), "command", command(fileRequest, first, rest)));
     }
     return lenses;
   }
 
-  private static List<JsonNode> actions(Inquiry inquiry, List<Link> links) {
+  private static List<JsonNode> actions(GoFileRequest fileRequest, List<Link> links) {
     if (links.isEmpty()) {
       return List.of();
     }
-    int cursor = Positions.offset(links.get(0).from.file.text, inquiry.params.at("/range/start"));
+    int cursor =
+        Positions.offset(links.get(0).from.file.text, fileRequest.params.at("/range/start"));
     return links.stream()
         .filter(link -> link.from.declaration.whole().start() <= cursor)
         .filter(link -> cursor <= link.from.declaration.whole().end())
         .limit(MAX_ACTIONS)
-        .map(link -> command(inquiry, link, ""))
+        .map(link -> command(fileRequest, link, ""))
         .<JsonNode>map(
             command ->
                 Json.object("title", command.path("title"), "kind", KIND, "command", command))
         .toList();
   }
 
-  private static JsonNode command(Inquiry inquiry, Link link, String rest) {
-    return GoTo.command(GO_TO + link.to.name() + rest, inquiry.uri(link.to.path), link.to.range());
+  private static JsonNode command(GoFileRequest fileRequest, Link link, String rest) {
+    return GoTo.command(
+        GO_TO + link.to.name() + rest, fileRequest.uri(link.to.path), link.to.range());
   }
 
   private static Stream<Found> declarations(Map<Path, GoFile> files) {

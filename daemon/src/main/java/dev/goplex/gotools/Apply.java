@@ -19,24 +19,24 @@ final class Apply {
   private Apply() {}
 
   private static void run(Call call) {
-    List<Problem> problems =
+    List<LspDiagnostic> problems =
         call.paths("files").stream()
             .filter(file -> file.toString().endsWith(".go"))
             .flatMap(file -> problemsIn(call.program, file).stream())
-            .filter(Problem::isSerious)
+            .filter(LspDiagnostic::isSerious)
             .toList();
     call.report.add(problems.isEmpty() ? "No diagnostics in the changed files." : "Diagnostics:");
     problems.forEach(problem -> call.report.add(problem.describe(call.program)));
   }
 
   /** Each file is judged by a build that includes it. */
-  private static List<Problem> problemsIn(Program asked, Path file) {
+  private static List<LspDiagnostic> problemsIn(Program asked, Path file) {
     Codebase codebase = asked.codebase;
     SessionKey key = codebase.keyForFile(file);
     Path spelled = key.workspace().spelled(codebase.sources.real(file));
     Program build = codebase.program(codebase.variantFor(key, spelled).orElse(key));
     Program program =
         build.contains(spelled) ? build : codebase.programWith(build.key, List.of(spelled));
-    return Problem.in(program, program.source(spelled));
+    return LspDiagnostic.in(program, program.source(spelled));
   }
 }

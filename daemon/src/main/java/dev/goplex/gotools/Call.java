@@ -9,8 +9,8 @@ import dev.goplex.loop.Failure;
 import dev.goplex.session.Route;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.symbols.SymbolFinder;
@@ -91,9 +91,9 @@ public final class Call {
   }
 
   /** A symbol of this call's build, as a place to ask gopls about. */
-  Site site(Symbol symbol) {
+  PlaceInBuild site(Symbol symbol) {
     program.dependOn(symbol.source());
-    return new Site(program, symbol.place());
+    return new PlaceInBuild(program, symbol.place());
   }
 
   /** {@code pkg.Name path:line}. */

@@ -6,10 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
+import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.Reach;
-import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
@@ -44,7 +44,7 @@ final class CallTree {
   /**
    * The calls between a function and one other, in the order of the source, and a build with them.
    */
-  private record Edge(Place function, Site other, SortedSet<Place> sites) {}
+  private record Edge(Place function, PlaceInBuild other, SortedSet<Place> sites) {}
 
   private record Lead(Place function, int levels) {}
 
@@ -66,7 +66,7 @@ final class CallTree {
     if (!root.declaration().isCallable()) {
       throw new Failure(call.describe(root.place()) + " is neither a function nor a method");
     }
-    Site site = call.site(root);
+    PlaceInBuild site = call.site(root);
     call.report.add(call.describe(root.place()));
     if (!expand(site, call.number("depth", 2), "  ", call.program.isOwn(root.source()))) {
       String scope =
@@ -77,7 +77,7 @@ final class CallTree {
   }
 
   /** Shows the levels below a function; false if there are none. */
-  private boolean expand(Site site, int levels, String indent, boolean ownOnly) {
+  private boolean expand(PlaceInBuild site, int levels, String indent, boolean ownOnly) {
     Place function = call.program.codebase.sources.canonical(site.place());
     shown.put(function, levels);
     path.add(function);
@@ -122,7 +122,7 @@ final class CallTree {
     return edge.sites.stream().map(call.program::where).distinct().collect(joining(", "));
   }
 
-  private List<Edge> edges(Site function) {
+  private List<Edge> edges(PlaceInBuild function) {
     if (!incoming
         && function
             .place()
@@ -132,7 +132,8 @@ final class CallTree {
       return List.of();
     }
     Map<Place, Edge> edges = new HashMap<>();
-    (incoming ? Reach.sites(function) : List.of(function)).forEach(site -> addEdges(site, edges));
+    (incoming ? AffectedBuilds.sites(function) : List.of(function))
+        .forEach(site -> addEdges(site, edges));
     return edges.values().stream()
         .sorted(
             Comparator.<Edge, Place>comparing(edge -> edge.sites.first(), call.program.order())
@@ -140,7 +141,7 @@ final class CallTree {
         .toList();
   }
 
-  private void addEdges(Site function, Map<Place, Edge> edges) {
+  private void addEdges(PlaceInBuild function, Map<Place, Edge> edges) {
     Program program = function.program();
     Sources sources = program.codebase.sources;
     String method = incoming ? "callHierarchy/incomingCalls" : "callHierarchy/outgoingCalls";
@@ -162,7 +163,9 @@ final class CallTree {
                   sources.canonical(end.get()),
                   first ->
                       new Edge(
-                          first, new Site(program, end.get()), new TreeSet<>(call.program.order())))
+                          first,
+                          new PlaceInBuild(program, end.get()),
+                          new TreeSet<>(call.program.order())))
               .sites
               .add(sources.canonical(site.get()));
         }

@@ -57,14 +57,14 @@ final class Fix {
     if (line > lines) {
       throw new Failure(program.name(source.path()) + " has only " + lines + " lines");
     }
-    List<Problem> problems =
-        Problem.in(program, source).stream()
+    List<LspDiagnostic> problems =
+        LspDiagnostic.in(program, source).stream()
             .filter(problem -> line == 0 || covers(problem, line))
             .toList();
-    List<Problem> unfixed = new ArrayList<>(problems);
+    List<LspDiagnostic> unfixed = new ArrayList<>(problems);
     unfixed.removeIf(
         problem -> (source.isTest() && createOutsideTheTest(problem)) || !problem.isSerious());
-    if (problems.stream().anyMatch(Problem::isFromAnalyzer)) {
+    if (problems.stream().anyMatch(LspDiagnostic::isFromAnalyzer)) {
       // gopls finds an analyzer's fixes among the diagnostics that it has published for open files.
       program.open(source, text);
       program.ask(
@@ -75,7 +75,7 @@ final class Fix {
               "arguments",
               List.of(Json.object("Files", List.of(FileUris.of(source.path()))))));
     }
-    for (Problem problem : problems) {
+    for (LspDiagnostic problem : problems) {
       if (offerAll(
           problem.describe(program),
           actions(problem.diagnostic().path("range"), List.of(problem.diagnostic()), QUICK_FIX))) {
@@ -86,7 +86,7 @@ final class Fix {
         line == 0
             ? Positions.range(text, 0, text.length())
             : Positions.range(text, offset(line, 0), offset(line, Integer.MAX_VALUE));
-    if (line == 0 || problems.stream().anyMatch(Problem::isSerious)) {
+    if (line == 0 || problems.stream().anyMatch(LspDiagnostic::isSerious)) {
       offerAll("", actions(range, List.of(), "source.organizeImports"));
     }
     offerAll("", actions(range, List.of(), "refactor.rewrite.fillStruct"));
@@ -99,7 +99,7 @@ final class Fix {
     unfixed.forEach(problem -> call.report.add("No fix for " + problem.describe(program)));
   }
 
-  private boolean createOutsideTheTest(Problem problem) {
+  private boolean createOutsideTheTest(LspDiagnostic problem) {
     TestFirst.Call missing =
         TestFirst.callAt(source.file(), problem.place().offset(), program.packages()::nameOf)
             .orElse(null);
@@ -129,7 +129,7 @@ final class Fix {
                     missing,
                     target == null ? null : target.file().text,
                     program.packages()::nameOf,
-                    name -> Respelling.pathOfName(program, name)))
+                    name -> TypeQualifier.pathOfName(program, name)))
         .map(
             after ->
                 target == null ? Edit.Change.of(file, null, after) : program.change(target, after))
@@ -184,7 +184,7 @@ final class Fix {
     if (change.before() == null || !isGenerated(program.source(change.file()))) {
       return change;
     }
-    NewCode newCode = new NewCode(program, program.source(change.file()));
+    GeneratedFileGuard newCode = new GeneratedFileGuard(program, program.source(change.file()));
     Optional<Edit.Change> moved = newCode.moveOut(change.after());
     remarks.append(
         moved
@@ -238,7 +238,7 @@ final class Fix {
     return Positions.offset(text, Json.object("line", line - 1, "character", character));
   }
 
-  private static boolean covers(Problem problem, int line) {
+  private static boolean covers(LspDiagnostic problem, int line) {
     return problem.place().line() <= line
         && line <= problem.diagnostic().at("/range/end/line").asInt() + 1;
   }

@@ -62,10 +62,10 @@ final class Implement {
       throw new Failure(call.describe(wanted.place()) + " is not an interface");
     }
     Map<String, List<Types.Instance>> present = call.types.members(Types.Instance.of(type));
-    NewCode newCode = new NewCode(call.program, type.source());
+    GeneratedFileGuard newCode = new GeneratedFileGuard(call.program, type.source());
     boolean generated = Generated.is(type.source().file().text);
     Source file = generated ? newCode.fileFor(type.declaration().name().text()) : type.source();
-    Respelling spelling = new Respelling(call.program, file);
+    TypeQualifier spelling = new TypeQualifier(call.program, file);
     String receiver = receiver();
     StringBuilder code = new StringBuilder();
     List<String> added = new ArrayList<>();
@@ -144,7 +144,7 @@ final class Implement {
   private List<String> shape(Types.Instance method) {
     Span signature = method.type().span();
     Span results = signature.skip(signature.after(0));
-    Respelling spelling = new Respelling(call.program, type.source());
+    TypeQualifier spelling = new TypeQualifier(call.program, type.source());
     Function<Span, Stream<String>> spell =
         list ->
             Members.parameterTypes(list).stream()

@@ -2,11 +2,11 @@ package dev.goplex.gotools;
 
 import dev.goplex.loop.Failure;
 import dev.goplex.session.GoPackage;
-import dev.goplex.symbols.Interest;
+import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.Reach;
-import dev.goplex.symbols.Site;
+import dev.goplex.symbols.RelevanceFilter;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.symbols.Types;
 import dev.goplex.syntax.Declaration;
@@ -54,7 +54,8 @@ final class Implementations {
 
   private static List<Place> inEveryBuild(Call call, Symbol symbol) {
     boolean builtin = symbol.source().file().packageName().equals("builtin");
-    Site origin = builtin ? new Site(call.program, symbol.place()) : call.site(symbol);
+    PlaceInBuild origin =
+        builtin ? new PlaceInBuild(call.program, symbol.place()) : call.site(symbol);
     Set<String> names = new HashSet<>(Set.of(symbol.declaration().name().text()));
     if (symbol.is(Declaration.Kind.TYPE)) {
       call.types
@@ -66,7 +67,9 @@ final class Implementations {
                 }
               });
     }
-    return Reach.programs(origin, new Interest(names, Interest.Range.MODULES)).stream()
+    return AffectedBuilds.programs(
+            origin, new RelevanceFilter(names, RelevanceFilter.Range.MODULES))
+        .stream()
         .flatMap(
             program ->
                 (builtin
@@ -82,7 +85,7 @@ final class Implementations {
   }
 
   /** A module's types implement an interface whether it imports the interface's package or not. */
-  private static Optional<Site> unimported(Site origin, Program program) {
+  private static Optional<PlaceInBuild> unimported(PlaceInBuild origin, Program program) {
     Path file = origin.spelledIn(program);
     Optional<String> path =
         origin.program().packageOf(origin.place().source()).map(GoPackage::path);
@@ -98,7 +101,7 @@ final class Implementations {
    * gopls knows no package for the file that documents {@code error}, so it is asked where that is
    * used.
    */
-  private static Optional<Site> anyUse(Program program, Symbol builtin) {
+  private static Optional<PlaceInBuild> anyUse(Program program, Symbol builtin) {
     String name = builtin.declaration().name().text();
     return program.packages().all().stream()
         .sorted(Comparator.comparing(known -> !known.own()))
@@ -120,6 +123,6 @@ final class Implementations {
                                     .text
                                     .lastIndexOf(name, declaration.type().end() - 1))))
         .findFirst()
-        .map(place -> new Site(program, place));
+        .map(place -> new PlaceInBuild(program, place));
   }
 }

@@ -8,8 +8,8 @@ import static java.util.stream.Collectors.toSet;
 import dev.goplex.checks.FindingList;
 import dev.goplex.loop.Failure;
 import dev.goplex.modules.Modules;
+import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Place;
-import dev.goplex.symbols.Reach;
 import dev.goplex.symbols.Symbol;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -42,7 +42,7 @@ final class References {
           symbol.label() + " is part of the language, and gopls lists no references to it");
     }
     List<Place> places =
-        Reach.sites(call.site(symbol)).stream()
+        AffectedBuilds.sites(call.site(symbol)).stream()
             .flatMap(site -> site.program().places(site.references(false)).stream())
             .filter(place -> call.takes(place.source()))
             .map(call.program.codebase.sources::canonical)

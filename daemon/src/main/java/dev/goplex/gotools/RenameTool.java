@@ -5,8 +5,8 @@ import dev.goplex.edits.Edit;
 import dev.goplex.loop.Failure;
 import dev.goplex.rename.Rename;
 import dev.goplex.symbols.Codebase;
-import dev.goplex.symbols.Site;
-import dev.goplex.symbols.SymbolHome;
+import dev.goplex.symbols.PlaceInBuild;
+import dev.goplex.symbols.SymbolModuleChooser;
 import dev.goplex.workspace.Workspace;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,8 +28,8 @@ final class RenameTool {
   private static void run(Call call) {
     Codebase codebase = call.program.codebase;
     // A trial build takes a link of its own, so this call must hold none.
-    Site site =
-        SymbolHome.siteOf(
+    PlaceInBuild site =
+        SymbolModuleChooser.siteOf(
             codebase,
             call.text("symbol"),
             call.text("file").isEmpty() ? null : call.source("file").path());

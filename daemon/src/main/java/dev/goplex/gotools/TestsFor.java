@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.modules.ModuleText;
 import dev.goplex.modules.Modules;
 import dev.goplex.rpc.Json;
+import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.Reach;
-import dev.goplex.symbols.Site;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
@@ -114,15 +114,15 @@ final class TestsFor {
     Sources sources = call.program.codebase.sources;
     Set<Symbol> tests = new HashSet<>();
     Set<Place> seen = new HashSet<>(Set.of(sources.canonical(symbol.place())));
-    List<Site> used = new ArrayList<>(List.of(call.site(symbol)));
+    List<PlaceInBuild> used = new ArrayList<>(List.of(call.site(symbol)));
     for (int i = 0; i < Math.min(used.size(), MAX_HELPERS); i++) {
-      for (Site site : Reach.sites(used.get(i))) {
+      for (PlaceInBuild site : AffectedBuilds.sites(used.get(i))) {
         for (Symbol user : usersInTests(site)) {
           Place place = sources.canonical(user.place());
           if (!TestNames.kind(user.declaration()).isEmpty()) {
             place.declared().ifPresent(tests::add);
           } else if (!Set.of("_", "init", "TestMain").contains(place.word()) && seen.add(place)) {
-            used.add(new Site(site.program(), user.place()));
+            used.add(new PlaceInBuild(site.program(), user.place()));
           }
         }
       }
@@ -136,7 +136,7 @@ final class TestsFor {
         .toList();
   }
 
-  private static List<Symbol> usersInTests(Site site) {
+  private static List<Symbol> usersInTests(PlaceInBuild site) {
     List<JsonNode> inTests =
         site.references(false)
             .valueStream()

@@ -62,7 +62,7 @@ public final class HttpServer {
         .pipeline()
         .addLast(
             new HttpServerCodec(limits),
-            new Guard(gate, sameUser, remote, outbox, admitted),
+            new RequestGuard(gate, sameUser, remote, outbox, admitted),
             new HttpObjectAggregator(Limits.MESSAGE_BYTES, true),
             new Connection(outbox));
   }

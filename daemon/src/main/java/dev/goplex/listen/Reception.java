@@ -76,7 +76,7 @@ public final class Reception {
     }
     unproven.put(channel, loop.after(HANDSHAKE_LIMIT, channel::close));
     channel.closeFuture().addListener(closed -> settle(channel));
-    channel.pipeline().addLast(new Opening((same, text) -> route(channel, text, remote)));
+    channel.pipeline().addLast(new ProtocolSniffer((same, text) -> route(channel, text, remote)));
   }
 
   private CompletableFuture<?> route(Channel channel, String opening, boolean remote) {
@@ -94,9 +94,10 @@ public final class Reception {
     return (remote ? completedFuture(false) : gate.isSameUser(channel))
         .thenAccept(
             sameUser -> {
-              if (Opening.isHttp(opening)) {
+              if (ProtocolSniffer.isHttp(opening)) {
                 http.accept(channel, sameUser, remote, () -> admit(channel));
-              } else if (gate.admits(Opening.authorization(opening), sameUser) && admit(channel)) {
+              } else if (gate.admits(ProtocolSniffer.authorization(opening), sameUser)
+                  && admit(channel)) {
                 channel
                     .pipeline()
                     .addLast(

@@ -47,7 +47,7 @@ public final class LspConversation implements Conversation {
   private final Peer peer;
   private final MessageReader reader;
   private final InFlight inFlight = new InFlight();
-  private @Nullable Pipeline pipeline;
+  private @Nullable EditorMessages messages;
   private String name = "unknown";
   private boolean greeted;
   private boolean shutDown;
@@ -94,8 +94,8 @@ public final class LspConversation implements Conversation {
         throw new RpcError(
             JsonRpc.INVALID_REQUEST,
             "a message must be an object with a \"method\", or a response");
-      } else if (pipeline != null) {
-        pipeline.editor.answered(new Envelope(bytes));
+      } else if (messages != null) {
+        messages.editor.answered(new Envelope(bytes));
       }
       exchange.reply(null);
       offerCheckpoint();
@@ -110,8 +110,8 @@ public final class LspConversation implements Conversation {
   public void close() {
     closed = true;
     inFlight.cancelAll();
-    if (pipeline != null) {
-      pipeline.close();
+    if (messages != null) {
+      messages.close();
     }
   }
 
@@ -169,12 +169,12 @@ public final class LspConversation implements Conversation {
     if (method.equals("initialize")) {
       return initialize(params);
     }
-    if (pipeline == null) {
+    if (messages == null) {
       throw new RpcError(NOT_INITIALIZED, "the first request must be initialize");
     }
     if (method.equals("shutdown")) {
       shutDown = true;
-      return pipeline.shutDown().thenApply(left -> NULL);
+      return messages.shutDown().thenApply(left -> NULL);
     }
     if (NOTIFICATION.matcher(method).matches()) {
       throw new RpcError(
@@ -182,9 +182,9 @@ public final class LspConversation implements Conversation {
           "%.100s is a notification, and must have no id".formatted(method));
     }
     if (method.equals(Work.COMMAND)) {
-      Refusals.check(params);
+      RefusedCommands.check(params);
     }
-    return pipeline.request(method, params, cancellation);
+    return messages.request(method, params, cancellation);
   }
 
   /**
@@ -197,15 +197,15 @@ public final class LspConversation implements Conversation {
     if (!params.isObject()) {
       throw new RpcError(JsonRpc.INVALID_PARAMS, "initialize needs its parameters as an object");
     }
-    if (pipeline != null) {
-      pipeline.close();
+    if (messages != null) {
+      messages.close();
     }
     name = Clients.nameIn(params.path("clientInfo"));
     services.log().counters.client(name);
     services.log().event("lsp client " + name + " attached");
-    pipeline = new Pipeline(services, sessions, client, peer, params);
+    messages = new EditorMessages(services, sessions, client, peer, params);
     greeted = true;
-    return pipeline.greeting().whenComplete((result, error) -> greeted = error == null);
+    return messages.greeting().whenComplete((result, error) -> greeted = error == null);
   }
 
   private void notification(String method, JsonNode params) {
@@ -213,15 +213,15 @@ public final class LspConversation implements Conversation {
       peer.hangUp();
     } else if (method.equals("$/cancelRequest")) {
       inFlight.cancel(params.path("id"));
-    } else if (pipeline != null && !shutDown) {
+    } else if (messages != null && !shutDown) {
       try {
         if (Set.of("initialize", "shutdown", Work.COMMAND).contains(method)) {
           throw new Failure("it is a request, and needs an id");
         }
-        pipeline.notification(method, params);
+        messages.notification(method, params);
       } catch (Failure misfit) {
         String uri = params.at("/textDocument/uri").asText();
-        pipeline.editor.show(
+        messages.editor.show(
             Editor.ERROR,
             "goplex ignored %.100s%s%.500s: %s"
                 .formatted(method, uri.isEmpty() ? "" : " for ", uri, misfit.getMessage()));
@@ -235,7 +235,7 @@ public final class LspConversation implements Conversation {
    * to keep the lasting commands, since it keeps no request.
    */
   private void offerCheckpoint() {
-    Pipeline current = pipeline;
+    EditorMessages current = messages;
     if (current != null
         && !shutDown
         && inFlight.size() == 0

@@ -37,7 +37,7 @@ final class SessionFeeder {
   private final Log log;
   private final Editor editor;
   private final String editorName;
-  private final Placement placement;
+  private final SessionSelector selector;
   private final Sequence steps = new Sequence();
 
   /** Null unless this editor's open documents follow the disk. */
@@ -54,12 +54,12 @@ final class SessionFeeder {
 
   private long arrivalsAtLastSync;
 
-  SessionFeeder(Loop loop, Log log, Editor editor, String editorName, Placement placement) {
+  SessionFeeder(Loop loop, Log log, Editor editor, String editorName, SessionSelector selector) {
     this.loop = loop;
     this.log = log;
     this.editor = editor;
     this.editorName = editorName;
-    this.placement = placement;
+    this.selector = selector;
   }
 
   /**
@@ -72,7 +72,7 @@ final class SessionFeeder {
         () -> {
           // A sync that began after this message came has seen all that it must.
           boolean needsSync = arrivalsAtLastSync < arrival;
-          return needsSync && atEachKey && followed == null && placement.isPlaced()
+          return needsSync && atEachKey && followed == null && selector.isPlaced()
               ? queueDuringSync(view, work)
               : queue(view, needsSync, work);
         });
@@ -105,7 +105,7 @@ final class SessionFeeder {
             () ->
                 change
                     .get()
-                    .thenCompose(done -> placement.readFiles())
+                    .thenCompose(done -> selector.readFiles())
                     .thenApply(read -> selectSession())));
   }
 
@@ -122,7 +122,7 @@ final class SessionFeeder {
   void reportFailure(CompletableFuture<?> step) {
     step.whenComplete(
         (done, error) -> {
-          if (error != null && placement.isPlaced()) {
+          if (error != null && selector.isPlaced()) {
             editor.show(Editor.ERROR, "goplex: " + log.explain(error));
           }
         });
@@ -157,13 +157,13 @@ final class SessionFeeder {
    * unseen.
    */
   private CompletableFuture<Queued> queueDuringSync(View view, Function<View, Work> work) {
-    EditorSession session = placement.session();
+    EditorSession session = selector.session();
     long changesBefore = session.diskChanges();
     return queue(view, false, work)
         .thenCompose(early -> watchAndSync(view, true).thenApply(synced -> early))
         .thenCompose(
             early ->
-                session.equals(placement.session())
+                session.equals(selector.session())
                         && session.diskChanges() == changesBefore
                         && followed == null
                     ? completedFuture(early)
@@ -181,12 +181,12 @@ final class SessionFeeder {
 
   /** The settings seldom change, so they are read while the present session syncs. */
   private CompletableFuture<Void> prepareSession(View view, boolean sync) {
-    if (!placement.isPlaced()) {
-      return placement.readFiles().thenCompose(read -> selectSession().prepare(view, sync));
+    if (!selector.isPlaced()) {
+      return selector.readFiles().thenCompose(read -> selectSession().prepare(view, sync));
     }
     CompletableFuture<Boolean> settingsChanged =
-        sync ? placement.readFiles() : completedFuture(false);
-    return placement
+        sync ? selector.readFiles() : completedFuture(false);
+    return selector
         .session()
         .prepare(view, sync)
         .thenCompose(prepared -> settingsChanged)
@@ -199,14 +199,14 @@ final class SessionFeeder {
   }
 
   private Queued queueInSession(Work work) {
-    EditorSession session = placement.session();
+    EditorSession session = selector.session();
     session.submit(work);
     return new Queued(session, work);
   }
 
   private EditorSession selectSession() {
-    boolean follows = FollowedFiles.applies(Option.FOLLOW_DISK.in(placement.options()), editorName);
+    boolean follows = FollowedFiles.applies(Option.FOLLOW_DISK.in(selector.options()), editorName);
     followed = !follows ? null : followed == null ? new FollowedFiles(loop) : followed;
-    return placement.place();
+    return selector.place();
   }
 }

@@ -36,7 +36,7 @@ public final class Page implements HttpServer.Route {
 
   private final Loop loop;
   private final PagePasses passes;
-  private final Feed feed;
+  private final SampleFeed feed;
   private final Function<String, CompletableFuture<JsonNode>> control;
 
   /**
@@ -55,7 +55,7 @@ public final class Page implements HttpServer.Route {
     this.passes = passes;
     this.control = control;
     feed =
-        new Feed(
+        new SampleFeed(
             loop,
             log,
             () ->

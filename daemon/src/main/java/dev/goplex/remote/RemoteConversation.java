@@ -26,7 +26,7 @@ final class RemoteConversation implements Conversation {
   private final Loop loop;
   private final Translation translation;
   private final Consumer<byte[]> sendFile;
-  private final Copies copies = new Copies();
+  private final MirroredFiles copies = new MirroredFiles();
   private final Conversation inner;
   private final MessageReader reader;
   private CompletableFuture<?> lastOut = completedFuture(null);

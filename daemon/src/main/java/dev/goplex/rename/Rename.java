@@ -13,12 +13,12 @@ import dev.goplex.modules.Modules;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.DiagnosticsText;
 import dev.goplex.session.GoPackage;
+import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Codebase;
-import dev.goplex.symbols.Interest;
 import dev.goplex.symbols.Place;
+import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.Reach;
-import dev.goplex.symbols.Site;
+import dev.goplex.symbols.RelevanceFilter;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
@@ -55,11 +55,11 @@ public final class Rename {
   private record Task(Program program, Place declaration) {}
 
   private final Codebase codebase;
-  private final Site origin;
+  private final PlaceInBuild origin;
   private final String oldName;
   private final String newName;
   private final Occurrences occurrences;
-  private final Deque<Site> pending = new ArrayDeque<>();
+  private final Deque<PlaceInBuild> pending = new ArrayDeque<>();
   private final Set<Place> declarations = new HashSet<>();
   private final Set<Task> done = new HashSet<>();
 
@@ -69,7 +69,7 @@ public final class Rename {
   /** Whether some occurrences come from a search, which unlike a rename looks for no conflicts. */
   private boolean searched;
 
-  private Rename(Site origin, String newName) {
+  private Rename(PlaceInBuild origin, String newName) {
     this.codebase = origin.program().codebase;
     this.origin = origin;
     this.oldName = origin.place().word();
@@ -82,8 +82,8 @@ public final class Rename {
    *
    * @throws Failure naming the conflict, if some build would no longer compile
    */
-  public static Result of(Site declaration, String newName) {
-    Site origin =
+  public static Result of(PlaceInBuild declaration, String newName) {
+    PlaceInBuild origin =
         declaration
                 .place()
                 .declared()
@@ -91,7 +91,7 @@ public final class Rename {
                 .isEmpty()
             ? declaration
             // An embedded field has the name of its type.
-            : new Site(
+            : new PlaceInBuild(
                 declaration.program(),
                 declaration.ask("textDocument/definition").stream()
                     .findFirst()
@@ -123,8 +123,9 @@ public final class Rename {
 
   private void followDeclarations() {
     while (!pending.isEmpty()) {
-      Site declaration = pending.remove();
-      for (Program program : Reach.programsToEdit(declaration, interestIn(declaration.place()))) {
+      PlaceInBuild declaration = pending.remove();
+      for (Program program :
+          AffectedBuilds.programsToEdit(declaration, interestIn(declaration.place()))) {
         builds.computeIfAbsent(program, first -> new HashSet<>());
         declaration
             .in(program)
@@ -134,22 +135,22 @@ public final class Rename {
     }
   }
 
-  private Interest interestIn(Place declaration) {
-    boolean visible = Interest.isVisibleOutside(declaration);
+  private RelevanceFilter interestIn(Place declaration) {
+    boolean visible = RelevanceFilter.isVisibleOutside(declaration);
     boolean method = declaration.declared().filter(Rename::isMethod).isPresent();
-    Interest.Range range =
+    RelevanceFilter.Range range =
         method
-            ? (visible ? Interest.Range.BUILDS : Interest.Range.WHOLE_PACKAGE)
+            ? (visible ? RelevanceFilter.Range.BUILDS : RelevanceFilter.Range.WHOLE_PACKAGE)
             : !visible
-                ? Interest.Range.PACKAGE
+                ? RelevanceFilter.Range.PACKAGE
                 : isFunctionOrValue(declaration)
-                    ? Interest.Range.IMPORTERS
-                    : Interest.Range.MENTIONS;
+                    ? RelevanceFilter.Range.IMPORTERS
+                    : RelevanceFilter.Range.MENTIONS;
     // A file that has only the new name can hold a conflict.
-    return new Interest(Set.of(oldName, newName), range);
+    return new RelevanceFilter(Set.of(oldName, newName), range);
   }
 
-  private void cover(Site site) {
+  private void cover(PlaceInBuild site) {
     List<Place> places;
     try {
       places = renameIn(site);
@@ -172,7 +173,7 @@ public final class Rename {
     addAll(site.program(), places);
   }
 
-  private List<Place> renameIn(Site site) {
+  private List<Place> renameIn(PlaceInBuild site) {
     Program program = site.program();
     JsonNode edit = site.ask("textDocument/rename", at -> at.parameters().put("newName", newName));
     List<Place> places = new ArrayList<>();
@@ -191,7 +192,7 @@ public final class Rename {
   }
 
   /** gopls's references to a method include those to the interface methods that it matches. */
-  private List<Place> exactReferences(Site site) {
+  private List<Place> exactReferences(PlaceInBuild site) {
     boolean method = site.place().declared().filter(Rename::isMethod).isPresent();
     Set<Place> known = builds.getOrDefault(site.program(), Set.of());
     return site.program().places(site.references(true)).stream()
@@ -200,7 +201,8 @@ public final class Rename {
                 !method
                     || place.equals(site.place())
                     || (!known.contains(codebase.sources.canonical(place))
-                        && definitions(new Site(site.program(), place)).contains(site.place())))
+                        && definitions(new PlaceInBuild(site.program(), place))
+                            .contains(site.place())))
         .toList();
   }
 
@@ -211,12 +213,12 @@ public final class Rename {
           .add(codebase.sources.canonical(place));
       occurrences.add(place);
       if (place.declared().filter(symbol -> !symbol.is(Declaration.Kind.EMBEDDED)).isPresent()) {
-        addDeclaration(new Site(program, place));
+        addDeclaration(new PlaceInBuild(program, place));
       }
     }
   }
 
-  private boolean addDeclaration(Site site) {
+  private boolean addDeclaration(PlaceInBuild site) {
     if (!declarations.add(codebase.sources.canonical(site.place()))) {
       return false;
     }
@@ -248,11 +250,12 @@ public final class Rename {
             program.packages().in(file.getParent()).filter(GoPackage::own).isPresent();
         if (ownFile && program.contains(file) && place.declared().isEmpty()) {
           for (Place definition :
-              definitions(new Site(program, new Place(program.source(file), place.offset())))) {
+              definitions(
+                  new PlaceInBuild(program, new Place(program.source(file), place.offset())))) {
             added |=
                 definition.word().equals(oldName)
                     && !occurrences.contains(definition)
-                    && addDeclaration(new Site(program, definition));
+                    && addDeclaration(new PlaceInBuild(program, definition));
           }
         }
       }
@@ -312,13 +315,14 @@ public final class Rename {
                         && task.declaration.declared().filter(Rename::isMethod).isPresent())
             .flatMap(
                 task ->
-                    new Site(program, task.declaration).ask("textDocument/implementation").stream())
+                    new PlaceInBuild(program, task.declaration)
+                        .ask("textDocument/implementation").stream())
             .flatMap(place -> place.declared().stream())
             .filter(symbol -> words.contains(symbol.declaration().owner()))
             .toList();
     boolean added = false;
     for (Symbol symbol : related) {
-      added |= addDeclaration(new Site(program, symbol.place()));
+      added |= addDeclaration(new PlaceInBuild(program, symbol.place()));
     }
     return added;
   }
@@ -353,7 +357,7 @@ public final class Rename {
         .anyMatch(symbol -> symbol.is(Declaration.Kind.INTERFACE_METHOD));
   }
 
-  private static List<Place> definitions(Site site) {
+  private static List<Place> definitions(PlaceInBuild site) {
     try {
       return site.ask("textDocument/definition");
     } catch (RpcError undefined) {

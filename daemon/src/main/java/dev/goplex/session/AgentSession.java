@@ -30,11 +30,11 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final SessionKey key;
   private final Runnable onClose;
   private final Watcher watcher;
-  private final Loads loads;
+  private final LoadManager loads;
   private final PackageListCache packages;
   private final QuestionRunner runner;
-  private final WorkAhead ahead;
-  private final Answers answers = new Answers();
+  private final DiagnosticsPrefetcher prefetcher;
+  private final AnswerCache answers = new AnswerCache();
   private final List<Consumer<String>> waitingCalls = new ArrayList<>();
 
   /** The fingerprint of the go binary and of {@code go env -w}, as of the last sync. */
@@ -58,16 +58,16 @@ public final class AgentSession implements Session, Watcher.Follower {
     this.packages =
         new PackageListCache(loop, () -> new PackageLister(key, watcher.facts()), this::dropLoads);
     this.loads =
-        new Loads(
+        new LoadManager(
             services,
             key,
             watcher::facts,
             packages::build,
             message -> List.copyOf(waitingCalls).forEach(listener -> listener.accept(message)));
     this.runner = new QuestionRunner(loop, watcher, loads, new RunnersOwner());
-    this.ahead = new WorkAhead(services, watcher, this::prefetch);
+    this.prefetcher = new DiagnosticsPrefetcher(services, watcher, this::prefetch);
     if (borrowed) {
-      ahead.stop();
+      prefetcher.stop();
     }
     this.lastUsed = loop.now();
   }
@@ -88,7 +88,7 @@ public final class AgentSession implements Session, Watcher.Follower {
         progress,
         moment,
         () -> {
-          ahead.asked(question);
+          prefetcher.asked(question);
           startLoading(progress);
           return answerIfLoadable(question, cancellation, moment, counted);
         });
@@ -178,7 +178,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   public void warmUp() {
     if (!loads.hasMain() || loads.isMainBroken()) {
       ask(Question.LOAD, new Cancellation(), message -> {}, loop.now(), false)
-          .thenRun(ahead::loaded);
+          .thenRun(prefetcher::loaded);
     }
   }
 
@@ -198,12 +198,12 @@ public final class AgentSession implements Session, Watcher.Follower {
     } else {
       loads.tellLater(changes);
     }
-    ahead.changed(changes);
+    prefetcher.changed(changes);
   }
 
   @Override
   public void stirred() {
-    ahead.stirred();
+    prefetcher.stirred();
   }
 
   @Override
@@ -214,7 +214,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   @Override
   public void close() {
     closed = true;
-    ahead.stop();
+    prefetcher.stop();
     unload();
     services.watchers().leave(this);
     onClose.run();

@@ -46,11 +46,11 @@ final class QuestionRunner {
 
   private final Loop loop;
   private final Watcher watcher;
-  private final Loads loads;
+  private final LoadManager loads;
   private final Owner owner;
   private final Set<SteadyAttempt> steadyAttempts = new HashSet<>();
 
-  QuestionRunner(Loop loop, Watcher watcher, Loads loads, Owner owner) {
+  QuestionRunner(Loop loop, Watcher watcher, LoadManager loads, Owner owner) {
     this.loop = loop;
     this.watcher = watcher;
     this.loads = loads;
@@ -100,7 +100,7 @@ final class QuestionRunner {
    * make room: one of them may hold the link and ask again.
    */
   private CompletableFuture<byte[]> askAlone(
-      Load load, Question question, Cancellation cancellation) {
+      GoplsLoad load, Question question, Cancellation cancellation) {
     return CompletableFuture.anyOf(load.disuse(), loop.delay(SOLE_USE_PATIENCE))
         .thenCompose(
             waited ->
@@ -115,21 +115,22 @@ final class QuestionRunner {
    * meanwhile.
    */
   private CompletableFuture<Void> dropMisledLoad() {
-    Load load = loads.main();
-    long listing = loads.listings.unchecked();
-    if (listing == Listings.NONE) {
+    GoplsLoad load = loads.main();
+    long listing = loads.vanishedFiles.unchecked();
+    if (listing == VanishedFileCheck.NONE) {
       return completedFuture(null);
     }
     return withDeadline(load, load.hold(link -> watcher.sync()))
         .thenRun(
             () -> {
-              if (loads.listings.mayHaveMisled(listing, watcher.facts().losses())) {
+              if (loads.vanishedFiles.mayHaveMisled(listing, watcher.facts().losses())) {
                 owner.unload();
               }
             });
   }
 
-  private CompletableFuture<byte[]> askOn(Load load, Question question, Cancellation cancellation) {
+  private CompletableFuture<byte[]> askOn(
+      GoplsLoad load, Question question, Cancellation cancellation) {
     CompletableFuture<byte[]> answer =
         load.use(
             link ->
@@ -149,7 +150,7 @@ final class QuestionRunner {
   }
 
   /** Gives up on a load whose work outlasts the limit. */
-  private <T> CompletableFuture<T> withDeadline(Load load, CompletableFuture<T> work) {
+  private <T> CompletableFuture<T> withDeadline(GoplsLoad load, CompletableFuture<T> work) {
     ScheduledFuture<?> deadline = loop.after(ANSWER_LIMIT, load::abandon);
     return work.whenComplete((result, error) -> deadline.cancel(false));
   }

@@ -142,7 +142,7 @@ record PlaceName(String path, int line, int column) {
       return name.declared()
           .or(
               () ->
-                  new Site(program, name)
+                  new PlaceInBuild(program, name)
                       .ask("textDocument/definition").stream()
                           .findFirst()
                           .map(PlaceName::symbolAt));

@@ -6,8 +6,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.checks.ErrorNews;
-import dev.goplex.checks.StartingPoint;
+import dev.goplex.checks.ConversationBaseline;
+import dev.goplex.checks.NewErrorReporter;
 import dev.goplex.client.ClientContext;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Loop;
@@ -40,7 +40,7 @@ final class Hooks {
 
   private final Loop loop;
   private final CallRunner runner;
-  private final ErrorNews news;
+  private final NewErrorReporter news;
 
   /** The conversations whose first errors are being noted. */
   private final Map<String, CompletableFuture<?>> beginning = new HashMap<>();
@@ -51,12 +51,12 @@ final class Hooks {
   Hooks(Loop loop, CallRunner runner, Path folder) {
     this.loop = loop;
     this.runner = runner;
-    news = new ErrorNews(folder);
+    news = new NewErrorReporter(folder);
   }
 
   CompletableFuture<ObjectNode> serve(ClientContext client, JsonNode params) {
-    ErrorNews.Listener listener =
-        new ErrorNews.Listener(id(params, "conversation"), id(params, "agent"));
+    NewErrorReporter.Listener listener =
+        new NewErrorReporter.Listener(id(params, "conversation"), id(params, "agent"));
     return switch (params.path("step").asText()) {
       case Hook.BEGIN -> begin(client, listener).thenApply(begun -> Json.object());
       case Hook.CHECK ->
@@ -72,11 +72,11 @@ final class Hooks {
   }
 
   /** Completes once the files have been read. Their errors are worked out afterwards. */
-  private CompletableFuture<?> begin(ClientContext client, ErrorNews.Listener listener) {
+  private CompletableFuture<?> begin(ClientContext client, NewErrorReporter.Listener listener) {
     if (beginning.containsKey(listener.conversation())) {
       return completedFuture(null);
     }
-    CompletableFuture<Optional<StartingPoint>> read =
+    CompletableFuture<Optional<ConversationBaseline>> read =
         runner
             .modulesOf(client)
             .thenCompose(
@@ -84,8 +84,8 @@ final class Hooks {
                     loop.offload(
                         () ->
                             news.knows(listener)
-                                ? Optional.<StartingPoint>empty()
-                                : Optional.of(new StartingPoint(modules))));
+                                ? Optional.<ConversationBaseline>empty()
+                                : Optional.of(new ConversationBaseline(modules))));
     CompletableFuture<?> noted =
         read.thenCompose(
             start ->
@@ -104,8 +104,9 @@ final class Hooks {
   }
 
   private CompletableFuture<ObjectNode> check(
-      ClientContext client, ErrorNews.Listener listener, String edited) {
-    AtomicReference<ErrorNews.News> found = new AtomicReference<>(new ErrorNews.News("", () -> {}));
+      ClientContext client, NewErrorReporter.Listener listener, String edited) {
+    AtomicReference<NewErrorReporter.News> found =
+        new AtomicReference<>(new NewErrorReporter.News("", () -> {}));
     return runner
         .modulesOf(client)
         .thenCompose(
@@ -116,7 +117,7 @@ final class Hooks {
                     client,
                     files,
                     (codebase, route, arguments) -> {
-                      ErrorNews.News now = news.check(listener, codebase, route);
+                      NewErrorReporter.News now = news.check(listener, codebase, route);
                       if (now.text().isEmpty()) {
                         now.onTold().run();
                       }
@@ -125,7 +126,7 @@ final class Hooks {
                     }))
         .thenApply(
             done -> {
-              ErrorNews.News now = requireNonNull(found.get());
+              NewErrorReporter.News now = requireNonNull(found.get());
               untold.put(client, now.onTold());
               return Json.object("text", now.text());
             });
@@ -135,7 +136,7 @@ final class Hooks {
    * A file of another build is checked once it has been edited, and for as long as it has errors.
    */
   private List<Path> namedFiles(
-      ClientContext client, ErrorNews.Listener listener, Path top, String edited) {
+      ClientContext client, NewErrorReporter.Listener listener, Path top, String edited) {
     Stream<Path> file =
         Stream.of(edited)
             .filter(name -> name.endsWith(".go") && name.indexOf('\0') < 0)

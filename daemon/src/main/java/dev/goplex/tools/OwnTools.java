@@ -18,7 +18,7 @@ import dev.goplex.session.SessionKey;
 import dev.goplex.session.ToolAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.SymbolHome;
+import dev.goplex.symbols.SymbolModuleChooser;
 import dev.goplex.wire.McpOpening;
 import java.nio.file.Path;
 import java.util.List;
@@ -144,6 +144,6 @@ final class OwnTools {
         && !symbol.contains(".go:")) {
       return codebase.keyForFile(route.paths().get(0));
     }
-    return symbol.isEmpty() ? route.key() : SymbolHome.of(codebase, symbol);
+    return symbol.isEmpty() ? route.key() : SymbolModuleChooser.of(codebase, symbol);
   }
 }

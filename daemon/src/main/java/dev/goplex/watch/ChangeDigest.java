@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gathers the files that a tree's snapshots find changed, and works out what that means for gopls.
  */
-final class ChangeDigest implements Snapshot.Observer {
+final class ChangeDigest implements FolderSnapshot.Observer {
   /** How a folder's package gets into a load. */
   enum Standing {
     /** It belongs to a main module, so it is always loaded. */
@@ -31,10 +31,10 @@ final class ChangeDigest implements Snapshot.Observer {
 
   private record Difference(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {}
 
-  final Imports imports = new Imports();
-  final Embeds embeds = new Embeds();
+  final ImportedPaths imports = new ImportedPaths();
+  final EmbedPatterns embeds = new EmbedPatterns();
 
-  private final Lookalikes lookalikes;
+  private final InodeReuseDetector inodeReuse;
   private final Function<Path, Map<String, SourceFile>> files;
   private final Function<Path, Standing> standing;
   private final ArrayList<Difference> differences = new ArrayList<>();
@@ -45,11 +45,11 @@ final class ChangeDigest implements Snapshot.Observer {
 
   /** {@code files} gives the files that are now in a folder, by name. */
   ChangeDigest(
-      Lookalikes lookalikes,
+      InodeReuseDetector inodeReuse,
       Function<Path, Map<String, SourceFile>> files,
       Function<Path, Standing> standing) {
     this.standing = standing;
-    this.lookalikes = lookalikes;
+    this.inodeReuse = inodeReuse;
     this.files = files;
   }
 
@@ -117,7 +117,7 @@ final class ChangeDigest implements Snapshot.Observer {
   void process(BuildLayout layout, boolean report) {
     for (Difference found : differences) {
       if (found.before != null) {
-        lookalikes.retire(found.before);
+        inodeReuse.retire(found.before);
       }
     }
     Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
@@ -143,7 +143,7 @@ final class ChangeDigest implements Snapshot.Observer {
   }
 
   private void checkTimes(@Nullable SourceFile before, SourceFile file) {
-    if (lookalikes.couldBeMistaken(file)) {
+    if (inodeReuse.couldBeMistaken(file)) {
       changes.add(Changes.Effect.LOOKALIKE);
     }
     // A link that is pointed at a copy made in the same instant fools the index as well.

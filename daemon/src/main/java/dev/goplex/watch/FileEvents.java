@@ -27,7 +27,7 @@ final class FileEvents {
   private static final long FLUSH_SECONDS = 10;
 
   /** One tree's interest in one folder. Trees that overlap share the key. */
-  record Watch(WatchKey key, Path folder, Inbox inbox) {}
+  record Watch(WatchKey key, Path folder, PendingEvents pendingEvents) {}
 
   private final WatchService service;
   private final Path cookieFolder;
@@ -46,14 +46,14 @@ final class FileEvents {
     Loop.threads("file-events").newThread(this::pump).start();
   }
 
-  synchronized Watch watch(Path folder, Inbox inbox) throws IOException {
+  synchronized Watch watch(Path folder, PendingEvents pendingEvents) throws IOException {
     WatchKey key =
         folder.register(
             service,
             StandardWatchEventKinds.ENTRY_CREATE,
             StandardWatchEventKinds.ENTRY_DELETE,
             StandardWatchEventKinds.ENTRY_MODIFY);
-    Watch watch = new Watch(key, folder, inbox);
+    Watch watch = new Watch(key, folder, pendingEvents);
     watches.computeIfAbsent(key, first -> new ArrayList<>(1)).add(watch);
     return watch;
   }
@@ -146,7 +146,9 @@ final class FileEvents {
       Path name = event.context() instanceof Path path ? path : null;
       if (key.equals(cookieKey) && name == null) {
         // The kernel's queue overflowed, and may have dropped the cookies with the rest.
-        watches.values().forEach(sharers -> sharers.forEach(watch -> watch.inbox.lostEverything()));
+        watches
+            .values()
+            .forEach(sharers -> sharers.forEach(watch -> watch.pendingEvents.lostEverything()));
         seen.addAll(cookies.values());
         cookies.clear();
       } else if (key.equals(cookieKey) && cookies.containsKey(String.valueOf(name))) {
@@ -154,9 +156,9 @@ final class FileEvents {
       }
       for (Watch watch : watches.getOrDefault(key, List.of())) {
         if (name == null) {
-          watch.inbox.overflowed(watch.folder);
+          watch.pendingEvents.overflowed(watch.folder);
         } else {
-          watch.inbox.named(watch.folder.resolve(name));
+          watch.pendingEvents.named(watch.folder.resolve(name));
         }
       }
     }

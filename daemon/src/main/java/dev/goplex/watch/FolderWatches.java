@@ -22,7 +22,7 @@ final class FolderWatches {
       Pattern.compile(
           "nfs.*|cifs|smb.*|9p|fuse.*|virtiofs|vboxsf|drvfs|ceph|afs|lustre|prl_fs|vmhgfs");
 
-  private final Inbox inbox;
+  private final PendingEvents pendingEvents;
   private final Log log;
   private final boolean forced;
   private final Map<Path, FileEvents.Watch> watches = new HashMap<>();
@@ -30,15 +30,15 @@ final class FolderWatches {
   private @Nullable WatchmanRoots watchman;
 
   /** With {@code forced}, events are used even on a file system that others can write to unseen. */
-  FolderWatches(@Nullable FileEvents events, boolean forced, Inbox inbox, Log log) {
+  FolderWatches(@Nullable FileEvents events, boolean forced, PendingEvents pendingEvents, Log log) {
     this.events = events;
     this.forced = forced;
-    this.inbox = inbox;
+    this.pendingEvents = pendingEvents;
     this.log = log;
   }
 
-  FolderWatches(WatchmanRoots watchman, boolean forced, Inbox inbox, Log log) {
-    this((FileEvents) null, forced, inbox, log);
+  FolderWatches(WatchmanRoots watchman, boolean forced, PendingEvents pendingEvents, Log log) {
+    this((FileEvents) null, forced, pendingEvents, log);
     this.watchman = watchman;
   }
 
@@ -55,23 +55,23 @@ final class FolderWatches {
   }
 
   /** Where to look for all that changed before a moment of {@link System#nanoTime}. */
-  Inbox.Mail collect(long moment) {
+  PendingEvents.Mail collect(long moment) {
     if (watchman != null) {
       try {
-        watchman.collect(inbox);
-        return inbox.take();
+        watchman.collect(pendingEvents);
+        return pendingEvents.take();
       } catch (IOException | InvalidPathException failure) {
         giveUp("Watchman failed: " + failure.getMessage());
       }
     }
     if (events == null) {
-      return inbox.takeEverything();
+      return pendingEvents.takeEverything();
     }
     try {
       events.flush(moment);
-      return inbox.take();
+      return pendingEvents.take();
     } catch (IOException stateFolderUnusable) {
-      return inbox.takeEverything();
+      return pendingEvents.takeEverything();
     }
   }
 
@@ -119,7 +119,7 @@ final class FolderWatches {
       return;
     }
     try {
-      FileEvents.Watch old = watches.put(folder, events.watch(folder, inbox));
+      FileEvents.Watch old = watches.put(folder, events.watch(folder, pendingEvents));
       if (old != null) {
         events.cancel(old);
       }

@@ -21,8 +21,8 @@ public record GoHeader(
 
   /** The header of a file; an empty one if it cannot be read. Blocks. */
   public static GoHeader read(Path file) {
-    Stamp stamp = Stamp.of(file);
-    return stamp == null || stamp.kind() != Stamp.Kind.FILE
+    FileStamp stamp = FileStamp.of(file);
+    return stamp == null || stamp.kind() != FileStamp.Kind.FILE
         ? NONE
         : SourceFile.read(file, stamp).header();
   }

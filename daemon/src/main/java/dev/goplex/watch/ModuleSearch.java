@@ -34,12 +34,12 @@ final class ModuleSearch {
    * @param ignoreFile the stamp of its {@code .gitignore}
    */
   private record Listing(
-      Stamp stamp,
+      FileStamp stamp,
       boolean recent,
       List<String> subfolders,
       boolean module,
       boolean workTree,
-      @Nullable Stamp ignoreFile) {}
+      @Nullable FileStamp ignoreFile) {}
 
   /** A folder to list, and the top of the git work tree that it lies in. */
   private record Visit(Path folder, @Nullable Path workTree) {}
@@ -66,7 +66,7 @@ final class ModuleSearch {
     // If this look fails, the events that it took are gone, so the next one must crawl.
     found = null;
     long now = System.nanoTime();
-    Inbox.Mail mail = watches.collect(moment);
+    PendingEvents.Mail mail = watches.collect(moment);
     found = last != null && !closed && !mayHaveChanged(mail) ? last : crawl();
     lookedAt = mail.everything() ? now : moment;
     return found;
@@ -78,9 +78,9 @@ final class ModuleSearch {
     watches.close();
   }
 
-  private boolean mayHaveChanged(Inbox.Mail mail) {
+  private boolean mayHaveChanged(PendingEvents.Mail mail) {
     Listing known = listings.get(top);
-    Stamp stamp = Stamp.of(top);
+    FileStamp stamp = FileStamp.of(top);
     // No event tells that the top, or a folder above it, was moved or replaced.
     return known == null
         || stamp == null
@@ -170,7 +170,7 @@ final class ModuleSearch {
   /** Null if the folder is gone. */
   private @Nullable Listing list(Path folder, boolean watch) {
     Listing known = listings.get(folder);
-    Stamp stamp = Stamp.of(folder);
+    FileStamp stamp = FileStamp.of(folder);
     if (stamp == null) {
       return null;
     }
@@ -191,7 +191,7 @@ final class ModuleSearch {
     return listing;
   }
 
-  private static Listing read(Path folder, Stamp stamp) {
+  private static Listing read(Path folder, FileStamp stamp) {
     boolean recent = stamp.isRecent();
     List<String> names = List.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
     return new Listing(
@@ -203,8 +203,8 @@ final class ModuleSearch {
         names.contains(".gitignore") ? ignoreFileIn(folder) : null);
   }
 
-  private static @Nullable Stamp ignoreFileIn(Path folder) {
-    return Stamp.of(folder.resolve(".gitignore"));
+  private static @Nullable FileStamp ignoreFileIn(Path folder) {
+    return FileStamp.of(folder.resolve(".gitignore"));
   }
 
   private static boolean isSubfolder(Path folder, String name) {

@@ -10,7 +10,7 @@ final class PolledFile {
   /** Whether the file has come, gone, or got other content or metadata since the last call. */
   boolean takeChange(@Nullable Path path) {
     SourceFile before = seen;
-    Stamp stamp = path != null && path.toFile().isFile() ? Stamp.of(path) : null;
+    FileStamp stamp = path != null && path.toFile().isFile() ? FileStamp.of(path) : null;
     if (path == null || stamp == null) {
       seen = null;
       return before != null;

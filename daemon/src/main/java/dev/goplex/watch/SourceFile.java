@@ -19,7 +19,7 @@ import java.util.zip.CRC32C;
  *
  * @param recent whether it was so new then that an equal stamp does not prove equal content
  */
-record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
+record SourceFile(FileStamp stamp, long hash, GoHeader header, boolean recent) {
   /** A larger file is judged by its stamp alone. */
   private static final int MAX_READ = 64 << 20;
 
@@ -39,7 +39,7 @@ record SourceFile(Stamp stamp, long hash, GoHeader header, boolean recent) {
   }
 
   /** Reads a file. The stamp was taken first, so a write in between shows up again later. */
-  static SourceFile read(Path path, Stamp stamp) {
+  static SourceFile read(Path path, FileStamp stamp) {
     boolean recent = stamp.isRecent();
     if (stamp.size() <= MAX_READ) {
       try (InputStream in = new FileInputStream(path.toFile())) {

@@ -22,7 +22,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** A workspace's {@link Tree}, as the loop sees it. Sessions of one workspace share it. */
+/** A workspace's {@link SourceTree}, as the loop sees it. Sessions of one workspace share it. */
 public final class Watcher {
 
   /**
@@ -53,8 +53,8 @@ public final class Watcher {
 
   private final Loop loop;
   private final Executor thread = Loop.serial("tree");
-  private final Tree tree;
-  private final Inbox inbox;
+  private final SourceTree tree;
+  private final PendingEvents pendingEvents;
   private final Consumer<Changes> owner;
   private final Set<Follower> followers = new LinkedHashSet<>();
   private Facts facts = new Facts(WatchMode.SCAN, false, 0, List.of(), Set.of());
@@ -66,11 +66,11 @@ public final class Watcher {
   private long lookedUntil = Long.MIN_VALUE;
 
   /** {@code owner} hears of changes before the followers. */
-  Watcher(Loop loop, Function<Inbox, Tree> tree, Consumer<Changes> owner) {
+  Watcher(Loop loop, Function<PendingEvents, SourceTree> tree, Consumer<Changes> owner) {
     this.loop = loop;
     this.owner = owner;
-    this.inbox = new Inbox(() -> loop.post(this::stir));
-    this.tree = tree.apply(inbox);
+    this.pendingEvents = new PendingEvents(() -> loop.post(this::stir));
+    this.tree = tree.apply(pendingEvents);
   }
 
   /** Completes when the followers have heard of every change that finished before this call. */
@@ -109,7 +109,7 @@ public final class Watcher {
 
   /** How long ago the last file event came. */
   public Duration quietTime() {
-    return loop.since(inbox.lastEvent());
+    return loop.since(pendingEvents.lastEvent());
   }
 
   /** The files of the workspace's packages that some builds leave out, as of the last sync. */

@@ -25,7 +25,7 @@ public final class Watchers {
   private final Log log;
   private final Path cookieFolder;
   private final Runnable renewEngines;
-  private final Lookalikes lookalikes = new Lookalikes();
+  private final InodeReuseDetector inodeReuse = new InodeReuseDetector();
   private final Map<Key, Watcher> watchers = new HashMap<>();
   private final Map<SearchKey, ModuleSearch> searches = new ConcurrentHashMap<>();
   private @Nullable FileEvents events;
@@ -72,30 +72,32 @@ public final class Watchers {
     return searches
         .computeIfAbsent(
             new SearchKey(top, mode),
-            first -> new ModuleSearch(top, watches(mode, new Inbox(() -> {}))))
+            first -> new ModuleSearch(top, watches(mode, new PendingEvents(() -> {}))))
         .asOf(moment);
   }
 
-  private FolderWatches watches(String mode, Inbox inbox) {
+  private FolderWatches watches(String mode, PendingEvents pendingEvents) {
     if (mode.equals("watchman")
         || (mode.equals("auto")
             && !Platform.current().ordersFileEvents()
             && WatchmanConnection.program(System.getenv()) != null)) {
       return new FolderWatches(
-          new WatchmanRoots(System.getenv()), mode.equals("watchman"), inbox, log);
+          new WatchmanRoots(System.getenv()), mode.equals("watchman"), pendingEvents, log);
     }
     FileEvents source =
         Platform.current().ordersFileEvents() && !mode.equals("scan") ? events() : null;
-    return new FolderWatches(source, mode.equals("events"), inbox, log);
+    return new FolderWatches(source, mode.equals("events"), pendingEvents, log);
   }
 
   private Watcher create(Key key) {
     return new Watcher(
         loop,
-        inbox -> new Tree(key.workspace, key.variables, lookalikes, () -> watches(key.mode, inbox)),
+        pendingEvents ->
+            new SourceTree(
+                key.workspace, key.variables, inodeReuse, () -> watches(key.mode, pendingEvents)),
         changes -> {
           if (changes.has(Changes.Effect.LOOKALIKE)) {
-            lookalikes.forget();
+            inodeReuse.forget();
             renewEngines.run();
           }
         });

@@ -51,14 +51,16 @@ final class WatchmanRoots {
   }
 
   /** Puts the changes since the last call into an inbox. */
-  void collect(Inbox inbox) throws IOException {
+  void collect(PendingEvents pendingEvents) throws IOException {
     for (Path root : List.copyOf(roots.keySet())) {
       Optional<Watch> watch = requireNonNull(roots.get(root));
       boolean followed =
-          watch.isPresent() ? query(root, watch.get(), inbox) : !root.toFile().isDirectory();
+          watch.isPresent()
+              ? query(root, watch.get(), pendingEvents)
+              : !root.toFile().isDirectory();
       if (!followed) {
         add(root);
-        inbox.lostEverything();
+        pendingEvents.lostEverything();
       }
     }
   }
@@ -75,7 +77,7 @@ final class WatchmanRoots {
   }
 
   /** False if Watchman has lost track, as when the folder was replaced. */
-  private boolean query(Path root, Watch watch, Inbox inbox) throws IOException {
+  private boolean query(Path root, Watch watch, PendingEvents pendingEvents) throws IOException {
     if (!RealPaths.of(root).equals(watch.real)) {
       return false;
     }
@@ -102,8 +104,8 @@ final class WatchmanRoots {
       }
       return false;
     }
-    answer.path("files").forEach(name -> inbox.named(root.resolve(name.asText())));
-    watch.unwatched.forEach(inbox::overflowed);
+    answer.path("files").forEach(name -> pendingEvents.named(root.resolve(name.asText())));
+    watch.unwatched.forEach(pendingEvents::overflowed);
     roots.put(
         root,
         Optional.of(

@@ -132,7 +132,7 @@ class TranslationTest {
 
   @Test
   void aFileIsCopiedOnceForEachVersionAndWithinTheLimits(@TempDir Path folder) throws IOException {
-    Copies copier = new Copies();
+    MirroredFiles copier = new MirroredFiles();
     Set<Path> files = new HashSet<>(Set.of(folder, folder.resolve("missing")));
     files.add(Files.write(folder.resolve("huge"), new byte[(8 << 20) + 1]));
     for (int i = 0; i < 201; i++) {

@@ -75,12 +75,12 @@ class ChaosIT {
     long daemon = sandbox.status().daemon().pid();
     Duration warmUp = time.dividedBy(5);
     crowd.workDuring(() -> killer.killFor(warmUp, others));
-    Holdings before = Holdings.of(sandbox, daemon);
+    DaemonResources before = DaemonResources.of(sandbox, daemon);
 
     crowd.workDuring(() -> killer.killFor(time.minus(warmUp), others));
 
     assertThat(sandbox.status().daemon().pid()).isEqualTo(daemon);
-    Holdings after = Holdings.of(sandbox, daemon);
+    DaemonResources after = DaemonResources.of(sandbox, daemon);
     System.out.printf(
         "chaos: the daemon held %s, and then %s; grown most: %s%n",
         before, after, after.grownSince(before));

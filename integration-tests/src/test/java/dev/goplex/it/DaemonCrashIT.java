@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class DaemonCrashIT {
   @Test
   void bridgesOutliveTheirDaemonButGoplsDoesNot(Sandbox sandbox, Agent agent, Editor editor) {
-    Draft draft = new Draft(editor);
+    UnsavedDraft draft = new UnsavedDraft(editor);
     draft.assertKept();
     agent.workspace();
     Status.Daemon first = sandbox.status().daemon();
@@ -68,7 +68,7 @@ class DaemonCrashIT {
       Sandbox sandbox, GoModule go, Editor editor) {
     go.write("a/mended.go", "package a\n\nvar _ = lost\n");
     go.write("a/still broken.go", "package a\n\nvar _ = missing\n");
-    Draft draft = new Draft(editor);
+    UnsavedDraft draft = new UnsavedDraft(editor);
     editor.awaitDiagnostics("a/mended.go", found -> found.mention("lost"));
     editor.awaitDiagnostics("a/still broken.go", found -> found.mention("missing"));
     long daemon = sandbox.status().daemon().pid();
@@ -92,7 +92,7 @@ class DaemonCrashIT {
       Sandbox sandbox, GoModule go, Agent agent, Editor editor) {
     agent.workspace();
     HeldCommand command = new HeldCommand(sandbox, go, editor);
-    Draft draft = new Draft(editor);
+    UnsavedDraft draft = new UnsavedDraft(editor);
     Status.Daemon daemon = sandbox.status().daemon();
 
     Child stop = sandbox.goplex("stop").in(go).start();

@@ -51,7 +51,7 @@ class DamageIT {
 
   @Test
   void editorKeepsItsTextThroughANewProjectFolder(Sandbox sandbox, GoModule go) {
-    Draft draft = new Draft(sandbox.editor(go));
+    UnsavedDraft draft = new UnsavedDraft(sandbox.editor(go));
     draft.assertKept();
 
     go.delete(".");

@@ -82,8 +82,8 @@ class EditorCommandsIT {
   void everyLensAndCommandIsAsOnAPrivateGopls(Sandbox sandbox, GoModule go) {
     go.write("a/sum.go", SOURCE);
     go.write("a/a_test.go", "package a\n\nimport \"testing\"\n\nfunc TestF(t *testing.T) {}\n");
-    Twins editor = new Twins(sandbox, go);
-    Editor other = sandbox.editor(sandbox.lsp().in(go).withoutExtras(), Twins.KIND);
+    TwinEditors editor = new TwinEditors(sandbox, go);
+    Editor other = sandbox.editor(sandbox.lsp().in(go).withoutExtras(), TwinEditors.KIND);
     other.open("a/sum.go", "package a\n\nfunc Broken(\n");
     List<String> files = List.of("go.mod", "a/a_test.go", "a/sum.go");
     files.forEach(file -> editor.open(file, go.read(file), 7));

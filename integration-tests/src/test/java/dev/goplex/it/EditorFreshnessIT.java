@@ -35,7 +35,7 @@ class EditorFreshnessIT {
 
   @Test
   void newFileEndsAFalseUndefinedUnasked(Sandbox sandbox, GoModule go) {
-    String file = Sources.writeVariable(go, "fresh", "Later");
+    String file = SampleSources.writeVariable(go, "fresh", "Later");
     try (Editor one = sandbox.editor(go, NO_WATCHING);
         Editor two = sandbox.editor(go, NO_WATCHING)) {
       one.open(file);
@@ -52,7 +52,7 @@ class EditorFreshnessIT {
 
   @Test
   void answerReflectsEveryFinishedWrite(Sandbox sandbox, GoModule go) {
-    String file = Sources.writeVariable(go, "rounds", "C");
+    String file = SampleSources.writeVariable(go, "rounds", "C");
     try (Editor editor = sandbox.editor(go, NO_WATCHING)) {
       editor.open(file);
       for (int round = 100; round < 140; round++) {
@@ -69,7 +69,7 @@ class EditorFreshnessIT {
         "switched/s.go", "package switched\n\nimport \"ex.test/m/added\"\n\nvar S = added.V\n");
     go.commit();
     go.git("switch", "-q", "-c", "feature");
-    Sources.writeVariable(go, "added", "1.5");
+    SampleSources.writeVariable(go, "added", "1.5");
     go.commit();
     go.git("switch", "-q", "main");
     try (Editor editor = sandbox.editor(go, NO_WATCHING)) {
@@ -85,7 +85,7 @@ class EditorFreshnessIT {
 
   @Test
   void outsideEditClearsThePluginsDiagnostics(Sandbox sandbox, GoModule go) {
-    String file = Sources.writeVariable(go, "mended", "mistake");
+    String file = SampleSources.writeVariable(go, "mended", "mistake");
     try (Editor plugin = sandbox.editor(go, CLAUDE)) {
       plugin.open(file);
       plugin.awaitDiagnostics(file, found -> found.mention("mistake"));
@@ -94,19 +94,19 @@ class EditorFreshnessIT {
 
       plugin.awaitDiagnostics(file, Diagnostics::isEmpty);
       assertThat(plugin.hover(file, "V")).contains("var V float64");
-      go.write(file, Sources.variable("mended", "true"));
+      go.write(file, SampleSources.variable("mended", "true"));
       assertThat(plugin.hover(file, "V")).contains("var V bool");
     }
   }
 
   @Test
   void editsAreRefusedWhileThePluginsTextDiffers(Sandbox sandbox, GoModule go) {
-    String file = Sources.writeVariable(go, "differs", "int8(1)");
+    String file = SampleSources.writeVariable(go, "differs", "int8(1)");
     try (Editor plugin = sandbox.editor(go, CLAUDE)) {
       plugin.open(file);
       assertThat(plugin.rename(file, "V", "W").has("result")).isTrue();
 
-      go.write(file, Sources.variable("differs", "\"from outside\""));
+      go.write(file, SampleSources.variable("differs", "\"from outside\""));
 
       assertThat(plugin.rename(file, "V", "W").at("/error/code").asInt())
           .isEqualTo(CONTENT_MODIFIED);
@@ -122,15 +122,15 @@ class EditorFreshnessIT {
 
   @Test
   void pluginFollowsAgainAfterItsOwnEdit(Sandbox sandbox, GoModule go) {
-    String file = Sources.writeVariable(go, "again", "1");
+    String file = SampleSources.writeVariable(go, "again", "1");
     try (Editor plugin = sandbox.editor(go, CLAUDE)) {
       plugin.open(file);
-      go.write(file, Sources.variable("again", "true")); // It writes first, and then tells.
+      go.write(file, SampleSources.variable("again", "true")); // It writes first, and then tells.
       plugin.change(file, go.read(file), 1);
       plugin.notify("textDocument/didSave", plugin.about(file));
       assertThat(plugin.rename(file, "V", "W").has("result")).isTrue();
 
-      go.write(file, Sources.variable("again", "1.5"));
+      go.write(file, SampleSources.variable("again", "1.5"));
 
       assertThat(plugin.hover(file, "V")).contains("var V float64");
     }
@@ -138,12 +138,12 @@ class EditorFreshnessIT {
 
   @Test
   void pluginsUnsavedTextDoesNotFollow(Sandbox sandbox, GoModule go) {
-    String file = Sources.writeVariable(go, "unsaved", "1");
+    String file = SampleSources.writeVariable(go, "unsaved", "1");
     try (Editor plugin = sandbox.editor(go, CLAUDE)) {
-      plugin.open(file, Sources.variable("unsaved", "true"));
+      plugin.open(file, SampleSources.variable("unsaved", "true"));
       assertThat(plugin.hover(file, "V")).contains("var V bool");
 
-      go.write(file, Sources.variable("unsaved", "1.5"));
+      go.write(file, SampleSources.variable("unsaved", "1.5"));
 
       assertThat(plugin.hover(file, "V")).contains("var V bool");
     }
@@ -151,7 +151,7 @@ class EditorFreshnessIT {
 
   @Test
   void noOtherEditorsDocumentIsTouched(Sandbox sandbox, GoModule go) {
-    String file = Sources.writeVariable(go, "kept", "1");
+    String file = SampleSources.writeVariable(go, "kept", "1");
     try (Editor plugin = sandbox.editor(go, CLAUDE);
         Editor other = sandbox.editor(go, CLAUDE.named("another"))) {
       for (Editor editor : List.of(plugin, other)) {
@@ -159,7 +159,7 @@ class EditorFreshnessIT {
         assertThat(editor.hover(file, "V")).contains("var V int");
       }
 
-      go.write(file, Sources.variable("kept", "1.5"));
+      go.write(file, SampleSources.variable("kept", "1.5"));
 
       assertThat(plugin.hover(file, "V")).contains("var V float64");
       assertThat(other.hover(file, "V")).contains("var V int");
@@ -170,13 +170,13 @@ class EditorFreshnessIT {
   @Test
   void optionNamesTheClientsThatFollow(Sandbox sandbox) {
     GoModule go = sandbox.module("option");
-    String file = Sources.writeVariable(go, "named", "1");
+    String file = SampleSources.writeVariable(go, "named", "1");
     Command server = sandbox.lsp().in(go).with("GOPLEX_FOLLOW_DISK", "My Agent");
     try (Editor named = sandbox.editor(server, CLAUDE.named("My Agent"))) {
       named.open(file);
       assertThat(named.hover(file, "V")).contains("var V int");
 
-      go.write(file, Sources.variable("named", "1.5"));
+      go.write(file, SampleSources.variable("named", "1.5"));
 
       assertThat(named.hover(file, "V")).contains("var V float64");
     }

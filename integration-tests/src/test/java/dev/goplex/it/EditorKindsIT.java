@@ -88,7 +88,8 @@ class EditorKindsIT {
 
   @Test
   void configurationChangeReplacesDiagnostics(GoModule go, Editor editor, Editor other) {
-    String file = Sources.writeVariable(go, "vet", "1\n\nfunc G(x int) int { x = x; return x }");
+    String file =
+        SampleSources.writeVariable(go, "vet", "1\n\nfunc G(x int) int { x = x; return x }");
     for (Editor each : List.of(editor, other)) {
       each.open(file);
       each.awaitDiagnostics(file, found -> found.mention("self-assignment"));
@@ -105,7 +106,7 @@ class EditorKindsIT {
   void eachBridgeKeepsItsBuildEnvironment(Sandbox sandbox, GoModule go, Editor usual) {
     go.write("tags/on.go", "//go:build extra\n\npackage tags\n\nconst C = \"on\"\n");
     go.write("tags/off.go", "//go:build !extra\n\npackage tags\n\nconst C = \"off\"\n");
-    String file = Sources.writeVariable(go, "tags", "C");
+    String file = SampleSources.writeVariable(go, "tags", "C");
     Command server = sandbox.lsp().in(go).with("GOFLAGS", "-tags=extra");
     try (Editor tagged = sandbox.editor(server, EditorKind.quick())) {
       assertThat(tagged.hover(file, "C")).contains("\"on\"");

@@ -51,7 +51,7 @@ class EditorModelIT {
 
   private final Random random = new Random();
   private final RandomGo source = new RandomGo(random);
-  private final List<Twins> editors = new ArrayList<>();
+  private final List<TwinEditors> editors = new ArrayList<>();
   private final List<String> history = new ArrayList<>();
   private final List<Runnable> unanswered = new ArrayList<>();
   private final Sandbox sandbox;
@@ -73,7 +73,7 @@ class EditorModelIT {
     sandbox.set("GOPLEX_HIBERNATE_AFTER", "3s");
     RandomGo.FILES.forEach(file -> go.write(file, source.file(file)));
     for (int i = 0; i < 3; i++) {
-      editors.add(new Twins(sandbox, go));
+      editors.add(new TwinEditors(sandbox, go));
     }
     try {
       for (int i = 0; i < STEPS; i++) {
@@ -94,7 +94,7 @@ class EditorModelIT {
     assertThat(sandbox.status().daemon().engines()).hasSize(1);
   }
 
-  private void step(Twins editor) {
+  private void step(TwinEditors editor) {
     List<String> open = RandomGo.FILES.stream().filter(editor.documents()::isOpen).toList();
     int dice = random.nextInt(100);
     if (dice < 10 || open.isEmpty()) {
@@ -120,7 +120,7 @@ class EditorModelIT {
     }
   }
 
-  private void openOrClose(Twins editor, String file) {
+  private void openOrClose(TwinEditors editor, String file) {
     if (editor.documents().isOpen(file)) {
       note(editor, "closes", file);
       editor.both(each -> each.close(file));
@@ -132,7 +132,7 @@ class EditorModelIT {
     }
   }
 
-  private void edit(Twins editor, String file) {
+  private void edit(TwinEditors editor, String file) {
     if (random.nextInt(6) == 0) {
       // Going back to the text on disk makes editors' views equal again.
       String text = exists(file) && random.nextBoolean() ? go.read(file) : source.file(file);
@@ -145,7 +145,7 @@ class EditorModelIT {
     }
   }
 
-  private void save(Twins editor, String file) {
+  private void save(TwinEditors editor, String file) {
     write(file, editor.documents().text(file));
     note(editor, "saves", file);
     editor.both(each -> each.notify("textDocument/didSave", each.about(file)));
@@ -172,7 +172,7 @@ class EditorModelIT {
     editors.forEach(editor -> editor.announce(file, type));
   }
 
-  private void ask(Twins editor, String file) {
+  private void ask(TwinEditors editor, String file) {
     Editor documents = editor.documents();
     int kind = random.nextInt(10);
     String method = "textDocument/" + source.pick(kind < 7 ? ABOUT_A_PLACE : ABOUT_A_FILE);
@@ -204,14 +204,14 @@ class EditorModelIT {
   /**
    * Asks for the fixes of a diagnostic right after another editor's turn, and applies the first.
    */
-  private void fix(Twins editor, String file) {
+  private void fix(TwinEditors editor, String file) {
     settle();
     List<JsonNode> sent = editor.sentDiagnostics(file);
     if (sent.isEmpty()) {
       return;
     }
     JsonNode diagnostic = source.pick(sent);
-    Twins other = source.pick(editors);
+    TwinEditors other = source.pick(editors);
     other.ask("workspace/symbol", Json.object("query", "F0")).run();
     note(editor, "fixes", file, diagnostic, "after editor", editors.indexOf(other));
     editor
@@ -226,7 +226,7 @@ class EditorModelIT {
    * Runs one of the refactorings and commands that gopls offers. Two editors go on sharing a
    * session.
    */
-  private void runOffer(Twins editor, String file) {
+  private void runOffer(TwinEditors editor, String file) {
     compareAnswers();
     String text = editor.documents().text(file);
     int place = source.somewhere(text);
@@ -246,14 +246,14 @@ class EditorModelIT {
     }
   }
 
-  private void carryOut(Twins editor, JsonNode action) {
+  private void carryOut(TwinEditors editor, JsonNode action) {
     editor.apply(action.path("edit"));
     if (action.has("command")) {
       editor.run(action.get("command")).forEach(editor::apply);
     }
   }
 
-  private void create(Twins editor) {
+  private void create(TwinEditors editor) {
     String file = source.pick(List.of("a", "b", "c")) + "/new" + history.size() + ".go";
     write(file, "");
     note(editor, "has created", file);
@@ -283,7 +283,7 @@ class EditorModelIT {
 
   private void settle() {
     compareAnswers();
-    for (Twins editor : editors) {
+    for (TwinEditors editor : editors) {
       note(editor, "waits for diagnostics");
       editor.awaitSameDiagnostics();
     }
@@ -293,7 +293,7 @@ class EditorModelIT {
     return Files.exists(go.path(file));
   }
 
-  private void note(Twins editor, Object... words) {
+  private void note(TwinEditors editor, Object... words) {
     history.add(
         Stream.of(words)
             .map(Object::toString)

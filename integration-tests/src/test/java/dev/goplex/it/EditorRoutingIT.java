@@ -32,7 +32,7 @@ class EditorRoutingIT {
 
   @Test
   void applyEditGoesToTheEditorThatRanTheCommand(GoModule go, Editor other, Editor editor) {
-    String file = Sources.writeVariable(go, "imports", "1");
+    String file = SampleSources.writeVariable(go, "imports", "1");
     other.open(file);
     editor.open(file, "// One.\n// Two.\n// Three.\n" + go.read(file), 41);
     other.hover(file, "V");
@@ -70,7 +70,7 @@ class EditorRoutingIT {
 
   @Test
   void progressKeepsItsTokenAndItsEditor(GoModule go, Editor one, Editor two) {
-    Sources.writeVariable(go, "progress", "1");
+    SampleSources.writeVariable(go, "progress", "1");
     for (Editor editor : List.of(one, two)) {
       editor.result(
           "workspace/executeCommand", generate(editor, "progress").put("workDoneToken", 7));
@@ -89,7 +89,7 @@ class EditorRoutingIT {
   @Test
   void longTestRunStallsNobodyAndIsCancelledByItsProgress(
       GoModule go, Editor other, Editor editor) {
-    String file = Sources.writeVariable(go, "endless", "1");
+    String file = SampleSources.writeVariable(go, "endless", "1");
     go.write(
         "endless/endless_test.go",
         """
@@ -116,7 +116,7 @@ class EditorRoutingIT {
             .get("token");
     assertThat(editor.received("window/workDoneProgress/create"))
         .contains(Json.object("token", token));
-    other.open(file, Sources.variable("endless", "1.5"));
+    other.open(file, SampleSources.variable("endless", "1.5"));
     assertThat(other.hover(file, "V")).contains("var V float64");
 
     editor.notify("window/workDoneProgress/cancel", Json.object("token", token));
@@ -177,9 +177,9 @@ class EditorRoutingIT {
 
   @Test
   void editorThatNeverAnswersAnEditStallsNobody(Sandbox sandbox, GoModule go, Editor other) {
-    String file = Sources.writeVariable(go, "silent", "1");
+    String file = SampleSources.writeVariable(go, "silent", "1");
     try (Editor silent = sandbox.editor(go, EditorKind.quick().that(EditorKind.Manner.IGNORES))) {
-      silent.open(file, Sources.variable("silent", "1.5"));
+      silent.open(file, SampleSources.variable("silent", "1.5"));
       JsonNode argument = Json.object("URI", silent.uri(file), "ImportPath", "ex.test/m/a");
       silent.submit(
           "workspace/executeCommand",
@@ -202,8 +202,8 @@ class EditorRoutingIT {
 
   @Test
   void anothersUnsavedTextDoesNotBlockACommand(GoModule go, Editor editor, Editor other) {
-    String file = Sources.writeVariable(go, "saved", "1");
-    other.open(file, Sources.variable("saved", "1.5"));
+    String file = SampleSources.writeVariable(go, "saved", "1");
+    other.open(file, SampleSources.variable("saved", "1.5"));
 
     JsonNode refused = other.request("workspace/executeCommand", generate(other, "saved"));
     assertThat(refused.at("/error/message").asText()).contains("must be saved");

@@ -153,7 +153,7 @@ class EditorWaysInIT {
   @Test
   void moduleBelowAFolderInNoModuleIsWatched(Sandbox sandbox, Editor editor) {
     GoModule below = sandbox.module("top/backend");
-    Path file = below.path(Sources.writeVariable(below, "b", "Later"));
+    Path file = below.path(SampleSources.writeVariable(below, "b", "Later"));
     editor.changeFolders(List.of(sandbox.path("top")), List.of());
     editor.open(file);
     editor.awaitDiagnostics(file, found -> found.mention("Later"));
@@ -179,7 +179,7 @@ class EditorWaysInIT {
   @Test
   void symlinkedWorkspaceKeepsItsSpelling(Sandbox sandbox, GoModule go, Editor direct) {
     Path link = sandbox.link("my link", go.root());
-    String file = Sources.writeVariable(go, "linked", "Later");
+    String file = SampleSources.writeVariable(go, "linked", "Later");
     try (Editor editor = sandbox.launch(sandbox.lsp().in(link), KIND).initialize(link)) {
       editor.open(file);
       editor.awaitDiagnostics(file, found -> found.mention("Later"));

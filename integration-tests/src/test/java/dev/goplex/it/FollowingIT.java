@@ -34,7 +34,7 @@ class FollowingIT {
     go.write("moved/t.txt", "");
     assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
 
-    assertThat(Loads.count(sandbox)).isEqualTo(1);
+    assertThat(LoadCount.count(sandbox)).isEqualTo(1);
   }
 
   @Test
@@ -55,7 +55,7 @@ class FollowingIT {
     agent.diagnostics();
 
     go.write("go.mod", GoModule.goMod("ex.test/renamed"));
-    Patience.await("a load that nobody asked for").until(() -> Loads.count(sandbox) == 2);
+    Patience.await("a load that nobody asked for").until(() -> LoadCount.count(sandbox) == 2);
 
     Agent drowsy =
         sandbox.agent(

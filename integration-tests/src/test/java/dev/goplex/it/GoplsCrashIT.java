@@ -27,10 +27,11 @@ class GoplsCrashIT {
   @EnabledOnOs(value = OS.LINUX, disabledReason = "its clients of the port send no token")
   void readsInFlightAreAnsweredOnceAndUnsavedTextIsRestored(
       Sandbox sandbox, GoModule go, Agent agent, Editor editor) {
-    Draft onTcp =
-        new Draft(sandbox.connect(sandbox.lspPort(go), EditorKind.quick()).initialize(go.root()));
+    UnsavedDraft onTcp =
+        new UnsavedDraft(
+            sandbox.connect(sandbox.lspPort(go), EditorKind.quick()).initialize(go.root()));
     onTcp.assertKept();
-    Draft draft = new Draft(editor);
+    UnsavedDraft draft = new UnsavedDraft(editor);
     draft.assertKept();
     agent.workspace();
     Status.Daemon before = sandbox.status().daemon();
@@ -107,8 +108,8 @@ class GoplsCrashIT {
             """
                 .formatted(sandbox.path("broken"), sandbox.path("starts"), Toolchain.gopls()));
     Agent agent = sandbox.agent(sandbox.proxy("-gopls", gopls).in(go));
-    Draft draft =
-        new Draft(sandbox.editor(sandbox.lsp("-gopls", gopls).in(go), EditorKind.quick()));
+    UnsavedDraft draft =
+        new UnsavedDraft(sandbox.editor(sandbox.lsp("-gopls", gopls).in(go), EditorKind.quick()));
     draft.assertKept();
     agent.workspace();
 

@@ -121,24 +121,31 @@ class HttpIT {
   @Test
   void statelessCallNeedsHeadersThatMatchItsBody() {
     JsonNode call =
-        Agent.message(1, "tools/call", Stateless.params(Agent.toolCall("go_workspace")));
+        Agent.message(1, "tools/call", StatelessMcp.params(Agent.toolCall("go_workspace")));
     for (String name : List.of("go_workspace", "=?base64?Z29fd29ya3NwYWNl?=")) {
       Answer answer =
           UrlAgent.post(
-              url, call, VERSION, Stateless.REVISION, "Mcp-Method", "tools/call", "Mcp-Name", name);
+              url,
+              call,
+              VERSION,
+              StatelessMcp.REVISION,
+              "Mcp-Method",
+              "tools/call",
+              "Mcp-Name",
+              name);
       assertThat(answer.header(UrlAgent.SESSION)).isEmpty();
       assertThat(ToolResult.of(answer.reply()).answer()).contains("ex.test/m");
     }
 
     assertRefused(UrlAgent.post(url, call), 400, VERSION + " is missing");
     assertRefused(
-        UrlAgent.post(url, call, VERSION, Stateless.REVISION), 400, "Mcp-Method is missing");
+        UrlAgent.post(url, call, VERSION, StatelessMcp.REVISION), 400, "Mcp-Method is missing");
     assertRefused(
         UrlAgent.post(
             url,
             call,
             VERSION,
-            Stateless.REVISION,
+            StatelessMcp.REVISION,
             "Mcp-Method",
             "tools/call",
             "Mcp-Name",
@@ -148,14 +155,15 @@ class HttpIT {
     assertRefused(
         UrlAgent.post(
             url,
-            Agent.message(1, "ping", Stateless.params()),
+            Agent.message(1, "ping", StatelessMcp.params()),
             VERSION,
-            Stateless.REVISION,
+            StatelessMcp.REVISION,
             "Mcp-Method",
             "ping"),
         404,
         "ping");
-    assertThat(UrlAgent.send("GET", url, "", VERSION, Stateless.REVISION).status()).isEqualTo(405);
+    assertThat(UrlAgent.send("GET", url, "", VERSION, StatelessMcp.REVISION).status())
+        .isEqualTo(405);
   }
 
   @ParameterizedTest

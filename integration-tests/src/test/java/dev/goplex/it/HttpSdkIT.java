@@ -54,7 +54,7 @@ class HttpSdkIT {
             .roundTimeout(Patience.LIMIT)
             .build();
 
-    assertThat(client.discover().supportedVersions()).contains(Stateless.REVISION);
+    assertThat(client.discover().supportedVersions()).contains(StatelessMcp.REVISION);
     assertThat(client.listTools().list().tools())
         .extracting(tool -> tool.name())
         .contains("go_search");

@@ -17,7 +17,7 @@ class LoadFailureIT {
 
   @Test
   void everyToolGivesGosMessageUntilTheRepair(Sandbox sandbox, GoModule go) {
-    go.write("lib/lib.go", Services.LIB + Services.TYPE_ERROR);
+    go.write("lib/lib.go", ServiceModules.LIB + ServiceModules.TYPE_ERROR);
     go.write("go.mod", GO_MOD + "\nrequire (\n");
     Agent agent = sandbox.agent(go);
 

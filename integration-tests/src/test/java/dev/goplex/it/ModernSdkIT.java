@@ -31,7 +31,7 @@ class ModernSdkIT {
               .clientInfo(Implementation.builder("modern-sdk", "1").build())
               .roundTimeout(Patience.LIMIT)
               .build();
-      assertThat(client.discover().supportedVersions()).contains(Stateless.REVISION);
+      assertThat(client.discover().supportedVersions()).contains(StatelessMcp.REVISION);
       assertThat(client.listTools().list().tools())
           .extracting(Tool::name)
           .contains("go_search", "go_diagnostics");

@@ -18,7 +18,7 @@ class OtherBuildsIT {
 
   @Test
   void usesInOtherBuildsAreFoundButNamesakesAreNot(Sandbox sandbox, GoModule go) {
-    go.write("lib/lib.go", Services.LIB);
+    go.write("lib/lib.go", ServiceModules.LIB);
     go.write("lib/lib_windows.go", "package lib\n\nfunc onWindows() string { return Greet() }\n");
     go.write("lib/slow_test.go", TAGGED);
     go.write("lib/namesake_plan9.go", "package lib\n\nfunc local() { Greet := 1; _ = Greet }\n");
@@ -60,7 +60,7 @@ class OtherBuildsIT {
 
   @Test
   void aNamedFileIsCheckedInABuildThatIncludesIt(Sandbox sandbox, GoModule go) {
-    go.write("lib/lib.go", Services.LIB);
+    go.write("lib/lib.go", ServiceModules.LIB);
     go.write("lib/lib_windows.go", "package lib\n\nvar _ = missingOnWindows\n");
     go.write("lib/slow_test.go", TAGGED + "\nvar _ = missingInTest\n");
     go.write("lib/never.go", "//go:build ignore\n\npackage lib\n");
@@ -87,7 +87,7 @@ class OtherBuildsIT {
 
   @Test
   void thePackageApiIsNeverAnEmptySuccess(Sandbox sandbox, GoModule go) {
-    go.write("lib/lib.go", Services.LIB);
+    go.write("lib/lib.go", ServiceModules.LIB);
     go.write("win/win_windows.go", "package win\n\nfunc Handle() {}\n");
     Agent agent = sandbox.agent(go);
 

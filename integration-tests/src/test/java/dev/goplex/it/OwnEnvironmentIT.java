@@ -83,7 +83,9 @@ class OwnEnvironmentIT {
                 .with("EDITOR", "ed")
                 .with("PATH", sandbox.path("bin") + ":/opt/none:/usr/bin:/bin"))
         .call("go_diagnostics");
-    assertThat(Loads.count(sandbox)).as("clients that differ in nothing that matters").isEqualTo(1);
+    assertThat(LoadCount.count(sandbox))
+        .as("clients that differ in nothing that matters")
+        .isEqualTo(1);
     assertThat(
             sandbox
                 .agent(sandbox.proxy().in(go).with("CPATH", sandbox.path("include")))
@@ -162,7 +164,7 @@ class OwnEnvironmentIT {
         sandbox.agent(
             sandbox.proxy().in(go).with("SSH_AUTH_SOCK", sandbox.write("agent", "later\n")));
     later.workspace();
-    assertThat(Loads.count(sandbox)).isEqualTo(1);
+    assertThat(LoadCount.count(sandbox)).isEqualTo(1);
 
     go.write("n/n.go", "package n\n");
     later.diagnostics();

@@ -53,19 +53,19 @@ class PortAccessIT {
 
   @Test
   void anotherUserGetsNothingWithoutTheToken(Sandbox sandbox, GoModule go) {
-    Stranger stranger = Stranger.in(sandbox);
-    for (String header : List.of("", Openings.bearer(WRONG))) {
-      assertThat(stranger.ask(port, Openings.mcp("x", header), "result"))
+    OtherUser stranger = OtherUser.in(sandbox);
+    for (String header : List.of("", PortOpenings.bearer(WRONG))) {
+      assertThat(stranger.ask(port, PortOpenings.mcp("x", header), "result"))
           .startsWith("HTTP/1.1 401")
           .doesNotContain("result");
-      assertThat(stranger.ask(port, Openings.sse(header), "endpoint"))
+      assertThat(stranger.ask(port, PortOpenings.sse(header), "endpoint"))
           .startsWith("HTTP/1.1 401")
           .doesNotContain("endpoint");
-      assertThat(stranger.ask(port, Openings.lsp("x", header, go), "result"))
+      assertThat(stranger.ask(port, PortOpenings.lsp("x", header, go), "result"))
           .contains("only its owner")
           .doesNotContain("result");
     }
-    assertThat(stranger.ask(port, Openings.http("GET /healthz", "", ""), "result"))
+    assertThat(stranger.ask(port, PortOpenings.http("GET /healthz", "", ""), "result"))
         .endsWith("\r\n\r\nok\n");
   }
 
@@ -74,19 +74,21 @@ class PortAccessIT {
     UrlAgent owner = new UrlAgent(URI.create("http://127.0.0.1:" + port + "/mcp"));
     String header = UrlAgent.SESSION + ": " + owner.session() + "\r\n";
 
-    assertThat(Stranger.in(sandbox).ask(port, Openings.http("DELETE /mcp", header, ""), "result"))
+    assertThat(
+            OtherUser.in(sandbox).ask(port, PortOpenings.http("DELETE /mcp", header, ""), "result"))
         .startsWith("HTTP/1.1 401");
     assertThat(owner.call("go_workspace")).contains("ex.test/m");
   }
 
   @Test
   void tokenLetsAnotherUserInAndIsWrittenNowhere(Sandbox sandbox, GoModule go) throws IOException {
-    Stranger stranger = Stranger.in(sandbox);
-    String header = Openings.bearer(token);
+    OtherUser stranger = OtherUser.in(sandbox);
+    String header = PortOpenings.bearer(token);
 
-    assertThat(stranger.ask(port, Openings.mcp("x", header), "serverInfo")).contains("serverInfo");
-    assertThat(stranger.ask(port, Openings.sse(header), "sessionId")).contains("sessionId");
-    assertThat(stranger.ask(port, Openings.lsp("x", header, go), "hoverProvider"))
+    assertThat(stranger.ask(port, PortOpenings.mcp("x", header), "serverInfo"))
+        .contains("serverInfo");
+    assertThat(stranger.ask(port, PortOpenings.sse(header), "sessionId")).contains("sessionId");
+    assertThat(stranger.ask(port, PortOpenings.lsp("x", header, go), "hoverProvider"))
         .contains("hoverProvider");
 
     String arguments =
@@ -103,19 +105,19 @@ class PortAccessIT {
 
   @Test
   void anotherUserWhoClosesAtOnceIsNotHeard(Sandbox sandbox, GoModule go) throws IOException {
-    Stranger stranger = Stranger.in(sandbox);
+    OtherUser stranger = OtherUser.in(sandbox);
     long daemon = sandbox.status().daemon().pid();
     // While the daemon is stopped, the sockets are sure to close before it looks them up.
     Signals.freeze(sandbox, daemon);
     try {
-      stranger.writeAndClose(port, Openings.mcp("intruder", ""));
-      stranger.writeAndClose(port, Openings.lsp("intruder", "", go));
-      stranger.writeAndClose(port, Openings.lsp("holder", Openings.bearer(token), go));
+      stranger.writeAndClose(port, PortOpenings.mcp("intruder", ""));
+      stranger.writeAndClose(port, PortOpenings.lsp("intruder", "", go));
+      stranger.writeAndClose(port, PortOpenings.lsp("holder", PortOpenings.bearer(token), go));
     } finally {
       sandbox.command("bash", "-c", "kill -CONT " + daemon).run().orFail();
     }
 
-    assertThat(Openings.ask(port, Openings.mcp("later", ""))).contains("serverInfo");
+    assertThat(PortOpenings.ask(port, PortOpenings.mcp("later", ""))).contains("serverInfo");
     await("the token's holder to be heard").until(() -> sandbox.logs().contains("holder"));
     assertThat(sandbox.status().toString() + sandbox.logs())
         .contains("later")
@@ -124,7 +126,7 @@ class PortAccessIT {
 
   @Test
   void anotherUserGetsNothingFromGoplsOwnSockets(Sandbox sandbox) throws IOException {
-    Stranger stranger = Stranger.in(sandbox);
+    OtherUser stranger = OtherUser.in(sandbox);
     long gopls = sandbox.status().daemon().engine().pid();
     String socket =
         Stream.of(ProcessHandle.of(gopls).orElseThrow().info().arguments().orElseThrow())
@@ -178,10 +180,10 @@ class PortAccessIT {
 
   @Test
   void wrongTokenIsRefusedEvenFromTheOwner(GoModule go) throws IOException {
-    String header = Openings.bearer(WRONG);
-    assertThat(Openings.ask(port, Openings.mcp("x", header))).startsWith("HTTP/1.1 401");
-    assertThat(Openings.ask(port, Openings.sse(header))).startsWith("HTTP/1.1 401");
-    assertThat(Openings.ask(port, Openings.lsp("x", header, go)))
+    String header = PortOpenings.bearer(WRONG);
+    assertThat(PortOpenings.ask(port, PortOpenings.mcp("x", header))).startsWith("HTTP/1.1 401");
+    assertThat(PortOpenings.ask(port, PortOpenings.sse(header))).startsWith("HTTP/1.1 401");
+    assertThat(PortOpenings.ask(port, PortOpenings.lsp("x", header, go)))
         .contains("only its owner")
         .doesNotContain("result");
   }
@@ -197,8 +199,10 @@ class PortAccessIT {
         "Sec-Fetch-Site: cross-site"
       })
   void webPageIsRefused(String header) throws IOException {
-    assertThat(Openings.ask(port, Openings.mcp("x", header + "\r\n"))).startsWith("HTTP/1.1 403");
-    assertThat(Openings.ask(port, Openings.sse(header + "\r\n" + Openings.bearer(token))))
+    assertThat(PortOpenings.ask(port, PortOpenings.mcp("x", header + "\r\n")))
+        .startsWith("HTTP/1.1 403");
+    assertThat(
+            PortOpenings.ask(port, PortOpenings.sse(header + "\r\n" + PortOpenings.bearer(token))))
         .startsWith("HTTP/1.1 403");
   }
 
@@ -207,8 +211,8 @@ class PortAccessIT {
     String command = "{\"command\":\"status\"}";
     String early = MAGIC + "n".repeat(32) + command.repeat(4);
 
-    assertThat(Openings.ask(port, early)).hasSize(64);
-    assertThat(Stranger.in(sandbox).ask(port, early, "root")).hasSizeLessThanOrEqualTo(64);
+    assertThat(PortOpenings.ask(port, early)).hasSize(64);
+    assertThat(OtherUser.in(sandbox).ask(port, early, "root")).hasSizeLessThanOrEqualTo(64);
   }
 
   @Test
@@ -217,13 +221,13 @@ class PortAccessIT {
       strict.set("GOPLEX_AUTH", "token");
       int own = strict.lspPort(strict.module("m"));
       String header =
-          Openings.bearer(strict.goplex("url", "--token").run().orFail().stdout().strip());
+          PortOpenings.bearer(strict.goplex("url", "--token").run().orFail().stdout().strip());
 
-      assertThat(Openings.ask(own, Openings.mcp("x", "")))
+      assertThat(PortOpenings.ask(own, PortOpenings.mcp("x", "")))
           .startsWith("HTTP/1.1 401")
           .contains("goplex url --token");
-      assertThat(Openings.ask(own, Openings.sse(""))).startsWith("HTTP/1.1 401");
-      assertThat(Openings.ask(own, Openings.mcp("x", header))).contains("serverInfo");
+      assertThat(PortOpenings.ask(own, PortOpenings.sse(""))).startsWith("HTTP/1.1 401");
+      assertThat(PortOpenings.ask(own, PortOpenings.mcp("x", header))).contains("serverInfo");
     }
   }
 
@@ -259,7 +263,7 @@ class PortAccessIT {
     while (!server.isClosed()) {
       try (Socket bridge = server.accept()) {
         bridge.getOutputStream().write(new byte[64]);
-        heard.add(Openings.rest(bridge));
+        heard.add(PortOpenings.rest(bridge));
       } catch (IOException closed) {
         // The test is over, or the bridge has hung up.
       }

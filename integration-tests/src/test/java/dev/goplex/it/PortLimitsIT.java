@@ -48,9 +48,10 @@ class PortLimitsIT {
   @Test
   void largeHeadsAreRefused(GoModule go) throws IOException {
     String header = "X-Filler: " + "x".repeat(9000) + "\r\n";
-    assertThat(ask(Openings.mcp("x", header))).startsWith("HTTP/1.1 431").contains("8 KB");
-    assertThat(ask(Openings.http("GET /" + "x".repeat(9000), "", ""))).startsWith("HTTP/1.1 431");
-    assertThat(ask(Openings.lsp("x", header, go))).doesNotContain("result");
+    assertThat(ask(PortOpenings.mcp("x", header))).startsWith("HTTP/1.1 431").contains("8 KB");
+    assertThat(ask(PortOpenings.http("GET /" + "x".repeat(9000), "", "")))
+        .startsWith("HTTP/1.1 431");
+    assertThat(ask(PortOpenings.lsp("x", header, go))).doesNotContain("result");
   }
 
   @Test
@@ -74,12 +75,12 @@ class PortLimitsIT {
 
     socket.getOutputStream().write(0);
 
-    assertThat(Openings.rest(socket)).startsWith("HTTP/1.1 413").contains("64 MB");
+    assertThat(PortOpenings.rest(socket)).startsWith("HTTP/1.1 413").contains("64 MB");
   }
 
   @Test
   void deepJsonIsRefused() throws IOException {
-    assertThat(ask(Openings.http("POST /mcp", "", "[".repeat(201) + "]".repeat(201))))
+    assertThat(ask(PortOpenings.http("POST /mcp", "", "[".repeat(201) + "]".repeat(201))))
         .startsWith("HTTP/1.1 400")
         .contains("nesting", "200");
   }
@@ -96,7 +97,7 @@ class PortLimitsIT {
     assertOthersAreServed();
 
     for (Socket socket : held) {
-      assertThat(Openings.rest(socket)).isEmpty();
+      assertThat(PortOpenings.rest(socket)).isEmpty();
     }
   }
 
@@ -123,7 +124,7 @@ class PortLimitsIT {
     hangUp();
     Patience.await("room for a new client")
         .ignoreExceptions()
-        .until(() -> ask(Openings.mcp("x", "")).contains("serverInfo"));
+        .until(() -> ask(PortOpenings.mcp("x", "")).contains("serverInfo"));
   }
 
   @Test
@@ -136,7 +137,7 @@ class PortLimitsIT {
     socket.getOutputStream().write(endless.getBytes(UTF_8));
 
     // Keep-alives would hold off the socket's time-out for ever.
-    assertThat(CompletableFuture.supplyAsync(() -> Openings.rest(socket)))
+    assertThat(CompletableFuture.supplyAsync(() -> PortOpenings.rest(socket)))
         .succeedsWithin(Patience.LIMIT)
         .asString()
         .containsOnlyOnce("endpoint");
@@ -162,11 +163,11 @@ class PortLimitsIT {
   }
 
   private String ask(String text) throws IOException {
-    return Openings.ask(url.getPort(), text);
+    return PortOpenings.ask(url.getPort(), text);
   }
 
   private Socket hold(String text) throws IOException {
-    Socket socket = Openings.send(url.getPort(), text);
+    Socket socket = PortOpenings.send(url.getPort(), text);
     held.add(socket);
     return socket;
   }

@@ -77,14 +77,14 @@ class PortableIT {
   void clientsOfThePortNeedTheToken(Sandbox sandbox, GoModule go) throws IOException {
     int port = sandbox.lspPort(go);
     String bearer =
-        Openings.bearer(sandbox.goplex("url", "--token").run().orFail().stdout().strip());
+        PortOpenings.bearer(sandbox.goplex("url", "--token").run().orFail().stdout().strip());
 
-    assertThat(Openings.ask(port, Openings.mcp("x", ""))).startsWith("HTTP/1.1 401");
-    assertThat(Openings.ask(port, Openings.lsp("x", "", go)))
+    assertThat(PortOpenings.ask(port, PortOpenings.mcp("x", ""))).startsWith("HTTP/1.1 401");
+    assertThat(PortOpenings.ask(port, PortOpenings.lsp("x", "", go)))
         .contains("only its owner")
         .doesNotContain("result");
-    assertThat(Openings.ask(port, Openings.mcp("x", bearer))).contains("serverInfo");
-    try (Socket editor = Openings.send(port, Openings.lsp("x", bearer, go))) {
+    assertThat(PortOpenings.ask(port, PortOpenings.mcp("x", bearer))).contains("serverInfo");
+    try (Socket editor = PortOpenings.send(port, PortOpenings.lsp("x", bearer, go))) {
       assertThat(new Scanner(editor.getInputStream(), UTF_8).findWithinHorizon("hoverProvider", 0))
           .isNotNull();
     }

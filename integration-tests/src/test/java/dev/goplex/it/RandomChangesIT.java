@@ -47,7 +47,7 @@ class RandomChangesIT {
             changes.next(
                 file -> agents.values().forEach(agent -> agent.call("go_fix", "file", file))));
 
-    assertThat(Loads.count(sandbox)).isLessThanOrEqualTo(agents.size() * (1L + ROUNDS / 4));
+    assertThat(LoadCount.count(sandbox)).isLessThanOrEqualTo(agents.size() * (1L + ROUNDS / 4));
   }
 
   private static Map<String, Agent> attach(Sandbox sandbox, GoModule go) throws IOException {

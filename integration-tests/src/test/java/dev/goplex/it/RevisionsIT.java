@@ -46,7 +46,7 @@ class RevisionsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1999-01-01", Stateless.REVISION})
+  @ValueSource(strings = {"1999-01-01", StatelessMcp.REVISION})
   void otherRevisionInInitializeGetsTheNewestLegacyOne(
       String revision, Sandbox sandbox, GoModule go) {
     JsonNode opening = sandbox.launch(sandbox.proxy().in(go)).initialize(revision);
@@ -58,13 +58,13 @@ class RevisionsIT {
   void statelessRevisionNeedsNoOpening(Sandbox sandbox, GoModule go) {
     Agent agent = sandbox.launch(sandbox.proxy().in(go));
 
-    JsonNode call = agent.request("tools/call", Stateless.params(WORKSPACE.deepCopy()));
-    JsonNode list = agent.request("tools/list", Stateless.params());
-    JsonNode discover = agent.request("server/discover", Stateless.params());
+    JsonNode call = agent.request("tools/call", StatelessMcp.params(WORKSPACE.deepCopy()));
+    JsonNode list = agent.request("tools/list", StatelessMcp.params());
+    JsonNode discover = agent.request("server/discover", StatelessMcp.params());
 
     assertThat(ToolResult.of(call).answer()).contains("ex.test/m");
     assertThat(list.findValuesAsText("name")).contains("go_search");
-    assertThat(discover.at("/result/supportedVersions")).contains(Json.of(Stateless.REVISION));
+    assertThat(discover.at("/result/supportedVersions")).contains(Json.of(StatelessMcp.REVISION));
     for (JsonNode reply : List.of(call, list, discover)) {
       assertThat(reply.at("/result/resultType").asText()).isEqualTo("complete");
     }
@@ -78,14 +78,15 @@ class RevisionsIT {
   void statelessRequestIsCheckedOnItsOwn(Sandbox sandbox, GoModule go) {
     Agent agent = sandbox.launch(sandbox.proxy().in(go));
     JsonNode future =
-        Json.object(Stateless.VERSION_KEY, "2099-01-01", Stateless.CAPABILITIES_KEY, Json.object());
-    JsonNode incomplete = Json.object(Stateless.VERSION_KEY, Stateless.REVISION);
+        Json.object(
+            StatelessMcp.VERSION_KEY, "2099-01-01", StatelessMcp.CAPABILITIES_KEY, Json.object());
+    JsonNode incomplete = Json.object(StatelessMcp.VERSION_KEY, StatelessMcp.REVISION);
 
     for (String method : List.of("server/discover", "tools/list", "tools/call")) {
       JsonNode refusal =
           agent.request(method, WORKSPACE.deepCopy().set("_meta", future)).path("error");
       assertThat(refusal.path("code").asInt()).as(method).isEqualTo(-32022);
-      assertThat(refusal.at("/data/supported")).contains(Json.of(Stateless.REVISION));
+      assertThat(refusal.at("/data/supported")).contains(Json.of(StatelessMcp.REVISION));
       assertThat(
               agent
                   .request(method, WORKSPACE.deepCopy().set("_meta", incomplete))
@@ -95,7 +96,7 @@ class RevisionsIT {
           .isEqualTo(-32602);
     }
     for (String removed : List.of("ping", "initialize")) {
-      assertThat(agent.request(removed, Stateless.params()).at("/error/code").asInt())
+      assertThat(agent.request(removed, StatelessMcp.params()).at("/error/code").asInt())
           .as(removed)
           .isEqualTo(-32601);
     }
@@ -104,7 +105,7 @@ class RevisionsIT {
   @Test
   void subscriptionIsAcknowledgedEmptyAndClosed(Sandbox sandbox, GoModule go) {
     JsonNode listen =
-        Stateless.params(Json.object("notifications", Json.object("toolsListChanged", true)));
+        StatelessMcp.params(Json.object("notifications", Json.object("toolsListChanged", true)));
     String tag = "io.modelcontextprotocol/subscriptionId";
 
     for (Command bridge : List.of(sandbox.proxy().in(go), sandbox.goplex("mcp", "--anywhere"))) {
@@ -129,7 +130,8 @@ class RevisionsIT {
   void revisionIsCheckedBeforeAWorkspaceIsKnown(Sandbox sandbox) {
     Agent agent = sandbox.launch(sandbox.goplex("mcp", "--anywhere"));
     JsonNode future =
-        Json.object(Stateless.VERSION_KEY, "2099-01-01", Stateless.CAPABILITIES_KEY, Json.object());
+        Json.object(
+            StatelessMcp.VERSION_KEY, "2099-01-01", StatelessMcp.CAPABILITIES_KEY, Json.object());
 
     assertThat(agent.request("tools/list", Json.object("_meta", future)).at("/error/code").asInt())
         .isEqualTo(-32022);
@@ -151,7 +153,7 @@ class RevisionsIT {
   @Test
   void clientMayProbeAndThenInitialize(Sandbox sandbox, GoModule go) {
     Agent agent = sandbox.launch(sandbox.proxy().in(go));
-    agent.send(Agent.message(0, "server/discover", Stateless.params()));
+    agent.send(Agent.message(0, "server/discover", StatelessMcp.params()));
     assertThat(agent.reply(0).has("result")).isTrue();
 
     agent.initialize("2025-06-18");

@@ -69,7 +69,7 @@ class SettingsIT {
   void optionsInFilesTakeEffectUnderAttachedClients(Sandbox sandbox, GoModule go) {
     go.write(
         "a/a_test.go", "package a\n\nimport \"testing\"\n\nfunc TestF(t *testing.T) { F() }\n");
-    String file = Sources.writeVariable(go, "named", "1");
+    String file = SampleSources.writeVariable(go, "named", "1");
     Agent agent = sandbox.agent(go);
     Editor editor = sandbox.editor(go, EditorKind.quick().named("Mine"));
     editor.open(file);
@@ -80,7 +80,7 @@ class SettingsIT {
     assertThat(tools(agent)).contains("go_workspace").doesNotContain("go_search");
     assertThat(lenses(editor)).doesNotContain("Go to TestF");
     assertThat(editor.hover(file, "V")).contains("var V int");
-    go.write(file, Sources.variable("named", "1.5"));
+    go.write(file, SampleSources.variable("named", "1.5"));
     assertThat(editor.hover(file, "V")).contains("var V float64");
 
     go.write(".goplex.local.toml", "hibernate-after = '1s'");
@@ -92,7 +92,8 @@ class SettingsIT {
     sandbox.write(USER_FILE, "auth = 'token'\ntrust.allow = ['/']");
     go.write(".goplex.toml", "auth = 'auto'");
 
-    assertThat(Openings.ask(sandbox.lspPort(go), Openings.mcp("x", ""))).startsWith("HTTP/1.1 401");
+    assertThat(PortOpenings.ask(sandbox.lspPort(go), PortOpenings.mcp("x", "")))
+        .startsWith("HTTP/1.1 401");
     assertThat(sandbox.logs()).contains(".goplex.toml:1: auth may be set only");
   }
 

@@ -50,8 +50,8 @@ class SeveralModulesIT {
 
   @Test
   void anAgentAtTheTopIsAnsweredForEveryModule(Sandbox sandbox) {
-    Folder top = Services.create(sandbox);
-    top.write("svc/job/broken.go", "package job\n" + Services.TYPE_ERROR);
+    Folder top = ServiceModules.create(sandbox);
+    top.write("svc/job/broken.go", "package job\n" + ServiceModules.TYPE_ERROR);
     top.write(
         "svc/api/api_test.go",
         "package api\n\nimport (\n\t\"testing\"\n\n\t\"ex.test/lib\"\n)\n\nfunc TestHello(t *testing.T) { lib.Greet() }\n");
@@ -108,11 +108,11 @@ class SeveralModulesIT {
 
   @Test
   void anAgentInOneModuleHearsOfTheOthers(Sandbox sandbox) {
-    Folder top = Services.create(sandbox);
+    Folder top = ServiceModules.create(sandbox);
     Agent inLib = sandbox.agent(top.folder("lib"));
     Agent inApi = sandbox.agent(top.folder("svc/api"));
 
-    top.write("lib/lib.go", Services.LIB.replace("Greet()", "Greet(string)"));
+    top.write("lib/lib.go", ServiceModules.LIB.replace("Greet()", "Greet(string)"));
     assertThat(inLib.diagnostics())
         .startsWith("No diagnostics.")
         .contains("not checked", "svc/api", "svc/job");
@@ -121,8 +121,8 @@ class SeveralModulesIT {
     assertThat(inLib.call("go_definition", "symbol", "RunNightly").answer())
         .contains("svc/job/job.go:5");
 
-    top.write("lib/lib.go", Services.LIB + Services.TYPE_ERROR);
-    top.write("lib/unused/unused.go", "package unused\n" + Services.TYPE_ERROR);
+    top.write("lib/lib.go", ServiceModules.LIB + ServiceModules.TYPE_ERROR);
+    top.write("lib/unused/unused.go", "package unused\n" + ServiceModules.TYPE_ERROR);
     assertThat(inApi.diagnostics())
         .as("what go build compiles")
         .contains("lib/lib.go")
@@ -132,8 +132,8 @@ class SeveralModulesIT {
 
   @Test
   void onlyModulesThatCanMatterAreLoaded(Sandbox sandbox) {
-    Folder top = Services.create(sandbox);
-    Services.add(top, "job", "var _ = lib.Other\n\n// Greet is only a word here.\n");
+    Folder top = ServiceModules.create(sandbox);
+    ServiceModules.add(top, "job", "var _ = lib.Other\n\n// Greet is only a word here.\n");
     top.write("lib/other.go", "package lib\n\nconst Other = 1\n");
     top.write("apart/go.mod", GoModule.goMod("ex.test/apart"));
     top.write("apart/apart.go", "package apart\n\nfunc Greet() {}\n");
@@ -142,14 +142,14 @@ class SeveralModulesIT {
     assertThat(agent.references("lib/lib.go", "Greet"))
         .contains("has 2 references")
         .doesNotContain("Note");
-    assertThat(Services.loaded(sandbox, top)).containsExactlyInAnyOrder("lib", "svc/api");
+    assertThat(ServiceModules.loaded(sandbox, top)).containsExactlyInAnyOrder("lib", "svc/api");
     assertThat(agent.call("go_definition", "symbol", "Greet").error())
         .contains("ambiguous", "ex.test/apart.Greet  apart/apart.go:3", "ex.test/lib.Greet");
   }
 
   @Test
   void modulesThatAreLeftOutAreNamed(Sandbox sandbox) {
-    Folder top = Services.create(sandbox);
+    Folder top = ServiceModules.create(sandbox);
     Agent limited = sandbox.agent(sandbox.proxy().in(top).with("GOPLEX_MAX_MODULES", 2));
     assertThat(limited.diagnostics())
         .contains("at most 2 modules", "left out: svc/job.", "max-modules");
@@ -167,7 +167,7 @@ class SeveralModulesIT {
 
   @Test
   void implementationsNeedNoImport(Sandbox sandbox) {
-    Folder top = Services.create(sandbox);
+    Folder top = ServiceModules.create(sandbox);
     top.write("lib/shape/shape.go", "package shape\n\ntype Shape interface{ Area() int }\n");
     top.write(
         "svc/job/dot.go",
@@ -187,12 +187,12 @@ class SeveralModulesIT {
 
   @Test
   void aModuleThatGoWorkLeavesOutIsJudgedByItsOwnGoMod(Sandbox sandbox) {
-    Folder top = Services.create(sandbox);
+    Folder top = ServiceModules.create(sandbox);
     top.write("go.work", "go 1.24\n\nuse (\n\t./lib\n\t./svc/api\n)\n");
     top.write(
         "svc/job/job_test.go",
         "package job\n\nimport \"testing\"\n\nfunc TestRunNightly(t *testing.T) {}\n"
-            + Services.TYPE_ERROR);
+            + ServiceModules.TYPE_ERROR);
     Agent agent = sandbox.agent(top);
 
     assertThat(agent.diagnostics()).contains("job_test.go");

@@ -24,7 +24,7 @@ class SleepIT {
     sandbox.set("GOPLEX_EXIT_AFTER", "1s");
     List<Agent> agents = Stream.generate(() -> sandbox.agent(go)).limit(SILENT_BRIDGES).toList();
     agents.forEach(Agent::workspace);
-    Draft draft = new Draft(sandbox.editor(go));
+    UnsavedDraft draft = new UnsavedDraft(sandbox.editor(go));
     draft.assertKept();
 
     await("sleep").until(() -> sandbox.processes().size() == SILENT_BRIDGES + 2);
@@ -67,7 +67,7 @@ class SleepIT {
   @Test
   void maxMemoryRenewsGoplsButNotInALoop(Sandbox sandbox, GoModule go) {
     sandbox.set("GOPLEX_MAX_MEMORY", "1MB");
-    Draft draft = new Draft(sandbox.editor(go));
+    UnsavedDraft draft = new UnsavedDraft(sandbox.editor(go));
     draft.assertKept();
 
     await("the second verdict").until(() -> sandbox.logs().contains("would not help"));

@@ -22,7 +22,7 @@ class SlowGoplsIT {
     SlowGopls gopls = new SlowGopls(sandbox);
     gopls.hold();
     Agent first = sandbox.launch(gopls.proxy(go));
-    assertThat(first.request("server/discover", Stateless.params()).has("result")).isTrue();
+    assertThat(first.request("server/discover", StatelessMcp.params()).has("result")).isTrue();
     assertThat(first.initialize(Agent.NEWEST_LEGACY).has("serverInfo")).isTrue();
     int listing = first.submit("tools/list", Json.object());
     assertThat(first.request("ping", Json.object()).has("result")).isTrue();

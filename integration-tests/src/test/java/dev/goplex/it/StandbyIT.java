@@ -28,16 +28,17 @@ class StandbyIT {
     assertThat(legacy.initialize(Agent.NEWEST_LEGACY).has("instructions")).isFalse();
     assertThat(
             modern
-                .request("server/discover", Stateless.params())
+                .request("server/discover", StatelessMcp.params())
                 .at("/result/capabilities/tools/listChanged")
                 .asBoolean())
         .isTrue();
     int listening =
         modern.submit(
             "subscriptions/listen",
-            Stateless.params(Json.object("notifications", Json.object("toolsListChanged", true))));
+            StatelessMcp.params(
+                Json.object("notifications", Json.object("toolsListChanged", true))));
     assertThat(tools(legacy)).isEmpty();
-    assertThat(modern.request("tools/list", Stateless.params()).at("/result/tools").toString())
+    assertThat(modern.request("tools/list", StatelessMcp.params()).at("/result/tools").toString())
         .isEqualTo("[]");
     assertThat(sandbox.status().daemons()).isEmpty();
 
@@ -47,7 +48,7 @@ class StandbyIT {
     assertThat(await(modern, CHANGED).findPath("io.modelcontextprotocol/subscriptionId").asInt())
         .isEqualTo(listening);
     assertThat(tools(legacy)).hasSize(21);
-    assertThat(modern.request("tools/list", Stateless.params()).at("/result/tools")).hasSize(15);
+    assertThat(modern.request("tools/list", StatelessMcp.params()).at("/result/tools")).hasSize(15);
     assertThat(legacy.workspace()).contains("ex.test/late");
   }
 

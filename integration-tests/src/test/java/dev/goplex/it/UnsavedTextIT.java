@@ -30,14 +30,14 @@ class UnsavedTextIT {
   @ParameterizedTest
   @ValueSource(strings = {"quits", "exits", "killed"})
   void twoEditorsChangeOneFileAndOneLeaves(String how, GoModule go, Editor one, Editor two) {
-    String file = Sources.writeVariable(go, how, "true");
+    String file = SampleSources.writeVariable(go, how, "true");
     one.open(file);
     two.open(file);
     for (int round = 0; round < 3; round++) {
       String ofOne = "one" + round;
       String ofTwo = "two" + round;
-      one.change(file, Sources.variable(how, "1\nvar _ = " + ofOne));
-      two.change(file, Sources.variable(how, "\"s\"\nvar _ = " + ofTwo));
+      one.change(file, SampleSources.variable(how, "1\nvar _ = " + ofOne));
+      two.change(file, SampleSources.variable(how, "\"s\"\nvar _ = " + ofTwo));
 
       assertThat(one.hover(file, "V")).contains("var V int");
       assertThat(two.hover(file, "V")).contains("var V string");
@@ -65,8 +65,8 @@ class UnsavedTextIT {
 
   @Test
   void unsavedTextGoesWithItsEditor(GoModule go, Editor leaving, Editor staying) {
-    String file = Sources.writeVariable(go, "gone", "true");
-    leaving.open(file, Sources.variable("gone", "1"));
+    String file = SampleSources.writeVariable(go, "gone", "true");
+    leaving.open(file, SampleSources.variable("gone", "1"));
     leaving.open("gone/new.go", "package gone\n\nvar NeverSaved = V\n");
     assertThat(leaving.references(file, "V")).hasSize(2);
 
@@ -78,8 +78,8 @@ class UnsavedTextIT {
 
   @Test
   void agentsSeeTheDisk(Sandbox sandbox, GoModule go, Editor editor, Agent one, Agent two) {
-    String file = Sources.writeVariable(go, "disk", "1\nfunc OnDisk() {}");
-    editor.open(file, Sources.variable("disk", "unsavedMistake\nfunc OnlyInEditor() {}"));
+    String file = SampleSources.writeVariable(go, "disk", "1\nfunc OnDisk() {}");
+    editor.open(file, SampleSources.variable("disk", "unsavedMistake\nfunc OnlyInEditor() {}"));
     editor.awaitDiagnostics(file, found -> found.mention("unsavedMistake"));
 
     for (Agent agent : List.of(one, two)) {
@@ -95,7 +95,7 @@ class UnsavedTextIT {
 
   @Test
   void unsavedChangeBreaksAnImporterForItsEditorOnly(GoModule go, Editor one, Editor two) {
-    String library = Sources.writeVariable(go, "lib", "1");
+    String library = SampleSources.writeVariable(go, "lib", "1");
     go.write("user/user.go", "package user\n\nimport \"ex.test/m/lib\"\n\nvar U = lib.V\n");
     two.open("user/user.go");
     one.open(library, "package lib\n\nvar W = 1\n");
@@ -110,8 +110,8 @@ class UnsavedTextIT {
 
   @Test
   void eachGetsItsOwnVersionNumbers(GoModule go, Editor one, Editor two) {
-    String file = Sources.writeVariable(go, "versions", "1");
-    String broken = Sources.variable("versions", "missing");
+    String file = SampleSources.writeVariable(go, "versions", "1");
+    String broken = SampleSources.variable("versions", "missing");
     one.open(file, go.read(file), 70);
     two.open(file, go.read(file), 500);
     assertThat(renamedVersion(one, file)).isEqualTo(70);
@@ -131,7 +131,7 @@ class UnsavedTextIT {
 
   @Test
   void fileThatOnlyAnotherHasOpenIsEditedWithoutAVersion(GoModule go, Editor one, Editor two) {
-    String file = Sources.writeVariable(go, "closed", "1");
+    String file = SampleSources.writeVariable(go, "closed", "1");
     one.open(file, go.read(file), 70);
     assertThat(renamedVersion(one, file)).isEqualTo(70);
 
@@ -140,10 +140,10 @@ class UnsavedTextIT {
 
   @Test
   void sameVersionWithEveryChangeAndNoClose(GoModule go, Editor editor, Editor other) {
-    String file = Sources.writeVariable(go, "constant", "true");
+    String file = SampleSources.writeVariable(go, "constant", "true");
     editor.open(file);
     for (String type : List.of("int8", "int16", "int32", "int64")) {
-      editor.change(file, Sources.variable("constant", type + "(0)\nvar _ = no" + type), 1);
+      editor.change(file, SampleSources.variable("constant", type + "(0)\nvar _ = no" + type), 1);
 
       assertThat(editor.hover(file, "V")).contains("var V " + type);
       assertThat(other.hover(file, "V")).contains("var V bool");
@@ -151,7 +151,7 @@ class UnsavedTextIT {
           .isEqualTo(1);
     }
 
-    editor.open(file, Sources.variable("constant", "1.5"));
+    editor.open(file, SampleSources.variable("constant", "1.5"));
     assertThat(editor.hover(file, "V")).contains("var V float64");
   }
 
@@ -182,8 +182,8 @@ class UnsavedTextIT {
 
   @Test
   void changesOfOneMessageApplyInTurn(GoModule go, Editor editor, Editor other) {
-    String file = Sources.writeVariable(go, "turns", "1");
-    String whole = Sources.variable("turns", "int8(1)");
+    String file = SampleSources.writeVariable(go, "turns", "1");
+    String whole = SampleSources.variable("turns", "int8(1)");
     editor.open(file, whole);
     int size = whole.indexOf('8');
     List<JsonNode> changes =
@@ -205,9 +205,9 @@ class UnsavedTextIT {
 
   @Test
   void otherEscapingNamesTheSameDocument(GoModule go, Editor editor, Editor other) {
-    String file = Sources.writeVariable(go, "escaped", "1");
+    String file = SampleSources.writeVariable(go, "escaped", "1");
     String uri = editor.uri(file).replace("escaped.go", "%65scaped%2ego");
-    String text = Sources.variable("escaped", "1.5");
+    String text = SampleSources.variable("escaped", "1.5");
     JsonNode item = Json.object("uri", uri, "languageId", "go", "version", 1, "text", text);
     editor.notify("textDocument/didOpen", Json.object("textDocument", item));
 
@@ -219,12 +219,12 @@ class UnsavedTextIT {
 
   @Test
   void requestsInFlightFromTwoEditorsNeverCross(GoModule go, Editor one, Editor two) {
-    String file = Sources.writeVariable(go, "flight", "true");
+    String file = SampleSources.writeVariable(go, "flight", "true");
     one.open(file);
     two.open(file);
     for (int id = 100; id < 130; id++) {
-      one.change(file, Sources.variable("flight", "[" + id + "]int{}"));
-      two.change(file, Sources.variable("flight", "[" + id + "]string{}"));
+      one.change(file, SampleSources.variable("flight", "[" + id + "]int{}"));
+      two.change(file, SampleSources.variable("flight", "[" + id + "]string{}"));
       one.send(Editor.message(id, "textDocument/hover", one.at(file, "V")));
       one.send(Editor.message("" + id, "textDocument/hover", one.at(file, "flight")));
       two.send(Editor.message(id, "textDocument/hover", two.at(file, "V")));

@@ -67,8 +67,8 @@ class UpgradeIT {
     String wrapper = "exec '" + Toolchain.gopls() + "' \"$@\"";
     Path gopls = sandbox.script("mine/gopls", wrapper);
     sandbox.set("GOPLEX_HIBERNATE_AFTER", "2s");
-    Draft draft =
-        new Draft(sandbox.editor(sandbox.lsp("-gopls", gopls).in(go), EditorKind.quick()));
+    UnsavedDraft draft =
+        new UnsavedDraft(sandbox.editor(sandbox.lsp("-gopls", gopls).in(go), EditorKind.quick()));
     draft.assertKept();
     long old = sandbox.status().daemon().pid();
 

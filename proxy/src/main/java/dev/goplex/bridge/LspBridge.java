@@ -49,7 +49,7 @@ public final class LspBridge implements Relay.Side, Runnable {
 
   private final Stdio stdio = Stdio.ofProcess();
   private final Relay relay = new Relay(this, PROGRAM);
-  private final Leftovers leftovers = new Leftovers();
+  private final EditorCleanup cleanup = new EditorCleanup();
   private final DaemonConnector connector;
   private final @Nullable RemoteConnector remote;
   private final WorkspaceFinder finder;
@@ -183,7 +183,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   @Override
   public void note(byte[] message) {
     try {
-      leftovers.note(message);
+      cleanup.note(message);
     } catch (IOException unreadable) {
       // It is the editor's to judge, and no reason to drop the link.
     }
@@ -191,7 +191,7 @@ public final class LspBridge implements Relay.Side, Runnable {
 
   @Override
   public void attached() {
-    byte[] inheritance = leftovers.inheritance();
+    byte[] inheritance = cleanup.inheritance();
     if (inheritance != null) {
       relay.send(Journal.Kind.NOTE, inheritance, false);
     }
@@ -200,7 +200,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   @Override
   public void detached() {
     if (!shutDown) {
-      for (byte[] message : leftovers.clear()) {
+      for (byte[] message : cleanup.clear()) {
         deliver(message);
       }
     }
@@ -275,7 +275,8 @@ public final class LspBridge implements Relay.Side, Runnable {
       log.handOver();
       PrivateServer server = PrivateServer.start(connector.gopls(), privateFlags, this);
       privatePhase =
-          new PrivatePhase(server, new ModuleLookout(roots, finder), initialize, this::takeOver);
+          new PrivatePhase(
+              server, new NewModuleDetector(roots, finder), initialize, this::takeOver);
       server.send(heading, initialize);
       return OptionalInt.empty();
     } catch (IOException cannotStart) {

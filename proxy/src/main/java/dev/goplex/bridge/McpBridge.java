@@ -34,7 +34,7 @@ public final class McpBridge implements Relay.Side, Runnable {
   private final WorkspaceFinder finder;
   private final PrivateCalls privateCalls;
   private final AnswerNotes notes = new AnswerNotes();
-  private final @Nullable Anywhere search;
+  private final @Nullable WorkspaceLocator search;
   private final @Nullable Standby standby;
   private final @Nullable AgentWorktree worktree;
   private volatile @Nullable Path folder;
@@ -75,7 +75,7 @@ public final class McpBridge implements Relay.Side, Runnable {
     standby = mode == Mode.STANDBY ? new Standby(this) : null;
     search =
         mode == Mode.ANYWHERE || mode == Mode.STANDBY
-            ? new Anywhere(this, connector, finder, start, standby != null)
+            ? new WorkspaceLocator(this, connector, finder, start, standby != null)
             : null;
     Repository repository = mode == Mode.FIXED ? null : Repository.of(RealPaths.of(start));
     worktree = repository == null ? null : new AgentWorktree(repository, RealPaths.of(start));
@@ -117,7 +117,7 @@ public final class McpBridge implements Relay.Side, Runnable {
   public Attachment attach() throws IOException {
     Path known = folder;
     if (known == null) {
-      throw new IOException(Anywhere.NO_MODULE);
+      throw new IOException(WorkspaceLocator.NO_MODULE);
     }
     if (remote != null) {
       log.note("using the daemon at " + remote.server());

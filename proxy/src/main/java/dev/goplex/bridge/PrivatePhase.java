@@ -19,7 +19,7 @@ final class PrivatePhase {
   }
 
   private final PrivateServer server;
-  private final ModuleLookout lookout;
+  private final NewModuleDetector moduleDetector;
   private final Successor successor;
   private final byte[] initialize;
 
@@ -32,9 +32,12 @@ final class PrivatePhase {
   private boolean shutDown;
 
   PrivatePhase(
-      PrivateServer server, ModuleLookout lookout, byte[] initialize, Successor successor) {
+      PrivateServer server,
+      NewModuleDetector moduleDetector,
+      byte[] initialize,
+      Successor successor) {
     this.server = server;
-    this.lookout = lookout;
+    this.moduleDetector = moduleDetector;
     this.initialize = initialize;
     this.successor = successor;
   }
@@ -45,7 +48,7 @@ final class PrivatePhase {
     try {
       shutDown |= heading.method().equals("shutdown") || heading.method().equals("exit");
       if (mayEnd()) {
-        endIn(lookout.look());
+        endIn(moduleDetector.look());
       }
       if (state == null) {
         return false;
@@ -69,7 +72,7 @@ final class PrivatePhase {
     if (lock.tryLock()) {
       try {
         if (mayEnd()) {
-          endIn(lookout.lookAbove());
+          endIn(moduleDetector.lookAbove());
         }
       } finally {
         lock.unlock();

@@ -111,7 +111,7 @@ final class PrivateServer implements Runnable {
     if (retired) {
       return;
     }
-    Heading heading = Heading.of(message, Leftovers.NOTIFICATIONS);
+    Heading heading = Heading.of(message, EditorCleanup.NOTIFICATIONS);
     byte[] id = heading.id();
     if (!heading.method().isEmpty()) {
       editor.note(message);

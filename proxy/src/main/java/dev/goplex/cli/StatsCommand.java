@@ -45,7 +45,7 @@ final class StatsCommand implements Runnable {
     System.out.print(
         json
             ? Terminal.line(charts.toJson().toString()) + "\n"
-            : Bars.draw(charts, Terminal.colours()));
+            : TextCharts.draw(charts, Terminal.colours()));
     charts.problems().forEach(problem -> Terminal.complain(Terminal.line(problem)));
   }
 }

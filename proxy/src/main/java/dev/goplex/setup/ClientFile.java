@@ -272,7 +272,7 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
 
   private Section section(Part part, AllowRules rules) {
     return switch (part) {
-      case TOOLS -> new Entries(client, bin);
+      case TOOLS -> new ServerEntries(client, bin);
       case HOOK -> new HookEntries(client, bin);
       case LSP -> new LanguageServerEntry(client, bin);
       case ALLOW -> rules;

@@ -98,7 +98,7 @@ final class ConfigText {
       throw new IOException(String.join(".", path) + " must be a list");
     }
     return checked(
-        new Brackets(text, syntax, path).append(element),
+        new ListEditor(text, syntax, path).append(element),
         treeWith(path, old.deepCopy().add(element)));
   }
 
@@ -111,7 +111,7 @@ final class ConfigText {
         rest.remove(i);
         config =
             config.checked(
-                new Brackets(config.text, syntax, path).remove(i), config.treeWith(path, rest));
+                new ListEditor(config.text, syntax, path).remove(i), config.treeWith(path, rest));
       }
     }
     return config;

@@ -58,18 +58,20 @@ final class JsonSyntax implements Syntax {
 
   @Override
   public String put(String text, List<String> path, JsonNode value) {
-    int open = new Spans(text, this).skip(0);
+    int open = new TextLocator(text, this).skip(0);
     if (open < text.length()) {
-      return new Braces(text, this, open).put(path, value);
+      return new ObjectEditor(text, this, open).put(path, value);
     }
-    String lineBreak = Lines.lineBreak(text);
+    String lineBreak = TextLines.lineBreak(text);
     return put(
-        text + (Lines.start(text, open) == open ? "" : lineBreak) + "{}" + lineBreak, path, value);
+        text + (TextLines.start(text, open) == open ? "" : lineBreak) + "{}" + lineBreak,
+        path,
+        value);
   }
 
   @Override
   public String remove(String text, List<String> path) {
-    return new Braces(text, this, new Spans(text, this).skip(0)).remove(path);
+    return new ObjectEditor(text, this, new TextLocator(text, this).skip(0)).remove(path);
   }
 
   @Override
@@ -77,7 +79,7 @@ final class JsonSyntax implements Syntax {
     if (text.startsWith("/*", at)) {
       return text.indexOf("*/", at + 2) + 2;
     }
-    return text.startsWith("//", at) ? Lines.end(text, at) : at;
+    return text.startsWith("//", at) ? TextLines.end(text, at) : at;
   }
 
   @Override

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.goplex.setup.Spans.Member;
+import dev.goplex.setup.TextLocator.Member;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,13 +68,14 @@ final class TomlSyntax implements Syntax {
       Member member = statement.member();
       List<String> own = statement.path();
       if (member != null && own.equals(path)) {
-        return Lines.splice(text, member.valueStart(), member.end(), value(value));
+        return TextLines.splice(text, member.valueStart(), member.end(), value(value));
       }
-      if (member != null && Spans.startsWith(path, own)) {
-        return new Braces(text, this, member.valueStart())
+      if (member != null && TextLocator.startsWith(path, own)) {
+        return new ObjectEditor(text, this, member.valueStart())
             .put(path.subList(own.size(), path.size()), value);
       }
-      if (Spans.startsWith(own, parent) && Spans.startsWith(parent, statement.table())) {
+      if (TextLocator.startsWith(own, parent)
+          && TextLocator.startsWith(parent, statement.table())) {
         sibling = statement;
       }
     }
@@ -85,19 +86,19 @@ final class TomlSyntax implements Syntax {
       return withTable(
           text, parent, JsonNodeFactory.instance.objectNode().set(path.get(parent.size()), value));
     }
-    int at = Lines.end(text, sibling.end());
+    int at = TextLines.end(text, sibling.end());
     String added = "\n" + line(path.subList(sibling.table().size(), path.size()), value);
-    String indent = Lines.indent(text, sibling.start());
-    return Lines.splice(text, at, at, added.replace("\n", Lines.lineBreak(text) + indent));
+    String indent = TextLines.indent(text, sibling.start());
+    return TextLines.splice(text, at, at, added.replace("\n", TextLines.lineBreak(text) + indent));
   }
 
   /** Adds names at the start of a list, which leaves its layout and its comments alone. */
   String prepend(String text, List<String> path, ArrayNode names) {
     for (Statement statement : statements(text)) {
       Member member = statement.member();
-      if (member != null && Spans.startsWith(path, statement.path())) {
+      if (member != null && TextLocator.startsWith(path, statement.path())) {
         int at = find(text, member, path.subList(statement.path().size(), path.size())) + 1;
-        return Lines.splice(
+        return TextLines.splice(
             text, at, at, names.valueStream().map(name -> value(name) + ", ").collect(joining()));
       }
     }
@@ -106,8 +107,8 @@ final class TomlSyntax implements Syntax {
 
   private int find(String text, Member outer, List<String> rest) {
     if (!rest.isEmpty()) {
-      for (Member member : new Spans(text, this).members(outer.valueStart())) {
-        if (Spans.startsWith(rest, member.key())) {
+      for (Member member : new TextLocator(text, this).members(outer.valueStart())) {
+        if (TextLocator.startsWith(rest, member.key())) {
           return find(text, member, rest.subList(member.key().size(), rest.size()));
         }
       }
@@ -126,7 +127,7 @@ final class TomlSyntax implements Syntax {
                 .collect(joining());
     String placed =
         text.isEmpty() ? added + "\n" : text.endsWith("\n") ? "\n" + added + "\n" : "\n\n" + added;
-    return text + placed.replace("\n", Lines.lineBreak(text));
+    return text + placed.replace("\n", TextLines.lineBreak(text));
   }
 
   /** A key with its value, outside braces, where a long list may be wrapped. */
@@ -152,12 +153,12 @@ final class TomlSyntax implements Syntax {
       Statement statement = statements.get(i);
       Member member = statement.member();
       List<String> own = statement.path();
-      if (Spans.startsWith(own, path)) {
+      if (TextLocator.startsWith(own, path)) {
         int start =
             member == null ? withBlankLineAbove(text, statement.start()) : statement.start();
-        rest = Lines.delete(rest, start, statement.end());
-      } else if (member != null && Spans.startsWith(path, own)) {
-        return new Braces(text, this, member.valueStart())
+        rest = TextLines.delete(rest, start, statement.end());
+      } else if (member != null && TextLocator.startsWith(path, own)) {
+        return new ObjectEditor(text, this, member.valueStart())
             .remove(path.subList(own.size(), path.size()));
       }
     }
@@ -165,13 +166,13 @@ final class TomlSyntax implements Syntax {
   }
 
   private static int withBlankLineAbove(String text, int at) {
-    int start = Lines.start(text, at);
+    int start = TextLines.start(text, at);
     int above = start - (text.startsWith("\r\n", start - 2) ? 2 : 1);
-    return above >= 0 && Lines.start(text, above) == above ? above : at;
+    return above >= 0 && TextLines.start(text, above) == above ? above : at;
   }
 
   private List<Statement> statements(String text) {
-    Spans spans = new Spans(text, this);
+    TextLocator spans = new TextLocator(text, this);
     List<Statement> statements = new ArrayList<>();
     List<String> table = List.of();
     int at = spans.skip(0);
@@ -190,7 +191,7 @@ final class TomlSyntax implements Syntax {
 
   @Override
   public int endOfComment(String text, int at) {
-    return text.charAt(at) == '#' ? Lines.end(text, at) : at;
+    return text.charAt(at) == '#' ? TextLines.end(text, at) : at;
   }
 
   @Override

@@ -47,7 +47,7 @@ public final class GoplsApi {
       return settings().isEmpty()
           ? null
           : "is not a setting of gopls"
-              + Spelling.suggest(
+              + NameSuggester.suggest(
                   entry.part(1), settings().propertyStream().map(Map.Entry::getKey).toList());
     }
     String type = setting.path("type").asText();
@@ -59,7 +59,7 @@ public final class GoplsApi {
     }
     List<String> keys = setting.path("keys").valueStream().map(JsonNode::asText).toList();
     if (!keys.isEmpty() && !keys.contains(entry.part(2))) {
-      return "is not known to gopls" + Spelling.suggest(entry.part(2), keys);
+      return "is not known to gopls" + NameSuggester.suggest(entry.part(2), keys);
     }
     return misfit(
         table ? type.substring(type.indexOf(']') + 1) : type,
@@ -90,7 +90,7 @@ public final class GoplsApi {
               ? null
               : "must be one of "
                   + values
-                  + Spelling.suggest(
+                  + NameSuggester.suggest(
                       value.asText(), values.valueStream().map(JsonNode::asText).toList());
       default -> null;
     };

@@ -40,10 +40,10 @@ final class ParsedFiles {
   }
 
   /** {@code folder} is what {@code ${workspaceFolder}} stands for. The file exists. */
-  synchronized Parsed read(Path file, Path folder, Dialect dialect, Validation validation) {
+  synchronized Parsed read(Path file, Path folder, SettingsFormat dialect, Validation validation) {
     byte[] bytes;
     try (InputStream in = new FileInputStream(file.toFile())) {
-      bytes = in.readNBytes(Leaves.MAX_BYTES + 1);
+      bytes = in.readNBytes(ConfigFlattener.MAX_BYTES + 1);
     } catch (IOException e) {
       return checked(
           0,
@@ -57,7 +57,7 @@ final class ParsedFiles {
     Parsed parsed = known.get(file);
     if (parsed == null || parsed.content != content) {
       try {
-        List<Entry> entries = dialect.goParts(Leaves.of(file, bytes), folder);
+        List<Entry> entries = dialect.goParts(ConfigFlattener.of(file, bytes), folder);
         if (entries.size() > MAX_SETTINGS) {
           throw new BrokenFile(
               file, 0, "it has more Go settings than the limit of " + MAX_SETTINGS);
@@ -98,7 +98,7 @@ final class ParsedFiles {
         content,
         wellFormed.stream().filter(entry -> validation.suitsGopls(entry, problems)).toList(),
         wellFormed.stream()
-            .filter(entry -> !Harmless.partOf(entry).equals(Optional.of(entry)))
+            .filter(entry -> !SettingsAllowedWithoutTrust.partOf(entry).equals(Optional.of(entry)))
             .toList(),
         List.copyOf(problems));
   }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Settings {
   private static final String ENVIRONMENT = "environment";
 
-  private final Layers layers;
+  private final SettingsLayers layers;
   private final BuildEnvironment clientBuild;
   private final boolean dropsClient;
 
@@ -35,7 +35,7 @@ public final class Settings {
   private final List<Entry> over = new ArrayList<>();
   private final Map<List<String>, Entry> effective = new LinkedHashMap<>();
 
-  Settings(Layers layers, BuildEnvironment build, Map<String, String> options) {
+  Settings(SettingsLayers layers, BuildEnvironment build, Map<String, String> options) {
     this.layers = layers;
     this.clientBuild = build;
     String merge = layers.userOption(Option.MERGE, options);
@@ -208,7 +208,7 @@ public final class Settings {
               .toList();
       layers.problems.add(
           "GOPLEX_PROFILE is \"%.100s\", but no file sets anything in that profile%s"
-              .formatted(name, Spelling.suggest(name, names)));
+              .formatted(name, NameSuggester.suggest(name, names)));
     }
     Stream.of(under, over)
         .forEach(

@@ -43,7 +43,7 @@ public final class SettingsReader {
           "local",
           "gofumpt");
 
-  private record Found(Path file, Dialect dialect, ParsedFiles.Parsed parsed) {}
+  private record Found(Path file, SettingsFormat dialect, ParsedFiles.Parsed parsed) {}
 
   private final Path home;
   private final ParsedFiles files;
@@ -66,10 +66,10 @@ public final class SettingsReader {
    * GOPLEX_*} variables.
    */
   public Settings read(Path folder, BuildEnvironment build, Map<String, String> options) {
-    Layers layers = new Layers();
+    SettingsLayers layers = new SettingsLayers();
     Path userFile = SettingsPaths.userFile(home);
     if (userFile.toFile().isFile()) {
-      ParsedFiles.Parsed parsed = files.read(userFile, home, Dialect.GOPLEX, forUser);
+      ParsedFiles.Parsed parsed = files.read(userFile, home, SettingsFormat.GOPLEX, forUser);
       layers.user.addAll(parsed.entries());
       layers.problems.addAll(parsed.problems());
       layers.files.add(userFile);
@@ -79,18 +79,18 @@ public final class SettingsReader {
     if (!layers.userOption(Option.MERGE, options).equals("user-only")) {
       List<Found> found = walk(folder, layers);
       found.stream()
-          .sorted(Comparator.comparing(one -> one.dialect == Dialect.GOPLEX))
+          .sorted(Comparator.comparing(one -> one.dialect == SettingsFormat.GOPLEX))
           .forEach(one -> add(one, layers));
     }
     return new Settings(layers, build, options);
   }
 
   /** A project's files, from the top down. */
-  private List<Found> walk(Path start, Layers layers) {
+  private List<Found> walk(Path start, SettingsLayers layers) {
     List<Found> all = new ArrayList<>();
     for (Path folder : SettingsPaths.walkUp(start, home)) {
       List<Found> here = new ArrayList<>();
-      for (Dialect dialect : Dialect.values()) {
+      for (SettingsFormat dialect : SettingsFormat.values()) {
         for (String name : dialect.fileNames()) {
           Path file = folder.resolve(name);
           if (!file.toFile().isFile()) {
@@ -114,7 +114,7 @@ public final class SettingsReader {
     return all;
   }
 
-  private void add(Found found, Layers layers) {
+  private void add(Found found, SettingsLayers layers) {
     List<Entry> entries = found.parsed.entries();
     List<Entry> doubtful = found.parsed.doubtful();
     Risky risky =
@@ -124,11 +124,14 @@ public final class SettingsReader {
         && (risky.denied()
             || !(matches(layers, "trust.allow", found.file) || trust.trusts(risky)))) {
       layers.heldBack.add(risky);
-      entries = entries.stream().flatMap(entry -> Harmless.partOf(entry).stream()).toList();
+      entries =
+          entries.stream()
+              .flatMap(entry -> SettingsAllowedWithoutTrust.partOf(entry).stream())
+              .toList();
     }
     for (Entry entry : entries) {
       boolean taste =
-          found.dialect != Dialect.GOPLEX
+          found.dialect != SettingsFormat.GOPLEX
               && entry.part(0).equals("gopls")
               && !TEAM_SETTINGS.contains(entry.part(1));
       (taste ? layers.taste : layers.project).add(entry);
@@ -141,7 +144,7 @@ public final class SettingsReader {
    * Whether a pattern of the user's matches a file or a folder above it. One that makes no sense
    * denies all.
    */
-  private boolean matches(Layers layers, String list, Path file) {
+  private boolean matches(SettingsLayers layers, String list, Path file) {
     for (Entry entry : layers.user.stream().filter(one -> one.name().equals(list)).toList()) {
       for (JsonNode pattern : entry.value()) {
         try {

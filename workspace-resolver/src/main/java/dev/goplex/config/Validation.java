@@ -129,7 +129,7 @@ final class Validation {
                   Stream.of(Option.values()).map(Option::key),
                   Stream.of("gopls", "env", "root", "trust"))
               .toList();
-      return "is not a setting of goplex" + Spelling.suggest(entry.part(0), names);
+      return "is not a setting of goplex" + NameSuggester.suggest(entry.part(0), names);
     }
     if (option.reach() == Option.Reach.NO_FILE) {
       return "is chosen by " + option.variable() + ", not in a file";

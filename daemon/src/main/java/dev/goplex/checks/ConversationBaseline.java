@@ -1,0 +1,95 @@
+package dev.goplex.checks;
+
+import dev.goplex.coverage.Diagnosis;
+import dev.goplex.modules.Modules;
+import dev.goplex.rpc.Json;
+import dev.goplex.session.DiagnosticsText;
+import dev.goplex.session.HeldLink;
+import dev.goplex.session.SessionKey;
+import dev.goplex.symbols.Codebase;
+import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The Go files as they were when a conversation began. A first load can take longer than a model's
+ * first edit, and that edit's errors must not pass for old ones.
+ */
+public final class ConversationBaseline {
+  private static final long MAX_CHARS = 64 << 20;
+
+  /** The conversation waits for the reading. */
+  private static final Duration MAX_TIME = Duration.ofSeconds(1);
+
+  private static final String LEFT_OUT = "//go:build ignore\n\npackage absent\n";
+
+  private final Instant moment = Instant.now();
+  private final Set<Path> files = new HashSet<>();
+  private final Map<Path, String> texts = new HashMap<>();
+
+  /** Reads the files. In a repository too large for that, it notes only which there are. */
+  public ConversationBaseline(Modules modules) {
+    long chars = 0;
+    for (Workspace workspace : modules.all()) {
+      for (Path file : modules.goFiles(workspace)) {
+        files.add(file);
+        if (chars < MAX_CHARS && Duration.between(moment, Instant.now()).compareTo(MAX_TIME) < 0) {
+          String text = Findings.textOf(file);
+          texts.put(file, text);
+          chars += text.length();
+        }
+      }
+    }
+  }
+
+  /** The errors as of then, given those of now. If they cannot be known, there are none. */
+  List<Finding> errors(Codebase codebase, Diagnosis diagnosis, List<Finding> now) {
+    Set<Path> all = new HashSet<>(files);
+    codebase.modules.all().forEach(workspace -> all.addAll(codebase.modules.goFiles(workspace)));
+    List<Path> changed = all.stream().filter(this::hasChanged).toList();
+    if (changed.isEmpty()) {
+      return now;
+    }
+    if (changed.stream().anyMatch(file -> files.contains(file) && !texts.containsKey(file))) {
+      return List.of();
+    }
+    List<DiagnosticsText.CompileError> errors = new ArrayList<>();
+    for (SessionKey key : diagnosis.builds()) {
+      try (HeldLink link = codebase.sessions.ownLink(key)) {
+        changed.stream()
+            .filter(
+                file ->
+                    codebase
+                            .modules
+                            .sourceRoots(key.workspace())
+                            .contains(WorkspaceFinder.nearest(file, "go.mod"))
+                        || !key.workspace().hasModules())
+            .forEach(
+                file ->
+                    link.open(key.workspace().spelled(file), texts.getOrDefault(file, LEFT_OUT)));
+        errors.addAll(
+            DiagnosticsText.errors(link.callTool("go_diagnostics", Json.object()).text()));
+      }
+    }
+    return Finding.of(
+        errors, file -> texts.containsKey(file) ? texts.get(file) : Findings.textOf(file));
+  }
+
+  private boolean hasChanged(Path file) {
+    String text = texts.get(file);
+    if (!files.contains(file) || !file.toFile().isFile()) {
+      return true;
+    }
+    return text == null
+        ? file.toFile().lastModified() >= moment.toEpochMilli()
+        : !text.equals(Findings.textOf(file));
+  }
+}

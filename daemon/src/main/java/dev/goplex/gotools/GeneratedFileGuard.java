@@ -1,0 +1,162 @@
+package dev.goplex.gotools;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.goplex.edits.Edit;
+import dev.goplex.symbols.Program;
+import dev.goplex.symbols.Source;
+import dev.goplex.symbols.TypeUse;
+import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Generated;
+import dev.goplex.syntax.GoFile;
+import dev.goplex.syntax.Span;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Keeps new functions and methods out of a generated file, where the generator's next run would
+ * erase them. They go to a hand-written file that is in exactly the same builds.
+ */
+final class GeneratedFileGuard {
+  private static final String SYSTEM =
+      "_(aix|android|darwin|dragonfly|freebsd|hurd|illumos|ios|js|linux|nacl|netbsd|openbsd|plan9"
+          + "|solaris|wasip1|windows|zos)";
+  private static final String PROCESSOR =
+      "_(386|amd64(p32)?|arm(64)?(be)?|loong64|mips(64(p32)?)?(le)?|ppc(64(le)?)?|riscv(64)?|s390x?"
+          + "|sparc(64)?|wasm)";
+
+  /** The go command reads these from a file's name, up to its first dot. */
+  private static final Pattern PLATFORM =
+      Pattern.compile("[^.]*?(?<platform>(" + SYSTEM + ")?(" + PROCESSOR + ")?)(_test)?\\.");
+
+  private final Program program;
+  private final Source generated;
+
+  GeneratedFileGuard(Program program, Source generated) {
+    this.program = program;
+    this.generated = generated;
+  }
+
+  /**
+   * The file for a function, or for methods of a type: one that has such methods already, or else
+   * one named after the function or type. It may not exist yet; it then holds only its heading.
+   */
+  Source fileFor(String name) {
+    return program
+        .mentioningBeside(generated, name)
+        .filter(symbol -> symbol.is(Declaration.Kind.METHOD))
+        .filter(symbol -> symbol.declaration().owner().equals(name))
+        .map(symbol -> symbol.source())
+        .filter(this::suits)
+        .findFirst()
+        .orElseGet(() -> fileNamedAfter(name));
+  }
+
+  /** The change that gives a file from {@link #fileFor} this text. */
+  Edit.Change change(Source file, String text) {
+    return Files.exists(file.path())
+        ? program.change(file, text)
+        : Edit.Change.of(file.path(), null, text.stripTrailing() + "\n");
+  }
+
+  /** What an edit's title says of a change that was kept out of the generated file. */
+  String remark(Edit.Change change) {
+    return " (in %s, since %s is generated)"
+        .formatted(program.name(change.file()), program.name(generated.path()));
+  }
+
+  /**
+   * A change of another file in place of this new text for the generated one. Empty if the text
+   * does more than add functions, or if a dot import hides where their types come from.
+   */
+  Optional<Edit.Change> moveOut(String text) {
+    Source edited = new Source(generated.path(), new GoFile(text));
+    Set<String> old =
+        generated.file().declarations().stream().map(Declaration::fullName).collect(toSet());
+    List<Declaration> added =
+        edited.file().declarations().stream().filter(one -> !old.contains(one.fullName())).toList();
+    if (added.isEmpty()
+        || !added.stream().allMatch(Declaration::isCallable)
+        || edited.file().imports().stream().anyMatch(one -> one.alias().equals("."))) {
+      return Optional.empty();
+    }
+    Declaration first = added.get(0);
+    Source file = fileFor(first.owner().isEmpty() ? first.name().text() : first.owner());
+    TypeQualifier spelling = new TypeQualifier(program, file);
+    String code = added.stream().map(stub -> respell(edited, stub, spelling)).collect(joining());
+    return Optional.of(
+        change(file, spelling.insert(file.file().text.stripTrailing().length(), code)));
+  }
+
+  /** Only a stub's signature can name other packages: its body is a panic. */
+  private static String respell(Source source, Declaration stub, TypeQualifier spelling) {
+    String text = source.file().text;
+    Span signature = stub.type();
+    return "\n\n"
+        + (stub.doc().isEmpty() ? "" : stub.doc() + "\n")
+        + text.substring(stub.whole().start(), signature.start())
+        + spelling.spell(new TypeUse(source, signature, Map.of()), Set.of())
+        + text.substring(signature.end(), stub.whole().end()).replace("\r\n", "\n");
+  }
+
+  private Source fileNamedAfter(String name) {
+    // With its underscores, a name such as Config_Windows would put the file in other builds.
+    String stem = name.replace("_", "").toLowerCase(Locale.ROOT);
+    String[] present =
+        Objects.requireNonNullElse(generated.folder().toFile().list(), new String[0]);
+    for (int attempt = 0; ; attempt++) {
+      String wanted =
+          stem
+              + (attempt == 0 ? "" : attempt == 1 ? "_extra" : "_extra" + attempt)
+              + ending(generated);
+      // The go command refuses two files whose names differ only in case.
+      Optional<Path> taken =
+          Stream.of(present)
+              .filter(wanted::equalsIgnoreCase)
+              .map(generated.folder()::resolve)
+              .findFirst();
+      if (taken.isEmpty()) {
+        return new Source(generated.folder().resolve(wanted), new GoFile(heading(generated)));
+      }
+      if (Files.isRegularFile(taken.get()) && suits(program.source(taken.get()))) {
+        return program.source(taken.get());
+      }
+    }
+  }
+
+  private boolean suits(Source other) {
+    return !Generated.is(other.file().text)
+        && ending(other).equals(ending(generated))
+        && heading(other).equals(heading(generated));
+  }
+
+  /** The part of a file's name that limits its builds, such as {@code _linux_test.go}. */
+  private static String ending(Source source) {
+    Matcher name = PLATFORM.matcher(String.valueOf(source.path().getFileName()));
+    return (name.lookingAt() ? name.group("platform") : "")
+        + (source.isTest() ? "_test.go" : ".go");
+  }
+
+  /** The build constraint and package clause that put another file in the same builds. */
+  private static String heading(Source source) {
+    String constraint = source.file().constraint().strip();
+    if (source.file().imports().stream().anyMatch(one -> one.path().equals("C"))) {
+      constraint =
+          constraint.isEmpty()
+              ? "//go:build cgo"
+              : constraint.replace("//go:build ", "//go:build cgo && (") + ")";
+    }
+    return (constraint.isEmpty() ? "" : constraint + "\n\n")
+        + ("package " + source.file().packageName() + "\n");
+  }
+}

@@ -1,0 +1,230 @@
+package dev.goplex.watch;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.goplex.builds.ConstrainedFile;
+import dev.goplex.workspace.GoEnv;
+import dev.goplex.workspace.Workspace;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * All that one workspace's build reads on this disk: its modules, their local replacements, and the
+ * other folders that turn out to matter. Its paths are those of the {@link BuildLayout}. It is
+ * confined to one thread.
+ */
+final class SourceTree {
+  private static final int MAX_NAMED_FOLDERS = 256;
+
+  private final Workspace workspace;
+  private final Map<String, String> variables;
+  private final PolledFile goEnv = new PolledFile();
+  private final PolledFile driver = new PolledFile();
+  private final FolderWatches crawledWatches;
+  private final FolderWatches adoptedWatches;
+  private final ChangeDigest digest;
+  private final FolderSnapshot crawled;
+  private final FolderSnapshot adopted;
+  private final Set<Path> named = new HashSet<>();
+  private BuildLayout layout = BuildLayout.NONE;
+  private boolean started;
+  private boolean unfinished;
+
+  SourceTree(
+      Workspace workspace,
+      Map<String, String> variables,
+      InodeReuseDetector inodeReuse,
+      Supplier<FolderWatches> watches) {
+    this.workspace = workspace;
+    this.variables = variables;
+    digest = new ChangeDigest(inodeReuse, this::filesIn, this::standingOf);
+    crawledWatches = watches.get();
+    // Watchman would watch all that is below each of these single folders.
+    adoptedWatches = watches.get().withoutWatchman();
+    crawled = new FolderSnapshot(crawledWatches, digest, true);
+    adopted = new FolderSnapshot(adoptedWatches, digest, false);
+  }
+
+  /** All that has changed since the last call. The first call crawls, and reports no file. */
+  Changes sync() {
+    return sync(System.nanoTime());
+  }
+
+  /** As {@link #sync()}, but changes after a moment of {@link System#nanoTime} may be left. */
+  Changes sync(long moment) {
+    PendingEvents.Mail mail = crawledWatches.collect(moment);
+    // The events that a failed sync took are gone, so the next one looks everywhere.
+    PendingEvents.Mail places =
+        unfinished ? new PendingEvents.Mail(mail.paths(), mail.overflowed(), true) : mail;
+    unfinished = true;
+    crawled.update(places);
+    adopted.update(
+        crawledWatches.mode() == WatchMode.WATCHMAN ? PendingEvents.Mail.EVERYTHING : places);
+    boolean rearranged =
+        (goEnv.takeChange(GoEnv.file(variables)) || !started || digest.hasModuleFile())
+            && readLayout();
+    // A folder that an import brings in can import another.
+    for (boolean again = rearranged || !started; again || digest.isPending(); again = false) {
+      digest.process(layout, started);
+      if (rearranged || !started || digest.has(Changes.Effect.METADATA)) {
+        adopt();
+      }
+    }
+    if (driver.takeChange(BuildLayout.driverFile(workspace, variables)) && started) {
+      digest.add(Changes.Effect.METADATA);
+      digest.add(Changes.Effect.UNSEEN);
+    }
+    // gopls lists a changed package again by its import path, which a driver need not understand.
+    if (layout.kind() == BuildLayout.Kind.DRIVER && digest.has(Changes.Effect.METADATA)) {
+      digest.add(Changes.Effect.LAYOUT);
+    }
+    digest
+        .embeds
+        .update(folder -> places.isEmpty() && crawled.covers(folder))
+        .forEach(digest::addEmbedding);
+    started = true;
+    unfinished = false;
+    return digest.take();
+  }
+
+  /** Tracks the folders of files that a client has named, from now on. */
+  Changes include(Set<Path> folders) {
+    if (started
+        && folders.stream().allMatch(crawled::covers)
+        && named.size() <= MAX_NAMED_FOLDERS) {
+      named.addAll(folders);
+      return new Changes();
+    }
+    Changes before = sync();
+    if (named.size() > MAX_NAMED_FOLDERS) {
+      // Editors name each folder only once, so those that need no name go first.
+      named.removeIf(crawled::covers);
+    }
+    if (named.size() > MAX_NAMED_FOLDERS) {
+      named.clear();
+      before.add(Changes.Effect.LAYOUT);
+    }
+    if (named.addAll(folders)) {
+      for (adopt(); digest.isPending(); adopt()) {
+        digest.process(layout, false);
+      }
+      before.addAll(digest.take());
+    }
+    return before;
+  }
+
+  /** Whether a file is surely part of what gopls loads for the workspace, in every build. */
+  boolean isAlwaysLoaded(Path file) {
+    Path folder = requireNonNull(file.getParent());
+    SourceFile source = crawled.filesIn(folder).get(name(file));
+    return source != null && source.isUnconditional(name(file)) && isLoaded(folder);
+  }
+
+  /** The files of the workspace's packages that some builds leave out, by path. */
+  List<ConstrainedFile> constrainedFiles() {
+    return crawled.folders().stream()
+        .filter(this::isLoaded)
+        .flatMap(
+            folder ->
+                crawled.filesIn(folder).entrySet().stream()
+                    .flatMap(file -> file.getValue().constrained(folder, file.getKey()).stream()))
+        .sorted(Comparator.comparing(file -> file.path))
+        .toList();
+  }
+
+  Watcher.Facts facts() {
+    return new Watcher.Facts(
+        crawledWatches.mode(),
+        digest.isBackdated(),
+        digest.losses(),
+        layout.modules(),
+        Set.copyOf(layout.byModulePath().keySet()));
+  }
+
+  void close() {
+    crawled.setRoots(Set.of());
+    adopted.setRoots(Set.of());
+    crawledWatches.close();
+    digest.process(layout, false);
+  }
+
+  /** The folder need not exist: it may just have gone, or an import may name it wrongly. */
+  private ChangeDigest.Standing standingOf(Path folder) {
+    for (Path at = folder; layout.hasModules() && at.getParent() != null; at = at.getParent()) {
+      if (layout.modules().contains(at)) {
+        return ChangeDigest.Standing.MAIN;
+      }
+      if (at.endsWith("vendor")) {
+        break;
+      }
+      if (layout.roots().contains(at)) {
+        return ChangeDigest.Standing.REPLACEMENT;
+      }
+      if (layout.skips(at.getParent(), name(at))
+          || crawled.filesIn(at).containsKey("go.mod")
+          || (!crawled.covers(at) && Files.isSymbolicLink(at))) {
+        break;
+      }
+    }
+    return ChangeDigest.Standing.OTHER;
+  }
+
+  private boolean isLoaded(Path folder) {
+    for (Path at = folder; at != null && crawled.covers(at); at = at.getParent()) {
+      if (layout.modules().contains(at)) {
+        return true;
+      }
+      if (at.endsWith("vendor")
+          || (layout.hasModules() && crawled.filesIn(at).containsKey("go.mod"))) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  /** Reads the layout again and follows it; true if it differs from the one before. */
+  private boolean readLayout() {
+    BuildLayout before = layout;
+    layout = BuildLayout.of(workspace, variables);
+    if (layout.equals(before)) {
+      return false;
+    }
+    crawled.setLayout(layout);
+    adopted.setLayout(layout);
+    crawled.setRoots(layout.roots());
+    return true;
+  }
+
+  /** Follows the folders outside the crawl that imports lead to or that clients have named. */
+  private void adopt() {
+    Set<Path> folders = new HashSet<>(named);
+    digest.imports.paths().flatMap(layout::foldersOf).forEach(folders::add);
+    folders.add(BuildLayout.top(workspace));
+    if (layout.kind() == BuildLayout.Kind.GOPATH) {
+      Set<Path> roots = new HashSet<>(layout.roots());
+      List<Path> packages =
+          Stream.concat(roots.stream(), folders.stream().filter(digest::holdsGo)).toList();
+      layout.vendorFoldersOf(packages).stream()
+          .filter(vendor -> !vendor.startsWith(workspace.root()))
+          .forEach(roots::add);
+      crawled.setRoots(roots);
+    }
+    folders.removeIf(crawled::covers);
+    adopted.setRoots(folders);
+  }
+
+  private Map<String, SourceFile> filesIn(Path folder) {
+    return (crawled.covers(folder) ? crawled : adopted).filesIn(folder);
+  }
+
+  private static String name(Path path) {
+    return String.valueOf(path.getFileName());
+  }
+}
