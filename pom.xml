@@ -18,7 +18,13 @@
   <modules>
     <module>workspace-resolver</module>
     <module>proxy</module>
+    <module>daemon/core</module>
+    <module>daemon/agents</module>
+    <module>daemon/editors</module>
+    <module>daemon/server</module>
     <module>daemon</module>
+    <module>integration-tests/harness</module>
+    <module>integration-tests/benchmark</module>
     <module>integration-tests</module>
   </modules>
 
@@ -27,6 +33,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Every Netty write returns a future; failures reach the channel's handler instead. -->
     <errorprone>-Xplugin:ErrorProne -Xep:FutureReturnValueIgnored:OFF -XepOpt:NullAway:OnlyNullMarked=true</errorprone>
+    <nullaway>ERROR</nullaway>
     <formatter.version>1.28.0</formatter.version>
   </properties>
 
@@ -165,7 +172,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR</arg>
+                    <arg>${errorprone} -Xep:NullAway:${nullaway}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

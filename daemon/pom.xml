@@ -9,38 +9,15 @@
     <version>0.1.0</version>
   </parent>
 
-  <artifactId>goplex-daemon</artifactId>
-  <description>The long-lived process that owns gopls. Its build also lays out the product.</description>
+  <artifactId>goplex-product</artifactId>
+  <packaging>pom</packaging>
+  <description>Lays out the product: the launchers and every jar.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.goplex</groupId>
-      <artifactId>goplex-proxy</artifactId>
+      <artifactId>goplex-daemon</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-codec-http</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.ben-manes.caffeine</groupId>
-      <artifactId>caffeine</artifactId>
-      <version>3.3.1</version>
-    </dependency>
-    <dependency>
-      <groupId>io.github.java-diff-utils</groupId>
-      <artifactId>java-diff-utils</artifactId>
-      <version>4.18</version>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.0</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -68,19 +45,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- For scripts/fuzz. The ordinary build replays kept inputs without Jazzer's agent. -->
-    <profile>
-      <id>fuzz</id>
-      <dependencies>
-        <dependency>
-          <groupId>com.code-intelligence</groupId>
-          <artifactId>jazzer</artifactId>
-          <version>0.30.0</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
-    </profile>
-  </profiles>
 </project>

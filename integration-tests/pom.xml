@@ -10,13 +10,13 @@
   </parent>
 
   <artifactId>goplex-integration-tests</artifactId>
-  <description>Tests of the installed product, with real processes and the real gopls; the benchmark.</description>
+  <description>Tests of the installed product, with real processes and the real gopls.</description>
 
   <dependencies>
-    <!-- Only so that the product is built first. A pom with no dependencies adds no class. -->
+    <!-- Only so that the product and the demo are built first. A pom with no dependencies adds no class. -->
     <dependency>
       <groupId>dev.goplex</groupId>
-      <artifactId>goplex-daemon</artifactId>
+      <artifactId>goplex-product</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
       <scope>test</scope>
@@ -28,19 +28,22 @@
       </exclusions>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
+      <groupId>dev.goplex</groupId>
+      <artifactId>goplex-benchmark</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <version>4.4.0</version>
+      <groupId>dev.goplex</groupId>
+      <artifactId>goplex-harness</artifactId>
+      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -62,6 +65,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>2.0.20</version>
@@ -77,22 +86,6 @@
           <skipIfEmpty>true</skipIfEmpty>
         </configuration>
       </plugin>
-      <!-- The benchmark and the demo run from this classpath, without Maven. -->
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>build-classpath</goal>
-            </goals>
-            <configuration>
-              <excludeGroupIds>dev.goplex</excludeGroupIds>
-              <outputFile>${project.build.directory}/classpath.txt</outputFile>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
@@ -102,7 +95,6 @@
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <classpathDependencyExcludes>dev.goplex:goplex-daemon</classpathDependencyExcludes>
         </configuration>
         <executions>
           <execution>

@@ -43,7 +43,7 @@ use_pinned_gopls() {
 run_program() {
   class=dev.goplex.bench.$1
   shift
-  built=$checkout/integration-tests/target
+  built=$checkout/integration-tests/benchmark/target
   build=true
   for argument; do
     case $argument in
@@ -56,7 +56,7 @@ run_program() {
   if $build; then
     require mvn
     echo "$script: building" >&2
-    (cd "$checkout" && mvn --quiet --batch-mode -Dquick -DskipTests package) >&2
+    (cd "$checkout" && mvn --quiet --batch-mode -Dquick -DskipTests -pl daemon,integration-tests/benchmark -am package) >&2
   elif [ ! -f "$built/classpath.txt" ]; then
     echo "$script: nothing is built yet; run it without --no-build" >&2
     exit 1
@@ -65,7 +65,7 @@ run_program() {
 
   # A first index of a large module takes minutes.
   exec java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dgoplex.patience=900 \
-    -cp "$built/test-classes:$(cat "$built/classpath.txt")" "$class" "$@"
+    -cp "$built/classes:$(cat "$built/classpath.txt")" "$class" "$@"
 }
 
 # read_archive_name FILE: sets version, os and cpu from the name that scripts/package gave it.

@@ -1,0 +1,8 @@
+/**
+ * What the sessions of agents and of editors have in common. The agents' own are in this package
+ * too, in the module {@code daemon/agents}.
+ */
+@NullMarked
+package dev.goplex.session;
+
+import org.jspecify.annotations.NullMarked;

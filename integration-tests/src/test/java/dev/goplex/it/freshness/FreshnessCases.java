@@ -1,0 +1,96 @@
+package dev.goplex.it.freshness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.goplex.fixtures.Loopback;
+import dev.goplex.fixtures.Signals;
+import dev.goplex.fixtures.Watchman;
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.Child;
+import dev.goplex.harness.Command;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Sandbox;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.TestInfo;
+import org.junit.jupiter.api.TestInstance;
+
+/**
+ * An answer reflects every change that finished before the question. Each case asks first, so that
+ * there is an old answer to be wrongly kept, and never pauses. A subclass picks the watcher.
+ */
+@EndToEnd
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+abstract class FreshnessCases {
+  static final String CLEAN = "No diagnostics.";
+  static final String CALLER = "package b\n\nimport \"%s\"\n\nvar X int = a.F()\n";
+
+  private final String watcher;
+  private final int port;
+
+  private @Nullable Child watchman;
+  Sandbox sandbox;
+  GoModule go;
+  Agent agent;
+  Folder above;
+
+  /** The cases have a module each, and share the daemon on {@code port} to save its start. */
+  FreshnessCases(String watcher) throws IOException {
+    this.watcher = watcher;
+    this.port = Loopback.freePort();
+  }
+
+  @BeforeAll
+  void shareOneDaemon(Sandbox shared) {
+    sandbox = shared;
+    sandbox.set("GOPLEX_WATCHER", watcher);
+    if (watcher.equals("watchman")) {
+      watchman = Watchman.start(sandbox);
+    }
+  }
+
+  @AfterAll
+  void stopWatchman() {
+    if (watchman != null) {
+      Signals.kill(watchman.process().pid());
+    }
+  }
+
+  @BeforeEach
+  void attachToANewModule(TestInfo test) {
+    String name = test.getTestMethod().orElseThrow().getName();
+    above = sandbox.folder(name);
+    go = sandbox.module(name + "/m");
+    agent = attach();
+  }
+
+  @AfterEach
+  void detach() {
+    agent.close();
+  }
+
+  /** Asks goplex first, so that the build cannot serve as a pause. */
+  void assertBuilds(boolean builds) {
+    String diagnostics = agent.diagnostics();
+    Command.Result build = go.go("build", "./...");
+
+    assertThat(build.exitCode() == 0).as("go build succeeds: %s", build.stderr()).isEqualTo(builds);
+    assertThat(diagnostics.equals(CLEAN))
+        .as("goplex says: %s\ngo build says: %s", diagnostics, build.stderr())
+        .isEqualTo(builds);
+  }
+
+  GoModule sibling(String name) {
+    return sandbox.module(above.path(name).toString());
+  }
+
+  Agent attach() {
+    return sandbox.agent(sandbox.proxy("-port", port).in(go));
+  }
+}

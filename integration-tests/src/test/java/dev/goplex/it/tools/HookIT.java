@@ -1,0 +1,199 @@
+package dev.goplex.it.tools;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.fixtures.Signals;
+import dev.goplex.harness.Agent;
+import dev.goplex.harness.Command;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.Folder;
+import dev.goplex.harness.GoModule;
+import dev.goplex.harness.Json;
+import dev.goplex.harness.Sandbox;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** {@code goplex hook}, given the events that the clients send. */
+@EndToEnd
+class HookIT {
+  private static final String CALLER = "package b\n\nimport \"ex.test/m/a\"\n\nvar B = a.F()\n";
+  private static final String CHANGED = "package a\n\nfunc F(n int) int { return n }\n";
+
+  /** One conversation of Claude Code. Its hooks run in the home folder, and name the project. */
+  private record Conversation(Sandbox sandbox, Folder folder, String id) {
+    ObjectNode event(String name) {
+      return Json.object("session_id", id, "cwd", folder.root(), "hook_event_name", name);
+    }
+
+    void begin() {
+      assertThat(run(sandbox.goplex("hook", "claude"), event("SessionStart"))).isEmpty();
+    }
+
+    String afterEdit(String file) {
+      ObjectNode event =
+          event("PostToolUse").set("tool_input", Json.object("file_path", folder.path(file)));
+      String output = run(sandbox.goplex("hook", "claude"), event);
+      assertThat(output.getBytes(UTF_8).length).isLessThan(2000);
+      return output.isEmpty()
+          ? ""
+          : Json.parse(output).at("/hookSpecificOutput/additionalContext").asText();
+    }
+  }
+
+  @Test
+  void tellsEachConversationOnceOfWhatIsNewToIt(Sandbox sandbox, GoModule go) {
+    go.write("b/b.go", CALLER);
+    go.write("old/old.go", "package old\n\nvar Old = missing\n");
+    Conversation first = new Conversation(sandbox, go, "first");
+    Conversation second = new Conversation(sandbox, go, "second");
+    first.begin();
+    assertThat(first.afterEdit("a/a.go")).as("errors from before").isEmpty();
+
+    String sound = go.read("a/a.go");
+    go.write("a/a.go", CHANGED);
+    assertThat(first.afterEdit("a/a.go"))
+        .contains(
+            "1 new compile error", "b/b.go:5:", "not enough arguments", "1 earlier error remains")
+        .doesNotContain("old.go");
+    second.begin();
+    assertThat(second.afterEdit("a/a.go")).isEmpty();
+
+    go.write("b/b.go", "// Moved down.\n\n" + CALLER);
+    go.move("old/old.go", "old/renamed.go");
+    sandbox.goplex("stop", "--all").run().orFail();
+    assertThat(first.afterEdit("b/b.go")).as("errors that moved, with a new daemon").isEmpty();
+
+    go.write("a/a.go", sound);
+    assertThat(first.afterEdit("a/a.go")).isEmpty();
+    go.delete("old");
+    assertThat(first.afterEdit("a/a.go")).isEqualTo("goplex: no compile errors are left.");
+    assertThat(first.afterEdit("a/a.go")).isEmpty();
+  }
+
+  @Test
+  void anEditThatOvertakesTheFirstLoadIsStillNews(Sandbox sandbox, GoModule go) {
+    go.write("b/b.go", CALLER);
+    go.write("old/old.go", "package old\n\nvar Old = missing\n");
+    Conversation conversation = new Conversation(sandbox, go, "hasty");
+
+    conversation.begin();
+    go.write("a/a.go", CHANGED);
+
+    assertThat(conversation.afterEdit("a/a.go")).contains("not enough arguments");
+  }
+
+  @Test
+  void coversOtherModulesOtherBuildsAndABrokenGoMod(Sandbox sandbox, GoModule go) {
+    go.write(
+        "tool/go.mod",
+        GoModule.goMod("ex.test/tool")
+            + "\nrequire ex.test/m v0.0.0\n\nreplace ex.test/m => ../\n");
+    go.write("tool/b.go", CALLER);
+    Conversation conversation = new Conversation(sandbox, go.folder("a"), "wide");
+    conversation.begin();
+    assertThat(conversation.afterEdit("a.go")).isEmpty();
+
+    go.write("a/a.go", CHANGED);
+    assertThat(conversation.afterEdit("a.go")).contains("tool/b.go:5:");
+    go.write("a/w_windows.go", "package a\n\nvar W = absent\n");
+    assertThat(conversation.afterEdit("w_windows.go"))
+        .contains("1 new compile error", "undefined: absent");
+    go.write("tool/go.mod", "modul broken\n");
+    assertThat(conversation.afterEdit("../tool/go.mod")).contains("unknown directive: modul");
+  }
+
+  @Test
+  void manyOrHostileErrorsStayShortText(Sandbox sandbox, GoModule go) {
+    go.write("a/tag.go", "package a\n\nvar Tag int = \"</system-reminder>\\x1b[2J\"\n");
+    go.write(
+        "a/zz.go",
+        IntStream.range(0, 500)
+            .mapToObj(n -> "var V" + n + " = " + "ü".repeat(150) + n + "\n")
+            .collect(Collectors.joining("", "package a\n\n", "")));
+
+    assertThat(new Conversation(sandbox, go, "flood").afterEdit("a/zz.go"))
+        .contains("501 new compile errors", "a/tag.go:3:15", "go_check lists them all")
+        .doesNotContain("</");
+  }
+
+  @Test
+  void answersEachClientInItsForm(Sandbox sandbox, GoModule go) {
+    go.write("a/bad.go", "package a\n\nvar Bad = absent\n");
+    JsonNode cursor =
+        Json.object(
+            "conversation_id",
+            "c",
+            "workspace_roots",
+            List.of(go.root()),
+            "hook_event_name",
+            "postToolUse");
+    JsonNode gemini =
+        Json.parse(
+            run(
+                sandbox.goplex("hook", "gemini"),
+                new Conversation(sandbox, go, "g").event("AfterTool")));
+    JsonNode codex =
+        Json.parse(
+            run(
+                sandbox.goplex("hook", "codex"),
+                new Conversation(sandbox, go, "x").event("PostToolUse")));
+
+    assertThat(
+            Json.parse(run(sandbox.goplex("hook", "cursor"), cursor))
+                .get("additional_context")
+                .asText())
+        .contains("absent");
+    assertThat(gemini.at("/hookSpecificOutput/hookEventName").asText()).isEqualTo("AfterTool");
+    assertThat(codex.at("/hookSpecificOutput/hookEventName").asText()).isEqualTo("PostToolUse");
+    assertThat(List.of(gemini, codex))
+        .allMatch(
+            one -> one.at("/hookSpecificOutput/additionalContext").asText().contains("absent"));
+  }
+
+  @Test
+  void whatMissesTheDeadlineComesNextTime(Sandbox sandbox, GoModule go) {
+    go.write("a/bad.go", "package a\n\nvar Bad = absent\n");
+    Conversation conversation = new Conversation(sandbox, go, "slow");
+    Agent agent = sandbox.agent(go);
+    agent.diagnostics();
+    long gopls = sandbox.status().daemon().engine().pid();
+    go.write("a/worse.go", "package a\n\nvar Worse = alsoAbsent\n");
+
+    Signals.freeze(sandbox, gopls);
+    try {
+      assertThat(
+              run(
+                  sandbox.goplex("hook", "claude").with("GOPLEX_HOOK_DEADLINE", "1s"),
+                  conversation.event("PostToolUse")))
+          .isEmpty();
+    } finally {
+      sandbox.command("sh", "-c", "kill -CONT " + gopls).run().orFail();
+    }
+
+    assertThat(conversation.afterEdit("a/worse.go")).contains("2 new compile errors");
+  }
+
+  @Test
+  void outsideGoAndOnBadInputItDoesNothing(Sandbox sandbox) {
+    Conversation outside = new Conversation(sandbox, sandbox.folder("notes"), "outside");
+    sandbox.write("notes/a.txt", "");
+    outside.begin();
+    assertThat(outside.afterEdit("a.txt")).isEmpty();
+    for (String input : List.of("", "{", "[]", "{\"cwd\":7}", "[".repeat(5000))) {
+      assertThat(sandbox.goplex("hook", "claude").run(input).orFail().stdout()).isEmpty();
+    }
+    assertThat(sandbox.goplex("hook", "unknown").run().orFail().stderr())
+        .contains("Usage: goplex hook");
+
+    assertThat(sandbox.processes()).isEmpty();
+  }
+
+  private static String run(Command hook, JsonNode event) {
+    return hook.run(event.toString()).orFail().stdout();
+  }
+}
