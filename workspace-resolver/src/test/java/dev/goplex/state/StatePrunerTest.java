@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class StatePrunerTest {
-  private static final FileTime LONG_AGO = FileTime.from(Instant.now().minus(Duration.ofDays(31)));
+  private static final FileTime LONG_AGO = FileTime.fromMillis(0);
 
   @TempDir Path root;
 
