@@ -155,7 +155,7 @@ class ValidationTest {
 
   @Test
   void manualHasARowForEachOption() throws IOException {
-    Path manual = Path.of("docs/settings.md");
+    Path manual = Path.of("docs/reference/settings.md");
     List<String> rows =
         Files.readAllLines(Files.exists(manual) ? manual : Path.of("..").resolve(manual));
 
