@@ -37,7 +37,7 @@ final class Asleep implements Scenario {
     }
     double memory = trial.awaitQuiet().total();
     // A client that had been dropped would have made the figure smaller.
-    agents.forEach(agent -> trial.stage().search(agent, trial.stage().project().symbol()));
+    agents.forEach(agent -> trial.projectCopy().search(agent, trial.projectCopy().project().symbol()));
     return Map.of(MEMORY, memory);
   }
 }

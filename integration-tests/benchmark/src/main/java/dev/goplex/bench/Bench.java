@@ -35,7 +35,7 @@ public final class Bench implements Runnable {
   private static final int MOST_CLIENTS = 256;
   private static final List<Scenario> SCENARIOS =
       List.of(
-          new Crowd(),
+          new AgentCrowd(),
           new Newcomer(),
           new Freshness(),
           new Calls(),
@@ -122,17 +122,10 @@ public final class Bench implements Runnable {
       description = "Draw memory against clients, as SVG.")
   Optional<Path> plot = Optional.empty();
 
-  @Option(names = "--no-build", description = "Use the last build.")
-  boolean readByTheScript;
+  @CommandLine.Mixin final ScriptFlags flags = new ScriptFlags();
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
-
-  public static void main(String[] arguments) {
-    Program.run(
+public static void main(String[] arguments) {
+    Launcher.run(
         new CommandLine(new Bench())
             .registerConverter(Project.class, Bench::project)
             .registerConverter(Peer.class, Peer::parse)
@@ -177,7 +170,7 @@ public final class Bench implements Runnable {
         "--all chooses the projects and clients; leave out --project and --clients");
     refuseIf(
         plot.isPresent()
-            && Collections.disjoint(figures, List.of(Crowd.MEMORY, EditorCrowd.MEMORY)),
+            && Collections.disjoint(figures, List.of(AgentCrowd.MEMORY, EditorCrowd.MEMORY)),
         "--plot needs memory or editor-memory in --only");
     refuseIf(
         plot.map(Path::toAbsolutePath)
@@ -210,7 +203,7 @@ public final class Bench implements Runnable {
     List<List<Plot.Panel>> rows = new ArrayList<>();
     for (Project project : projects) {
       System.err.println(project.title() + ": fetching and indexing");
-      Program.inSandbox(
+      Launcher.inSandbox(
           sandbox -> {
             crate.ifPresent(program -> Lspmux.addTo(sandbox, program));
             against.ifPresent(
@@ -219,7 +212,7 @@ public final class Bench implements Runnable {
                         checkout.toAbsolutePath(),
                         sandbox.path(Contender.OTHER_PREFIX),
                         sandbox.folder("installer")));
-            rows.add(panels(project, report(new Stage(sandbox, project))));
+            rows.add(panels(project, report(new ProjectCopy(sandbox, project))));
           });
       plot.ifPresent(file -> write(file, Plot.svg(rows)));
     }
@@ -227,7 +220,7 @@ public final class Bench implements Runnable {
 
   private static List<Plot.Panel> panels(Project project, Table table) {
     return Stream.of(
-            new Plot.Panel(project.title() + ": agents", table.series(Crowd.MEMORY)),
+            new Plot.Panel(project.title() + ": agents", table.series(AgentCrowd.MEMORY)),
             new Plot.Panel(project.title() + ": editors", table.series(EditorCrowd.MEMORY)))
         .filter(panel -> !panel.series().isEmpty())
         .toList();
@@ -241,33 +234,33 @@ public final class Bench implements Runnable {
     }
   }
 
-  private Table report(Stage stage) {
+  private Table report(ProjectCopy projectCopy) {
     // Fills the disk caches. Plain gopls goes first, so that its answers are the reference.
     for (Contender contender : List.of(Contender.GOPLS_MCP, Contender.GOPLEX)) {
-      try (Trial trial = new Trial(stage, contender, 1, quick)) {
+      try (Trial trial = new Trial(projectCopy, contender, 1, quick)) {
         trial.warmAgent();
       }
     }
     // An open file adds the analyzers' facts about all its dependencies.
-    try (Trial trial = new Trial(stage, Contender.GOPLS, 1, quick)) {
+    try (Trial trial = new Trial(projectCopy, Contender.GOPLS, 1, quick)) {
       trial.warmEditor();
     }
-    Table table = new Table(stage.project(), figures);
+    Table table = new Table(projectCopy.project(), figures);
     for (Scenario scenario : SCENARIOS) {
       if (Collections.disjoint(scenario.figures(), figures)) {
         continue;
       }
       if (scenario.variesWithClients()) {
-        clients.forEach(count -> measure(stage, scenario, OptionalInt.of(count), table));
+        clients.forEach(count -> measure(projectCopy, scenario, OptionalInt.of(count), table));
       } else {
-        measure(stage, scenario, OptionalInt.empty(), table);
+        measure(projectCopy, scenario, OptionalInt.empty(), table);
       }
     }
-    System.out.println(caption(stage) + "\n\n" + table.markdown());
+    System.out.println(caption(projectCopy) + "\n\n" + table.markdown());
     return table;
   }
 
-  private void measure(Stage stage, Scenario scenario, OptionalInt count, Table table) {
+  private void measure(ProjectCopy projectCopy, Scenario scenario, OptionalInt count, Table table) {
     String ids = scenario.figures().stream().map(Figure::id).collect(joining(", "));
     List<Contender> order = new ArrayList<>(scenario.contenders());
     if (against.isPresent()) {
@@ -282,8 +275,8 @@ public final class Bench implements Runnable {
       for (Contender contender : order) {
         System.err.printf(
             "%s: %s: run %d, %d x %s%n",
-            stage.project().title(), ids, run, count.orElse(1), contender.name());
-        try (Trial trial = new Trial(stage, contender, count.orElse(1), quick)) {
+            projectCopy.project().title(), ids, run, count.orElse(1), contender.name());
+        try (Trial trial = new Trial(projectCopy, contender, count.orElse(1), quick)) {
           scenario
               .measure(trial)
               .forEach((figure, value) -> table.add(figure, count, contender, value));
@@ -293,12 +286,12 @@ public final class Bench implements Runnable {
     }
   }
 
-  private String caption(Stage stage) {
-    Sandbox sandbox = stage.sandbox();
+  private String caption(ProjectCopy projectCopy) {
+    Sandbox sandbox = projectCopy.sandbox();
     return "%s %s; runs: %d%s; %d cores, %s; JDK %s, %s, %s"
         .formatted(
-            stage.project().title(),
-            stage.project().version(),
+            projectCopy.project().title(),
+            projectCopy.project().version(),
             runs(),
             quick ? " (quick)" : "",
             Runtime.getRuntime().availableProcessors(),

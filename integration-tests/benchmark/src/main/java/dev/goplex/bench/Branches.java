@@ -23,7 +23,7 @@ final class Branches {
   private final List<String> commits = new ArrayList<>();
   private int current;
 
-  Branches(Stage worktree) {
+  Branches(ProjectCopy worktree) {
     Folder copy = worktree.copy();
     git = worktree.sandbox().command("git").in(copy);
     List<String> sources = new ArrayList<>(worktree.sources());

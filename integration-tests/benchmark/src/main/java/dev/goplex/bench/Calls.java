@@ -45,38 +45,38 @@ final class Calls implements Scenario {
   @Override
   public Map<Figure, Double> measure(Trial trial) {
     Agent agent = trial.warmAgent();
-    Stage stage = trial.stage();
-    Consumer<String> references = symbol -> stage.references(agent, symbol);
+    ProjectCopy projectCopy = trial.projectCopy();
+    Consumer<String> references = symbol -> projectCopy.references(agent, symbol);
     double cached =
         Stopwatch.median(
-            Collections.nCopies(trial.repeats(100), stage.project().symbol()), references);
-    double uncached = Stopwatch.median(stage.otherSymbols(trial.repeats(50)), references);
+            Collections.nCopies(trial.repeats(100), projectCopy.project().symbol()), references);
+    double uncached = Stopwatch.median(projectCopy.otherSymbols(trial.repeats(50)), references);
     return Map.of(
         CACHED,
         cached,
         UNCACHED,
         uncached,
         EDIT,
-        editThenAsk(stage, agent, trial.repeats(10), 0),
+        editThenAsk(projectCopy, agent, trial.repeats(10), 0),
         AHEAD,
-        editThenAsk(stage, agent, trial.repeats(5), 3000));
+        editThenAsk(projectCopy, agent, trial.repeats(5), 3000));
   }
 
   /** The call names the edited file, since only then is plain gopls sure to see the edit. */
-  private static double editThenAsk(Stage stage, Agent agent, int rounds, int pause) {
-    String file = stage.project().file();
-    String original = stage.copy().read(file);
+  private static double editThenAsk(ProjectCopy projectCopy, Agent agent, int rounds, int pause) {
+    String file = projectCopy.project().file();
+    String original = projectCopy.copy().read(file);
     try {
       List<Double> times = new ArrayList<>();
-      for (String name : Stream.generate(stage::newName).limit(rounds).toList()) {
-        Path edited = stage.copy().write(file, original + "\nfunc _() { " + name + "() }\n");
+      for (String name : Stream.generate(projectCopy::newName).limit(rounds).toList()) {
+        Path edited = projectCopy.copy().write(file, original + "\nfunc _() { " + name + "() }\n");
         Stopwatch.pause(pause);
         times.add(
-            Stopwatch.time(() -> Stage.expect(agent.diagnostics(edited), "undefined: " + name)));
+            Stopwatch.time(() -> ProjectCopy.expect(agent.diagnostics(edited), "undefined: " + name)));
       }
       return new Samples(times).median();
     } finally {
-      stage.copy().write(file, original);
+      projectCopy.copy().write(file, original);
     }
   }
 }

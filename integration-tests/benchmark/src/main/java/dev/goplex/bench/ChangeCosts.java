@@ -21,8 +21,8 @@ final class ChangeCosts implements Scenario {
   private static final Figure BRANCH = share("branch-switch", "a branch switch");
   private static final Figure FIX = share("fix", "a `go_fix`");
 
-  private final Map<Stage, Stage> repositories = new HashMap<>();
-  private final Map<Stage, Branches> branches = new HashMap<>();
+  private final Map<ProjectCopy, ProjectCopy> repositories = new HashMap<>();
+  private final Map<ProjectCopy, Branches> branches = new HashMap<>();
 
   @Override
   public List<Figure> figures() {
@@ -36,39 +36,39 @@ final class ChangeCosts implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Stage stage =
+    ProjectCopy projectCopy =
         repositories.computeIfAbsent(
-            trial.stage(), first -> Worktrees.prepare(first, "changing", 1).get(0));
-    Branches commits = branches.computeIfAbsent(stage, Branches::new);
-    Folder copy = stage.copy();
+            trial.projectCopy(), first -> Worktrees.prepare(first, "changing", 1).get(0));
+    Branches commits = branches.computeIfAbsent(projectCopy, Branches::new);
+    Folder copy = projectCopy.copy();
     // The untimed pass fills gopls's disk cache for the other commit, and with the analyzers'
     // facts.
-    try (Trial untimed = new Trial(stage, Contender.GOPLEX, 1, true)) {
+    try (Trial untimed = new Trial(projectCopy, Contender.GOPLEX, 1, true)) {
       Agent first = untimed.agent();
-      first.call("go_fix", "file", stage.project().file()).answer();
+      first.call("go_fix", "file", projectCopy.project().file()).answer();
       commits.toggle();
       first.diagnostics();
       commits.reset();
     }
-    String name = stage.newName();
+    String name = projectCopy.newName();
     String source =
         "package extra\n\nimport _ \"embed\"\nimport _ \"container/ring\"\n\n//go:embed text.txt\nvar text string\n\nfunc "
             + name
             + "() {}\n";
-    Agent agent = trial.agentIn(stage);
-    stage.search(agent, stage.project().symbol());
+    Agent agent = trial.agentIn(projectCopy);
+    projectCopy.search(agent, projectCopy.project().symbol());
     trial.awaitQuiet();
     Map<Figure, Double> costs = new HashMap<>();
-    double load = Footprint.cpu(stage.sandbox());
+    double load = Footprint.cpu(projectCopy.sandbox());
     costs.put(LOAD, load);
     BiConsumer<Figure, Runnable> measure =
         (figure, change) -> {
-          double before = Footprint.cpu(stage.sandbox());
+          double before = Footprint.cpu(projectCopy.sandbox());
           change.run();
           trial.awaitQuiet();
-          costs.put(figure, (Footprint.cpu(stage.sandbox()) - before) / load);
+          costs.put(figure, (Footprint.cpu(projectCopy.sandbox()) - before) / load);
         };
-    Consumer<String> expect = part -> Stage.expect(agent.search("'" + name), part);
+    Consumer<String> expect = part -> ProjectCopy.expect(agent.search("'" + name), part);
     try {
       measure.accept(
           NEW,
@@ -80,7 +80,7 @@ final class ChangeCosts implements Scenario {
           EMBED,
           () -> {
             copy.write("extra/text.txt", "");
-            Stage.expect(agent.diagnostics(), "No diagnostics.");
+            ProjectCopy.expect(agent.diagnostics(), "No diagnostics.");
           });
       measure.accept(
           MOVED,
@@ -100,7 +100,7 @@ final class ChangeCosts implements Scenario {
             copy.write(
                 "moved/extra.go",
                 copy.read("moved/extra.go").replace("import _ \"container/ring\"\n", ""));
-            stage.search(agent, stage.project().symbol());
+            projectCopy.search(agent, projectCopy.project().symbol());
           });
       measure.accept(
           CONSTRAINT,
@@ -117,12 +117,12 @@ final class ChangeCosts implements Scenario {
             copy.delete("moved");
             expect.accept("No symbols found.");
           });
-      measure.accept(FIX, () -> agent.call("go_fix", "file", stage.project().file()).answer());
+      measure.accept(FIX, () -> agent.call("go_fix", "file", projectCopy.project().file()).answer());
       measure.accept(
           BRANCH,
           () -> {
             commits.toggle();
-            Stage.expect(agent.search("'" + Branches.SYMBOL), "feature.go");
+            ProjectCopy.expect(agent.search("'" + Branches.SYMBOL), "feature.go");
           });
     } finally {
       commits.reset();

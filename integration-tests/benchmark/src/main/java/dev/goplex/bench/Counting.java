@@ -44,11 +44,11 @@ final class Counting implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Stage stage = trial.stage();
+    ProjectCopy projectCopy = trial.projectCopy();
     Agent agent = trial.warmAgent();
     URI metrics =
-        UrlAgent.printedBy(stage.sandbox().goplex("url").in(stage.copy())).resolve("/metrics");
-    Folder home = new Folder(stage.sandbox().home());
+        UrlAgent.printedBy(projectCopy.sandbox().goplex("url").in(projectCopy.copy())).resolve("/metrics");
+    Folder home = new Folder(projectCopy.sandbox().home());
     List<Double> ratios = new ArrayList<>();
     try {
       // Untimed, for the JIT compilers.
@@ -59,7 +59,7 @@ final class Counting implements Scenario {
         boolean wanted = !on;
         home.saveByRename(SETTINGS, "counters = \"" + (wanted ? "on" : "off") + "\"\n");
         Patience.await("the daemon to heed the option")
-            .until(() -> isCounting(stage, agent, metrics) == wanted);
+            .until(() -> isCounting(projectCopy, agent, metrics) == wanted);
         double after = time(trial, agent);
         ratios.add(on ? before / after : after / before);
         before = after;
@@ -73,23 +73,23 @@ final class Counting implements Scenario {
 
   /** The whole time and not a median, so that saving the counts is part of it. */
   private static double time(Trial trial, Agent agent) {
-    Stage stage = trial.stage();
-    String symbol = stage.project().symbol();
-    JsonNode call = stage.referencesTo(symbol);
+    ProjectCopy projectCopy = trial.projectCopy();
+    String symbol = projectCopy.project().symbol();
+    JsonNode call = projectCopy.referencesTo(symbol);
     return Stopwatch.time(
         () -> {
           for (int batch = 0; batch < trial.repeats(1000); batch++) {
             List<Integer> ids =
                 Stream.generate(() -> agent.submit("tools/call", call)).limit(IN_FLIGHT).toList();
             ids.forEach(
-                id -> stage.expectReferences(symbol, ToolResult.of(agent.reply(id)).answer()));
+                id -> projectCopy.expectReferences(symbol, ToolResult.of(agent.reply(id)).answer()));
           }
         });
   }
 
-  private static boolean isCounting(Stage stage, Agent agent, URI metrics) {
+  private static boolean isCounting(ProjectCopy projectCopy, Agent agent, URI metrics) {
     List<String> before = hits(metrics);
-    stage.references(agent, stage.project().symbol());
+    projectCopy.references(agent, projectCopy.project().symbol());
     return !hits(metrics).equals(before);
   }
 

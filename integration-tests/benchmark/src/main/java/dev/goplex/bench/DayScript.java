@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 
 /** One agent's part of the {@link WorkingDay}. It changes only files that no other agent does. */
 final class DayScript {
-  private final Stage worktree;
+  private final ProjectCopy worktree;
   private final Folder copy;
   private final Branches branches;
   private final Agent agent;
@@ -21,7 +21,7 @@ final class DayScript {
   /** One agent in each worktree switches branches, so that it knows which is checked out. */
   private final boolean switches;
 
-  DayScript(Stage worktree, Branches branches, int number, int agents, Agent agent) {
+  DayScript(ProjectCopy worktree, Branches branches, int number, int agents, Agent agent) {
     this.worktree = worktree;
     this.copy = worktree.copy();
     this.branches = branches;

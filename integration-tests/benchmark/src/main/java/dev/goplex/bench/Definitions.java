@@ -33,17 +33,17 @@ final class Definitions implements Scenario {
   @Override
   public Map<Figure, Double> measure(Trial trial) {
     Agent agent = trial.warmAgent();
-    Stage stage = trial.stage();
+    ProjectCopy projectCopy = trial.projectCopy();
     List<Double> sizes = new ArrayList<>();
     double time =
         Stopwatch.median(
-            stage.otherSymbols(trial.repeats(50)),
+            projectCopy.otherSymbols(trial.repeats(50)),
             symbol ->
                 sizes.add(
                     bytes(
                         trial.contender().isGoplex()
-                            ? definition(stage, agent, symbol)
-                            : context(stage, agent))));
+                            ? definition(projectCopy, agent, symbol)
+                            : context(projectCopy, agent))));
     String list = agent.request("tools/list", Json.object()).required("result").toString();
     return Map.of(
         TIME,
@@ -51,18 +51,18 @@ final class Definitions implements Scenario {
         SIZE,
         new Samples(sizes).median(),
         LIST,
-        bytes(Stage.expect(list, "go_search")));
+        bytes(ProjectCopy.expect(list, "go_search")));
   }
 
-  private static String definition(Stage stage, Agent agent, String symbol) {
-    return Stage.expect(
-        agent.call("go_definition", "symbol", stage.project().module() + "." + symbol).answer(),
-        "." + symbol + "  " + stage.project().file() + ":");
+  private static String definition(ProjectCopy projectCopy, Agent agent, String symbol) {
+    return ProjectCopy.expect(
+        agent.call("go_definition", "symbol", projectCopy.project().module() + "." + symbol).answer(),
+        "." + symbol + "  " + projectCopy.project().file() + ":");
   }
 
-  private static String context(Stage stage, Agent agent) {
-    return Stage.expect(
-        agent.call("go_file_context", "file", stage.copy().path(stage.project().file())).answer(),
+  private static String context(ProjectCopy projectCopy, Agent agent) {
+    return ProjectCopy.expect(
+        agent.call("go_file_context", "file", projectCopy.copy().path(projectCopy.project().file())).answer(),
         "Referenced declarations from");
   }
 

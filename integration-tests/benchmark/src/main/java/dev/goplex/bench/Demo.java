@@ -43,17 +43,10 @@ public final class Demo implements Runnable {
       description = "A Go module, which is only read. Default: a small new one.")
   Optional<Path> folder = Optional.empty();
 
-  @Option(names = "--no-build", description = "Use the last build.")
-  boolean readByTheScript;
+  @CommandLine.Mixin final ScriptFlags flags = new ScriptFlags();
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
-
-  public static void main(String[] arguments) {
-    Program.run(new CommandLine(new Demo()), arguments);
+public static void main(String[] arguments) {
+    Launcher.run(new CommandLine(new Demo()), arguments);
   }
 
   @Override
@@ -62,7 +55,7 @@ public final class Demo implements Runnable {
       throw new IllegalArgumentException(
           folder.get() + " is not a folder; name a Go module, or nothing");
     }
-    Program.inSandbox(this::show);
+    Launcher.inSandbox(this::show);
   }
 
   private void show(Sandbox sandbox) {
@@ -144,15 +137,15 @@ public final class Demo implements Runnable {
     heading("Editing " + own.root() + " between calls");
     print(
         "agent 1: go_symbol_references F",
-        Stage.expect(agents.get(0).references("a/a.go", "F"), "main.go"));
+        ProjectCopy.expect(agents.get(0).references("a/a.go", "F"), "main.go"));
 
     own.write("b/b.go", "package b\n\nimport \"ex.test/demo/a\"\n\nvar X int = a.F()\n");
     print(
         "b/b.go is written, and calls F. At once, agent 2: go_symbol_references F",
-        Stage.expect(agents.get(1).references("a/a.go", "F"), "b/b.go"));
+        ProjectCopy.expect(agents.get(1).references("a/a.go", "F"), "b/b.go"));
 
     own.write("a/a.go", "package a\n\nfunc F() string { return \"one\" }\n");
-    return Stage.expect(agents.get(2).call("go_check").answer(), "b/b.go", "cannot use a.F()");
+    return ProjectCopy.expect(agents.get(2).call("go_check").answer(), "b/b.go", "cannot use a.F()");
   }
 
   private static void heading(String text) {

@@ -41,14 +41,14 @@ final class EditorCalls implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Desk desk = trial.warmEditor();
+    BenchEditor desk = trial.warmEditor();
     double join = join(trial);
     // Idle editors cost a private gopls nothing, so it is measured without them.
     for (int i = 1; trial.contender().isGoplex() && i < Target.CLIENTS; i++) {
       trial.editor().work();
     }
     trial.awaitQuiet();
-    double hover = Stopwatch.median(Collections.nCopies(trial.repeats(1000), desk), Desk::hover);
+    double hover = Stopwatch.median(Collections.nCopies(trial.repeats(1000), desk), BenchEditor::hover);
     List<Double> keys =
         Stream.generate(desk::type).limit(trial.repeats(30)).flatMap(List::stream).toList();
     return Map.of(JOIN, join, HOVER, hover, COMPLETION, new Samples(keys).median());
@@ -57,14 +57,14 @@ final class EditorCalls implements Scenario {
   private static double join(Trial trial) {
     List<Double> times = new ArrayList<>();
     for (int i = 0; i < trial.repeats(5); i++) {
-      List<Desk> joined = new ArrayList<>();
+      List<BenchEditor> joined = new ArrayList<>();
       times.add(
           Stopwatch.time(
               () -> {
                 joined.add(trial.editor());
                 joined.get(0).hover();
               }));
-      joined.forEach(Desk::close);
+      joined.forEach(BenchEditor::close);
     }
     return new Samples(times).median();
   }

@@ -29,29 +29,29 @@ final class Endurance implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Stage stage = trial.stage();
+    ProjectCopy projectCopy = trial.projectCopy();
     List<Agent> agents =
         Stream.generate(trial::agent).limit(trial.repeats(Target.CLIENTS)).toList();
-    agents.forEach(stage::work);
-    List<String> symbols = stage.otherSymbols(trial.repeats(50));
-    String file = stage.project().file();
-    String original = stage.copy().read(file);
+    agents.forEach(projectCopy::work);
+    List<String> symbols = projectCopy.otherSymbols(trial.repeats(50));
+    String file = projectCopy.project().file();
+    String original = projectCopy.copy().read(file);
     try {
       for (int call = 0; call < trial.repeats(CALLS); call++) {
         if (call % CALLS_PER_EDIT == 0) {
-          stage.copy().write(file, original + "\n// " + stage.newName() + "\n");
+          projectCopy.copy().write(file, original + "\n// " + projectCopy.newName() + "\n");
         }
         Agent agent = agents.get(call % agents.size());
         String symbol = symbols.get(call / 2 % symbols.size());
         if (call % 2 == 0) {
-          stage.references(agent, symbol);
+          projectCopy.references(agent, symbol);
         } else {
-          stage.search(agent, symbol);
+          projectCopy.search(agent, symbol);
         }
       }
-      return Map.of(DAEMON, trial.awaitQuiet().of(stage.sandbox().status().daemon().pid()));
+      return Map.of(DAEMON, trial.awaitQuiet().of(projectCopy.sandbox().status().daemon().pid()));
     } finally {
-      stage.copy().write(file, original);
+      projectCopy.copy().write(file, original);
     }
   }
 }

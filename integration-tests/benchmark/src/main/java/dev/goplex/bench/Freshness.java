@@ -31,35 +31,35 @@ final class Freshness implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Stage stage = trial.stage();
-    String first = rename(stage);
+    ProjectCopy projectCopy = trial.projectCopy();
+    String first = rename(projectCopy);
     try {
       Agent agent = trial.agent(Json.object("roots", Json.object()));
-      Stage.expect(agent.search(first), first);
+      ProjectCopy.expect(agent.search(first), first);
       trial.awaitQuiet();
-      reportRoot(agent, stage.copy());
+      reportRoot(agent, projectCopy.copy());
       trial.awaitQuiet();
-      String second = rename(stage);
+      String second = rename(projectCopy);
       Patience.await(trial.contender().name() + " to notice any edit at all")
           .until(() -> agent.search(second).contains(second + " ("));
 
       int rounds = trial.repeats(1000);
       int stale = 0;
       for (int round = 0; round < rounds; round++) {
-        String name = rename(stage);
+        String name = rename(projectCopy);
         if (!agent.search(name).contains(name + " (")) {
           stale++;
         }
       }
       return Map.of(STALE, 1000.0 * stale / rounds);
     } finally {
-      stage.copy().delete(FOLDER);
+      projectCopy.copy().delete(FOLDER);
     }
   }
 
-  private static String rename(Stage stage) {
-    String name = stage.newName();
-    stage.copy().write(FOLDER + "/edit.go", "package " + FOLDER + "\n\nfunc " + name + "() {}\n");
+  private static String rename(ProjectCopy projectCopy) {
+    String name = projectCopy.newName();
+    projectCopy.copy().write(FOLDER + "/edit.go", "package " + FOLDER + "\n\nfunc " + name + "() {}\n");
     return name;
   }
 

@@ -41,80 +41,80 @@ final class HookTimes implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Stage stage = trial.stage();
-    if (!stage.project().equals(Project.CADDY)) {
+    ProjectCopy projectCopy = trial.projectCopy();
+    if (!projectCopy.project().equals(Project.CADDY)) {
       return Map.of();
     }
-    String sound = stage.copy().read("caddy.go");
+    String sound = projectCopy.copy().read("caddy.go");
     Supplier<String> body =
         () ->
             sound.replace(
                 DECLARED,
-                DECLARED + "\n\tif s == \"" + stage.newName() + "\" {\n\t\treturn 0, nil\n\t}");
+                DECLARED + "\n\tif s == \"" + projectCopy.newName() + "\" {\n\t\treturn 0, nil\n\t}");
     // The root package still compiles, and its callers in other packages do not.
     Supplier<String> signature =
         () ->
             sound.replace(
                 "func Validate(cfg *Config) error {",
-                "func Validate(cfg *Config, " + stage.newName() + " int) error {");
-    go(stage, "build");
-    go(stage, "vet");
+                "func Validate(cfg *Config, " + projectCopy.newName() + " int) error {");
+    go(projectCopy, "build");
+    go(projectCopy, "vet");
     trial.warmAgent();
-    hook(stage, "");
+    hook(projectCopy, "");
     Map<Figure, Double> figures = new HashMap<>();
     try {
       figures.put(
           IDLE,
-          Stopwatch.median(Collections.nCopies(20, ""), expected -> hook(stage, expected))
+          Stopwatch.median(Collections.nCopies(20, ""), expected -> hook(projectCopy, expected))
               / Stopwatch.median(Collections.nCopies(20, trial), Trial::agent));
-      figures.put(BODY, afterEdits(trial, body, () -> hook(stage, "")));
+      figures.put(BODY, afterEdits(trial, body, () -> hook(projectCopy, "")));
       figures.put(
-          SIGNATURE, afterEdits(trial, signature, () -> hook(stage, "not enough arguments")));
+          SIGNATURE, afterEdits(trial, signature, () -> hook(projectCopy, "not enough arguments")));
       // The go command has the machine to itself.
       trial.close();
-      figures.put(BODY_VET, figures.get(BODY) / afterEdit(stage, body, () -> go(stage, "vet")));
-      figures.put(BODY_BUILD, figures.get(BODY) / afterEdit(stage, body, () -> go(stage, "build")));
+      figures.put(BODY_VET, figures.get(BODY) / afterEdit(projectCopy, body, () -> go(projectCopy, "vet")));
+      figures.put(BODY_BUILD, figures.get(BODY) / afterEdit(projectCopy, body, () -> go(projectCopy, "build")));
       figures.put(
           SIGNATURE_VET,
-          figures.get(SIGNATURE) / afterEdit(stage, signature, () -> go(stage, "vet")));
+          figures.get(SIGNATURE) / afterEdit(projectCopy, signature, () -> go(projectCopy, "vet")));
       figures.put(
           SIGNATURE_BUILD,
-          figures.get(SIGNATURE) / afterEdit(stage, signature, () -> go(stage, "build")));
+          figures.get(SIGNATURE) / afterEdit(projectCopy, signature, () -> go(projectCopy, "build")));
     } finally {
-      stage.copy().write("caddy.go", sound);
+      projectCopy.copy().write("caddy.go", sound);
     }
     return figures;
   }
 
   private static double afterEdits(Trial trial, Supplier<String> text, Runnable check) {
-    Stage stage = trial.stage();
-    String sound = stage.copy().read("caddy.go");
+    ProjectCopy projectCopy = trial.projectCopy();
+    String sound = projectCopy.copy().read("caddy.go");
     List<Double> times = new ArrayList<>();
     for (int round = 0; round < 5; round++) {
-      times.add(afterEdit(stage, text, check));
-      stage.copy().write("caddy.go", sound);
-      hook(stage, "");
+      times.add(afterEdit(projectCopy, text, check));
+      projectCopy.copy().write("caddy.go", sound);
+      hook(projectCopy, "");
       trial.awaitQuiet();
     }
     return new Samples(times).median();
   }
 
-  private static double afterEdit(Stage stage, Supplier<String> text, Runnable check) {
-    stage.copy().write("caddy.go", text.get());
+  private static double afterEdit(ProjectCopy projectCopy, Supplier<String> text, Runnable check) {
+    projectCopy.copy().write("caddy.go", text.get());
     return Stopwatch.time(check);
   }
 
-  private static void hook(Stage stage, String expected) {
+  private static void hook(ProjectCopy projectCopy, String expected) {
     JsonNode event =
         Json.object(
-            "session_id", "bench", "cwd", stage.copy().root(), "hook_event_name", "PostToolUse");
-    Stage.expect(
-        stage.sandbox().goplex("hook", "claude").run(event.toString()).orFail().stdout(), expected);
+            "session_id", "bench", "cwd", projectCopy.copy().root(), "hook_event_name", "PostToolUse");
+    ProjectCopy.expect(
+        projectCopy.sandbox().goplex("hook", "claude").run(event.toString()).orFail().stdout(), expected);
   }
 
-  private static void go(Stage stage, String command) {
+  private static void go(ProjectCopy projectCopy, String command) {
     Child child =
-        stage.sandbox().command(Toolchain.go(), command, "./...").in(stage.copy()).start();
+        projectCopy.sandbox().command(Toolchain.go(), command, "./...").in(projectCopy.copy()).start();
     // A cold build takes longer than a test's patience.
     child.process().onExit().join();
   }

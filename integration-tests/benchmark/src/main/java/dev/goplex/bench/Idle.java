@@ -41,7 +41,7 @@ final class Idle implements Scenario {
   public Map<Figure, Double> measure(Trial trial) {
     List<Agent> agents = trial.crowd();
     trial.awaitQuiet();
-    Status.Daemon daemon = trial.stage().sandbox().status().daemon();
+    Status.Daemon daemon = trial.projectCopy().sandbox().status().daemon();
     Set<Long> pids = new HashSet<>(Set.of(daemon.pid()));
     agents.forEach(agent -> pids.add(agent.pid()));
     // Beside gopls, the daemon's one child is the guard that ends gopls if the daemon dies.

@@ -25,7 +25,7 @@ final class ManyModules {
   }
 
   static void report(int runs, boolean quick) {
-    Program.inSandbox(sandbox -> new ManyModules(sandbox, quick ? 6 : 30).measure(runs));
+    Launcher.inSandbox(sandbox -> new ManyModules(sandbox, quick ? 6 : 30).measure(runs));
   }
 
   private void measure(int runs) {
@@ -64,7 +64,7 @@ final class ManyModules {
   private double loadsOfASearch() {
     double before = loadsSoFar();
     try (Agent agent = sandbox.agent(repository.top())) {
-      Stage.expect(
+      ProjectCopy.expect(
           agent.references(repository.declaration(), Monorepo.SYMBOL),
           repository.declaration().toString(),
           repository.caller().toString());
@@ -76,7 +76,7 @@ final class ManyModules {
   private double memoryOfGoplex() {
     try (Agent agent = sandbox.agent(repository.top())) {
       String answer = agent.diagnostics();
-      repository.modules().forEach(module -> Stage.expect(answer, Monorepo.errorOf(module)));
+      repository.modules().forEach(module -> ProjectCopy.expect(answer, Monorepo.errorOf(module)));
       return Footprint.onceQuiet(sandbox).total();
     } finally {
       stopAll();
@@ -94,7 +94,7 @@ final class ManyModules {
   /** A gopls that has given the diagnostics of one module. */
   private Agent plainGopls(String module) {
     Agent agent = sandbox.agent(sandbox.plainGopls().in(repository.top().path(module)));
-    Stage.expect(agent.diagnostics(), Monorepo.errorOf(module));
+    ProjectCopy.expect(agent.diagnostics(), Monorepo.errorOf(module));
     return agent;
   }
 

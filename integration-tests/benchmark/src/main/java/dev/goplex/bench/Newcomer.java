@@ -23,13 +23,13 @@ final class Newcomer implements Scenario {
   public Map<Figure, Double> measure(Trial trial) {
     trial.warmAgent();
     List<Double> times = new ArrayList<>();
-    for (String symbol : trial.stage().otherSymbols(trial.repeats(5))) {
+    for (String symbol : trial.projectCopy().otherSymbols(trial.repeats(5))) {
       List<Agent> joined = new ArrayList<>();
       times.add(
           Stopwatch.time(
               () -> {
                 joined.add(trial.agent());
-                trial.stage().search(joined.get(0), symbol);
+                trial.projectCopy().search(joined.get(0), symbol);
               }));
       joined.forEach(Agent::close);
     }

@@ -25,7 +25,7 @@ final class OutsideModule implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Sandbox sandbox = trial.stage().sandbox();
+    Sandbox sandbox = trial.projectCopy().sandbox();
     Command bridge = trial.contender().command().apply(sandbox).in(sandbox.folder("notes"));
     return Map.of(
         OUTSIDE,

@@ -40,18 +40,18 @@ final class Questions implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Stage stage = trial.stage();
-    if (!stage.project().equals(Project.CADDY)) {
+    ProjectCopy projectCopy = trial.projectCopy();
+    if (!projectCopy.project().equals(Project.CADDY)) {
       return Map.of();
     }
-    stage.copy().write("broken.go", "package caddy\n\nvar _ = notDeclared\n");
+    projectCopy.copy().write("broken.go", "package caddy\n\nvar _ = notDeclared\n");
     try {
       Agent agent = trial.agent();
       double bytes = 0;
-      for (Question question : questions(stage.copy())) {
+      for (Question question : questions(projectCopy.copy())) {
         ObjectNode call = trial.contender().isGoplex() ? question.ours : question.theirs;
         int size =
-            Stage.expect(ToolResult.of(agent.request("tools/call", call)).answer(), question.answer)
+            ProjectCopy.expect(ToolResult.of(agent.request("tools/call", call)).answer(), question.answer)
                 .getBytes(UTF_8)
                 .length;
         System.err.printf("  %s: %d bytes%n", call.get("name").asText(), size);
@@ -59,7 +59,7 @@ final class Questions implements Scenario {
       }
       return Map.of(BYTES, bytes);
     } finally {
-      stage.copy().delete("broken.go");
+      projectCopy.copy().delete("broken.go");
     }
   }
 

@@ -43,14 +43,14 @@ final class Recovery implements Scenario {
   public Map<Figure, Double> measure(Trial trial) {
     // Each search is for a new name, so that no cache can answer it.
     int rounds = trial.repeats(5);
-    List<String> symbols = trial.stage().otherSymbols(2 * rounds);
+    List<String> symbols = trial.projectCopy().otherSymbols(2 * rounds);
     List<String> first = symbols.subList(0, symbols.size() / 2);
     List<String> second = symbols.subList(symbols.size() / 2, symbols.size());
     double alone =
         median(
             first,
             symbol -> {
-              trial.stage().sandbox().goplex("stop", "--all").run().orFail();
+              trial.projectCopy().sandbox().goplex("stop", "--all").run().orFail();
               return start(trial, symbol);
             });
     if (!trial.contender().isGoplex()) {
@@ -78,7 +78,7 @@ final class Recovery implements Scenario {
         Stopwatch.time(
             () -> {
               started.add(trial.agent());
-              trial.stage().search(started.get(0), symbol);
+              trial.projectCopy().search(started.get(0), symbol);
             });
     started.forEach(Agent::close);
     return time;
@@ -86,18 +86,18 @@ final class Recovery implements Scenario {
 
   private static double wake(Trial trial, Agent agent, String symbol) {
     trial.awaitSleep();
-    return Stopwatch.time(() -> trial.stage().search(agent, symbol));
+    return Stopwatch.time(() -> trial.projectCopy().search(agent, symbol));
   }
 
   private static double crash(Trial trial, Agent agent, String symbol) {
     // A new request puts off the sleep, which would otherwise do the killing.
-    trial.stage().references(agent, symbol);
+    trial.projectCopy().references(agent, symbol);
     ProcessHandle gopls =
-        ProcessHandle.of(trial.stage().sandbox().status().daemon().engine().pid()).orElseThrow();
+        ProcessHandle.of(trial.projectCopy().sandbox().status().daemon().engine().pid()).orElseThrow();
     return Stopwatch.time(
         () -> {
           gopls.destroyForcibly();
-          trial.stage().search(agent, symbol);
+          trial.projectCopy().search(agent, symbol);
         });
   }
 

@@ -13,7 +13,7 @@ final class Scale {
     List<ScaleJobs.Cost> costs(int at) {
       System.err.println("scale: " + named(at));
       List<ScaleJobs.Cost> costs = new ArrayList<>();
-      Program.inSandbox(sandbox -> costs.addAll(work.apply(new ScaleJobs(sandbox), at)));
+      Launcher.inSandbox(sandbox -> costs.addAll(work.apply(new ScaleJobs(sandbox), at)));
       return costs;
     }
 

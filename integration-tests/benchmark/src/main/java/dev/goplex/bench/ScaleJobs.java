@@ -38,7 +38,7 @@ final class ScaleJobs {
     sandbox.set("GOPLEX_WATCHER", "events");
     go = sandbox.module("m");
     agent = sandbox.agent(go);
-    Stage.expect(agent.workspace(), "ex.test/m");
+    ProjectCopy.expect(agent.workspace(), "ex.test/m");
     daemon = ProcessHandle.of(sandbox.status().daemon().pid()).orElseThrow();
   }
 
@@ -50,7 +50,7 @@ final class ScaleJobs {
               for (int i = 0; i < count; i++) {
                 Agent another = sandbox.agent(go);
                 for (int call = 0; call < 10; call++) {
-                  Stage.expect(another.references("a/a.go", "F"), "a/a.go");
+                  ProjectCopy.expect(another.references("a/a.go", "F"), "a/a.go");
                 }
               }
             });
@@ -68,7 +68,7 @@ final class ScaleJobs {
               expectFunction("generated/", files - 1, "Main");
             });
     double gained = liveHeap() - heap;
-    Stage.expect(sandbox.goplex("status", "--json").run().orFail().stdout(), "\"events\"");
+    ProjectCopy.expect(sandbox.goplex("status", "--json").run().orFail().stdout(), "\"events\"");
     Runnable calls =
         () -> IntStream.range(0, CALLS).forEach(call -> expectFunction("generated/", 0, "Main"));
     calls.run();
@@ -85,7 +85,7 @@ final class ScaleJobs {
   List<Cost> answer(int megabytes) {
     String comment = "x".repeat(megabytes << 20);
     go.write("a/big.go", "package a\n\n// " + comment + "\nfunc Big() {}\n");
-    Stage.expect(agent.workspace(), "ex.test/m");
+    ProjectCopy.expect(agent.workspace(), "ex.test/m");
     double cpu =
         cpu(
             () -> {
@@ -130,7 +130,7 @@ final class ScaleJobs {
   }
 
   private void expectFunction(String folder, int file, String prefix) {
-    Stage.expect(
+    ProjectCopy.expect(
         agent.references(folder + name(file), prefix + file), "func " + prefix + file + "()");
   }
 

@@ -37,7 +37,7 @@ final class Scanning {
   }
 
   static void report() {
-    Program.inSandbox(sandbox -> new Scanning(sandbox).measure());
+    Launcher.inSandbox(sandbox -> new Scanning(sandbox).measure());
   }
 
   private void measure() {
@@ -49,7 +49,7 @@ final class Scanning {
       try (Agent agent = sandbox.agent(go)) {
         agent.diagnostics();
         Footprint.onceQuiet(sandbox);
-        calls.put(watcher, median(() -> Stage.expect(agent.workspace(), "ex.test/m")));
+        calls.put(watcher, median(() -> ProjectCopy.expect(agent.workspace(), "ex.test/m")));
       }
       sandbox.goplex("stop", "--all").run().orFail();
       try (Editor editor = sandbox.editor(go, EditorKind.full())) {
@@ -59,7 +59,7 @@ final class Scanning {
         keys.put(
             watcher,
             List.of(
-                median(() -> Stage.expect(editor.hover("a/a.go", "F()"), "func F")),
+                median(() -> ProjectCopy.expect(editor.hover("a/a.go", "F()"), "func F")),
                 median(() -> editor.completion("a/a.go", "return "))));
       }
       sandbox.goplex("stop", "--all").run().orFail();

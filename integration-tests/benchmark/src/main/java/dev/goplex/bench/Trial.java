@@ -13,23 +13,23 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** One contender's turn on a stage. Closing it stops all that it started, daemons included. */
 final class Trial implements AutoCloseable {
-  private final Stage stage;
+  private final ProjectCopy projectCopy;
   private final Contender contender;
   private final int clients;
   private final boolean quick;
   private final Queue<Agent> agents = new ConcurrentLinkedQueue<>();
   private final Queue<Editor> editors = new ConcurrentLinkedQueue<>();
 
-  Trial(Stage stage, Contender contender, int clients, boolean quick) {
-    this.stage = stage;
+  Trial(ProjectCopy projectCopy, Contender contender, int clients, boolean quick) {
+    this.projectCopy = projectCopy;
     this.contender = contender;
     this.clients = clients;
     this.quick = quick;
-    contender.service().accept(stage.sandbox());
+    contender.service().accept(projectCopy.sandbox());
   }
 
-  Stage stage() {
-    return stage;
+  ProjectCopy projectCopy() {
+    return projectCopy;
   }
 
   Contender contender() {
@@ -51,16 +51,16 @@ final class Trial implements AutoCloseable {
   }
 
   Agent agent(JsonNode capabilities) {
-    return agent(stage, capabilities);
+    return agent(projectCopy, capabilities);
   }
 
-  Agent agentIn(Stage worktree) {
+  Agent agentIn(ProjectCopy worktree) {
     return agent(worktree, Json.object());
   }
 
-  private Agent agent(Stage place, JsonNode capabilities) {
+  private Agent agent(ProjectCopy place, JsonNode capabilities) {
     Agent agent =
-        stage.sandbox().launch(contender.command().apply(stage.sandbox()).in(place.copy()));
+        projectCopy.sandbox().launch(contender.command().apply(projectCopy.sandbox()).in(place.copy()));
     agents.add(agent);
     agent.initialize(Agent.NEWEST_LEGACY, capabilities);
     return agent;
@@ -69,37 +69,37 @@ final class Trial implements AutoCloseable {
   /** An agent that has done its work, and whose server has come to rest. */
   Agent warmAgent() {
     Agent agent = agent();
-    stage.work(agent);
+    projectCopy.work(agent);
     awaitQuiet();
     return agent;
   }
 
   /** Starts all the agents together, and lets each do its work. */
   List<Agent> crowd() {
-    Stopwatch.together(clients, () -> stage.work(agent()));
+    Stopwatch.together(clients, () -> projectCopy.work(agent()));
     return List.copyOf(agents);
   }
 
   /** Waits until the daemon has stopped its gopls. */
   void awaitSleep() {
-    ProcessHandle daemon = ProcessHandle.of(stage.sandbox().status().daemon().pid()).orElseThrow();
+    ProcessHandle daemon = ProcessHandle.of(projectCopy.sandbox().status().daemon().pid()).orElseThrow();
     Patience.await("gopls to be put to sleep").until(() -> daemon.children().findAny().isEmpty());
   }
 
   /** Starts the contender as an editor does, and opens the project's file. */
-  Desk editor() {
-    Sandbox sandbox = stage.sandbox();
+  BenchEditor editor() {
+    Sandbox sandbox = projectCopy.sandbox();
     Editor editor =
         sandbox.editor(
-            contender.command().apply(sandbox).in(stage.copy()),
+            contender.command().apply(sandbox).in(projectCopy.copy()),
             contender.equals(Contender.LSPMUX) ? Lspmux.EDITOR : EditorKind.full());
     editors.add(editor);
-    return new Desk(stage, editor);
+    return new BenchEditor(projectCopy, editor);
   }
 
   /** An editor that has done its work, and whose server has come to rest. */
-  Desk warmEditor() {
-    Desk desk = editor();
+  BenchEditor warmEditor() {
+    BenchEditor desk = editor();
     desk.work();
     awaitQuiet();
     return desk;
@@ -107,11 +107,11 @@ final class Trial implements AutoCloseable {
 
   /** The mean memory of all processes over the next 45 s. */
   double meanMemory() {
-    return Footprint.meanOver(stage.sandbox(), repeats(45));
+    return Footprint.meanOver(projectCopy.sandbox(), repeats(45));
   }
 
   /** An agent that reports its root, without which {@code gopls mcp} watches no file. */
-  Agent watchingAgentIn(Stage worktree) {
+  Agent watchingAgentIn(ProjectCopy worktree) {
     Agent agent = agent(worktree, Json.object("roots", Json.object()));
     if (!contender.isGoplex()) {
       Patience.await("the question for the roots")
@@ -121,18 +121,18 @@ final class Trial implements AutoCloseable {
   }
 
   Footprint awaitQuiet() {
-    return Footprint.onceQuiet(stage.sandbox());
+    return Footprint.onceQuiet(projectCopy.sandbox());
   }
 
   @Override
   public void close() {
     agents.forEach(Agent::close);
     editors.forEach(Editor::close);
-    stage.sandbox().goplex("stop", "--all").run().orFail();
+    projectCopy.sandbox().goplex("stop", "--all").run().orFail();
     if (!contender.isGoplex()) {
       // Another server's daemon has no command to stop it that is known here.
-      stage.sandbox().processes().forEach(ProcessHandle::destroy);
+      projectCopy.sandbox().processes().forEach(ProcessHandle::destroy);
     }
-    Patience.await("all processes to end").until(() -> stage.sandbox().processes().isEmpty());
+    Patience.await("all processes to end").until(() -> projectCopy.sandbox().processes().isEmpty());
   }
 }

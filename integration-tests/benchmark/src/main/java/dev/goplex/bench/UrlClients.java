@@ -60,9 +60,9 @@ final class UrlClients implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    Stage stage = trial.stage();
+    ProjectCopy projectCopy = trial.projectCopy();
     if (trial.contender().isGoplex()) {
-      URI url = UrlAgent.printedBy(stage.sandbox().goplex("url").in(stage.copy()));
+      URI url = UrlAgent.printedBy(projectCopy.sandbox().goplex("url").in(projectCopy.copy()));
       Map<Figure, Double> values = new HashMap<>(calls(trial, url.resolve("/sse")));
       values.put(MEMORY, crowd(trial, url));
       return values;
@@ -72,9 +72,9 @@ final class UrlClients implements Scenario {
         trial
             .contender()
             .command()
-            .apply(stage.sandbox())
+            .apply(projectCopy.sandbox())
             .args("127.0.0.1:" + port)
-            .in(stage.copy())
+            .in(projectCopy.copy())
             .start();
     try {
       return calls(trial, URI.create("http://127.0.0.1:" + port + "/"));
@@ -85,29 +85,29 @@ final class UrlClients implements Scenario {
 
   /** Both servers are asked over HTTP+SSE, the only transport that gopls has. */
   private static Map<Figure, Double> calls(Trial trial, URI sse) {
-    Stage stage = trial.stage();
+    ProjectCopy projectCopy = trial.projectCopy();
     try (SseClient client =
         Patience.await("the server to listen")
             .ignoreException(ConnectException.class)
             .until(() -> SseClient.connect(sse), Optional::isPresent)
             .orElseThrow()) {
       Consumer<String> references =
-          symbol -> stage.expectReferences(symbol, ask(client, stage.referencesTo(symbol)));
-      references.accept(stage.project().symbol());
+          symbol -> projectCopy.expectReferences(symbol, ask(client, projectCopy.referencesTo(symbol)));
+      references.accept(projectCopy.project().symbol());
       trial.awaitQuiet();
       return Map.of(
           CALL,
               Stopwatch.median(
-                  Collections.nCopies(trial.repeats(100), stage.project().symbol()), references),
-          UNCACHED, Stopwatch.median(stage.otherSymbols(trial.repeats(50)), references));
+                  Collections.nCopies(trial.repeats(100), projectCopy.project().symbol()), references),
+          UNCACHED, Stopwatch.median(projectCopy.otherSymbols(trial.repeats(50)), references));
     }
   }
 
   /** The highest reading while all of them work, and keep their streams open. */
   private static double crowd(Trial trial, URI url) {
-    Stage stage = trial.stage();
-    long daemon = stage.sandbox().status().daemon().pid();
-    List<String> symbols = stage.otherSymbols(trial.repeats(50));
+    ProjectCopy projectCopy = trial.projectCopy();
+    long daemon = projectCopy.sandbox().status().daemon().pid();
+    List<String> symbols = projectCopy.otherSymbols(trial.repeats(50));
     AtomicInteger next = new AtomicInteger();
     Queue<UrlAgent.Answer> streams = new ConcurrentLinkedQueue<>();
     CompletableFuture<Double> work =
@@ -119,11 +119,11 @@ final class UrlClients implements Scenario {
                       UrlAgent agent = new UrlAgent(url);
                       streams.add(agent.listen());
                       String symbol = symbols.get(next.getAndIncrement() % symbols.size());
-                      Stage.expect(agent.call("go_workspace"), stage.project().module());
-                      Stage.expect(agent.call("go_search", "query", symbol), symbol + " (");
+                      ProjectCopy.expect(agent.call("go_workspace"), projectCopy.project().module());
+                      ProjectCopy.expect(agent.call("go_search", "query", symbol), symbol + " (");
                       JsonNode call =
-                          Agent.message("references", "tools/call", stage.referencesTo(symbol));
-                      stage.expectReferences(
+                          Agent.message("references", "tools/call", projectCopy.referencesTo(symbol));
+                      projectCopy.expectReferences(
                           symbol, ToolResult.of(agent.post(call).reply()).answer());
                     }));
     DoubleAccumulator peak = new DoubleAccumulator(Math::max, 0);

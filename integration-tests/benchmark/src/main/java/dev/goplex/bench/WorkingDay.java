@@ -37,8 +37,8 @@ final class WorkingDay implements Scenario {
           Unit.COUNT,
           new Target.AlsoOnPrometheus(new Target.AtMost(0)));
 
-  private final Map<Stage, List<Stage>> prepared = new HashMap<>();
-  private final Map<Stage, Branches> branches = new HashMap<>();
+  private final Map<ProjectCopy, List<ProjectCopy>> prepared = new HashMap<>();
+  private final Map<ProjectCopy, Branches> branches = new HashMap<>();
 
   @Override
   public List<Figure> figures() {
@@ -47,10 +47,10 @@ final class WorkingDay implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    List<Stage> worktrees =
-        prepared.computeIfAbsent(trial.stage(), stage -> Worktrees.prepare(stage, "day", 2));
+    List<ProjectCopy> worktrees =
+        prepared.computeIfAbsent(trial.projectCopy(), projectCopy -> Worktrees.prepare(projectCopy, "day", 2));
     worktrees.forEach(worktree -> branches.computeIfAbsent(worktree, Branches::new));
-    Sandbox sandbox = trial.stage().sandbox();
+    Sandbox sandbox = trial.projectCopy().sandbox();
     Queue<Double> waits = new ConcurrentLinkedQueue<>();
     AtomicInteger wrong = new AtomicInteger();
     AtomicInteger next = new AtomicInteger();
@@ -61,7 +61,7 @@ final class WorkingDay implements Scenario {
                     AGENTS,
                     () -> {
                       int number = next.getAndIncrement();
-                      Stage worktree = worktrees.get(number % 2);
+                      ProjectCopy worktree = worktrees.get(number % 2);
                       DayScript script =
                           new DayScript(
                               worktree,

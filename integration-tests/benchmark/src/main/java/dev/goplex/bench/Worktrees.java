@@ -21,7 +21,7 @@ final class Worktrees implements Scenario {
           new Target.Fraction(3, Contender.GOPLS_MCP),
           new Target.Fraction(5, Contender.GOPLS_MCP));
 
-  private final Map<Stage, List<Stage>> prepared = new HashMap<>();
+  private final Map<ProjectCopy, List<ProjectCopy>> prepared = new HashMap<>();
 
   @Override
   public List<Figure> figures() {
@@ -35,35 +35,35 @@ final class Worktrees implements Scenario {
 
   @Override
   public Map<Figure, Double> measure(Trial trial) {
-    List<Stage> worktrees =
-        prepared.computeIfAbsent(trial.stage(), stage -> prepare(stage, "worktree", COUNT));
+    List<ProjectCopy> worktrees =
+        prepared.computeIfAbsent(trial.projectCopy(), projectCopy -> prepare(projectCopy, "worktree", COUNT));
     AtomicInteger next = new AtomicInteger();
     Stopwatch.together(
         trial.clients(),
         () -> {
-          Stage worktree = worktrees.get(next.getAndIncrement() % COUNT);
+          ProjectCopy worktree = worktrees.get(next.getAndIncrement() % COUNT);
           worktree.work(trial.agentIn(worktree));
         });
     return Map.of(MEMORY, trial.meanMemory());
   }
 
   /** The repository is a second copy, so that the other figures are measured without one. */
-  static List<Stage> prepare(Stage stage, String name, int count) {
-    Sandbox sandbox = stage.sandbox();
+  static List<ProjectCopy> prepare(ProjectCopy projectCopy, String name, int count) {
+    Sandbox sandbox = projectCopy.sandbox();
     Folder main = sandbox.folder(name + 0);
-    sandbox.command("cp", "-R", stage.copy().root() + "/.", main.root()).run().orFail();
+    sandbox.command("cp", "-R", projectCopy.copy().root() + "/.", main.root()).run().orFail();
     Command git = sandbox.command("git").in(main);
     git.args("init", "-q").run().orFail();
     git.args("add", "--all", "--force").run().orFail();
     git.args("commit", "-q", "-m", "Start").run().orFail();
-    List<Stage> worktrees = new ArrayList<>(List.of(stage.in(main)));
+    List<ProjectCopy> worktrees = new ArrayList<>(List.of(projectCopy.in(main)));
     while (worktrees.size() < count) {
       Folder linked = sandbox.folder(name + worktrees.size());
       git.args("worktree", "add", "-q", "--detach", linked.root()).run().orFail();
-      worktrees.add(stage.in(linked));
+      worktrees.add(projectCopy.in(linked));
     }
     // The keys of gopls's disk cache hold paths, so each worktree needs its own untimed pass.
-    for (Stage worktree : worktrees) {
+    for (ProjectCopy worktree : worktrees) {
       try (Trial first = new Trial(worktree, Contender.GOPLS_MCP, 1, true)) {
         first.warmAgent();
       }

@@ -125,15 +125,7 @@ class HttpIT {
         Agent.message(1, "tools/call", StatelessMcp.params(Agent.toolCall("go_workspace")));
     for (String name : List.of("go_workspace", "=?base64?Z29fd29ya3NwYWNl?=")) {
       Answer answer =
-          UrlAgent.post(
-              url,
-              call,
-              VERSION,
-              StatelessMcp.REVISION,
-              "Mcp-Method",
-              "tools/call",
-              "Mcp-Name",
-              name);
+          postStateless(call, name);
       assertThat(answer.header(UrlAgent.SESSION)).isEmpty();
       assertThat(ToolResult.of(answer.reply()).answer()).contains("ex.test/m");
     }
@@ -142,15 +134,7 @@ class HttpIT {
     assertRefused(
         UrlAgent.post(url, call, VERSION, StatelessMcp.REVISION), 400, "Mcp-Method is missing");
     assertRefused(
-        UrlAgent.post(
-            url,
-            call,
-            VERSION,
-            StatelessMcp.REVISION,
-            "Mcp-Method",
-            "tools/call",
-            "Mcp-Name",
-            "go_search"),
+        postStateless(call, "go_search"),
         400,
         "Mcp-Name differs");
     assertRefused(
@@ -210,4 +194,6 @@ class HttpIT {
     assertThat(answer.reply().at("/error/message").asText()).contains(reason);
     assertThat(answer.status()).isEqualTo(status);
   }
+
+private Answer postStateless(JsonNode call, String nameHeader) { return UrlAgent.post(url, call, VERSION, StatelessMcp.REVISION, "Mcp-Method", "tools/call", "Mcp-Name", nameHeader); }
 }

@@ -25,41 +25,16 @@ import org.junit.jupiter.api.TestInstance;
  * An answer reflects every change that finished before the question. Each case asks first, so that
  * there is an old answer to be wrongly kept, and never pauses. A subclass picks the watcher.
  */
-@EndToEnd
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class FreshnessCases {
-  static final String CLEAN = "No diagnostics.";
+abstract class FreshnessCases extends SharedDaemonCases {
   static final String CALLER = "package b\n\nimport \"%s\"\n\nvar X int = a.F()\n";
 
-  private final String watcher;
-  private final int port;
 
-  private @Nullable Child watchman;
-  Sandbox sandbox;
   GoModule go;
   Agent agent;
   Folder above;
 
-  /** The cases have a module each, and share the daemon on {@code port} to save its start. */
   FreshnessCases(String watcher) throws IOException {
-    this.watcher = watcher;
-    this.port = Loopback.freePort();
-  }
-
-  @BeforeAll
-  void shareOneDaemon(Sandbox shared) {
-    sandbox = shared;
-    sandbox.set("GOPLEX_WATCHER", watcher);
-    if (watcher.equals("watchman")) {
-      watchman = Watchman.start(sandbox);
-    }
-  }
-
-  @AfterAll
-  void stopWatchman() {
-    if (watchman != null) {
-      Signals.kill(watchman.process().pid());
-    }
+    super(watcher);
   }
 
   @BeforeEach

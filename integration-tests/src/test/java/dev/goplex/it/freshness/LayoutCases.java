@@ -24,15 +24,12 @@ import org.junit.jupiter.api.TestInstance;
  * Answers stay whole and fresh where sources are reached through links, left out by {@code ignore},
  * or listed without modules. A subclass picks the watcher.
  */
-@EndToEnd
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class LayoutCases {
+abstract class LayoutCases extends SharedDaemonCases {
   /** An editor that watches files would be left to tell gopls of changes itself. */
   private static final EditorKind NOT_WATCHING =
       EditorKind.quick()
           .withCapability("/workspace/didChangeWatchedFiles/dynamicRegistration", false);
 
-  private static final String CLEAN = "No diagnostics.";
   private static final String GREET = "package lib\n\nfunc Greet() string { return \"\" }\n";
   private static final String RENAMED = GREET.replace("Greet", "Hello");
   private static final String CALLER =
@@ -54,22 +51,11 @@ abstract class LayoutCases {
       echo ']}'
       """;
 
-  private final String watcher;
-  private final int port;
 
-  private Sandbox sandbox;
   private Folder top;
 
-  /** The agents of all cases share the daemon on {@code port}, to save its start. */
   LayoutCases(String watcher) throws IOException {
-    this.watcher = watcher;
-    this.port = Loopback.freePort();
-  }
-
-  @BeforeAll
-  void shareOneDaemon(Sandbox shared) {
-    sandbox = shared;
-    sandbox.set("GOPLEX_WATCHER", watcher);
+    super(watcher);
   }
 
   @BeforeEach

@@ -10,21 +10,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** An editor with the project's file open, the questions it asks, and the checks of the answers. */
-final class Desk implements AutoCloseable {
+final class BenchEditor implements AutoCloseable {
   private static final String TYPED = "Sprintf";
 
-  private final Stage stage;
+  private final ProjectCopy projectCopy;
   private final Editor editor;
   private final String file;
   private final ObjectNode declaration;
 
-  Desk(Stage stage, Editor editor) {
-    this.stage = stage;
+  BenchEditor(ProjectCopy projectCopy, Editor editor) {
+    this.projectCopy = projectCopy;
     this.editor = editor;
-    this.file = stage.project().file();
+    this.file = projectCopy.project().file();
     editor.open(file);
     Matcher declared =
-        Pattern.compile("\n(?:func|type) (" + stage.project().symbol() + ")\\b")
+        Pattern.compile("\n(?:func|type) (" + projectCopy.project().symbol() + ")\\b")
             .matcher(editor.text(file));
     this.declaration = editor.at(file, declared.results().findFirst().orElseThrow().start(1));
   }
@@ -35,19 +35,19 @@ final class Desk implements AutoCloseable {
     JsonNode params =
         declaration.deepCopy().set("context", Json.object("includeDeclaration", true));
     JsonNode answer = editor.result("textDocument/references", params);
-    Stage.expect(answer.toString(), editor.uri(file));
-    stage.expectAsBefore("an editor's references", answer);
+    ProjectCopy.expect(answer.toString(), editor.uri(file));
+    projectCopy.expectAsBefore("an editor's references", answer);
   }
 
   void hover() {
     String answer = editor.result("textDocument/hover", declaration).at("/contents/value").asText();
-    stage.expectAsBefore("hover", Stage.expect(answer, stage.project().symbol()));
+    projectCopy.expectAsBefore("hover", ProjectCopy.expect(answer, projectCopy.project().symbol()));
   }
 
   /** Types a name in a new function. Gives each letter's time, from the edit to its completions. */
   List<Double> type() {
     int end = editor.text(file).length();
-    editor.edit(file, end, end, "\nfunc " + stage.newName() + "() {\n\tfmt.\n}\n");
+    editor.edit(file, end, end, "\nfunc " + projectCopy.newName() + "() {\n\tfmt.\n}\n");
     hover();
     int start = editor.text(file).lastIndexOf('.') + 1;
     List<Double> times = new ArrayList<>();
@@ -59,7 +59,7 @@ final class Desk implements AutoCloseable {
               () -> {
                 editor.edit(file, at, at, letter);
                 JsonNode answer = editor.result("textDocument/completion", editor.at(file, at + 1));
-                Stage.expect(answer.findValuesAsText("label").toString(), TYPED);
+                ProjectCopy.expect(answer.findValuesAsText("label").toString(), TYPED);
               }));
     }
     editor.edit(file, end, editor.text(file).length(), "");

@@ -17,7 +17,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** A copy of a project, the questions that agents ask about it, and the checks of their answers. */
-final class Stage {
+final class ProjectCopy {
   private static final Pattern FUNCTION =
       Pattern.compile("^func (?:\\(\\w+ \\*?(\\w+)\\) )?(\\w+)\\(", Pattern.MULTILINE);
 
@@ -36,11 +36,11 @@ final class Stage {
   private final Set<String> checkedReferences = ConcurrentHashMap.newKeySet();
   private int names;
 
-  Stage(Sandbox sandbox, Project project) {
+  ProjectCopy(Sandbox sandbox, Project project) {
     this(sandbox, project, project.copyInto(sandbox));
   }
 
-  private Stage(Sandbox sandbox, Project project, Folder copy) {
+  private ProjectCopy(Sandbox sandbox, Project project, Folder copy) {
     this.sandbox = sandbox;
     this.project = project;
     this.copy = copy;
@@ -58,8 +58,8 @@ final class Stage {
   }
 
   /** The same questions about another copy, whose answers name other paths. */
-  Stage in(Folder otherCopy) {
-    return new Stage(sandbox, project, otherCopy);
+  ProjectCopy in(Folder otherCopy) {
+    return new ProjectCopy(sandbox, project, otherCopy);
   }
 
   Sandbox sandbox() {

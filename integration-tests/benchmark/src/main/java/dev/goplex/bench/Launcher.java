@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import picocli.CommandLine;
 
 /** What the benchmark and the demo share: exit codes, plain errors, and cleaning up. */
-final class Program {
-  private Program() {}
+final class Launcher {
+  private Launcher() {}
 
   static void run(CommandLine command, String[] arguments) {
     try {

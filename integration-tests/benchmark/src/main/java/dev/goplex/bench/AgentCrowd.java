@@ -7,7 +7,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** Many agents start together, with nothing running, and each does its work. */
-final class Crowd implements Scenario {
+final class AgentCrowd implements Scenario {
   static final Figure MEMORY =
       new Figure(
           "memory",
@@ -53,7 +53,7 @@ final class Crowd implements Scenario {
             () -> {
               Agent agent = trial.agent();
               agents.add(agent);
-              trial.stage().work(agent);
+              trial.projectCopy().work(agent);
             });
     double mean = trial.meanMemory();
     Footprint memory = trial.awaitQuiet();
@@ -62,7 +62,7 @@ final class Crowd implements Scenario {
     }
     double bridge =
         new Samples(agents.stream().map(agent -> memory.of(agent.pid())).toList()).median();
-    double daemon = memory.of(trial.stage().sandbox().status().daemon().pid());
+    double daemon = memory.of(trial.projectCopy().sandbox().status().daemon().pid());
     return Map.of(TOGETHER, time, MEMORY, mean, BRIDGE, bridge, DAEMON, daemon);
   }
 }
