@@ -20,22 +20,25 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The Go files as they were when a conversation began. A first load can take longer than a model's
- * first edit, and that edit's errors must not pass for old ones.
+ * The Go files as they were when a conversation began. The first load can finish after the model's
+ * first edit, and the errors of that edit must not be taken for errors that were already there.
  */
 public final class ConversationBaseline {
   private static final long MAX_CHARS = 64 << 20;
 
-  /** The conversation waits for the reading. */
+  /** Limits the time spent reading files, because the conversation waits meanwhile. */
   private static final Duration MAX_TIME = Duration.ofSeconds(1);
 
-  private static final String LEFT_OUT = "//go:build ignore\n\npackage absent\n";
+  private static final String ABSENT_FILE_TEXT = "//go:build ignore\n\npackage absent\n";
 
   private final Instant moment = Instant.now();
   private final Set<Path> files = new HashSet<>();
   private final Map<Path, String> texts = new HashMap<>();
 
-  /** Reads the files. In a repository too large for that, it notes only which there are. */
+  /**
+   * Reads the files. Once the limit on size or time is reached, only the paths of the remaining
+   * files are recorded.
+   */
   public ConversationBaseline(Modules modules) {
     long chars = 0;
     for (Workspace workspace : modules.all()) {
@@ -50,7 +53,10 @@ public final class ConversationBaseline {
     }
   }
 
-  /** The errors as of then, given those of now. If they cannot be known, there are none. */
+  /**
+   * The errors that existed when the conversation began, given the errors of {@code now}. The list
+   * is empty if they cannot be determined, because the earlier text of a changed file was not read.
+   */
   List<Finding> errors(Codebase codebase, Diagnosis diagnosis, List<Finding> now) {
     Set<Path> all = new HashSet<>(files);
     codebase.modules.all().forEach(workspace -> all.addAll(codebase.modules.goFiles(workspace)));
@@ -74,7 +80,8 @@ public final class ConversationBaseline {
                         || !key.workspace().hasModules())
             .forEach(
                 file ->
-                    link.open(key.workspace().spelled(file), texts.getOrDefault(file, LEFT_OUT)));
+                    link.open(
+                        key.workspace().spelled(file), texts.getOrDefault(file, ABSENT_FILE_TEXT)));
         errors.addAll(
             DiagnosticsText.errors(link.callTool("go_diagnostics", Json.object()).text()));
       }

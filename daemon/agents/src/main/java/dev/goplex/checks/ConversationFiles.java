@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The errors that each conversation knows of, in files, so that they outlast a daemon. */
+/** Stores the errors that each conversation knows of in files, so that they outlast the daemon. */
 final class ConversationFiles {
   private static final int FORMAT = 1;
   private static final Duration KEPT_FOR = Duration.ofDays(30);
@@ -71,7 +71,7 @@ final class ConversationFiles {
       PrivateFiles.publish(
           fileOf(key), Json.bytes(Json.object("format", FORMAT, "errors", stored)));
     } catch (IOException diskFull) {
-      // The errors are told again.
+      // The only harm is that the conversation is told of these errors again.
     }
   }
 

@@ -32,7 +32,10 @@ public record Finding(Path file, int line, int column, String message, String co
                   + " mismatched mismatch invalid operation unknown field method implement import expected syntax error unused unreachable")
               .split(" ", -1));
 
-  /** In order of file and place. {@code text} gives the text of a file, or nothing. */
+  /**
+   * Converts gopls's errors to findings, sorted by file and position. {@code text} gives a file's
+   * text, or an empty string.
+   */
   static List<Finding> of(List<DiagnosticsText.CompileError> errors, Function<Path, String> text) {
     Map<Path, List<String>> lines = new HashMap<>();
     return errors.stream()
@@ -59,7 +62,7 @@ public record Finding(Path file, int line, int column, String message, String co
         .toList();
   }
 
-  /** Equal for messages that differ only in the names and types that they speak of. */
+  /** A key that is equal for messages that differ only in the names and types that they mention. */
   String kind() {
     return Stream.of(message.replaceAll("\\(.*\\)|\"[^\"]*\"", " ").split("[^a-z]+", -1))
         .filter(COMPILER_WORDS::contains)

@@ -19,7 +19,8 @@ public final class FindingList {
   }
 
   /**
-   * Of equal messages the first {@code equal}, and of one kind the first {@code alike} messages.
+   * Lists findings, and replaces repetitive ones with a count. For each kind of error it shows the
+   * first {@code alike} distinct messages, and for each message the first {@code equal} findings.
    */
   public static List<String> folded(List<Finding> findings, Sources sources, int equal, int alike) {
     List<String> lines = new ArrayList<>();
@@ -47,7 +48,10 @@ public final class FindingList {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
-  /** A count in place of a line or two would save nothing. */
+  /**
+   * How many of {@code all} items to show. One or two over the limit are shown too, since a line
+   * with their count would save nothing.
+   */
   private static int shown(int all, int most) {
     return all <= most + 2 ? all : most;
   }

@@ -34,7 +34,10 @@ public final class Findings {
     return of(DiagnosticsText.parse(diagnosis.byFile(), false));
   }
 
-  /** Runs the analyzers on every package. gopls runs them only on those with an open file. */
+  /**
+   * Runs the analyzers on every package. gopls analyzes only packages that have an open file, so
+   * one file of each is opened.
+   */
   public static List<Finding> ofAllPackages(Codebase codebase, Diagnosis diagnosis) {
     List<DiagnosticsText.CompileError> found = new ArrayList<>();
     for (SessionKey key : diagnosis.builds()) {
@@ -58,8 +61,8 @@ public final class Findings {
         .filter(GoPackage::own)
         .flatMap(
             known ->
-                // A test file stands for its package with the tests. External tests are a package
-                // too.
+                // Test files come last and are preferred, since opening one covers the package with
+                // its tests. External tests are a package of their own.
                 known.files().stream()
                     .collect(
                         toMap(

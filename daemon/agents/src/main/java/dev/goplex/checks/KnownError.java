@@ -11,14 +11,15 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * An error as a conversation remembers it: without its line, so that one that moves stays the same.
+ * An error as a conversation remembers it. It has no line number, so an error that moves is still
+ * the same error.
  *
- * @param file from the top of its work tree
- * @param preexisting whether it was there when the conversation began
+ * @param file the path relative to the top of the work tree
+ * @param preexisting whether the error was there when the conversation began
  */
 record KnownError(String file, String message, String code, boolean preexisting) {
-  /** Ways in which two errors can be the same one, the surest first. */
-  private static final List<Function<KnownError, List<String>>> LIKENESSES =
+  /** The keys by which a current error is matched to a known one, the most reliable first. */
+  private static final List<Function<KnownError, List<String>>> MATCH_KEYS =
       List.of(
           error -> List.of(error.file, error.message, error.code),
           error -> List.of(error.message, error.code),
@@ -34,28 +35,31 @@ record KnownError(String file, String message, String code, boolean preexisting)
     return new KnownError(file.toString(), message, finding.code(), preexisting);
   }
 
-  /** For each of {@code now}, the index of the known error that it is; -1 for a new one. */
+  /**
+   * For each error in {@code now}, the index of the matching error in {@code known}; -1 for a new
+   * error.
+   */
   static int[] match(List<KnownError> now, List<KnownError> known) {
-    int[] partners = new int[now.size()];
-    Arrays.fill(partners, -1);
+    int[] matches = new int[now.size()];
+    Arrays.fill(matches, -1);
     BitSet taken = new BitSet();
-    for (Function<KnownError, List<String>> likeness : LIKENESSES) {
+    for (Function<KnownError, List<String>> matchKey : MATCH_KEYS) {
       Map<List<String>, Deque<Integer>> free = new HashMap<>();
       for (int i = taken.nextClearBit(0); i < known.size(); i = taken.nextClearBit(i + 1)) {
-        free.computeIfAbsent(likeness.apply(known.get(i)), first -> new ArrayDeque<>()).add(i);
+        free.computeIfAbsent(matchKey.apply(known.get(i)), first -> new ArrayDeque<>()).add(i);
       }
       for (int i = 0; i < now.size(); i++) {
-        Deque<Integer> candidates = partners[i] < 0 ? free.get(likeness.apply(now.get(i))) : null;
+        Deque<Integer> candidates = matches[i] < 0 ? free.get(matchKey.apply(now.get(i))) : null;
         if (candidates != null && !candidates.isEmpty()) {
-          partners[i] = candidates.remove();
-          taken.set(partners[i]);
+          matches[i] = candidates.remove();
+          taken.set(matches[i]);
         }
       }
     }
-    return partners;
+    return matches;
   }
 
-  KnownError withAge(boolean wasThere) {
+  KnownError withPreexisting(boolean wasThere) {
     return new KnownError(file, message, code, wasThere);
   }
 }

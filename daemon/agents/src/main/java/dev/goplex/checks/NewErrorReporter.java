@@ -18,22 +18,30 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Tells each conversation of the compile errors that it has not heard of. Any thread may use it.
+ * Tells each conversation of the compile errors that it has not been told of yet. Any thread may
+ * use it.
  */
 public final class NewErrorReporter {
-  /** Claude Code shows a model only the first 2 KB, and the client's JSON needs some of them. */
+  /**
+   * Claude Code shows a model only the first 2 KB of a hook's output, and the JSON around the text
+   * takes part of that.
+   */
   private static final int MAX_BYTES = 1700;
 
   private static final int MAX_REMEMBERED = 20_000;
 
   /**
-   * Who is told.
+   * The recipient of a report.
    *
-   * @param agent a helper within the conversation, which has a context of its own; else empty
+   * @param agent the id of a subagent, which has a context of its own within the conversation; else
+   *     empty
    */
   public record Listener(String conversation, String agent) {}
 
-  /** What to say, and what to run once it has been said. An empty text needs no saying. */
+  /**
+   * The text of a report, and the action that records it as delivered. An empty text need not be
+   * delivered.
+   */
   public record News(String text, Runnable onTold) {}
 
   private final ConversationFiles files;
@@ -49,7 +57,7 @@ public final class NewErrorReporter {
 
   /** Notes the errors that were there when a conversation began. */
   public void begin(Listener listener, Codebase codebase, Route route, ConversationBaseline start) {
-    Diagnosis diagnosis = new Diagnosis(codebase, route, everything(codebase), false);
+    Diagnosis diagnosis = new Diagnosis(codebase, route, allWorkspaces(codebase), false);
     List<Finding> now = Findings.errors(diagnosis);
     Path top = codebase.modules.top();
     files.deleteOld();
@@ -61,7 +69,10 @@ public final class NewErrorReporter {
             .toList());
   }
 
-  /** The files in which a listener knows of errors. Some are checked only if they are named. */
+  /**
+   * The files that some builds leave out and in which a listener has been told of new errors. A
+   * check must name these files, or it may not cover them.
+   */
   public List<Path> filesWithErrors(Listener listener, Path top) {
     return files.read(key(listener, top)).stream()
         .flatMap(List::stream)
@@ -75,7 +86,7 @@ public final class NewErrorReporter {
 
   public News check(Listener listener, Codebase codebase, Route route) {
     Path top = codebase.modules.top();
-    Diagnosis diagnosis = new Diagnosis(codebase, route, everything(codebase), false);
+    Diagnosis diagnosis = new Diagnosis(codebase, route, allWorkspaces(codebase), false);
     List<Finding> findings =
         Stream.concat(failures(diagnosis, top), Findings.errors(diagnosis).stream())
             .limit(MAX_REMEMBERED)
@@ -87,18 +98,19 @@ public final class NewErrorReporter {
         findings.stream()
             .map(finding -> KnownError.of(finding, top, false))
             .collect(toCollection(ArrayList::new));
-    int[] partners = KnownError.match(now, known);
+    int[] matches = KnownError.match(now, known);
     List<Finding> fresh = new ArrayList<>();
-    for (int i = 0; i < partners.length; i++) {
-      if (partners[i] < 0) {
+    for (int i = 0; i < matches.length; i++) {
+      if (matches[i] < 0) {
         fresh.add(findings.get(i));
       } else {
-        now.set(i, now.get(i).withAge(known.get(partners[i]).preexisting()));
+        now.set(i, now.get(i).withPreexisting(known.get(matches[i]).preexisting()));
       }
     }
     if (!now.stream().allMatch(KnownError::preexisting)) {
-      // A syntax error hides the type errors of its package, which are no news when they come back.
-      Set<Integer> present = IntStream.of(partners).boxed().collect(toSet());
+      // A syntax error hides the type errors of its package. So preexisting errors that seem gone
+      // are kept, and are not reported as new when they come back.
+      Set<Integer> present = IntStream.of(matches).boxed().collect(toSet());
       IntStream.range(0, known.size())
           .filter(i -> !present.contains(i))
           .mapToObj(known::get)
@@ -118,7 +130,7 @@ public final class NewErrorReporter {
         });
   }
 
-  private static List<Workspace> everything(Codebase codebase) {
+  private static List<Workspace> allWorkspaces(Codebase codebase) {
     return Stream.concat(codebase.modules.inScope().stream(), codebase.modules.all().stream())
         .distinct()
         .toList();

@@ -1,6 +1,7 @@
 /**
- * Compile errors as people and models read them: counted from 1, folded, and for a hook, only those
- * that a conversation has not heard of. It blocks, so it runs off the loop.
+ * Formats compile errors for people and models: positions count from 1, and repetitive errors are
+ * folded into a count. For a hook, it reports only the errors that a conversation has not been told
+ * of. It blocks, so it runs off the loop.
  */
 @NullMarked
 package dev.goplex.checks;

@@ -9,12 +9,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The argument {@code limit} of gopls's tools. Without it their answers are whole. */
+/**
+ * Implements the argument {@code limit}, which goplex adds to gopls's tools. Without that argument
+ * an answer is never cut.
+ */
 final class AnswerLimit {
   private static final int MOST_BYTES = 4 << 20;
   private static final int NOTE_BYTES = 160;
 
-  /** What begins a reference, a match, a file's diagnostics and a diagnostic. */
+  /**
+   * Patterns that match once for each entry of an answer, by the noun that is used to count the
+   * entries.
+   */
   private static final Map<String, Pattern> ENTRIES =
       Map.of(
           "references", Pattern.compile("(?m)^Located in the file: "),
@@ -33,8 +39,8 @@ final class AnswerLimit {
   }
 
   /**
-   * Cuts whole lines, and counts what is cut. Part of a diff would break the build, so none is
-   * given.
+   * Cuts an answer at the end of a line, and says how much was cut. A rename's diff that is too
+   * long becomes an error instead, because applying part of it would break the build.
    */
   static ToolAnswer apply(ToolAnswer answer, int limit) {
     String text = String.join("\n", answer.parts());

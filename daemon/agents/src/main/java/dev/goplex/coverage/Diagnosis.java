@@ -28,7 +28,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The diagnostics of some modules, each judged as {@code go build} in it would. */
+/**
+ * The diagnostics of some modules. Each module is checked as {@code go build} in that module would
+ * check it.
+ */
 public final class Diagnosis {
   /** A line that a fix adds to the imports, outside the standard library. */
   private static final Pattern IMPORT_FIX =
@@ -48,7 +51,7 @@ public final class Diagnosis {
   /** The builds to check, each with the files that the call names in it. */
   private final Map<SessionKey, List<Path>> builds = new LinkedHashMap<>();
 
-  /** What is said of each file, by its real path. */
+  /** By each file's real path: the path as gopls spelled it, and gopls's text for the file. */
   private final Map<Path, Map.Entry<Path, String>> found = new HashMap<>();
 
   private final List<String> failures = new ArrayList<>();
@@ -96,7 +99,11 @@ public final class Diagnosis {
     return codebase.sessions.problems().values().stream().anyMatch(problem -> !problem.isEmpty());
   }
 
-  /** A file of the build needs no naming to be checked, and naming it has the analyzers run. */
+  /**
+   * The go_diagnostics call for a build. gopls checks the files of a build without their being
+   * named, and runs the analyzers on named files. So unless analyzers are wanted, only files
+   * outside the build are named.
+   */
   private Question question(SessionKey key, List<Path> files) {
     return Question.ofDiagnostics(
         analyze
@@ -104,7 +111,10 @@ public final class Diagnosis {
             : files.stream().filter(file -> !codebase.sessions.isLoaded(key, file)).toList());
   }
 
-  /** Plans each file's own build, and adds its module and those that a change in it could break. */
+  /**
+   * Chooses a build for each file that the call names. Adds to {@code workspaces} the file's own
+   * workspace, and the workspaces that a change in the file could break.
+   */
   private void addNamedFiles(Set<Workspace> workspaces) {
     Set<Workspace> reaching = new LinkedHashSet<>();
     for (Path path : new LinkedHashSet<>(route.paths())) {
@@ -177,7 +187,10 @@ public final class Diagnosis {
             });
   }
 
-  /** gopls fails the whole call for one file that it has no package for. */
+  /**
+   * gopls fails the whole call if it has no package for one of the named files. So this asks about
+   * each file alone, and then repeats the call without the files that failed.
+   */
   private ToolAnswer askFileByFile(SessionKey key, ToolAnswer refusal) {
     List<Path> named = builds.getOrDefault(key, List.of());
     List<Path> served = new ArrayList<>();
@@ -198,7 +211,10 @@ public final class Diagnosis {
         : codebase.sessions.ask(key, Question.ofDiagnostics(served));
   }
 
-  /** A fix may offer to import a package that gopls knows only because it was once imported. */
+  /**
+   * gopls keeps packages that nothing imports any more, and a fix may offer to import one of them.
+   * In that case the workspace is loaded again and the call repeated.
+   */
   private ToolAnswer withoutDroppedPackages(SessionKey key, ToolAnswer answer) {
     List<String> offered =
         IMPORT_FIX.matcher(answer.text()).results().map(fix -> fix.group(1)).toList();
@@ -213,7 +229,8 @@ public final class Diagnosis {
   }
 
   /**
-   * The build that was asked about a file by name knows most about it. Else the first one counts.
+   * Records a build's diagnostics. If several builds report on a file, the build in which the call
+   * named that file wins; otherwise the first build does.
    */
   private void add(SessionKey key, Map<Path, String> blocks) {
     List<Path> named = builds.getOrDefault(key, List.of());
@@ -247,8 +264,8 @@ public final class Diagnosis {
   }
 
   /**
-   * {@code go build} also compiles what it imports from local replacements, where gopls reports
-   * nothing. Their own sessions tell the errors in those files.
+   * {@code go build} also compiles the packages that it imports from local replacements, but gopls
+   * reports no errors in them. So those errors are taken from the replacements' own sessions.
    */
   private void addReplacements() {
     Set<Path> covered = checked.stream().flatMap(one -> one.modules().stream()).collect(toSet());
@@ -297,7 +314,8 @@ public final class Diagnosis {
         throw new LoadFailure(owner.workspace().root(), answer.text());
       }
       Map<Path, String> blocks = DiagnosticsText.byFile(answer.text());
-      // What the module cannot import on its own, the module that replaces it may well provide.
+      // Import errors are dropped too: what a replacement cannot import on its own, the module that
+      // uses it may well provide.
       blocks
           .entrySet()
           .removeIf(
@@ -314,7 +332,9 @@ public final class Diagnosis {
     }
   }
 
-  /** Names the modules that an all-clear does not cover. */
+  /**
+   * Adds a note that names the modules that were not checked, for an answer that reports no errors.
+   */
   public void noteUnchecked() {
     List<Workspace> others = modules.all().stream().filter(one -> !checked.contains(one)).toList();
     if (!others.isEmpty()) {

@@ -45,7 +45,10 @@ public final class GoplsCall {
     return AnswerLimit.apply(wholeAnswer(), bytes);
   }
 
-  /** A call whose arguments do not fit goes to gopls as it is, which says what is wrong. */
+  /**
+   * The answer before any limit is applied. A call with unexpected arguments is passed to gopls
+   * unchanged, so that gopls says what is wrong.
+   */
   private ToolAnswer wholeAnswer() {
     Optional<ToolAnswer> covered =
         switch (name) {
@@ -83,7 +86,7 @@ public final class GoplsCall {
     return codebase.sessions.ask(route.key(), question(name, arguments, route.goFiles()));
   }
 
-  /** This call, for a file in its own build. */
+  /** Makes this call about a located file, in the build that includes the file. */
   ToolAnswer askAbout(LocatedFile located) {
     return askAbout(located, name, arguments);
   }
@@ -102,7 +105,10 @@ public final class GoplsCall {
     return question(name, given, files);
   }
 
-  /** The argument {@code file}, with a note if it takes another build than the client's. */
+  /**
+   * Locates the argument {@code file}, and adds a note if that file needs another build than the
+   * client's.
+   */
   LocatedFile locateNamedFile() {
     LocatedFile located = LocatedFile.of(codebase, route, route.paths().get(0));
     codebase.noteBuild(codebase.sources.name(located.file()), located.key());

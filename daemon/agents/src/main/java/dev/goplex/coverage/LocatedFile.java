@@ -7,7 +7,10 @@ import dev.goplex.symbols.Codebase;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** A file as the build that includes it spells it. */
+/**
+ * A file, with the session that answers for it. The path is spelled as that session's go command
+ * spells it.
+ */
 record LocatedFile(SessionKey key, Path file) {
   /**
    * The session for a call's path: that of its module, in a build that includes it if there is one.

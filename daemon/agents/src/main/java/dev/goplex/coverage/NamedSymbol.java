@@ -19,11 +19,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The symbol that a call of gopls's tools names: as gopls reads the name, or else as goplex's own
- * tools do.
+ * The symbol that a call of one of gopls's tools names. gopls resolves the name if it can;
+ * otherwise the name is resolved as for goplex's own tools.
  *
  * @param declaration null if there is none, or no other file can use it
- * @param references gopls's answer for the name; null if only goplex could read it
+ * @param references gopls's answer for the name; null if only goplex could resolve the name
  */
 record NamedSymbol(@Nullable PlaceInBuild declaration, @Nullable ToolAnswer references) {
   static NamedSymbol of(GoplsCall call) {
@@ -44,7 +44,7 @@ record NamedSymbol(@Nullable PlaceInBuild declaration, @Nullable ToolAnswer refe
       throw lost;
     } catch (Failure unknown) {
       String reason = String.valueOf(unknown.getMessage());
-      // For a name that nobody knows, gopls's own words stay.
+      // If goplex cannot resolve the name either, gopls's own error is kept.
       if (reason.startsWith("no symbol") || reason.contains("is no symbol")) {
         return new NamedSymbol(null, references);
       }

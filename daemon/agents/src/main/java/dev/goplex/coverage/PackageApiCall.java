@@ -54,7 +54,8 @@ final class PackageApiCall {
       PackageFinder.Found found = PackageFinder.find(codebase, name);
       ObjectNode arguments = Json.object("packagePaths", List.of(found.known().path()));
       Path file = found.known().folder().resolve(found.known().sources().get(0));
-      // A package that nothing imports is loaded beside the session, which must not learn of it.
+      // A package that nothing imports is loaded on a side link, because loading it in the shared
+      // session would change later answers.
       ToolAnswer answer =
           codebase.program(found.key()).contains(file)
               ? codebase.sessions.ask(found.key(), call.question(arguments, List.of()))

@@ -25,7 +25,9 @@ final class RenameCall {
       return call.askAbout(call.locateNamedFile());
     }
     Rename.Result result = Rename.of(declaration, call.text("new_name"));
-    // gopls applies the declaration's position to the file that the call names, whichever that is.
+    // gopls applies the declaration's position to the file that the call names, even if the
+    // declaration is in another file. So gopls's own answer is used only if the two files are the
+    // same.
     if (named.references() != null && result.asInOneBuild()) {
       LocatedFile file = call.locateNamedFile();
       if (declaration.place().source().path().equals(file.file())) {

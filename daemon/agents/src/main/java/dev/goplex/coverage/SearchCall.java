@@ -25,12 +25,15 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** {@code go_search}: the agent's own module, and those below its folder whose text can match. */
+/**
+ * {@code go_search}, over the agent's own module and those modules below the agent's folder whose
+ * text can match the query.
+ */
 final class SearchCall {
   private static final String HEADING = "Top symbol matches:\n";
   private static final String NONE = "No symbols found.";
 
-  /** As many as gopls gives. */
+  /** The most matches that gopls returns. */
   private static final int MAX_MATCHES = 100;
 
   private static final int MAX_EXCLUDED_SHOWN = 10;
@@ -73,7 +76,7 @@ final class SearchCall {
         one ->
             (one.equals(home) && !modules.isAgentAbove())
                 || modules.anyFile(one, text -> text.toLowerCase(Locale.ROOT).contains(lower)));
-    if (matches().stream().noneMatch(match -> isInRepository(match) || tier(match) < 2)) {
+    if (matches().stream().noneMatch(match -> isInRepository(match) || nameDistance(match) < 2)) {
       ask(one -> modules.anyFile(one, this::mayMatchLoosely));
     }
     if (asked.isEmpty()) {
@@ -123,7 +126,10 @@ final class SearchCall {
             });
   }
 
-  /** gopls keeps a package that is no longer imported, where a new gopls would not have it. */
+  /**
+   * Removes the matches in packages that nothing imports any more. gopls keeps those packages, but
+   * a new session would not have them.
+   */
   private ToolAnswer withoutDroppedPackages(SessionKey key, ToolAnswer answer) {
     if (!codebase.sessions.keepsDropped(key)) {
       return answer;
@@ -134,7 +140,7 @@ final class SearchCall {
       return answer;
     }
     if (all.size() == MAX_MATCHES) {
-      // They have pushed other matches off the end of the list.
+      // The list is full, so the unwanted matches may have pushed others off its end.
       codebase.sessions.reload(key);
       return codebase.sessions.ask(key, call.question(call.arguments, List.of()));
     }
@@ -184,12 +190,15 @@ final class SearchCall {
     return all;
   }
 
-  /** gopls shows no scores, so closer names come first, and else each answer's order holds. */
+  /**
+   * Merges the matches of several modules. gopls gives no scores, so they are sorted by how close
+   * the name is, then with the repository's first, and then by their rank in their own answer.
+   */
   private String merged(List<Match> matches) {
     Set<String> seen = new HashSet<>();
     return matches.stream()
         .sorted(
-            Comparator.comparingInt(this::tier)
+            Comparator.comparingInt(this::nameDistance)
                 .thenComparing(match -> !isInRepository(match))
                 .thenComparingInt(Match::rank))
         .filter(match -> seen.add(match.name + match.kind + codebase.sources.real(match.file)))
@@ -198,7 +207,7 @@ final class SearchCall {
         .collect(joining());
   }
 
-  private int tier(Match match) {
+  private int nameDistance(Match match) {
     return match.lastName().equals(name) ? 0 : containsName(match.lastName()) ? 1 : 2;
   }
 

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Changes to the files of one workspace, each with the text that it was worked out for. */
+/**
+ * Changes to the files of one workspace. Each change includes the text of the file that it was
+ * computed from.
+ */
 public record Edit(Workspace workspace, List<Change> changes) {
   private static final int CONTEXT_LINES = 3;
 
@@ -42,7 +45,7 @@ public record Edit(Workspace workspace, List<Change> changes) {
     }
   }
 
-  /** Equal for equal edits of equal files. */
+  /** A hash of the paths and of the texts before and after, so equal edits have equal ids. */
   public String id() {
     StringBuilder all = new StringBuilder();
     changes.forEach(
@@ -60,7 +63,7 @@ public record Edit(Workspace workspace, List<Change> changes) {
   public String diff(Path folder) {
     StringBuilder diff = new StringBuilder();
     for (Change change : changes) {
-      // git applies nothing through a link.
+      // Real paths are used, because git refuses to apply a patch through a symlink.
       Path file = RealPaths.of(folder).relativize(RealPaths.ofSource(change.file));
       String name = file.toString().replace(File.separatorChar, '/');
       diff.append("--- ")

@@ -20,7 +20,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The edits that have been offered, by id, and the writing of one. Any thread may use it. */
+/**
+ * Remembers the edits that have been offered to agents, by id, and writes one on request. Any
+ * thread may use it.
+ */
 public final class Offers {
   private static final int MAX_CHARS = 16 << 20;
 
@@ -62,7 +65,7 @@ public final class Offers {
         drafts.put(change, draftName(change));
         draft(change, change.after());
       }
-      // As late as can be, since other programs write without asking.
+      // Check as late as possible, since other programs can write to the files at any time.
       for (Edit.Change change : edit.changes()) {
         checkUnchanged(change);
       }
@@ -96,7 +99,10 @@ public final class Offers {
     }
   }
 
-  /** Writes the next text beside a file, with its mode and owner, under a name that Go ignores. */
+  /**
+   * Writes a file's new text to a temporary file beside it. The temporary file has the same mode
+   * and owner, and a name that Go ignores.
+   */
   private static void draft(Edit.Change change, String text) throws IOException {
     Path draft = draftName(change);
     Files.deleteIfExists(draft);

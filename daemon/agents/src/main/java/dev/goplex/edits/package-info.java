@@ -1,6 +1,6 @@
 /**
- * Changes to files that are offered to agents: how they are shown, how they are remembered, and the
- * one place where goplex writes into a user's tree.
+ * Holds the edits that are offered to agents, and formats them as diffs. It is the one place where
+ * goplex writes into a user's tree.
  */
 @NullMarked
 package dev.goplex.edits;

@@ -6,7 +6,10 @@ import dev.goplex.symbols.Program;
 import java.nio.file.Path;
 import java.util.List;
 
-/** {@code go_apply}, from the moment when the edit is written: the diagnostics of its files. */
+/**
+ * The second half of {@code go_apply}: once the edit has been written, this reports the diagnostics
+ * of the changed files.
+ */
 final class Apply {
   static final GoTool TOOL =
       new GoTool(

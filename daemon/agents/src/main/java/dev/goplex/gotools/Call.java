@@ -64,8 +64,8 @@ public final class Call {
     return !Parameter.isAbsent(arguments.path("limit"));
   }
 
-  /** Whether the argument {@code tests} lets a file in. */
-  boolean takes(Source source) {
+  /** Whether the argument {@code tests} allows results from this file. */
+  boolean passesTestsFilter(Source source) {
     return !text("tests").equals(source.isTest() ? "exclude" : "only");
   }
 
@@ -101,7 +101,10 @@ public final class Call {
     return declaration.label() + "  " + program.where(declaration);
   }
 
-  /** The same, but a local name goes with its column, since its line may have others. */
+  /**
+   * As {@link #describe(Place)}, but a local name also gets its column, since its line may have
+   * other names.
+   */
   String describe(Symbol symbol) {
     return symbol.isLocal() ? describeLocal(symbol.place()) : describe(symbol.place());
   }
@@ -122,7 +125,8 @@ public final class Call {
   }
 
   /**
-   * Reports an edit. Part of a diff would be of no use, so one that does not fit is left out whole.
+   * Offers an edit, and adds it to the report. Part of a diff would be of no use, so a diff that
+   * does not fit is left out entirely.
    */
   void offer(String title, Edit edit) {
     String head = title + "\nedit: " + offers.offer(edit) + "\n";

@@ -42,13 +42,17 @@ final class CallTree {
   private static final int FUNCTION = 12;
 
   /**
-   * The calls between a function and one other, in the order of the source, and a build with them.
+   * The calls between a function and one of its callers or callees.
+   *
+   * @param function the caller or callee
+   * @param other the same function, with a build that has these calls
+   * @param sites the call sites, in source order
    */
   private record Edge(Place function, PlaceInBuild other, SortedSet<Place> sites) {}
 
-  private record Lead(Place function, int levels) {}
+  private record TestSearch(Place function, int levels) {}
 
-  private final Map<Lead, Boolean> leadsToTest = new HashMap<>();
+  private final Map<TestSearch, Boolean> leadsToTest = new HashMap<>();
   private final Call call;
   private final boolean incoming;
   private final Set<Place> path = new HashSet<>();
@@ -88,7 +92,7 @@ final class CallTree {
       String mark = cycle ? "  (cycle)" : repeat ? "  (repeat)" : "";
       call.report.add(indent + edge.function.label() + "  " + sites(edge) + mark);
       shown.putIfAbsent(edge.function, 0);
-      // A tree of the workspace's calls stops at its border.
+      // If the root function is in the workspace, callees outside the workspace are not expanded.
       boolean inside = incoming || !ownOnly || call.program.isOwn(edge.function.source());
       if (mark.isEmpty() && levels > 1 && inside && isCallable(edge) && !call.report.isFull()) {
         expand(edge.other, levels - 1, indent + "  ", ownOnly);
@@ -98,20 +102,23 @@ final class CallTree {
     return !edges.isEmpty();
   }
 
-  /** With {@code tests=only}, the way from a test to the function is shown too. */
+  /**
+   * Whether to show an edge. With {@code tests=only}, a caller outside the tests is shown too if a
+   * test reaches it within the remaining levels.
+   */
   private boolean isWanted(Edge edge, int levels) {
-    if (call.takes(edge.function.source())) {
+    if (call.passesTestsFilter(edge.function.source())) {
       return true;
     }
     if (!call.text("tests").equals("only") || levels == 1 || !incoming || !isCallable(edge)) {
       return false;
     }
-    Lead lead = new Lead(edge.function, levels);
-    if (!leadsToTest.containsKey(lead)) {
+    TestSearch search = new TestSearch(edge.function, levels);
+    if (!leadsToTest.containsKey(search)) {
       leadsToTest.put(
-          lead, edges(edge.other).stream().anyMatch(next -> isWanted(next, levels - 1)));
+          search, edges(edge.other).stream().anyMatch(next -> isWanted(next, levels - 1)));
     }
-    return leadsToTest.getOrDefault(lead, false);
+    return leadsToTest.getOrDefault(search, false);
   }
 
   private static boolean isCallable(Edge edge) {

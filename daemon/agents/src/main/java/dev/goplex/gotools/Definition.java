@@ -29,7 +29,10 @@ final class Definition {
             + repeated(symbol.declaration()));
   }
 
-  /** A constant with no value of its own says nothing without the one that it repeats. */
+  /**
+   * A constant with no value of its own repeats the last expression above it in its group. This
+   * returns a comment that shows that expression and the value of iota; else an empty string.
+   */
   private static String repeated(Declaration constant) {
     if (constant.kind() != Declaration.Kind.CONSTANT || !constant.isGrouped()) {
       return "";

@@ -26,8 +26,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * {@code go_find}. The repository is searched as text, in every build; gopls knows the
- * dependencies.
+ * {@code go_find}. The repository is searched as text, which covers every build. Dependencies are
+ * searched by gopls.
  */
 final class Find {
   static final GoTool TOOL =
@@ -50,7 +50,9 @@ final class Find {
                   "const")
               .optional());
 
-  /** Beside the best exact matches, so many others are shown unless the call gives a limit. */
+  /**
+   * Unless the call gives a limit, this many other matches are shown after the best exact matches.
+   */
   private static final int NEAR_MATCHES = 8;
 
   private static final int MAX_SIGNATURE_CHARS = 200;
@@ -79,7 +81,8 @@ final class Find {
         Stream.concat(own.stream(), fromGopls(own.isEmpty()).stream().filter(this::isOfKind))
             .filter(symbol -> seen.add(codebase.sources.canonical(symbol.place())))
             .toList();
-    // gopls matches letters in order, which finds mostly noise, but also what was misspelt.
+    // gopls's fuzzy matches are mostly noise, but they find a misspelt name. So they are shown only
+    // if nothing matches more closely.
     List<Symbol> close =
         all.stream().filter(symbol -> closeness(symbol) < LOOSE).sorted(order()).toList();
     List<Symbol> matches =
@@ -131,7 +134,10 @@ final class Find {
                     && closeness(symbol) < LOOSE);
   }
 
-  /** A failed load is the answer only if the text has nothing to offer. */
+  /**
+   * The matches that gopls finds. {@code needed} means that the text search found nothing: only
+   * then does a failed load fail the call, instead of adding a note.
+   */
   private List<Symbol> fromGopls(boolean needed) {
     try {
       Program program = call.program;
@@ -158,7 +164,7 @@ final class Find {
               symbol ->
                   program.isOwn(symbol.source())
                       || (needed && closeness(symbol) == EXACT)
-                      || isOffered(symbol))
+                      || isUsableByImporters(symbol))
           .toList();
     } catch (LoadFailure failure) {
       if (needed) {
@@ -173,8 +179,8 @@ final class Find {
     }
   }
 
-  /** Whether a dependency lets others use a symbol. */
-  private boolean isOffered(Symbol symbol) {
+  /** Whether code outside a dependency can use this symbol of it. */
+  private boolean isUsableByImporters(Symbol symbol) {
     String owner = symbol.declaration().owner();
     return symbol.declaration().isExported()
         && (owner.isEmpty() || Character.isUpperCase(owner.codePointAt(0)))
@@ -192,7 +198,10 @@ final class Find {
         .thenComparingInt(symbol -> symbol.declaration().name().start());
   }
 
-  /** From {@link #EXACT}, through another case, a beginning and a part, to {@link #LOOSE}. */
+  /**
+   * How closely a symbol's name matches the query: {@link #EXACT}, 1 if only the case differs, 2
+   * for a prefix, 3 for a substring, and otherwise {@link #LOOSE}.
+   */
   private int closeness(Symbol symbol) {
     String own = symbol.declaration().name().text();
     if (!lower(own).contains(lower(name)) || !fitsQualifier(symbol)) {
@@ -234,8 +243,8 @@ final class Find {
   }
 
   /**
-   * The name is one that the other tools take: with its import path, where a short one would not
-   * do.
+   * One line of the answer. Its name is one that the other tools accept: it includes the import
+   * path if the short name is ambiguous or the symbol is in a dependency.
    */
   private String line(Symbol symbol, boolean ambiguous) {
     String qualified =

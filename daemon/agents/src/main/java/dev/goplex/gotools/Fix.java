@@ -168,7 +168,7 @@ final class Fix {
   private boolean offer(String title, String cause, List<Edit.Change> proposed) {
     StringBuilder remarks = new StringBuilder();
     List<Edit.Change> changes = new ArrayList<>();
-    proposed.forEach(change -> changes.add(sparingGenerated(change, remarks)));
+    proposed.forEach(change -> changes.add(keepOutOfGeneratedFile(change, remarks)));
     Edit edit = call.edit(changes);
     if (changes.isEmpty() || !edit.staysInside()) {
       return false;
@@ -179,16 +179,19 @@ final class Fix {
     return true;
   }
 
-  /** Moves new code out of a generated file. Any other change of one stays, with a remark. */
-  private Edit.Change sparingGenerated(Edit.Change change, StringBuilder remarks) {
+  /**
+   * Redirects new functions from a generated file to a hand-written one. Any other change to a
+   * generated file is kept, and gets a remark.
+   */
+  private Edit.Change keepOutOfGeneratedFile(Edit.Change change, StringBuilder remarks) {
     if (change.before() == null || !isGenerated(program.source(change.file()))) {
       return change;
     }
-    GeneratedFileGuard newCode = new GeneratedFileGuard(program, program.source(change.file()));
-    Optional<Edit.Change> moved = newCode.moveOut(change.after());
+    GeneratedFileGuard guard = new GeneratedFileGuard(program, program.source(change.file()));
+    Optional<Edit.Change> moved = guard.moveOut(change.after());
     remarks.append(
         moved
-            .map(newCode::remark)
+            .map(guard::remark)
             .orElse(" (changes the generated file " + program.name(change.file()) + ")"));
     return moved.orElse(change);
   }
@@ -213,8 +216,8 @@ final class Fix {
   }
 
   /**
-   * Of gopls's commands only this one is run, and only so that it returns its edit: others change
-   * files.
+   * The edits of a code action. The only command that is run is {@code gopls.apply_fix}, with
+   * {@code ResolveEdits} so that it just returns its edit. Other commands would change files.
    */
   private Map<Path, JsonNode> editsOf(JsonNode action) {
     if (!action.at("/command/command").asText().equals("gopls.apply_fix")

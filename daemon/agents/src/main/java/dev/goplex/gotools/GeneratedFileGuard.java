@@ -48,8 +48,9 @@ final class GeneratedFileGuard {
   }
 
   /**
-   * The file for a function, or for methods of a type: one that has such methods already, or else
-   * one named after the function or type. It may not exist yet; it then holds only its heading.
+   * The file for a new function, or for new methods of a type. It is a file that already has
+   * methods of that type, or else a file named after the function or type. If that file does not
+   * exist yet, the result holds only a build constraint and a package clause.
    */
   Source fileFor(String name) {
     return program
@@ -57,7 +58,7 @@ final class GeneratedFileGuard {
         .filter(symbol -> symbol.is(Declaration.Kind.METHOD))
         .filter(symbol -> symbol.declaration().owner().equals(name))
         .map(symbol -> symbol.source())
-        .filter(this::suits)
+        .filter(this::isHandWrittenInSameBuilds)
         .findFirst()
         .orElseGet(() -> fileNamedAfter(name));
   }
@@ -76,8 +77,9 @@ final class GeneratedFileGuard {
   }
 
   /**
-   * A change of another file in place of this new text for the generated one. Empty if the text
-   * does more than add functions, or if a dot import hides where their types come from.
+   * Takes a proposed new text for the generated file, and returns a change that adds the new
+   * functions to a hand-written file instead. Empty if the text does more than add functions, or if
+   * a dot import hides where their types come from.
    */
   Optional<Edit.Change> moveOut(String text) {
     Source edited = new Source(generated.path(), new GoFile(text));
@@ -92,25 +94,30 @@ final class GeneratedFileGuard {
     }
     Declaration first = added.get(0);
     Source file = fileFor(first.owner().isEmpty() ? first.name().text() : first.owner());
-    TypeQualifier spelling = new TypeQualifier(program, file);
-    String code = added.stream().map(stub -> respell(edited, stub, spelling)).collect(joining());
+    TypeQualifier qualifier = new TypeQualifier(program, file);
+    String code =
+        added.stream().map(stub -> qualifiedSource(edited, stub, qualifier)).collect(joining());
     return Optional.of(
-        change(file, spelling.insert(file.file().text.stripTrailing().length(), code)));
+        change(file, qualifier.insert(file.file().text.stripTrailing().length(), code)));
   }
 
-  /** Only a stub's signature can name other packages: its body is a panic. */
-  private static String respell(Source source, Declaration stub, TypeQualifier spelling) {
+  /**
+   * A stub's source, with its types qualified for the destination file. Only the signature can name
+   * other packages, since the body is a panic.
+   */
+  private static String qualifiedSource(Source source, Declaration stub, TypeQualifier qualifier) {
     String text = source.file().text;
     Span signature = stub.type();
     return "\n\n"
         + (stub.doc().isEmpty() ? "" : stub.doc() + "\n")
         + text.substring(stub.whole().start(), signature.start())
-        + spelling.spell(new TypeUse(source, signature, Map.of()), Set.of())
+        + qualifier.spell(new TypeUse(source, signature, Map.of()), Set.of())
         + text.substring(signature.end(), stub.whole().end()).replace("\r\n", "\n");
   }
 
   private Source fileNamedAfter(String name) {
-    // With its underscores, a name such as Config_Windows would put the file in other builds.
+    // Underscores are removed, because a name such as Config_Windows would give the file a GOOS
+    // suffix.
     String stem = name.replace("_", "").toLowerCase(Locale.ROOT);
     String[] present =
         Objects.requireNonNullElse(generated.folder().toFile().list(), new String[0]);
@@ -118,7 +125,7 @@ final class GeneratedFileGuard {
       String wanted =
           stem
               + (attempt == 0 ? "" : attempt == 1 ? "_extra" : "_extra" + attempt)
-              + ending(generated);
+              + buildSuffix(generated);
       // The go command refuses two files whose names differ only in case.
       Optional<Path> taken =
           Stream.of(present)
@@ -128,20 +135,21 @@ final class GeneratedFileGuard {
       if (taken.isEmpty()) {
         return new Source(generated.folder().resolve(wanted), new GoFile(heading(generated)));
       }
-      if (Files.isRegularFile(taken.get()) && suits(program.source(taken.get()))) {
+      if (Files.isRegularFile(taken.get())
+          && isHandWrittenInSameBuilds(program.source(taken.get()))) {
         return program.source(taken.get());
       }
     }
   }
 
-  private boolean suits(Source other) {
+  private boolean isHandWrittenInSameBuilds(Source other) {
     return !Generated.is(other.file().text)
-        && ending(other).equals(ending(generated))
+        && buildSuffix(other).equals(buildSuffix(generated))
         && heading(other).equals(heading(generated));
   }
 
   /** The part of a file's name that limits its builds, such as {@code _linux_test.go}. */
-  private static String ending(Source source) {
+  private static String buildSuffix(Source source) {
     Matcher name = PLATFORM.matcher(String.valueOf(source.path().getFileName()));
     return (name.lookingAt() ? name.group("platform") : "")
         + (source.isTest() ? "_test.go" : ".go");

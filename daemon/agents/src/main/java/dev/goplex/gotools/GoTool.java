@@ -15,7 +15,7 @@ public final class GoTool {
     /** Its answer holds while the workspace is unchanged. */
     CACHED,
     UNCACHED,
-    /** It may have to open documents. */
+    /** The tool may have to open documents in gopls. */
     OWN_LINK,
     WRITES
   }
@@ -35,7 +35,7 @@ public final class GoTool {
     this.parameters = Stream.concat(Stream.of(parameters), Stream.of(Parameter.LIMIT)).toList();
   }
 
-  /** Its entry in {@code tools/list}, but for the annotations. */
+  /** The tool's entry in {@code tools/list}, without the annotations. */
   public ObjectNode describe() {
     ObjectNode properties = Json.object();
     parameters.forEach(parameter -> properties.set(parameter.name(), parameter.schema()));

@@ -62,21 +62,21 @@ final class Implement {
       throw new Failure(call.describe(wanted.place()) + " is not an interface");
     }
     Map<String, List<Types.Instance>> present = call.types.members(Types.Instance.of(type));
-    GeneratedFileGuard newCode = new GeneratedFileGuard(call.program, type.source());
+    GeneratedFileGuard guard = new GeneratedFileGuard(call.program, type.source());
     boolean generated = Generated.is(type.source().file().text);
-    Source file = generated ? newCode.fileFor(type.declaration().name().text()) : type.source();
-    TypeQualifier spelling = new TypeQualifier(call.program, file);
+    Source file = generated ? guard.fileFor(type.declaration().name().text()) : type.source();
+    TypeQualifier qualifier = new TypeQualifier(call.program, file);
     String receiver = receiver();
     StringBuilder code = new StringBuilder();
     List<String> added = new ArrayList<>();
     for (List<Types.Instance> same : call.types.members(instantiate(wanted)).values()) {
       Types.Instance method = same.get(0);
       String name = method.symbol().declaration().name().text();
-      if (has(present.getOrDefault(name, List.of()), method)) {
+      if (hasMethod(present.getOrDefault(name, List.of()), method)) {
         continue;
       }
       if (!method.symbol().declaration().isExported()
-          && !spelling.isInTargetPackage(method.symbol().source())) {
+          && !qualifier.isInTargetPackage(method.symbol().source())) {
         throw new Failure(
             wanted.label()
                 + " has the unexported method "
@@ -84,10 +84,10 @@ final class Implement {
                 + ", so only its own package can implement it");
       }
       String label =
-          spelling.isInTargetPackage(wanted.source())
+          qualifier.isInTargetPackage(wanted.source())
               ? wanted.declaration().fullName()
               : wanted.label();
-      String signature = spelling.spell(method.type(), Set.of(receiver.split(" ", 2)[0]));
+      String signature = qualifier.spell(method.type(), Set.of(receiver.split(" ", 2)[0]));
       code.append(
           "\n\n// %s implements %s.\nfunc (%s) %s%s {\n\tpanic(\"unimplemented\")\n}"
               .formatted(name, label, receiver, name, signature));
@@ -97,8 +97,8 @@ final class Implement {
       call.report.add(type.label() + " already has every method of " + wanted.label());
       return;
     }
-    String text = spelling.insert(insertionPoint(file), code.toString());
-    Edit.Change change = generated ? newCode.change(file, text) : call.program.change(file, text);
+    String text = qualifier.insert(insertionPoint(file), code.toString());
+    Edit.Change change = generated ? guard.change(file, text) : call.program.change(file, text);
     Edit edit = call.edit(List.of(change));
     if (!edit.staysInside()) {
       throw new Failure(call.describe(type.place()) + " is outside the workspace");
@@ -108,17 +108,23 @@ final class Implement {
             + String.join(", ", added)
             + " to "
             + type.label()
-            + (generated ? newCode.remark(change) : ""),
+            + (generated ? guard.remark(change) : ""),
         edit);
   }
 
-  /** Whether the type has a method already. One of its own that differs stands in the way. */
-  private boolean has(List<Types.Instance> present, Types.Instance method) {
+  /**
+   * Whether the type already has a method. If the type declares a field of that name, or a method
+   * with another number of parameters and results, the call fails. If only the types differ, the
+   * report gets a warning.
+   */
+  private boolean hasMethod(List<Types.Instance> present, Types.Instance method) {
     if (present.size() != 1) {
       return false;
     }
     Symbol member = present.get(0).symbol();
-    boolean same = member.declaration().isCallable() && shape(present.get(0)).equals(shape(method));
+    boolean same =
+        member.declaration().isCallable()
+            && normalizedTypes(present.get(0)).equals(normalizedTypes(method));
     boolean own =
         member.source().folder().equals(type.source().folder())
             && type.declaration().name().is(member.declaration().owner());
@@ -132,7 +138,7 @@ final class Implement {
                 member.declaration().signature(),
                 method.symbol().declaration().signature());
     if (!member.declaration().isCallable()
-        || shape(present.get(0)).size() != shape(method).size()) {
+        || normalizedTypes(present.get(0)).size() != normalizedTypes(method).size()) {
       throw new Failure(conflict);
     }
     // Aliases can make equal types look different, and only the compiler knows.
@@ -140,17 +146,20 @@ final class Implement {
     return true;
   }
 
-  /** The types of a method's parameters and results, spelled alike wherever they are written. */
-  private List<String> shape(Types.Instance method) {
+  /**
+   * The types of a method's parameters and results, normalized so that methods from different files
+   * can be compared.
+   */
+  private List<String> normalizedTypes(Types.Instance method) {
     Span signature = method.type().span();
     Span results = signature.skip(signature.after(0));
-    TypeQualifier spelling = new TypeQualifier(call.program, type.source());
+    TypeQualifier qualifier = new TypeQualifier(call.program, type.source());
     Function<Span, Stream<String>> spell =
         list ->
             Members.parameterTypes(list).stream()
                 .map(
                     one ->
-                        spelling
+                        qualifier
                             .spell(method.type().part(one), Set.of())
                             .replace("interface{}", "any")
                             .replaceAll("\\buint8\\b", "byte"));
@@ -184,7 +193,10 @@ final class Implement {
             .toList());
   }
 
-  /** As most of the type's methods have it; a struct without any gets a pointer. */
+  /**
+   * The receiver for new methods, in the form that most of the type's methods use. A struct with no
+   * methods gets a pointer receiver.
+   */
   private String receiver() {
     List<Span> receivers =
         call.types.methods(type).stream().map(method -> method.declaration().receiver()).toList();
@@ -216,7 +228,10 @@ final class Implement {
         .strip();
   }
 
-  /** Behind the type's last method in a file, or else behind the type, or else at the end. */
+  /**
+   * Where to insert new methods in a file: after the type and its last method there, or else at the
+   * end of the file.
+   */
   private int insertionPoint(Source file) {
     return Stream.concat(Stream.of(type), call.types.methods(type).stream())
         .filter(symbol -> symbol.source().equals(file))

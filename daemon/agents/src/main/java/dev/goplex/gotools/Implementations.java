@@ -74,7 +74,7 @@ final class Implementations {
             program ->
                 (builtin
                         ? anyUse(program, symbol)
-                        : origin.in(program).or(() -> unimported(origin, program)))
+                        : origin.in(program).or(() -> inUnimportedPackage(origin, program)))
                     .stream())
         .flatMap(
             site -> site.program().withoutDropped(site.ask("textDocument/implementation")).stream())
@@ -84,8 +84,11 @@ final class Implementations {
         .toList();
   }
 
-  /** A module's types implement an interface whether it imports the interface's package or not. */
-  private static Optional<PlaceInBuild> unimported(PlaceInBuild origin, Program program) {
+  /**
+   * Loads the declaration's file beside a build that does not import its package. A module's types
+   * can implement an interface without importing the interface's package.
+   */
+  private static Optional<PlaceInBuild> inUnimportedPackage(PlaceInBuild origin, Program program) {
     Path file = origin.spelledIn(program);
     Optional<String> path =
         origin.program().packageOf(origin.place().source()).map(GoPackage::path);
@@ -98,8 +101,8 @@ final class Implementations {
   }
 
   /**
-   * gopls knows no package for the file that documents {@code error}, so it is asked where that is
-   * used.
+   * A place in this build that uses a builtin type such as {@code error}. gopls has no package for
+   * the file that documents the builtins, so it must be asked at a use.
    */
   private static Optional<PlaceInBuild> anyUse(Program program, Symbol builtin) {
     String name = builtin.declaration().name().text();

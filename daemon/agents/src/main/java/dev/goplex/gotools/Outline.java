@@ -20,7 +20,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
-/** {@code go_outline}. It reads the files alone, so it also shows those outside the build. */
+/**
+ * {@code go_outline}. It only parses the files, so it also shows files that are outside the build.
+ */
 final class Outline {
   static final GoTool TOOL =
       new GoTool(
@@ -62,8 +64,8 @@ final class Outline {
   }
 
   /**
-   * Each file is named once; a dependency's from its import path, which is far shorter than its
-   * folder.
+   * Outlines a package, and names each file only once. A dependency's file is named by its import
+   * path, which is far shorter than its folder.
    */
   private static void outlinePackage(Call call, String importPath) {
     GoPackage known = PackageFinder.find(call.program.codebase, importPath).known();

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * An argument of a tool.
+ * A parameter of a tool.
  *
- * @param choices the texts that it may be; none if it may be any
+ * @param choices the allowed values; empty if any text is allowed
  */
 record Parameter(
     String name,

@@ -44,7 +44,7 @@ final class References {
     List<Place> places =
         AffectedBuilds.sites(call.site(symbol)).stream()
             .flatMap(site -> site.program().places(site.references(false)).stream())
-            .filter(place -> call.takes(place.source()))
+            .filter(place -> call.passesTestsFilter(place.source()))
             .map(call.program.codebase.sources::canonical)
             .distinct()
             .sorted(

@@ -27,7 +27,7 @@ final class RenameTool {
 
   private static void run(Call call) {
     Codebase codebase = call.program.codebase;
-    // A trial build takes a link of its own, so this call must hold none.
+    // The rename's trial build takes a link of its own, so this call must not hold one already.
     PlaceInBuild site =
         SymbolModuleChooser.siteOf(
             codebase,

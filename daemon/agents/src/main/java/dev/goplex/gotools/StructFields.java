@@ -26,8 +26,11 @@ final class StructFields {
           Parameter.number("depth", "default 3", 1, 20),
           Parameter.CONTEXT);
 
-  /** The struct within a field's type; {@code index} is what leads there from a slice or a map. */
-  private record Inner(TypeUse struct, Types.@Nullable Instance declared, String index) {}
+  /**
+   * The struct that a field's type leads to. {@code index} has a {@code []} for each slice, array
+   * or map on the way.
+   */
+  private record NestedStruct(TypeUse struct, Types.@Nullable Instance declared, String index) {}
 
   private final Call call;
   private final Set<Span> path = new HashSet<>();
@@ -47,9 +50,9 @@ final class StructFields {
                 .orElse(named)
             : named;
     Types.Instance root = Types.Instance.of(symbol);
-    Optional<Inner> inner =
+    Optional<NestedStruct> inner =
         symbol.is(Declaration.Kind.TYPE) ? Optional.of(declared(root, "")) : inner(root.type(), "");
-    Inner struct =
+    NestedStruct struct =
         inner
             .filter(StructFields::isStruct)
             .orElseThrow(() -> new Failure(call.describe(symbol.place()) + " is not a struct"));
@@ -61,12 +64,13 @@ final class StructFields {
   }
 
   /**
-   * {@code scope} is the nearest struct that is not embedded, and {@code scopePrefix} the way to
-   * it.
+   * Lists a struct's fields recursively. {@code scope} is the nearest enclosing struct that is not
+   * embedded, and {@code scopePrefix} is its access path.
    */
-  private void expand(Inner struct, String prefix, Inner scope, String scopePrefix, int levels) {
+  private void expand(
+      NestedStruct struct, String prefix, NestedStruct scope, String scopePrefix, int levels) {
     path.add(struct.struct.span());
-    // Below the top, what a dependency does not export is of no use to the caller.
+    // In a nested struct from a dependency, unexported fields are of no use to the caller.
     boolean hidden = path.size() > 1 && !call.program.isOwn(struct.struct.source());
     for (Declaration field : Members.of("", struct.struct.span())) {
       boolean embedded = field.kind() == Declaration.Kind.EMBEDDED;
@@ -74,7 +78,7 @@ final class StructFields {
         continue;
       }
       TypeUse type = struct.struct.part(field.type());
-      Optional<Inner> inner =
+      Optional<NestedStruct> inner =
           call.report.isFull() ? Optional.empty() : inner(type, "").filter(StructFields::isStruct);
       boolean recursive = inner.isPresent() && path.contains(inner.get().struct.span());
       List<String> marks = new ArrayList<>();
@@ -111,10 +115,10 @@ final class StructFields {
   }
 
   /**
-   * A shallower member of the same name hides a field, and one at the same depth makes it
-   * ambiguous.
+   * Whether a field of an embedded struct is promoted to {@code scope}. A shallower member of the
+   * same name hides the field, and one at the same depth makes it ambiguous.
    */
-  private boolean isPromoted(Declaration field, Inner scope) {
+  private boolean isPromoted(Declaration field, NestedStruct scope) {
     if (scope.declared == null) {
       return Members.of("", scope.struct.span()).stream()
           .noneMatch(other -> other.name().is(field.name().text()));
@@ -125,7 +129,7 @@ final class StructFields {
         && selected.get(0).symbol().declaration().name().equals(field.name());
   }
 
-  private Optional<Inner> inner(TypeUse type, String index) {
+  private Optional<NestedStruct> inner(TypeUse type, String index) {
     Span span = type.span();
     if (span.at(0).is("*")) {
       return inner(type.part(span.skip(1)), index);
@@ -137,15 +141,15 @@ final class StructFields {
       return inner(type.argumentAt(0).get(), index);
     }
     return Members.isComposite(span)
-        ? Optional.of(new Inner(type, null, index))
+        ? Optional.of(new NestedStruct(type, null, index))
         : call.types.named(type).map(named -> declared(named, index));
   }
 
-  private Inner declared(Types.Instance named, String index) {
-    return new Inner(call.types.underlying(named).type(), named, index);
+  private NestedStruct declared(Types.Instance named, String index) {
+    return new NestedStruct(call.types.underlying(named).type(), named, index);
   }
 
-  private static boolean isStruct(Inner inner) {
+  private static boolean isStruct(NestedStruct inner) {
     return inner.struct.span().at(0).is("struct");
   }
 }

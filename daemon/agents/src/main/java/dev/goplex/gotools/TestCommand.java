@@ -18,7 +18,7 @@ import java.util.List;
 
 /** Writes the shell command that runs tests, in their own module and in a build that has them. */
 final class TestCommand {
-  /** What one command can run. */
+  /** A package's folder and a build. One command can run all tests of one target. */
   record Target(Path folder, SessionKey key) {}
 
   private TestCommand() {}

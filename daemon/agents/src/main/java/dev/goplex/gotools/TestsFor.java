@@ -43,9 +43,9 @@ final class TestsFor {
 
   private static void run(Call call) {
     Symbol symbol = call.symbol("symbol");
-    List<Symbol> named = named(call, symbol);
+    List<Symbol> named = testsNamedAfter(call, symbol);
     List<Symbol> calling =
-        calling(call, symbol).stream().filter(test -> !named.contains(test)).toList();
+        testsUsing(call, symbol).stream().filter(test -> !named.contains(test)).toList();
     List<Symbol> all = Stream.concat(named.stream(), calling.stream()).toList();
     call.report.add(call.describe(symbol.place()) + (all.isEmpty() ? " has no tests" : ""));
     list(call, "By name:", named);
@@ -77,7 +77,7 @@ final class TestsFor {
                 "  " + test.declaration().name().text() + "  " + call.program.where(test.place())));
   }
 
-  private static List<Symbol> named(Call call, Symbol symbol) {
+  private static List<Symbol> testsNamedAfter(Call call, Symbol symbol) {
     List<Source> sources =
         filesBeside(call.program, symbol.source()).sorted().map(call.program::source).toList();
     List<Declaration> declarations =
@@ -109,8 +109,8 @@ final class TestsFor {
         .filter(file -> !GoHeader.read(file).describe(file).isSwitchedOff());
   }
 
-  /** Directly, or through helpers that stand in test files. */
-  private static List<Symbol> calling(Call call, Symbol symbol) {
+  /** The tests that use a symbol, either directly or through helpers in test files. */
+  private static List<Symbol> testsUsing(Call call, Symbol symbol) {
     Sources sources = call.program.codebase.sources;
     Set<Symbol> tests = new HashSet<>();
     Set<Place> seen = new HashSet<>(Set.of(sources.canonical(symbol.place())));

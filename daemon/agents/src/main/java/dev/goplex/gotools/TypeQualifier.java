@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Writes types from any file as one other file must spell them, and notes the imports that this
- * takes.
+ * Rewrites types from any file with the package qualifiers that a target file needs, and collects
+ * the imports that the target must gain.
  */
 final class TypeQualifier {
   private final Program program;
@@ -52,7 +52,10 @@ final class TypeQualifier {
         .findFirst();
   }
 
-  /** A type or a signature. A parameter whose name is in {@code reserved} loses it. */
+  /**
+   * The text of a type or a signature for the target file. A parameter whose name is in {@code
+   * reserved} is renamed to {@code _}.
+   */
   String spell(TypeUse use, Set<String> reserved) {
     Span span = use.span();
     Set<Token> names = parameterNames(span);

@@ -5,11 +5,17 @@ import dev.goplex.wire.McpOpening;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Tells the stateless revision from those that open with a handshake. */
+/**
+ * Tells requests in MCP's stateless revision from requests in the revisions that begin with {@code
+ * initialize}.
+ */
 public final class McpEra {
   private McpEra() {}
 
-  /** {@code _meta} decides first, and the method second. */
+  /**
+   * Whether a request uses the stateless revision: its {@code _meta} says so, or its method is
+   * {@code server/discover}.
+   */
   public static boolean isStateless(String method, JsonNode params) {
     return McpOpening.isModern(fields(params)) || method.equals("server/discover");
   }

@@ -22,7 +22,10 @@ import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** What each MCP request means, in the era that its {@code _meta} selects. */
+/**
+ * Serves each MCP method, under either the stateless revision or an older one, as the request's
+ * {@code _meta} selects.
+ */
 final class McpMethods {
   private static final byte[] EMPTY = "{}".getBytes(UTF_8);
 
@@ -61,7 +64,7 @@ final class McpMethods {
     if (refusal != null) {
       throw RpcError.of(refusal);
     }
-    introduce(meta.path(McpOpening.META + "clientInfo"));
+    recordClientName(meta.path(McpOpening.META + "clientInfo"));
     return modern(request);
   }
 
@@ -69,7 +72,7 @@ final class McpMethods {
     return switch (request.method()) {
       case "initialize" -> {
         revision = McpOpening.negotiate(request.params().path("protocolVersion").asText());
-        introduce(request.params().path("clientInfo"));
+        recordClientName(request.params().path("clientInfo"));
         String agreed = revision;
         yield toolbox
             .toolset(context)
@@ -138,7 +141,7 @@ final class McpMethods {
             });
   }
 
-  private void introduce(JsonNode clientInfo) {
+  private void recordClientName(JsonNode clientInfo) {
     if (clientName == null && clientInfo.isObject()) {
       clientName = Clients.nameIn(clientInfo);
       log.counters.client(clientName);

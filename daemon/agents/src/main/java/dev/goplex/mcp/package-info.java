@@ -1,6 +1,6 @@
 /**
- * Speaks MCP to one agent, in every revision and on any transport. What a tool does is not its
- * business.
+ * Speaks MCP to one agent, in every revision and on any transport. It does not know what any tool
+ * does.
  */
 @NullMarked
 package dev.goplex.mcp;

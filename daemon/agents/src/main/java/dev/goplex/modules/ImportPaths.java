@@ -27,8 +27,9 @@ public final class ImportPaths {
   }
 
   /**
-   * The same, if a workspace surely imports the folder by that path. A {@code replace} can give a
-   * module another path than its own {@code go.mod} does. Blocks.
+   * As {@link #of}, but empty unless the workspace is sure to import the folder by that path. A
+   * {@code replace} directive can give a module another path than its own {@code go.mod} declares.
+   * Blocks.
    */
   public static Optional<String> in(Workspace workspace, Path folder) {
     Path root = WorkspaceFinder.nearest(folder, "go.mod");

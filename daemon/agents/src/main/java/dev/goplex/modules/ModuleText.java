@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 
 /** Reads a workspace's Go files as text, which costs far less than loading it. It blocks. */
 public final class ModuleText {
-  /** A larger file is not read, and is taken to hold whatever is looked for. */
+  /** A larger file is not read, and is assumed to pass every test. */
   private static final int MAX_FILE_BYTES = 16 << 20;
 
   private ModuleText() {}

@@ -63,13 +63,14 @@ public final class Modules {
     }
     Set<Path> folders = new TreeSet<>(found.modules());
     if (routed.modules().stream().noneMatch(folders::contains)) {
-      // A fixture or a copy counts once it is named, or an agent works in it.
+      // The search leaves out fixtures and copies. One of them counts once the call names it, or
+      // the agent works in it.
       folders.addAll(watchers.modulesIn(root, route.key().watcher(), moment).modules());
     }
     return new Modules(client, route, workspacesOf(folders, route.key()), found.complete());
   }
 
-  /** Whether the routed workspace is all there is. */
+  /** Whether the routed workspace is the only one. */
   public boolean isSingle() {
     return all.size() == 1;
   }
@@ -84,12 +85,15 @@ public final class Modules {
     return routed;
   }
 
-  /** By path. */
+  /** All workspaces, sorted by path. */
   public List<Workspace> all() {
     return all;
   }
 
-  /** Whether the agent is in no module, but above several. None of them is then its own. */
+  /**
+   * Whether the agent's folder is in no workspace, but has several below it. The agent then has no
+   * workspace of its own.
+   */
   public boolean isAgentAbove() {
     return !isSingle()
         && all.stream().noneMatch(one -> client.folder().startsWith(one.root()))
@@ -105,7 +109,7 @@ public final class Modules {
         .toList();
   }
 
-  /** The folder from which answers give paths. */
+  /** The folder that paths in answers are relative to. */
   public Path base() {
     if (isAgentAbove()) {
       return client.folder();
@@ -154,7 +158,7 @@ public final class Modules {
     return goFiles.computeIfAbsent(workspace, ModuleText::goFiles);
   }
 
-  /** Whether the text of one of them passes a test. */
+  /** Whether the text of any of a workspace's Go files passes a test. */
   public boolean anyFile(Workspace workspace, Predicate<String> test) {
     return goFiles(workspace).stream().anyMatch(file -> ModuleText.passes(file, test));
   }
@@ -175,7 +179,7 @@ public final class Modules {
                     new SessionKey(workspace, routed.build(), routed.watcher(), routed.gopls())));
   }
 
-  /** Where a further path of the call would be routed, had it been the first. */
+  /** The route that the call would have if this were its only path. */
   public Route routeOf(String path) {
     return Route.find(client, List.of(path));
   }

@@ -1,6 +1,7 @@
 /**
- * The modules of the repository that a call concerns: which of them the agent's folder covers,
- * which reach another, and which mention a name. It reads the disk, and loads nothing.
+ * Finds the modules of the repository that a call concerns: which of them are below the agent's
+ * folder, which depend on another, and which mention a name. It reads the disk, and loads nothing
+ * into gopls.
  */
 @NullMarked
 package dev.goplex.modules;

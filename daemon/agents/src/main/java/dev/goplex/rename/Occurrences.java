@@ -13,7 +13,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** The places where a rename puts the new name for the old one, whatever build found them. */
+/** The places where a rename replaces the old name, collected from all builds. */
 final class Occurrences {
   private final Sources sources;
   private final String oldName;
@@ -26,7 +26,7 @@ final class Occurrences {
     this.newName = newName;
   }
 
-  /** False if it was there already. */
+  /** Adds a place; false if it had been added already. */
   boolean add(Place place) {
     Place one = sources.canonical(place);
     if (!one.source().file().text.startsWith(oldName, one.offset())) {

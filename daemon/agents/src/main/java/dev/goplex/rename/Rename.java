@@ -38,17 +38,18 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * One rename. It begins with a declaration, and takes in each further one that must keep the same
- * name: its twins in other builds, and the methods that an interface couples to it.
+ * One rename. It begins with one declaration, and adds each further declaration that must have the
+ * same name: its twins, which declare the same name for other builds, and the methods that an
+ * interface ties to it.
  */
 public final class Rename {
-  /** Declarations that one rename may couple. */
+  /** The most declarations that one rename may change. */
   private static final int MAX_DECLARATIONS = 500;
 
   /**
    * The changes of a rename.
    *
-   * @param asInOneBuild whether gopls gives just these changes in the build that was asked
+   * @param asInOneBuild whether gopls's rename in the first build alone gives the same changes
    */
   public record Result(List<Edit.Change> changes, boolean asInOneBuild) {}
 
@@ -63,11 +64,14 @@ public final class Rename {
   private final Set<Place> declarations = new HashSet<>();
   private final Set<Task> done = new HashSet<>();
 
-  /** Each build that is concerned, with the occurrences that are known to be right in it. */
+  /** Each affected build, with the occurrences that need no further check in that build. */
   private final Map<Program, Set<Place>> builds = new LinkedHashMap<>();
 
-  /** Whether some occurrences come from a search, which unlike a rename looks for no conflicts. */
-  private boolean searched;
+  /**
+   * Whether some occurrences did not come from gopls's rename, so that gopls has not checked them
+   * for conflicts.
+   */
+  private boolean hasUncheckedOccurrences;
 
   private Rename(PlaceInBuild origin, String newName) {
     this.codebase = origin.program().codebase;
@@ -125,17 +129,17 @@ public final class Rename {
     while (!pending.isEmpty()) {
       PlaceInBuild declaration = pending.remove();
       for (Program program :
-          AffectedBuilds.programsToEdit(declaration, interestIn(declaration.place()))) {
+          AffectedBuilds.programsToEdit(declaration, relevanceFilterFor(declaration.place()))) {
         builds.computeIfAbsent(program, first -> new HashSet<>());
         declaration
             .in(program)
             .filter(site -> done.add(new Task(program, site.place())))
-            .ifPresent(this::cover);
+            .ifPresent(this::addOccurrencesIn);
       }
     }
   }
 
-  private RelevanceFilter interestIn(Place declaration) {
+  private RelevanceFilter relevanceFilterFor(Place declaration) {
     boolean visible = RelevanceFilter.isVisibleOutside(declaration);
     boolean method = declaration.declared().filter(Rename::isMethod).isPresent();
     RelevanceFilter.Range range =
@@ -146,11 +150,11 @@ public final class Rename {
                 : isFunctionOrValue(declaration)
                     ? RelevanceFilter.Range.IMPORTERS
                     : RelevanceFilter.Range.MENTIONS;
-    // A file that has only the new name can hold a conflict.
+    // The new name counts too, because a file that has only the new name can hold a conflict.
     return new RelevanceFilter(Set.of(oldName, newName), range);
   }
 
-  private void cover(PlaceInBuild site) {
+  private void addOccurrencesIn(PlaceInBuild site) {
     List<Place> places;
     try {
       places = renameIn(site);
@@ -158,16 +162,17 @@ public final class Rename {
       String reason = String.valueOf(refusal.getMessage());
       if (GoplsPhrase.RENAME_OF_DUPLICATE.isIn(reason)) {
         // The build declares the name twice, so it did not compile before either.
-        searched = true;
+        hasUncheckedOccurrences = true;
         addAll(site.program(), List.of(site.place()));
         return;
       }
-      // gopls renames an implementation only with its interface, and nothing in a broken package.
+      // gopls refuses to rename a method without the interface that it implements, or to rename in
+      // a package with errors. In those two cases the references are used instead.
       if (!GoplsPhrase.RENAME_IN_BROKEN_PACKAGE.isIn(reason)
           && !(GoplsPhrase.RENAME_BREAKS_INTERFACE.isIn(reason) && concernsAnInterface())) {
         throw new Failure("in " + codebase.describe(site.program().key) + ": " + reason);
       }
-      searched = true;
+      hasUncheckedOccurrences = true;
       places = exactReferences(site);
     }
     addAll(site.program(), places);
@@ -191,7 +196,10 @@ public final class Rename {
     return places.stream().distinct().toList();
   }
 
-  /** gopls's references to a method include those to the interface methods that it matches. */
+  /**
+   * The references to exactly this declaration. gopls's references to a method include those to the
+   * interface methods that it matches, so these are filtered out.
+   */
   private List<Place> exactReferences(PlaceInBuild site) {
     boolean method = site.place().declared().filter(Rename::isMethod).isPresent();
     Set<Place> known = builds.getOrDefault(site.program(), Set.of());
@@ -234,8 +242,9 @@ public final class Rename {
   }
 
   /**
-   * A name in a file that builds share can mean another declaration in each, as when an alias names
-   * another type on each system. Those must all be renamed.
+   * Adds the declarations that known occurrences refer to in other builds; true if any is new. A
+   * name in a file that several builds share can mean a different declaration in each, as when an
+   * alias names a different type on each system. All of those declarations must be renamed.
    */
   private boolean addDeclarationsOfOtherBuilds() {
     boolean added = false;
@@ -264,13 +273,15 @@ public final class Rename {
   }
 
   /**
-   * Compiles each build with the new texts. gopls misses some couplings, such as through a type
-   * parameter's constraint; the compiler's errors then name the type whose method is left.
+   * Type-checks each build with the rename applied, and adds the methods that the errors show to be
+   * missing; true if any is new. gopls misses some ties between methods, such as through a type
+   * parameter's constraint. The compiler's errors then name the type whose method was not renamed.
    */
   private boolean addImplementationsThatErrorsName() {
     functionsAndVariables().forEach(symbol -> Directives.naming(symbol).forEach(occurrences::add));
-    if (!searched && declarations.stream().allMatch(Rename::isFunctionOrValue)) {
-      // gopls has looked for their conflicts in each build.
+    if (!hasUncheckedOccurrences && declarations.stream().allMatch(Rename::isFunctionOrValue)) {
+      // gopls's rename has already checked functions, variables and constants for conflicts in each
+      // build.
       return false;
     }
     Map<Source, String> texts = occurrences.texts();
@@ -335,7 +346,9 @@ public final class Rename {
     }
   }
 
-  /** Whether a place lies in a vendor folder's copy of a package that is being renamed in. */
+  /**
+   * Whether a place is in a vendored copy of a package that has one of the renamed declarations.
+   */
   private boolean isVendoredCopy(Place place) {
     String folder = place.source().folder().toString().replace(File.separatorChar, '/');
     return declarations.stream()

@@ -17,7 +17,10 @@ import java.util.List;
  * user must still do.
  */
 record RenameChanges(Codebase codebase) {
-  /** Assembly files can name the {@code functionsAndVariables} too. */
+  /**
+   * The changes to Go files, and to the assembly files that name any of the {@code
+   * functionsAndVariables}.
+   */
   List<Edit.Change> of(
       Occurrences occurrences, List<Symbol> functionsAndVariables, String newName) {
     List<Edit.Change> changes = changesOfGoFiles(occurrences);

@@ -22,7 +22,10 @@ final class TrialBuild {
 
   private TrialBuild() {}
 
-  /** The compile errors that a rename's texts would add. A rename moves no line. */
+  /**
+   * The compile errors that a rename's new texts would add. A rename moves no line, so old and new
+   * errors are matched by line.
+   */
   static List<DiagnosticsText.CompileError> newErrors(Program build, Map<Source, String> texts) {
     Codebase codebase = build.codebase;
     Map<Source, String> shown = new LinkedHashMap<>();

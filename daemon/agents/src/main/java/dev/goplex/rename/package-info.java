@@ -1,7 +1,7 @@
 /**
  * Renames a symbol in every module and build of the repository, and checks that they still compile.
- * gopls renames within one build; this joins its results. It offers changes and writes nothing. It
- * blocks, so it runs off the loop.
+ * gopls renames within one build, so this package merges the results of several; it offers changes
+ * and writes nothing. It blocks, so it runs off the loop.
  */
 @NullMarked
 package dev.goplex.rename;

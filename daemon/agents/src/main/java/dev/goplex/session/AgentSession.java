@@ -47,7 +47,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   private long lastUsed;
   private boolean closed;
 
-  /** One that is only {@code borrowed} for some calls does no work ahead. */
+  /** A {@code borrowed} session serves only a few calls, so it does not prefetch diagnostics. */
   AgentSession(Services services, SessionKey key, boolean borrowed, Runnable onClose) {
     this.onClose = onClose;
     this.services = services;
@@ -73,7 +73,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   /**
-   * Answers for the disk as it was at a moment, or later. {@code progress} hears of long waits.
+   * Answers a question for the disk as it was at a moment, or later. {@code progress} is told of
+   * long waits.
    *
    * <p>It fails with a {@link LoadFailure} if the go command cannot load the workspace, and with an
    * {@link EngineLost} if gopls goes away meanwhile.
@@ -95,8 +96,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   /**
-   * The answer that {@code work} gave to an equal question, unless the workspace has changed since.
-   * A new answer is kept if {@code keep} then agrees.
+   * Returns the cached answer for {@code identity} if the workspace has not changed since it was
+   * computed. Otherwise runs {@code work}, and caches its answer if {@code keep} then returns true.
    */
   public CompletableFuture<byte[]> remember(
       String identity,
@@ -112,7 +113,7 @@ public final class AgentSession implements Session, Watcher.Follower {
           if (answers.has(identity) && loads.state() == LoadState.LOADING) {
             progress.accept("Waiting for gopls to load " + key.workspace().root());
           }
-          count(identity);
+          countCacheUse(identity);
           return cached(identity, cancellation, work, keep);
         });
   }
@@ -133,9 +134,10 @@ public final class AgentSession implements Session, Watcher.Follower {
     return loads.keepsDropped();
   }
 
-  /** Those of the files in an answer that belong to such packages. */
+  /** The subset of the files that belong to packages which nothing imports any more. */
   CompletableFuture<Set<Path>> dropped(List<Path> files, long moment) {
-    // The files that cgo writes have no such ending, and lie in the build cache.
+    // The files that cgo generates are skipped: they are in the build cache, and their names do not
+    // end in ".go".
     List<Path> doubtful =
         files.stream().filter(file -> keepsDropped() && file.toString().endsWith(".go")).toList();
     return watcher.doubtful(doubtful).thenCompose(outside -> packages.unlisted(outside, moment));
@@ -160,7 +162,10 @@ public final class AgentSession implements Session, Watcher.Follower {
         });
   }
 
-  /** The go command's words for the imports that it cannot find, in a workspace that loads. */
+  /**
+   * The go command's errors for the imports that it cannot find; empty if the workspace does not
+   * load at all.
+   */
   String missingPackages() {
     return packages
         .known()
@@ -169,7 +174,7 @@ public final class AgentSession implements Session, Watcher.Follower {
         .orElse("");
   }
 
-  /** What the go command last had against the workspace; empty if nothing. */
+  /** The errors from the go command's latest listing of the workspace; empty if there were none. */
   private String problem() {
     return packages.known().map(Packages::problem).orElse("");
   }
@@ -190,13 +195,14 @@ public final class AgentSession implements Session, Watcher.Follower {
       packages.changed(changes.files().keySet());
       constrainedFiles = null;
     }
-    // A lookalike ends the engine, but the old link could still answer before the process dies.
+    // LOOKALIKE also ends the engine, but the old link could still answer before the process dies.
+    // So the session is unloaded here too.
     if (changes.has(Changes.Effect.LAYOUT)
         || changes.has(Changes.Effect.UNSEEN)
         || changes.has(Changes.Effect.LOOKALIKE)) {
       unload();
     } else {
-      loads.tellLater(changes);
+      loads.queueChanges(changes);
     }
     prefetcher.changed(changes);
   }
@@ -246,7 +252,10 @@ public final class AgentSession implements Session, Watcher.Follower {
     return problem().isEmpty() ? description : description.put("problem", problem());
   }
 
-  /** gopls loads while the go command is asked whether that can succeed. */
+  /**
+   * Starts gopls's load early, so that it runs while the go command checks whether the workspace
+   * can be loaded.
+   */
   private void startLoading(Consumer<String> progress) {
     if (packages.known().map(Packages::complaint).orElse("").isEmpty() && !loads.main().isReady()) {
       progress.accept("Waiting for gopls to load " + key.workspace().root());
@@ -319,12 +328,12 @@ public final class AgentSession implements Session, Watcher.Follower {
       return runner.ask(question, cancellation);
     }
     if (counted) {
-      count(identity);
+      countCacheUse(identity);
     }
     return cached(identity, cancellation, shared -> runner.ask(question, shared), () -> true);
   }
 
-  private void count(String identity) {
+  private void countCacheUse(String identity) {
     services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
   }
 
@@ -341,7 +350,10 @@ public final class AgentSession implements Session, Watcher.Follower {
         result -> !AnswerText.isError(result) && problem().isEmpty() && keep.getAsBoolean());
   }
 
-  /** The listing, if the workspace loads. If it does not, gopls's load is of no use. */
+  /**
+   * Returns the listing if the go command could load the workspace. Otherwise gopls's loads are of
+   * no use, so this drops them and fails.
+   */
   private Packages requireLoadable(Packages listing) {
     if (!listing.complaint().isEmpty()) {
       dropLoads();
@@ -350,7 +362,10 @@ public final class AgentSession implements Session, Watcher.Follower {
     return listing;
   }
 
-  /** Those of the files that gopls has not loaded. Asking about one would change later answers. */
+  /**
+   * The subset of the files that the main load does not have. Asking the main load about one of
+   * them would change its later answers.
+   */
   private CompletableFuture<List<Path>> outsideFiles(List<Path> files) {
     return watcher
         .doubtful(files)
@@ -378,7 +393,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   private void dropAnswers() {
-    answers.outdate();
+    answers.invalidateAll();
     loads.retireSide();
   }
 

@@ -14,11 +14,15 @@ import java.util.Set;
 /** The agents' sessions, each made when it is first needed. */
 public final class AgentSessions {
   /**
-   * What a client brings to a workspace. Its key differs from time to time only as the settings do.
+   * A workspace with a client's own environment and options. An origin leads to a new session key
+   * only when the settings change.
    */
   private record Origin(Workspace workspace, BuildEnvironment build, Map<String, String> options) {}
 
-  /** Related calls often follow each other, and each would load the same other build again. */
+  /**
+   * How long an idle borrowed session stays open. Related calls often follow each other, and each
+   * would otherwise load the same build again.
+   */
   private static final Duration BORROWED_LIFE = Duration.ofSeconds(30);
 
   private final Services services;
@@ -30,7 +34,10 @@ public final class AgentSessions {
     this.services = services;
   }
 
-  /** A client's session. One that its settings no longer lead to is closed once it is idle. */
+  /**
+   * A client's session. If changed settings have led the client to a new session, the old one is
+   * closed once it is idle and no other client needs it.
+   */
   public AgentSession get(ClientContext client, SessionKey key) {
     AgentSession session = open(key);
     SessionKey old =
@@ -41,7 +48,10 @@ public final class AgentSessions {
     return session;
   }
 
-  /** A session for one call. Unless it is some client's own, it is closed soon after. */
+  /**
+   * A session that one call needs. Unless it is also some client's own session, it is closed soon
+   * after its last use.
+   */
   public AgentSession borrow(SessionKey key) {
     borrowed.add(key);
     return open(key);
@@ -58,7 +68,7 @@ public final class AgentSessions {
         key, first -> new AgentSession(services, key, borrowed.contains(key), () -> forget(key)));
   }
 
-  /** Loads again those that have lost their engine. */
+  /** Reloads the sessions that have lost their engine. */
   public void warmUp() {
     List.copyOf(sessions.values()).forEach(AgentSession::warmUp);
   }

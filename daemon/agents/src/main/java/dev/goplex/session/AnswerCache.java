@@ -11,11 +11,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** The answers for one version of a workspace: those that are known, and those on their way. */
+/**
+ * The answers for one version of a workspace: those that are cached, and those that are still being
+ * computed.
+ */
 final class AnswerCache {
   private static final int MAX_BYTES = 4 << 20;
 
-  private static final class Shared {
+  private static final class PendingAnswer {
     final Cancellation cancellation = new Cancellation();
     final CompletableFuture<byte[]> answer = new CompletableFuture<>();
     int waiting;
@@ -27,11 +30,11 @@ final class AnswerCache {
           .maximumWeight(MAX_BYTES)
           .<String, byte[]>weigher((question, answer) -> 100 + question.length() + answer.length)
           .build();
-  private final Map<String, Shared> coming = new HashMap<>();
+  private final Map<String, PendingAnswer> inFlight = new HashMap<>();
 
   /**
-   * The known answer, else the one on its way, else a new one, which is kept if {@code keep} says
-   * so.
+   * Returns the cached answer, or joins an equal question in flight, or else calls {@code ask}. A
+   * new answer is cached if {@code keep} accepts it.
    */
   CompletableFuture<byte[]> get(
       String question,
@@ -42,14 +45,14 @@ final class AnswerCache {
     if (answer != null) {
       return completedFuture(answer);
     }
-    Shared shared = coming.computeIfAbsent(question, first -> new Shared());
+    PendingAnswer shared = inFlight.computeIfAbsent(question, first -> new PendingAnswer());
     if (shared.waiting++ == 0) {
       // Composing turns an exception from the asker into a failed answer.
       completedFuture(shared.cancellation)
           .thenCompose(ask)
           .whenComplete(
               (result, error) -> {
-                boolean current = coming.remove(question, shared);
+                boolean current = inFlight.remove(question, shared);
                 if (error != null) {
                   shared.answer.completeExceptionally(error);
                   return;
@@ -63,7 +66,7 @@ final class AnswerCache {
     cancellation.onCancel(
         () -> {
           if (--shared.waiting == 0) {
-            coming.remove(question, shared);
+            inFlight.remove(question, shared);
             shared.cancellation.cancel();
           }
         });
@@ -72,12 +75,15 @@ final class AnswerCache {
 
   /** Whether a question would be answered without asking gopls anew. */
   boolean has(String question) {
-    return coming.containsKey(question) || known.getIfPresent(question) != null;
+    return inFlight.containsKey(question) || known.getIfPresent(question) != null;
   }
 
-  /** The workspace has changed. What is on its way still reaches those who asked before. */
-  void outdate() {
+  /**
+   * Forgets all answers, because the workspace has changed. An answer in flight still reaches the
+   * callers that already wait for it.
+   */
+  void invalidateAll() {
     known.invalidateAll();
-    coming.clear();
+    inFlight.clear();
   }
 }

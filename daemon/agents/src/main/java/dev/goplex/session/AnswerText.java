@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** What an answer's text says about whether it can be relied on later. */
+/** Inspects the JSON text of an answer for signs that it must not be reused. */
 public final class AnswerText {
   private static final Pattern MISSING =
       Pattern.compile(
@@ -14,14 +14,20 @@ public final class AnswerText {
 
   private AnswerText() {}
 
-  /** gopls and goplex both write the mark last, so a large answer need not be searched. */
+  /**
+   * Whether a result has {@code isError} set. gopls and goplex both write that member last, so only
+   * the end of the text is searched.
+   */
   public static boolean isError(byte[] answer) {
     int tail = Math.min(answer.length, 64);
     // Inside a JSON string these quotes would be escaped.
     return new String(answer, answer.length - tail, tail, ISO_8859_1).contains("\"isError\":true");
   }
 
-  /** Whether it reports a module that a download, which changes no file here, could supply. */
+  /**
+   * Whether an answer reports a missing module that is not local. A download could supply that
+   * module without changing any watched file.
+   */
   static boolean reportsMissingModule(byte[] answer, Set<String> localModules) {
     String text = new String(answer, ISO_8859_1);
     if (!text.contains("could not import ")

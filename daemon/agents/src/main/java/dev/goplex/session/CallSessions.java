@@ -30,11 +30,14 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * The sessions as one attempt at a tool call uses them, from a thread that may block. They all
- * answer for the disk as it was when the attempt began, or later.
+ * Gives one attempt at a tool call access to the sessions, from a thread that may block. All
+ * sessions answer for the disk as it was when the attempt began, or later.
  */
 public final class CallSessions implements AutoCloseable {
-  /** So many workspaces load at once. Each runs go commands, which use every core. */
+  /**
+   * At most this many workspaces load at once, since each load runs go commands that use every
+   * core.
+   */
   private static final int PARALLEL_LOADS = 3;
 
   /**
@@ -54,7 +57,10 @@ public final class CallSessions implements AutoCloseable {
   private final List<HeldLink> held = new ArrayList<>();
   private final Map<SessionKey, Variant> variants = new ConcurrentHashMap<>();
 
-  /** Each workspace that was used, with the go command's words for what it lacks. */
+  /**
+   * Each workspace that was used, with the go command's errors for the packages that it cannot get
+   * there.
+   */
   private final Map<Workspace, String> problems = new ConcurrentHashMap<>();
 
   /** Without {@code countsCacheUse}, the caller has counted the whole call as a hit or a miss. */
@@ -79,7 +85,10 @@ public final class CallSessions implements AutoCloseable {
     return new ToolAnswer(await(() -> start(key, question)));
   }
 
-  /** The same, where the packages that this session cannot get are of no concern to the call. */
+  /**
+   * As {@link #ask}, but the call's answer will not report the packages that this session cannot
+   * get.
+   */
   public ToolAnswer askAside(SessionKey key, Question question) {
     try {
       return ask(key, question);
@@ -103,7 +112,7 @@ public final class CallSessions implements AutoCloseable {
     return answers;
   }
 
-  /** The link that answers most questions. It is held until the call ends. */
+  /** The session's main link, which other calls share. It is held until the call ends. */
   public HeldLink link(SessionKey key) {
     return hold(key, List.of(), Question.Need.NOTHING);
   }
@@ -114,14 +123,17 @@ public final class CallSessions implements AutoCloseable {
   }
 
   /**
-   * A new link, which is thrown away. A session lends one at a time, so a call that waited for a
-   * second while it holds one could wait for ever.
+   * A new link, which is thrown away after use. A session lends only one of these at a time, so a
+   * call that asks for a second while it holds the first would wait forever.
    */
   public HeldLink ownLink(SessionKey key) {
     return hold(key, List.of(), Question.Need.OWN_LINK);
   }
 
-  /** The session's link, for this call alone if it falls free soon; else a new one. */
+  /**
+   * The session's main link for this call alone, if other calls release it soon; otherwise a new
+   * link.
+   */
   public HeldLink soleLink(SessionKey key) {
     return hold(key, List.of(), Question.Need.SOLE_USE);
   }
@@ -167,7 +179,7 @@ public final class CallSessions implements AutoCloseable {
   /** The files of a workspace's packages that a session's build leaves out. */
   public List<ConstrainedFile> excludedFiles(SessionKey key) {
     if (GoEnv.driver(key.build().variables()) != null) {
-      // Which files belong to a build is the driver's secret.
+      // Only the driver knows which files belong to a build.
       return List.of();
     }
     List<ConstrainedFile> files =
@@ -176,7 +188,7 @@ public final class CallSessions implements AutoCloseable {
     return files.stream().filter(file -> build != null && !build.includes(file)).toList();
   }
 
-  /** The key of a client's session, for another build. */
+  /** The session key for another build of the workspace of {@code base}. */
   public SessionKey keyFor(SessionKey base, Build build) {
     Build own = build(base);
     SessionKey key = base.with(build, own);
@@ -226,16 +238,22 @@ public final class CallSessions implements AutoCloseable {
             this,
             lsp,
             opened ->
-                (need == Question.Need.SOLE_USE ? restore(lsp, opened) : completedFuture(null))
+                (need == Question.Need.SOLE_USE
+                        ? closeAndRediagnose(lsp, opened)
+                        : completedFuture(null))
                     .whenComplete((restored, error) -> released.complete(new byte[0])));
     held.add(link);
-    // The verdict is in, though the question has not ended.
+    // The question stays open while the link is held, but the go command's listing is already
+    // known. This empty use records the listing's problems now.
     await(() -> use(key, session -> completedFuture(session)));
     return link;
   }
 
-  /** gopls would offer its analyzers' fixes in later answers, until it has diagnosed once more. */
-  private static CompletableFuture<?> restore(LspLink link, Set<Path> opened) {
+  /**
+   * Closes the documents that a call opened on the main link, and has gopls diagnose them again.
+   * Until then gopls would offer its analyzers' fixes in later answers.
+   */
+  private static CompletableFuture<?> closeAndRediagnose(LspLink link, Set<Path> opened) {
     List<String> uris = opened.stream().map(FileUris::of).toList();
     uris.forEach(
         uri ->

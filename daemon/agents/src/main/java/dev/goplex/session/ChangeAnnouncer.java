@@ -33,7 +33,7 @@ final class ChangeAnnouncer {
     if (!changes.has(Changes.Effect.PACKAGES)) {
       return GoplsWorkarounds.awaitPackages(link);
     }
-    // Only for a new file does gopls look again at the imports that it could not resolve.
+    // gopls retries the imports that it could not resolve only when it sees a new file.
     GoplsWorkarounds.relistFolder(link, root.resolve(".goplex"));
     return included(changes.arrivals(), build)
         .thenCombine(GoplsWorkarounds.awaitPackages(link), (files, listed) -> files)
@@ -42,7 +42,10 @@ final class ChangeAnnouncer {
         .thenCompose(followed -> followed ? completedFuture(link) : giveUp(link));
   }
 
-  /** Asking about a file outside the build would load it as a package of its own. */
+  /**
+   * The files that the build includes. Asking gopls about any other file would load that file as a
+   * package of its own.
+   */
   private static CompletableFuture<List<Path>> included(
       List<ConstrainedFile> files, Supplier<CompletableFuture<Build>> build) {
     if (files.stream().allMatch(ConstrainedFile::isInEveryBuild)) {
@@ -54,8 +57,10 @@ final class ChangeAnnouncer {
   }
 
   /**
-   * gopls loads a file's package when it is asked about the file. If that package has errors, it
-   * may load the file alone instead, and would then report none of them: hence the second question.
+   * Makes gopls load the files' packages, and returns whether it did. gopls loads a file's package
+   * when it is asked about the file. If that package has errors, gopls may load the file alone
+   * instead, and would then report none of those errors. So a second request for each folder checks
+   * that gopls has a package there.
    */
   private static CompletableFuture<Boolean> loadAll(LspLink link, List<Path> files) {
     List<CompletableFuture<Boolean>> checks = new ArrayList<>();

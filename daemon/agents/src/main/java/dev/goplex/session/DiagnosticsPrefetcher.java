@@ -19,18 +19,21 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks a session for its diagnostics once files have changed and all is quiet, so that the answer
- * is there when an agent wants it. It gives way to any other question, and to further changes.
+ * Asks a session for its diagnostics once files have stopped changing, so that the answer is cached
+ * when an agent wants it. Any other question, or a further change, cancels the prefetch.
  */
 final class DiagnosticsPrefetcher {
-  /** A checkout or a generator that is still writing leaves no pause this long. */
+  /**
+   * How long the disk must be quiet before a prefetch. A checkout or a generator that is still
+   * writing leaves no pause this long.
+   */
   private static final Duration QUIET = Duration.ofMillis(250);
 
-  /** An agent that has been silent this long is not about to ask. */
-  private static final Duration INTEREST = Duration.ofMinutes(5);
+  /** Prefetching stops when no agent has called for this long. */
+  private static final Duration MAX_AGENT_SILENCE = Duration.ofMinutes(5);
 
-  /** Without file events the disk is polled, so only for this long after a call. */
-  private static final Duration POLLING = Duration.ofMinutes(1);
+  /** Without file events the disk must be polled. Polling stops this long after the last call. */
+  private static final Duration POLL_WINDOW = Duration.ofMinutes(1);
 
   private static final Duration POLL_PERIOD = Duration.ofSeconds(1);
   private static final int POLL_PAUSE_FACTOR = 20;
@@ -66,13 +69,13 @@ final class DiagnosticsPrefetcher {
   /** The workspace has been loaded, and has not been diagnosed yet. */
   void loaded() {
     due = true;
-    reviewAfter(QUIET);
+    checkAfter(QUIET);
   }
 
   /** File events have come. */
   void stirred() {
-    giveWay();
-    reviewAfter(QUIET);
+    cancelPrefetch();
+    checkAfter(QUIET);
   }
 
   void changed(Changes changes) {
@@ -91,7 +94,10 @@ final class DiagnosticsPrefetcher {
     stirred();
   }
 
-  /** A call has begun. If it asks for no diagnostics, the work is taken up again afterwards. */
+  /**
+   * Notes that a call has begun. Unless it asks for diagnostics, a running prefetch is cancelled
+   * and repeated later.
+   */
   void asked(Question question) {
     lastCall = loop.now();
     if (question.need() == Question.Need.STEADY_PACKAGES) {
@@ -99,20 +105,20 @@ final class DiagnosticsPrefetcher {
       due = false;
       changed.clear();
     } else {
-      giveWay();
+      cancelPrefetch();
     }
     if (due || isPolling()) {
-      reviewAfter(due ? QUIET : POLL_PERIOD);
+      checkAfter(due ? QUIET : POLL_PERIOD);
     }
   }
 
   void stop() {
     stopped = true;
-    giveWay();
+    cancelPrefetch();
     timer.cancel(false);
   }
 
-  private void giveWay() {
+  private void cancelPrefetch() {
     if (running != null) {
       due = true;
       running.cancel();
@@ -122,21 +128,21 @@ final class DiagnosticsPrefetcher {
 
   private boolean isPolling() {
     return watcher.facts().mode() != WatchMode.EVENTS
-        && loop.since(lastCall).compareTo(POLLING) < 0;
+        && loop.since(lastCall).compareTo(POLL_WINDOW) < 0;
   }
 
-  private void reviewAfter(Duration delay) {
+  private void checkAfter(Duration delay) {
     timer.cancel(false);
-    timer = stopped ? timer : loop.after(delay, this::review);
+    timer = stopped ? timer : loop.after(delay, this::prefetchIfQuiet);
   }
 
-  private void review() {
+  private void prefetchIfQuiet() {
     List<Engine> engines = services.engines().running();
-    if (engines.isEmpty() || loop.since(lastCall).compareTo(INTEREST) > 0) {
+    if (engines.isEmpty() || loop.since(lastCall).compareTo(MAX_AGENT_SILENCE) > 0) {
       return;
     }
     if (engines.stream().anyMatch(Engine::isBusy) || watcher.quietTime().compareTo(QUIET) < 0) {
-      reviewAfter(QUIET);
+      checkAfter(QUIET);
       return;
     }
     long countBefore = changeCount;
@@ -150,7 +156,7 @@ final class DiagnosticsPrefetcher {
                 return;
               }
               if (isPolling()) {
-                reviewAfter(POLL_PERIOD.plus(loop.since(begun).multipliedBy(POLL_PAUSE_FACTOR)));
+                checkAfter(POLL_PERIOD.plus(loop.since(begun).multipliedBy(POLL_PAUSE_FACTOR)));
               }
               if (due && !stopped && lastCall < begun) {
                 run();
@@ -158,7 +164,10 @@ final class DiagnosticsPrefetcher {
             });
   }
 
-  /** An agent that named files last time probably names those that it has changed. */
+  /**
+   * Starts a prefetch. If the last request for diagnostics named files, the next will probably name
+   * the changed files, so the prefetch names them too.
+   */
   private void run() {
     Cancellation cancellation = new Cancellation();
     running = cancellation;

@@ -18,7 +18,10 @@ public final class DiagnosticsText {
   private static final Pattern HEADING =
       Pattern.compile("(?md)^File `(.*)` has the following diagnostics:\n");
 
-  /** A message goes on in lines that begin with a tab. A fix's diff may follow. */
+  /**
+   * Matches one diagnostic. Its message continues on lines that begin with a tab, and a fix's diff
+   * may follow.
+   */
   private static final Pattern DIAGNOSTIC =
       Pattern.compile(
           "(?md)^(\\d+):(\\d+)-\\d+:\\d+: \\[(Error|Warning|Information)] (.*(?:\n\t.*){0,20})$");
@@ -58,7 +61,10 @@ public final class DiagnosticsText {
     return parse(byFile(text), true);
   }
 
-  /** The errors; or else the findings of analyzers, without their hints on style. */
+  /**
+   * With {@code errors}, the errors. Otherwise the analyzers' warnings and information, without
+   * their hints on style.
+   */
   public static List<CompileError> parse(Map<Path, String> blocks, boolean errors) {
     return blocks.entrySet().stream()
         .flatMap(

@@ -73,7 +73,8 @@ final class DriverListing {
   }
 
   /**
-   * A driver lists a package's test variants apart, and generated files in folders of their own.
+   * Groups a driver's packages by folder. A driver lists a package's test variants separately, and
+   * may put generated files in folders of their own.
    */
   private static void add(JsonNode response, Packages into) {
     Set<String> roots = response.path("Roots").valueStream().map(JsonNode::asText).collect(toSet());

@@ -19,7 +19,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Runs the go command, or a packages driver, in a workspace and as its gopls does. It blocks. */
+/**
+ * Runs the go command or a packages driver in a workspace, with the environment that the
+ * workspace's gopls session has. It blocks.
+ */
 final class GoCommand {
   /** A first listing may download every dependency. */
   private static final long LIMIT_MINUTES = 10;
@@ -33,8 +36,10 @@ final class GoCommand {
   }
 
   /**
-   * @param complaint all that the command said if it failed; else empty
-   * @param downloaded whether it fetched modules
+   * How a run ended.
+   *
+   * @param complaint the command's error output if it failed; else empty
+   * @param downloaded whether the command downloaded modules
    */
   record Outcome(String complaint, boolean downloaded) {}
 
@@ -108,7 +113,7 @@ final class GoCommand {
     try (OutputStream in = process.getOutputStream()) {
       in.write(input);
     } catch (IOException unread) {
-      // It has exited without reading, and its status tells how.
+      // The process has exited without reading its input. Its exit status reports any failure.
     }
   }
 

@@ -21,7 +21,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One connection's worth of an agents' session: a workspace as gopls has loaded it. */
+/**
+ * One load of a workspace in gopls, on one link. An {@link AgentSession} replaces its loads as
+ * needed.
+ */
 final class GoplsLoad implements LspLink.Handler {
   private static final ObjectNode CAPABILITIES =
       (ObjectNode)
@@ -36,8 +39,9 @@ final class GoplsLoad implements LspLink.Handler {
                   .getBytes(UTF_8));
 
   /**
-   * After each change gopls would run {@code go mod tidy} and diagnose the workspace, for nobody:
-   * agents ask for diagnostics. With this delay it never gets that far.
+   * After each change gopls would run {@code go mod tidy} and diagnose the workspace. That work is
+   * wasted, because agents ask for diagnostics when they want them. With this delay gopls never
+   * starts it.
    */
   private static final ObjectNode NO_BACKGROUND_DIAGNOSTICS =
       Json.object("diagnosticsDelay", "1000h");
@@ -51,7 +55,7 @@ final class GoplsLoad implements LspLink.Handler {
 
   private final Path root;
   private final Consumer<String> progress;
-  private final List<CompletableFuture<Void>> awaitingDisuse = new ArrayList<>();
+  private final List<CompletableFuture<Void>> awaitingUnused = new ArrayList<>();
   private final CompletableFuture<LspLink> opened;
   private CompletableFuture<LspLink> ready;
   private int users;
@@ -87,18 +91,21 @@ final class GoplsLoad implements LspLink.Handler {
   }
 
   /** Completes at the next moment when no work uses the link. */
-  CompletableFuture<Void> disuse() {
-    CompletableFuture<Void> disuse = new CompletableFuture<>();
-    awaitingDisuse.add(disuse);
+  CompletableFuture<Void> whenUnused() {
+    CompletableFuture<Void> whenUnused = new CompletableFuture<>();
+    awaitingUnused.add(whenUnused);
     closeIfDone();
-    return disuse;
+    return whenUnused;
   }
 
   boolean isUnused() {
     return users == 0;
   }
 
-  /** As {@link #use} on an unused load, but later work waits until this is done. */
+  /**
+   * As {@link #use}, but later work waits until this work is done. Call it only on a load that is
+   * unused.
+   */
   <T> CompletableFuture<T> useAlone(Function<LspLink, CompletableFuture<T>> work) {
     CompletableFuture<LspLink> before = ready;
     CompletableFuture<T> done = use(work);
@@ -111,7 +118,7 @@ final class GoplsLoad implements LspLink.Handler {
     return hold(link -> work.apply(link).whenComplete((answer, error) -> served(link, error)));
   }
 
-  /** As {@link #use}, for work that answers no client. */
+  /** As {@link #use}, but does not mark the engine as having served a client. */
   <T> CompletableFuture<T> hold(Function<LspLink, CompletableFuture<T>> work) {
     users++;
     return ready
@@ -139,7 +146,10 @@ final class GoplsLoad implements LspLink.Handler {
     closeIfDone();
   }
 
-  /** Gives up on a session that does not answer. Its work fails, and is asked again once. */
+  /**
+   * Ends a link on which gopls does not answer. Its pending requests fail as after a crash, so each
+   * call is retried once.
+   */
   void abandon() {
     opened.thenAccept(link -> link.abandon("gopls did not answer in time"));
   }
@@ -166,8 +176,8 @@ final class GoplsLoad implements LspLink.Handler {
   }
 
   private void closeIfDone() {
-    while (users == 0 && !awaitingDisuse.isEmpty()) {
-      awaitingDisuse.remove(0).complete(null);
+    while (users == 0 && !awaitingUnused.isEmpty()) {
+      awaitingUnused.remove(0).complete(null);
     }
     if (phase == Phase.RETIRED && users == 0) {
       phase = Phase.CLOSING;
@@ -175,7 +185,10 @@ final class GoplsLoad implements LspLink.Handler {
     }
   }
 
-  /** A pass of diagnostics that waits out its delay would keep the whole session in memory. */
+  /**
+   * Removes the workspace folder and cancels the diagnostics pass before closing the link. A pass
+   * that is still waiting for its delay would keep the whole session in gopls's memory.
+   */
   private void close(LspLink link) {
     link.tell(
         "workspace/didChangeWorkspaceFolders",

@@ -19,7 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /**
- * A session's link, which is up to date, and stays open until this is closed. Its methods block.
+ * A link that a session has brought up to date and lent to a call. The link stays open until this
+ * object is closed. Its methods block.
  */
 public final class HeldLink implements AutoCloseable {
   private final CallSessions call;
@@ -44,7 +45,8 @@ public final class HeldLink implements AutoCloseable {
   /** Calls one of gopls's MCP tools. */
   public ToolAnswer callTool(String name, ObjectNode arguments) {
     ObjectNode params = Json.object("name", name, "arguments", arguments);
-    // The tools have a connection of their own, and could overtake what was told on this one.
+    // The tools use a separate connection, so a tool call could overtake earlier LSP messages. Wait
+    // until gopls has applied those.
     return new ToolAnswer(
         call.await(
             () ->

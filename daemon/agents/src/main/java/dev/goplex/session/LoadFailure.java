@@ -3,9 +3,12 @@ package dev.goplex.session;
 import dev.goplex.loop.Failure;
 import java.nio.file.Path;
 
-/** The go command cannot load a workspace, so whatever gopls says about it means nothing. */
+/**
+ * The go command cannot load a workspace, so gopls's answers about that workspace cannot be
+ * trusted.
+ */
 public final class LoadFailure extends Failure {
-  /** All that the go command said, which includes its remedy. */
+  /** The go command's whole error output, including the fix that it suggests. */
   public final String complaint;
 
   public LoadFailure(Path root, String complaint) {

@@ -19,7 +19,11 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** An agent session's loads in gopls: the main one, a side one, and those for a single question. */
+/**
+ * Manages the {@link GoplsLoad}s of an {@link AgentSession}. The main load answers most questions,
+ * a side load answers those about files outside the build, and a question that opens documents can
+ * get a load of its own.
+ */
 final class LoadManager {
   private static final Duration SIDE_LIFE = Duration.ofSeconds(60);
 
@@ -31,7 +35,7 @@ final class LoadManager {
   private final Sequence ownLinks = new Sequence();
   final VanishedFileCheck vanishedFiles = new VanishedFileCheck();
   private @Nullable GoplsLoad main;
-  private Changes untold = new Changes();
+  private Changes queuedChanges = new Changes();
   private boolean keepsDropped;
   private @Nullable GoplsLoad side;
   private Future<?> sideExpiry = completedFuture(null);
@@ -69,12 +73,15 @@ final class LoadManager {
     return main != null && keepsDropped;
   }
 
-  /** Keeps changes for the main load's next use. */
-  void tellLater(Changes changes) {
+  /**
+   * Queues changes, which gopls is told of when the main load is next used. If there are too many,
+   * the main load is retired instead.
+   */
+  void queueChanges(Changes changes) {
     if (main != null) {
-      untold.addAll(changes);
+      queuedChanges.addAll(changes);
       keepsDropped |= changes.has(Changes.Effect.IMPORT_DROPPED);
-      if (untold.areTooMany()) {
+      if (queuedChanges.areTooMany()) {
         retireMain();
       }
     }
@@ -94,13 +101,13 @@ final class LoadManager {
       main = newLoad();
       keepsDropped = false;
       vanishedFiles.loadBegan(facts.get().losses());
-    } else if (!untold.isEmpty()) {
-      main.announce(untold, build);
-      if (untold.has(Changes.Effect.METADATA)) {
-        vanishedFiles.began(facts.get().losses());
+    } else if (!queuedChanges.isEmpty()) {
+      main.announce(queuedChanges, build);
+      if (queuedChanges.has(Changes.Effect.METADATA)) {
+        vanishedFiles.listingBegan(facts.get().losses());
       }
     }
-    untold = new Changes();
+    queuedChanges = new Changes();
     return main;
   }
 
@@ -116,8 +123,11 @@ final class LoadManager {
     return side;
   }
 
-  /** Lends a new load to one question. One at a time: each costs as much memory as the session. */
-  CompletableFuture<byte[]> withOwn(Function<GoplsLoad, CompletableFuture<byte[]>> question) {
+  /**
+   * Runs one question on a new load, which is retired afterwards. These questions run one at a
+   * time, because each load costs as much memory as the main one.
+   */
+  CompletableFuture<byte[]> withOwnLoad(Function<GoplsLoad, CompletableFuture<byte[]>> question) {
     return ownLinks.then(
         () -> {
           GoplsLoad load = newLoad();

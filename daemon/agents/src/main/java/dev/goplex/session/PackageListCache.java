@@ -18,9 +18,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A session's latest listing by the go command. It tells whether the workspace loads, which gopls
- * does not: after a failed load gopls answers as if for an empty workspace. A listing is costly, so
- * one is made only when its verdict could have changed, or when a tool needs the packages.
+ * Caches a session's latest {@code go list} result. The listing tells whether the workspace loads,
+ * which gopls does not: after a failed load gopls answers as if the workspace were empty. Listing
+ * is costly, so it is repeated only when its errors could have changed, or when a tool needs the
+ * current packages.
  */
 final class PackageListCache {
   private static final int MAX_CHANGED_FILES = 1000;
@@ -35,40 +36,51 @@ final class PackageListCache {
   /** Whether files or imports have changed since the latest listing began. */
   private boolean outdated;
 
-  /** The Go files whose imports have changed since, and have not been looked at. */
-  private final Set<Path> unread = new HashSet<>();
+  /** The changed Go files whose imports have not yet been compared with the latest listing. */
+  private final Set<Path> filesWithUncheckedImports = new HashSet<>();
 
-  /** The folders of those changes. */
+  /** The folders in which files have changed since the latest listing began. */
   private final Set<Path> changedFolders = new HashSet<>();
 
   private @Nullable CompletableFuture<Build> build;
 
-  /** {@code onNewVerdict} runs when gopls has loaded under conditions that no longer hold. */
+  /**
+   * {@code onNewVerdict} runs when a new listing downloaded modules or has other errors than the
+   * one before. gopls's load is then out of date.
+   */
   PackageListCache(Loop loop, Supplier<PackageLister> lister, Runnable onNewVerdict) {
     this.loop = loop;
     this.lister = lister;
     this.onNewVerdict = onNewVerdict;
   }
 
-  /** Packages, or what they import, have changed in these files. */
+  /** Notes changed files that may affect which packages there are, or what they import. */
   void changed(Set<Path> files) {
     outdated = true;
     files.forEach(file -> changedFolders.add(requireNonNullElse(file.getParent(), file)));
-    files.stream().filter(file -> file.toString().endsWith(".go")).forEach(unread::add);
-    if (unread.size() > MAX_CHANGED_FILES || changedFolders.size() > MAX_CHANGED_FILES) {
+    files.stream()
+        .filter(file -> file.toString().endsWith(".go"))
+        .forEach(filesWithUncheckedImports::add);
+    if (filesWithUncheckedImports.size() > MAX_CHANGED_FILES
+        || changedFolders.size() > MAX_CHANGED_FILES) {
       forget();
     }
   }
 
-  /** The build itself may have changed. */
+  /**
+   * Discards the listing and the build configuration, because the build itself may have changed.
+   */
   void forget() {
     latest = null;
     build = null;
-    unread.clear();
+    filesWithUncheckedImports.clear();
     changedFolders.clear();
   }
 
-  /** A listing whose {@link Packages#problem} holds at a moment, though its files may not. */
+  /**
+   * A listing whose {@link Packages#problem} is current as of a moment. Its lists of files may be
+   * out of date.
+   */
   CompletableFuture<Packages> verdict(long moment) {
     CompletableFuture<Packages> known = latest;
     if (known == null || known.isCompletedExceptionally()) {
@@ -80,11 +92,12 @@ final class PackageListCache {
     if (!known.isDone()) {
       return known.thenCompose(done -> verdict(moment));
     }
-    // A download or a change of permissions mends a problem, and changes no file here.
+    // A download or a change of permissions can fix a problem without changing any watched file, so
+    // a listing with a problem is always repeated.
     if (!known.join().problem().isEmpty()) {
       return list();
     }
-    return unread.isEmpty() ? known : afterReadingImports(known.join());
+    return filesWithUncheckedImports.isEmpty() ? known : afterReadingImports(known.join());
   }
 
   /** The packages as of the last sync. */
@@ -92,7 +105,7 @@ final class PackageListCache {
     return outdated ? list() : verdict(moment);
   }
 
-  /** Those of these files whose folders hold no package that the workspace has or imports. */
+  /** The subset of the files whose folders hold no package that the workspace has or imports. */
   CompletableFuture<Set<Path>> unlisted(List<Path> files, long moment) {
     Set<Path> sure =
         files.isEmpty()
@@ -124,10 +137,10 @@ final class PackageListCache {
   }
 
   private CompletableFuture<Packages> afterReadingImports(Packages known) {
-    List<Path> files = List.copyOf(unread);
+    List<Path> files = List.copyOf(filesWithUncheckedImports);
     // Later calls wait for this reading, as they would for a listing.
     latestBegan = loop.now();
-    unread.clear();
+    filesWithUncheckedImports.clear();
     CompletableFuture<Packages> checked =
         loop.offload(
                 () ->
@@ -144,7 +157,7 @@ final class PackageListCache {
     latestBegan = loop.now();
     outdated = false;
     changedFolders.clear();
-    unread.clear();
+    filesWithUncheckedImports.clear();
     CompletableFuture<Packages> listing = run(before);
     latest = listing;
     return listing;

@@ -100,8 +100,9 @@ final class PackageLister {
   }
 
   /**
-   * A module that a {@code go.work} leaves out is listed without it. But one that is broken may
-   * only seem to leave the module out, and fails every go command there.
+   * The go command's errors for a {@code go.work} that the workspace does not use. A module that a
+   * {@code go.work} leaves out is listed with {@code GOWORK=off}. But a broken {@code go.work} may
+   * only seem to leave the module out, and it makes the user's go commands there fail.
    */
   private String checkUnusedWorkFile() throws IOException {
     Path folder = WorkspaceFinder.nearest(key.workspace().root(), "go.work");
@@ -148,7 +149,7 @@ final class PackageLister {
   }
 
   private void add(List<String> fields, boolean own, Packages into) {
-    // "p [q.test]" is p as it is built for q's tests, and may be its only mention.
+    // "p [q.test]" is package p as it is built for q's tests, and may be the only entry for p.
     String id = fields.get(0).strip();
     String path = id.split(" ", 2)[0];
     boolean named = fields.get(2).equals("false");
@@ -175,7 +176,10 @@ final class PackageLister {
             named ? parts(fields.get(5), "/") : List.of()));
   }
 
-  /** A local module can also be out of reach for the want of a go.sum entry or of its folder. */
+  /**
+   * Whether an error says only that a package does not exist. A local module can also be unusable
+   * because a go.sum entry or its replacement directory is missing.
+   */
   private static boolean isPlainlyAbsent(String error) {
     return !error.contains("go.sum") && !error.contains("replacement directory");
   }

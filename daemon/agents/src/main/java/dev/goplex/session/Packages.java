@@ -21,8 +21,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The packages that gopls loads for a workspace, dependencies included, as the go command lists
- * them; and what the go command has against them.
+ * The go command's listing of the packages that gopls loads for a workspace, dependencies included,
+ * together with the errors of that listing.
  */
 public final class Packages {
   private static final int MAX_MISSING_SHOWN = 10;
@@ -45,7 +45,10 @@ public final class Packages {
     return lister.lookUp(pattern, false).all();
   }
 
-  /** The same, with the reason if there are none. A required module is downloaded. Blocks. */
+  /**
+   * As {@link #lookUp}, but downloads a required module if needed. If nothing matches, the result's
+   * {@link #problem} says why. Blocks.
+   */
   public Packages fetch(String pattern) throws IOException {
     return lister.lookUp(pattern, true);
   }
@@ -72,12 +75,15 @@ public final class Packages {
     return in(file.getParent()).filter(known -> known.files().contains(file)).isPresent();
   }
 
-  /** All that the go command said if it could list nothing; else empty. */
+  /** The go command's error output if the listing failed altogether; else empty. */
   public String complaint() {
     return complaint;
   }
 
-  /** The complaint, or else the go command's words for the packages that it cannot get. */
+  /**
+   * The {@link #complaint} if there is one; otherwise the go command's errors for the packages that
+   * it cannot get.
+   */
   public String problem() {
     if (!complaint.isEmpty()) {
       return complaint;
@@ -92,7 +98,10 @@ public final class Packages {
     return downloaded;
   }
 
-  /** Whether a new import of this path could give the go command something to complain of. */
+  /**
+   * Whether a new import of this path could add an error to the listing: the package is not listed,
+   * not local and not in the standard library.
+   */
   boolean isNewDependency(String importPath) {
     return !byPath.containsKey(importPath) && !lister.isLocalOrStandard(importPath);
   }
@@ -106,7 +115,11 @@ public final class Packages {
     imports.put(path, imported.stream().map(id -> id.split(" ", 2)[0].intern()).toList());
   }
 
-  /** The folders of the packages that are still imported, whatever has changed in these folders. */
+  /**
+   * The folders of the packages that are certainly still loaded. They are reached from the
+   * workspace's own packages, without following the imports of any package in {@code
+   * changedFolders}.
+   */
   Set<Path> importedDespite(Set<Path> changedFolders) {
     Set<Path> reached = new HashSet<>();
     Deque<GoPackage> pending =

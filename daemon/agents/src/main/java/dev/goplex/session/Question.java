@@ -45,16 +45,17 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
         true);
   }
 
-  /** What it needs of gopls, beyond being up to date. */
+  /** What a question needs of gopls, beyond being up to date. */
   public enum Need {
     NOTHING,
-    /** gopls can answer it wrongly if it drops packages meanwhile. */
+    /** gopls can answer wrongly if packages change during the question. */
     STEADY_PACKAGES,
     /**
-     * It opens documents of the build and closes them again, and no other question may see that.
+     * The question opens documents of the build and closes them again, so no other question may use
+     * the link meanwhile.
      */
     SOLE_USE,
-    /** It opens or changes documents, so its link is thrown away after it. */
+    /** The question opens or changes documents, so its link is thrown away afterwards. */
     OWN_LINK
   }
 

@@ -29,8 +29,7 @@ final class QuestionRunner {
     CompletableFuture<List<Path>> outsideFiles(List<Path> files);
 
     /**
-     * Whether the go command has something against the workspace, which the next call looks at
-     * again.
+     * Whether the latest listing has errors. If so, the next call lists the packages again anyway.
      */
     boolean hasKnownProblem();
 
@@ -92,16 +91,17 @@ final class QuestionRunner {
   }
 
   private CompletableFuture<byte[]> askOnOwnLoad(Question question, Cancellation cancellation) {
-    return loads.withOwn(load -> askOn(load, question, cancellation));
+    return loads.withOwnLoad(load -> askOn(load, question, cancellation));
   }
 
   /**
-   * Uses the load alone if it falls free soon, and else a new one. Other calls are not held back to
-   * make room: one of them may hold the link and ask again.
+   * Gives a question sole use of the load if the load becomes unused soon, and otherwise a new
+   * load. Other calls are not blocked while it waits, because one of them may hold the link and
+   * need to ask again.
    */
   private CompletableFuture<byte[]> askAlone(
       GoplsLoad load, Question question, Cancellation cancellation) {
-    return CompletableFuture.anyOf(load.disuse(), loop.delay(SOLE_USE_PATIENCE))
+    return CompletableFuture.anyOf(load.whenUnused(), loop.delay(SOLE_USE_PATIENCE))
         .thenCompose(
             waited ->
                 load.isUnused() && !load.isBroken()
@@ -111,8 +111,8 @@ final class QuestionRunner {
   }
 
   /**
-   * Waits until gopls has listed its packages, and drops the main load if a file vanished
-   * meanwhile.
+   * Waits until gopls has listed its packages, and drops the main load if a file may have vanished
+   * meanwhile. See {@link VanishedFileCheck}.
    */
   private CompletableFuture<Void> dropMisledLoad() {
     GoplsLoad load = loads.main();
@@ -140,7 +140,11 @@ final class QuestionRunner {
     return withDeadline(load, answer).thenApply(this::unloadIfAModuleIsMissing);
   }
 
-  /** A download may supply the module, and that changes no file that is watched. */
+  /**
+   * Unloads the workspace if gopls reports a missing module that the latest listing does not. A
+   * download may supply the module without changing any watched file, so nothing else would make
+   * gopls look again.
+   */
   private byte[] unloadIfAModuleIsMissing(byte[] answer) {
     if (!owner.hasKnownProblem()
         && AnswerText.reportsMissingModule(answer, watcher.facts().modulePaths())) {

@@ -18,18 +18,18 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Where a call goes. Working it out reads the disk, so that a {@code go.work} or a worktree that
- * appeared a moment ago counts.
+ * The session that a call goes to. The route is read from the disk for each call, so that a {@code
+ * go.work} or a worktree that appeared a moment ago counts.
  *
  * @param options the options that hold where the client works
  * @param paths the call's path arguments, absolute, and as the go command spells them in the
  *     workspace that answers
- * @param goFiles those of them that are existing Go files
+ * @param goFiles the subset of {@code paths} that are existing Go files
  */
 public record Route(
     SessionKey key, Map<String, String> options, List<Path> paths, List<Path> goFiles) {
 
-  /** A path argument, with and without its links. */
+  /** A path argument as the client named it, and with its symlinks resolved. */
   private record Argument(Path named, Path real) {}
 
   /** The route of a client's call with these path arguments; the first decides. Blocks. */
@@ -56,7 +56,8 @@ public record Route(
                         .orElseGet(() -> workspace.spelled(path.real)))
             .toList();
     if (isInGopath(target)) {
-      // The go command lists packages by GOPATH's spelling, and gopls checks those in its folder.
+      // The go command spells paths as GOPATH does, and gopls checks only the packages below its
+      // workspace folder. So the root and the paths take GOPATH's spelling too.
       Map<String, String> variables = variables(target);
       paths = paths.stream().map(path -> GoEnv.spelledInGopath(variables, path)).toList();
       Path root = GoEnv.spelledInGopath(variables, workspace.root());
@@ -69,7 +70,10 @@ public record Route(
     return new Route(SessionKey.of(target), own.settings().options(), paths, goFiles);
   }
 
-  /** Answers give paths from the root, so one that is not in the client's folder is tried there. */
+  /**
+   * Resolves a path argument against the client's folder. Answers give paths relative to the
+   * workspace root, so a path that does not exist in the client's folder is tried against the root.
+   */
   private static Argument resolve(ClientContext client, Path root, String argument) {
     try {
       Path uri = FileUris.toPath(argument);
@@ -82,7 +86,8 @@ public record Route(
       }
       Path real = RealPaths.ofSource(path);
       Path named = path.normalize();
-      // After a link, ".." leads to the parent of its target, which normalizing does not know.
+      // After a symlink, ".." leads to the parent of the link's target, which normalize() does not
+      // know. So the normalized path is kept only if it names the same file.
       return new Argument(
           named.equals(path) || RealPaths.ofSource(named).equals(real) ? named : real, real);
     } catch (InvalidPathException e) {

@@ -13,10 +13,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What decides an agent's answers. Agents with equal keys share a session.
+ * Everything that decides an agent's answers. Agents with equal keys share a session.
  *
  * @param watcher the value of the {@code watcher} option
- * @param gopls gopls's settings, but for {@code env}
+ * @param gopls gopls's settings, except for {@code env}
  */
 public record SessionKey(
     Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
@@ -34,7 +34,10 @@ public record SessionKey(
     return gopls.path("buildFlags").valueStream().map(JsonNode::asText).toList();
   }
 
-  /** {@code GOFLAGS}, followed by the build tags that the settings put in place of its own. */
+  /**
+   * {@code GOFLAGS}, followed by the last {@code -tags} flag of gopls's {@code buildFlags} setting,
+   * which overrides any in {@code GOFLAGS}.
+   */
   public String goFlags() {
     List<String> flags = buildFlags();
     String tags = "";
@@ -48,13 +51,14 @@ public record SessionKey(
     return (build.variables().getOrDefault("GOFLAGS", "") + tags).strip();
   }
 
-  /** This key, whose own build is {@code own}, for another build. */
+  /** The key for the build {@code other} of the same workspace. {@code own} is this key's build. */
   SessionKey with(Build other, Build own) {
     Map<String, String> variables = new TreeMap<>(build.variables());
     variables.putAll(other.variablesBeyond(own));
     ObjectNode settings = gopls.deepCopy();
     if (!other.tags().equals(own.tags())) {
-      // Of several such flags, in GOFLAGS too, the go command takes the last.
+      // The go command uses only the last -tags flag, so this one overrides any earlier one, in
+      // GOFLAGS too.
       settings.withArray("buildFlags").add("-tags=" + other.tagList());
     }
     return new SessionKey(

@@ -26,30 +26,34 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Finds the builds that a question about a declaration must cover: of each module that can use it,
- * the client's build, and further builds for the files that this one leaves out. The text decides,
- * so a module or a build that cannot matter is never loaded. What cannot be covered is noted.
+ * Finds the builds that a question about a declaration must cover. For each module that can use the
+ * declaration, these are the client's build, and further builds for the files that the client's
+ * build leaves out. The choice is made from the files' text, so a module or a build that cannot
+ * matter is never loaded. Whatever cannot be covered goes into the call's {@link Notes}.
  */
 public final class AffectedBuilds {
-  /** Further builds of one workspace. Each is a whole load. */
+  /**
+   * The most builds of one workspace, besides the client's, that a question loads. Each is a full
+   * load in gopls.
+   */
   private static final int MAX_VARIANTS = 16;
 
   private record Choice(SessionKey key, List<Path> extraFiles) {}
 
   private final Codebase codebase;
   private final PlaceInBuild origin;
-  private final RelevanceFilter interest;
+  private final RelevanceFilter filter;
   private final Path declaringFile;
   private final boolean inDependency;
   private final Set<Choice> chosen = new LinkedHashSet<>();
 
   private final boolean toEdit;
 
-  private AffectedBuilds(PlaceInBuild origin, RelevanceFilter interest, boolean toEdit) {
+  private AffectedBuilds(PlaceInBuild origin, RelevanceFilter filter, boolean toEdit) {
     this.toEdit = toEdit;
     this.codebase = origin.program().codebase;
     this.origin = origin;
-    this.interest = interest;
+    this.filter = filter;
     declaringFile = codebase.sources.real(origin.place().source().path());
     inDependency = Modules.isDependency(declaringFile);
   }
@@ -62,13 +66,16 @@ public final class AffectedBuilds {
   }
 
   /** The builds that can matter, beginning with the declaration's own. They are loaded. */
-  public static List<Program> programs(PlaceInBuild origin, RelevanceFilter interest) {
-    return new AffectedBuilds(origin, interest, false).choose();
+  public static List<Program> programs(PlaceInBuild origin, RelevanceFilter filter) {
+    return new AffectedBuilds(origin, filter, false).choose();
   }
 
-  /** The same for an edit, which also concerns a local replacement outside the repository. */
-  public static List<Program> programsToEdit(PlaceInBuild origin, RelevanceFilter interest) {
-    return new AffectedBuilds(origin, interest, true).choose();
+  /**
+   * As {@link #programs}, but also covers the declaration's module if that is a local replacement
+   * outside the repository.
+   */
+  public static List<Program> programsToEdit(PlaceInBuild origin, RelevanceFilter filter) {
+    return new AffectedBuilds(origin, filter, true).choose();
   }
 
   private List<Program> choose() {
@@ -120,14 +127,14 @@ public final class AffectedBuilds {
       return List.copyOf(all);
     }
     modules.owning(declaringFile).ifPresent(all::add);
-    if (!interest.staysInPackage() && !origin.place().source().isTest()) {
+    if (!filter.staysInPackage() && !origin.place().source().isTest()) {
       (inDependency ? modules.all() : modules.reaching(declaringFile))
           .stream()
               .filter(one -> !all.contains(one))
               .filter(
                   one ->
-                      (interest.coversEveryModule() && !inDependency)
-                          || mentions(one).findAny().isPresent())
+                      (filter.coversEveryModule() && !inDependency)
+                          || filesThatMention(one).findAny().isPresent())
               .forEach(all::add);
     }
     return List.copyOf(all);
@@ -146,14 +153,15 @@ public final class AffectedBuilds {
             .filter(file -> matters(file, workspace))
             .collect(toCollection(ArrayList::new));
     if (asked
-        || interest.coversEveryModule()
-        || mentions(workspace).anyMatch(file -> !excludedPaths.contains(file))) {
+        || filter.coversEveryModule()
+        || filesThatMention(workspace).anyMatch(file -> !excludedPaths.contains(file))) {
       chosen.add(new Choice(base, List.of()));
       if (!asked
           && codebase.excluded(base, declaringFile).isPresent()
           && !declaring.isSwitchedOff()
           && origin.in(codebase.program(base)).isEmpty()) {
-        // Its unconstrained files can use the declaration only in a build that has it.
+        // This workspace's unconstrained files can use the declaration only in a build that
+        // includes the declaring file.
         wanted.add(declaring);
       }
     }
@@ -169,7 +177,8 @@ public final class AffectedBuilds {
   }
 
   /**
-   * Gives each file a build: if possible one that has the declaration too, or one already chosen.
+   * Chooses a build for each file that the client's build leaves out. It prefers a build that also
+   * includes the declaration, and reuses a build that is already chosen if that fits.
    */
   private void chooseVariants(
       SessionKey base, List<ConstrainedFile> files, ConstrainedFile declaring, boolean asked) {
@@ -184,7 +193,8 @@ public final class AffectedBuilds {
     List<Path> inNoBuild = new ArrayList<>();
     List<Path> pastLimit = new ArrayList<>();
     for (ConstrainedFile file : files) {
-      // A build with both a declaration and its twin does not compile.
+      // A twin declares the same name for other builds. A build that has both the declaration and
+      // its twin does not compile.
       boolean twin = declaresTwin(file.path);
       Optional<Build> ideal =
           twin
@@ -218,7 +228,7 @@ public final class AffectedBuilds {
   }
 
   private boolean declaresTwin(Path file) {
-    return isBeside(file)
+    return isInDeclaringFolder(file)
         && !codebase.sources.real(file).equals(declaringFile)
         && origin
             .place()
@@ -227,28 +237,28 @@ public final class AffectedBuilds {
             .isPresent();
   }
 
-  private Stream<Path> mentions(Workspace workspace) {
+  private Stream<Path> filesThatMention(Workspace workspace) {
     Predicate<String> imports = importTest(workspace);
     return codebase.modules.goFiles(workspace).stream()
         .filter(
             file ->
-                isBeside(file)
+                isInDeclaringFolder(file)
                     ? usesIdentifier(file)
-                    : !interest.staysInPackage() && usesIdentifier(file, imports));
+                    : !filter.staysInPackage() && usesIdentifier(file, imports));
   }
 
   private boolean matters(ConstrainedFile file, Workspace workspace) {
-    if (isBeside(file.path) && !file.isStandalone()) {
-      return interest.coversEveryBuild() || usesIdentifier(file.path);
+    if (isInDeclaringFolder(file.path) && !file.isStandalone()) {
+      return filter.coversEveryBuild() || usesIdentifier(file.path);
     }
-    if (interest.staysInPackage()) {
+    if (filter.staysInPackage()) {
       return false;
     }
-    return (interest.coversEveryBuild() && !file.isSwitchedOff())
+    return (filter.coversEveryBuild() && !file.isSwitchedOff())
         || (usesIdentifier(file.path) && usesIdentifier(file.path, importTest(workspace)));
   }
 
-  private boolean isBeside(Path file) {
+  private boolean isInDeclaringFolder(Path file) {
     return Objects.equals(codebase.sources.real(file).getParent(), declaringFile.getParent());
   }
 
@@ -258,13 +268,16 @@ public final class AffectedBuilds {
 
   private boolean usesIdentifier(Path file, Predicate<String> imports) {
     return ModuleText.passes(
-        file, text -> imports.test(text) && ModuleText.uses(text, interest.identifiers()));
+        file, text -> imports.test(text) && ModuleText.uses(text, filter.identifiers()));
   }
 
-  /** Passes each text of a workspace that has the import which a use would need. */
+  /**
+   * A test for whether a file's text has the import that a use of the declaration needs. If no
+   * particular import is known to be needed, every text passes.
+   */
   private Predicate<String> importTest(Workspace workspace) {
     Optional<String> path =
-        interest.range() == RelevanceFilter.Range.IMPORTERS
+        filter.range() == RelevanceFilter.Range.IMPORTERS
             ? ImportPaths.in(workspace, origin.place().source().folder())
             : Optional.empty();
     return text ->

@@ -25,12 +25,15 @@ public final class Codebase {
   public final Sources sources;
   public final Notes notes;
 
-  private record Side(SessionKey key, List<Path> files) {}
+  private record ProgramKey(SessionKey key, List<Path> files) {}
 
-  private final Map<Side, Program> programs = new HashMap<>();
+  private final Map<ProgramKey, Program> programs = new HashMap<>();
   private boolean unwatched;
 
-  /** {@code begun} is no later than the moment as of which the sessions know the disk. */
+  /**
+   * {@code begun} is when the attempt began. The sessions must know of every change on disk before
+   * that time.
+   */
   public Codebase(CallSessions sessions, Modules modules, DeclaredNames names, Instant begun) {
     this.sessions = sessions;
     this.modules = modules;
@@ -43,10 +46,13 @@ public final class Codebase {
     return programWith(key, List.of());
   }
 
-  /** A build together with files that are outside it, which must not reach its session. */
+  /**
+   * A build together with some files that are outside it. The files are loaded on a side link, so
+   * that they do not affect the shared session.
+   */
   public Program programWith(SessionKey key, List<Path> outside) {
     return programs.computeIfAbsent(
-        new Side(key, outside),
+        new ProgramKey(key, outside),
         first ->
             new Program(
                 this,
@@ -73,14 +79,14 @@ public final class Codebase {
         List.of());
   }
 
-  /** Whether the answer may rest on a file that nobody watches, so that it must not be kept. */
+  /** Whether the answer may depend on a file that is not watched, so that it must not be cached. */
   public boolean mayRestOnUnwatchedFiles() {
     return unwatched;
   }
 
   /**
-   * The session for a file. One in a local replacement stays with the agent's own module if that
-   * has it loaded anyway, and else goes to the module that owns it.
+   * The session for a file. A file in a local replacement uses the agent's own module if that
+   * module has the file loaded anyway, and otherwise the module that owns the file.
    */
   public SessionKey keyForFile(Path file) {
     SessionKey routed = modules.routeOf(file.toString()).key();
@@ -107,7 +113,7 @@ public final class Codebase {
         .map(build -> sessions.keyFor(baseOf(key), build));
   }
 
-  /** What decides a file's builds, if this build leaves it out. */
+  /** A file's build constraints if this build leaves the file out; else empty. */
   public Optional<ConstrainedFile> excluded(SessionKey key, Path file) {
     return Optional.of(GoHeader.read(file).describe(file))
         .filter(
@@ -142,7 +148,10 @@ public final class Codebase {
         + sessions.variantOf(key).map(variant -> " with " + variant.difference()).orElse("");
   }
 
-  /** gopls counts a program of one file among the workspace's packages only while it is open. */
+  /**
+   * A side link on which these files are loaded. A standalone file is also opened, because gopls
+   * counts it among the workspace's packages only while it is open.
+   */
   private HeldLink sideLink(SessionKey key, List<Path> files) {
     HeldLink link = sessions.sideLink(key, files);
     for (Path file : files) {

@@ -44,7 +44,7 @@ public final class Notes {
     return List.copyOf(notes);
   }
 
-  /** The first workspaces, as many as one call may load. The others are noted. */
+  /** The first of the workspaces, as many as one call may load. The rest are noted as a gap. */
   public List<Workspace> withinLimit(List<Workspace> wanted) {
     int limit = modules.limit();
     if (wanted.size() <= limit) {

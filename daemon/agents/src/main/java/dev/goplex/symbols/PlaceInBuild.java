@@ -30,8 +30,9 @@ public record PlaceInBuild(Program program, Place place) {
   }
 
   /**
-   * gopls's answer to a request about what is declared here. gopls cannot be asked inside a package
-   * that a module builds only for another package's tests, so the request is then made at a use.
+   * gopls's answer to a request about what is declared here. gopls cannot answer inside a package
+   * that a module builds only for another package's tests. In that case the request is made at a
+   * use of the name instead.
    */
   public JsonNode ask(String method, Function<Place, JsonNode> parameters) {
     try {
@@ -83,8 +84,9 @@ public record PlaceInBuild(Program program, Place place) {
   }
 
   /**
-   * The same declaration in another build: in the same file if the build has that, and else its
-   * twin in the same package, as {@code f_windows.go} has for {@code f_linux.go}.
+   * The same declaration in another build. It is in the same file if that build includes the file.
+   * Otherwise it is the twin: the declaration of the same name in another file of the package, as
+   * {@code f_windows.go} has for {@code f_linux.go}.
    */
   public Optional<PlaceInBuild> in(Program other) {
     if (other == program) {

@@ -48,7 +48,10 @@ record PlaceName(String path, int line, int column) {
                     found.group(3) == null ? 0 : Integer.parseInt(found.group(3))));
   }
 
-  /** The file. An outline names a dependency's by its package's import path. */
+  /**
+   * The file that the path names. The path may also be an import path and a file name, which is how
+   * {@code go_outline} names a dependency's file.
+   */
   Path file(Codebase codebase) {
     Path named = codebase.modules.routeOf(path).paths().get(0);
     int slash = path.lastIndexOf('/');
@@ -76,7 +79,7 @@ record PlaceName(String path, int line, int column) {
               .filter(one -> one.column() + one.word().getBytes(UTF_8).length > column)
               .findFirst()
               .orElse(names.get(names.size() - 1));
-      return meaning(program, name)
+      return resolveName(program, name)
           .orElseThrow(
               () -> new Failure(name.word() + " at " + program.where(name) + " is not declared"));
     }
@@ -88,7 +91,7 @@ record PlaceName(String path, int line, int column) {
     Map<Place, Place> uses = new LinkedHashMap<>();
     names.forEach(
         name ->
-            meaning(program, name)
+            resolveName(program, name)
                 .filter(symbol -> !symbol.source().file().packageName().equals("builtin"))
                 .ifPresent(symbol -> uses.putIfAbsent(symbol.place(), name)));
     if (uses.size() == 1) {
@@ -105,7 +108,7 @@ record PlaceName(String path, int line, int column) {
                     .collect(joining("\n")));
   }
 
-  /** The identifiers of the line, but for the names of imports before a dot. */
+  /** The identifiers on the line, except for package qualifiers. */
   private List<Place> namesOnLine(Program program, Source source) {
     GoFile file = source.file();
     int lines = file.lineOf(file.text.length() - 1);
@@ -137,7 +140,7 @@ record PlaceName(String path, int line, int column) {
     return names;
   }
 
-  private static Optional<Symbol> meaning(Program program, Place name) {
+  private static Optional<Symbol> resolveName(Program program, Place name) {
     try {
       return name.declared()
           .or(
@@ -151,7 +154,10 @@ record PlaceName(String path, int line, int column) {
     }
   }
 
-  /** A local name has no declaration among those of its file, so one is made of its statement. */
+  /**
+   * The symbol that is declared at a place. {@link GoFile} does not parse local declarations, so
+   * for a local name one is made from the statement around it.
+   */
   private static Symbol symbolAt(Place place) {
     return place
         .declared()

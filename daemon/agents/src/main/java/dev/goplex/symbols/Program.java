@@ -28,11 +28,14 @@ import org.jspecify.annotations.Nullable;
 /** One build of one workspace, as a call of a tool sees it: its packages, its files, and gopls. */
 public final class Program implements AutoCloseable {
   /**
-   * The call must be made again on a link of its own: asking about this file would change later
-   * answers.
+   * The call must be repeated on a link of its own, because asking the shared link about this file
+   * would change later answers.
    */
   public static final class NeedsOwnLink extends Failure {
-    /** Whether it would do to have the session's own link to itself for a while. */
+    /**
+     * Whether the call only has to open a file of the build, so that sole use of the main link is
+     * enough.
+     */
     public final boolean onlyToOpen;
 
     public final transient Path file;
@@ -44,7 +47,10 @@ public final class Program implements AutoCloseable {
     }
   }
 
-  /** The call must be made again in another build: gopls never tries a tag or a port by itself. */
+  /**
+   * The call must be repeated in another build, because gopls never tries other tags or another
+   * port by itself.
+   */
   public static final class NeedsTags extends Failure {
     public final transient SessionKey key;
 
@@ -54,13 +60,16 @@ public final class Program implements AutoCloseable {
     }
   }
 
-  /** The way to gopls and the go command. */
+  /** Gives a program access to gopls and to the go command's listing. */
   public interface Backend {
     HeldLink link();
 
     Packages packages();
 
-    /** Whether the link serves no later question about the build itself. */
+    /**
+     * Whether the call may open documents and load extra files on the link without changing later
+     * answers about the build.
+     */
     boolean isOwn();
 
     /** Gives the link back. */
@@ -125,15 +134,16 @@ public final class Program implements AutoCloseable {
   }
 
   /**
-   * The top-level declarations of these files that have a name, or are methods of the type of that
-   * name.
+   * The top-level declarations in these files that are called {@code name}, or are methods of a
+   * type called {@code name}.
    */
   public Stream<Symbol> mentioning(List<Path> files, String name) {
     return codebase.sources.mentioning(files, name);
   }
 
   /**
-   * The same among the files of a source's own package, to which an external test does not belong.
+   * As {@link #mentioning}, for the files of a source's own package. External tests count as a
+   * separate package.
    */
   public Stream<Symbol> mentioningBeside(Source source, String name) {
     List<Path> files =
@@ -146,7 +156,11 @@ public final class Program implements AutoCloseable {
         .filter(symbol -> symbol.source().file().packageName().equals(source.file().packageName()));
   }
 
-  /** Makes sure that the call runs in a build that has a file, or else on a link of its own. */
+  /**
+   * Makes sure that gopls may be asked about a file. If this build lacks the file, it throws {@link
+   * NeedsTags} when another build includes the file, and otherwise {@link NeedsOwnLink} when the
+   * link is shared.
+   */
   public void dependOn(Source source) {
     if (contains(source.path())) {
       return;
@@ -168,7 +182,7 @@ public final class Program implements AutoCloseable {
   public JsonNode ask(String method, Source about, JsonNode params) {
     dependOn(about);
     if (isOwn(about) && !opened.contains(about.path()) && !contains(about.path())) {
-      // Only for an open file does gopls add the build that it belongs to.
+      // gopls adds the build that a file belongs to only when the file is open.
       open(about, about.file().text);
     }
     return ask(method, params);
@@ -206,7 +220,10 @@ public final class Program implements AutoCloseable {
     backend.release();
   }
 
-  /** The places of LSP locations, the workspace's first, and else by path and offset. */
+  /**
+   * Converts LSP locations to places. The workspace's own come first, and each group is sorted by
+   * path and offset.
+   */
   public List<Place> places(JsonNode locations) {
     return locations
         .valueStream()
@@ -216,7 +233,10 @@ public final class Program implements AutoCloseable {
         .toList();
   }
 
-  /** These places, but for those in packages that gopls has kept though nothing imports them. */
+  /**
+   * These places, except for those in packages that gopls has kept although nothing imports them
+   * any more.
+   */
   public List<Place> withoutDropped(List<Place> places) {
     Set<Path> dropped =
         backend.isOwn()
@@ -255,7 +275,7 @@ public final class Program implements AutoCloseable {
     return codebase.sources.where(place);
   }
 
-  /** A change to a file whose text is what gopls worked from, and can be written back unharmed. */
+  /** A change that gives a file a new text. See {@link Sources#change} for when it fails. */
   public Edit.Change change(Source source, String after) {
     return codebase.sources.change(source, after);
   }

@@ -8,17 +8,28 @@ import java.util.Set;
  * @param identifiers a file matters only if it uses one of these
  */
 public record RelevanceFilter(Set<String> identifiers, Range range) {
-  /** Which files can be concerned. */
+  /** Which files can matter. */
   public enum Range {
-    /** Those of the declaration's folder that use an identifier. */
+    /** The files in the declaration's folder that use one of the identifiers. */
     PACKAGE,
-    /** All of that folder: a method is coupled to an interface by code that never names it. */
+    /**
+     * All files in the declaration's folder, because code that never names a method can still tie
+     * it to an interface.
+     */
     WHOLE_PACKAGE,
-    /** Those of that folder, and those that import it, if they use an identifier. */
+    /**
+     * The files that use one of the identifiers, and are in the declaration's folder or import its
+     * package.
+     */
     IMPORTERS,
-    /** Any that uses an identifier: a field or a method needs no import. */
+    /**
+     * Any file that uses one of the identifiers, because using a field or a method needs no import.
+     */
     MENTIONS,
-    /** The same, and the client's build of each module: an embedding type names no method. */
+    /**
+     * As {@link #MENTIONS}, plus the client's build of each module, because a type can gain a
+     * method by embedding without naming it.
+     */
     MODULES,
     /** Every build of every module. */
     BUILDS

@@ -31,8 +31,10 @@ public final class Sources {
   private final Map<Path, Source> firstSpellings = new HashMap<>();
 
   /**
-   * @param begun no later than the moment as of which gopls knows the disk
-   * @param base the folder from which answers give paths
+   * Starts with no file read.
+   *
+   * @param begun when the call began; gopls must know of every change on disk before that time
+   * @param base the folder that paths in answers are relative to
    */
   Sources(DeclaredNames names, Instant begun, Path base, Path clientFolder) {
     this.clientFolder = clientFolder;
@@ -46,14 +48,17 @@ public final class Sources {
         path, first -> new Source(path, new GoFile(new String(bytes(path), UTF_8))));
   }
 
-  /** A file's path without the links to its folder. */
+  /** A file's path with the symlinks in its folder's path resolved. */
   public Path real(Path file) {
     return realFolders
         .computeIfAbsent(requireNonNullElse(file.getParent(), file), RealPaths::of)
         .resolve(String.valueOf(file.getFileName()));
   }
 
-  /** Workspaces may reach one file through different links. This gives one place for them all. */
+  /**
+   * Workspaces may reach one file through different symlinks. This returns the same place for all
+   * of those paths.
+   */
   public Place canonical(Place place) {
     return new Place(
         firstSpellings.computeIfAbsent(real(place.source().path()), first -> place.source()),
@@ -61,8 +66,8 @@ public final class Sources {
   }
 
   /**
-   * The top-level declarations of these files that have a name, or are methods of the type of that
-   * name.
+   * The top-level declarations in these files that are called {@code name}, or are methods of a
+   * type called {@code name}.
    */
   public Stream<Symbol> mentioning(List<Path> files, String name) {
     return files.stream()
@@ -74,7 +79,8 @@ public final class Sources {
   }
 
   /**
-   * A path from the base folder; whole if it lies elsewhere, or would mean another if passed back.
+   * A path as answers show it, relative to the base folder. It stays absolute if it is outside that
+   * folder, or if the relative path would name another file when the client passes it back.
    */
   public String name(Path path) {
     if (!path.startsWith(base)) {
@@ -93,7 +99,11 @@ public final class Sources {
     return name(place.source().path()) + ":" + place.line();
   }
 
-  /** A change to a file whose text is what gopls worked from, and can be written back unharmed. */
+  /**
+   * A change that gives a file a new text. It fails if the file changed during the call, since
+   * gopls may have seen another text. It also fails if the file is not valid UTF-8, since writing
+   * the text back would damage it.
+   */
   public Edit.Change change(Source source, String after) {
     Instant modified = Instant.ofEpochMilli(source.path().toFile().lastModified());
     if (modified.isAfter(begun) && modified.isBefore(Instant.now())) {

@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the one symbol that a name means. Nearer places come first, and the first that has any
- * decides.
+ * Finds the one symbol that a name means. Scopes are searched from the nearest to the farthest, and
+ * the first scope that has a match decides.
  */
 public final class SymbolFinder {
   private static final int MAX_CANDIDATES = 30;
@@ -55,7 +55,7 @@ public final class SymbolFinder {
     return lookUp(text).orElseThrow(() -> unknown(text, SymbolName.readings(text)));
   }
 
-  /** The same, but empty if there is none. */
+  /** As {@link #find} for a name that is not a position, but empty if no symbol matches. */
   Optional<Symbol> lookUp(String text) {
     List<SymbolName> readings = SymbolName.readings(text);
     if (readings.isEmpty()) {
@@ -202,8 +202,8 @@ public final class SymbolFinder {
   }
 
   /**
-   * Those among the mentions of a name that it means. A method that is declared there needs no
-   * gopls.
+   * The symbols among {@code mentions} that a name means. gopls is needed only for a member that is
+   * not declared directly, such as a promoted one.
    */
   private Stream<Symbol> declared(Stream<Symbol> mentions, SymbolName name) {
     List<Symbol> all = mentions.toList();

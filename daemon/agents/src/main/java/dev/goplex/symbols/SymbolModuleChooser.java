@@ -32,10 +32,11 @@ public final class SymbolModuleChooser {
   }
 
   /**
-   * The agent's own module if that knows the name. Else the one whose text declares it: first among
-   * those below the agent's folder, then in the rest of the repository.
+   * The session in which to look up a name. It is that of the agent's own module if the name
+   * resolves there. Otherwise it is that of the module whose text declares the name, first among
+   * the modules below the agent's folder, then in the rest of the repository.
    *
-   * @throws Failure if several modules declare it
+   * @throws Failure if several modules declare the name
    */
   public static SessionKey of(Codebase codebase, String text) {
     Optional<PlaceName> place = PlaceName.parse(text);
@@ -48,7 +49,8 @@ public final class SymbolModuleChooser {
   }
 
   /**
-   * The declaration of a name, for a tool that opens no document. {@code file} may use the name.
+   * The declaration of a name, for a tool that opens no document. {@code file} is a file that uses
+   * the name, or null.
    */
   public static PlaceInBuild siteOf(Codebase codebase, String text, @Nullable Path file) {
     Program program =
@@ -124,7 +126,11 @@ public final class SymbolModuleChooser {
     return found.keySet().stream().findFirst();
   }
 
-  /** Loosely, a method needs no receiver, and a type may have the member by embedding. */
+  /**
+   * Whether a name can mean a symbol. With {@code loosely}, a method may be named without its
+   * receiver, and a type matches even if it does not declare the member, which it may get by
+   * embedding.
+   */
   private static boolean means(SymbolName name, Symbol symbol, boolean loosely) {
     String fullName = name.member().isEmpty() ? name.name() : name.name() + "." + name.member();
     boolean named =

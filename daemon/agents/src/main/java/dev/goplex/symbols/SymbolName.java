@@ -48,8 +48,8 @@ record SymbolName(String qualifier, String name, String member) {
   }
 
   /**
-   * Whether the qualifier is all of its path. {@code std/log} tells that package from the
-   * workspace's {@code log}.
+   * Whether the qualifier is the package's whole import path. The prefix {@code std/}, as in {@code
+   * std/log}, tells a standard package from a workspace package of the same name.
    */
   boolean isPathOf(GoPackage candidate) {
     return candidate.path().equals(qualifier)

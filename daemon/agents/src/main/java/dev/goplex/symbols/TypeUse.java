@@ -18,7 +18,7 @@ public record TypeUse(Source source, Span span, Map<String, TypeUse> arguments) 
     return span.line(i -> argumentAt(i).map(TypeUse::text).orElse(span.at(i).text()));
   }
 
-  /** The argument for the token this far in, if that is a type parameter. */
+  /** The type argument for the token at an index of the span, if that token is a type parameter. */
   public Optional<TypeUse> argumentAt(int index) {
     return span.at(index - 1).is(".")
         ? Optional.empty()

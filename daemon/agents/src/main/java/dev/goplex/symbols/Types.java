@@ -66,7 +66,10 @@ public final class Types {
     return new Instance(type, bound);
   }
 
-  /** The last of the declared types that lead from a type to its structure. */
+  /**
+   * Follows a type's definition through other named types, and returns the last one, which spells
+   * out the underlying type.
+   */
   public Instance underlying(Instance type) {
     return follow(type, step -> true);
   }

@@ -1,7 +1,7 @@
 /**
- * Finds Go symbols by the names that agents know them by, and follows their types. Declarations are
- * read from the source; what a name in the source refers to is asked of gopls. Its methods block,
- * so they run off the loop.
+ * Finds Go symbols by the names that agents use for them, follows their types, and chooses the
+ * builds that can use them. Declarations are parsed from the source, and gopls is asked what a name
+ * in the source refers to. Its methods block, so they run off the loop.
  */
 @NullMarked
 package dev.goplex.symbols;

@@ -11,12 +11,16 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * Some clients send every argument as a string. This gives those the types of the tool's schema.
+ * Some clients send every argument as a string. This converts each string to the type that the
+ * tool's schema declares.
  */
 final class ArgumentTypes {
   private ArgumentTypes() {}
 
-  /** A text that is not of the wanted type stays, so that the tool says what is wrong with it. */
+  /**
+   * A string that cannot be converted is left as it is, so that the tool says what is wrong with
+   * it.
+   */
   static ObjectNode apply(JsonNode schema, ObjectNode arguments) {
     ObjectNode typed = Json.object().setAll(arguments);
     arguments.forEachEntry(

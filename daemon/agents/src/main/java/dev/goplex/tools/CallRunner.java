@@ -34,7 +34,7 @@ import java.util.function.Consumer;
  * on a thread that may block, and repeats it if gopls goes away meanwhile.
  */
 final class CallRunner {
-  /** So many calls have a thread at once. The others wait for their turn. */
+  /** At most this many calls have a thread at once. The others wait for their turn. */
   private static final int MAX_RUNNING = 64;
 
   /** What a tool does for one attempt. It only reads, since it may be run again. */
@@ -136,7 +136,7 @@ final class CallRunner {
     private final ObjectNode arguments;
     private final long moment;
     private final Instant begun;
-    private volatile boolean keepable;
+    private volatile boolean cacheable;
 
     /** Blocks. */
     Attempt(Job job, Route route, long moment, Instant begun) {
@@ -153,7 +153,11 @@ final class CallRunner {
       return this;
     }
 
-    /** With one module, its session keeps whole answers. With several, each keeps its own part. */
+    /**
+     * In a repository with one workspace, that workspace's session caches the tool's whole answer.
+     * With several, the tool always runs, and each session caches its answers to the tool's
+     * questions.
+     */
     CompletableFuture<byte[]> answerFromCacheOrTool() {
       ToolCall call = job.call;
       if (!job.repeatable || !modules.isSingle()) {
@@ -167,7 +171,7 @@ final class CallRunner {
               call.progress(),
               moment,
               shared -> onThread(() -> runTool(shared, false)),
-              () -> keepable);
+              () -> cacheable);
     }
 
     private byte[] runTool(Cancellation cancellation, boolean countsCacheUse) {
@@ -189,7 +193,7 @@ final class CallRunner {
           answer = ToolAnswer.error(String.valueOf(failure.getMessage()));
         }
         noteWhatIsMissing(codebase);
-        keepable =
+        cacheable =
             !codebase.mayRestOnUnwatchedFiles()
                 && !codebase.notes.hasGaps()
                 && Set.of(route.key().workspace()).containsAll(used.problems().keySet());

@@ -26,7 +26,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The list of tools. It is stored, so that only the first client of a gopls binary waits for it.
+ * The list of tools. It is stored on disk, so that only the first client of a gopls binary waits
+ * for gopls to start.
  */
 public final class Catalog {
 

@@ -11,7 +11,10 @@ import java.util.Set;
 final class GoplsTools {
   private static final String VULNCHECK = "go_vulncheck";
 
-  /** A tool that a later gopls adds is not assumed to be harmless. */
+  /**
+   * The tools that are known not to write. A tool that a later gopls adds is not assumed to be
+   * harmless.
+   */
   private static final Set<String> READ_ONLY =
       Set.of(
           "go_workspace",
@@ -26,7 +29,10 @@ final class GoplsTools {
   private static final Set<String> COUNT_FROM_ZERO =
       Set.of("go_diagnostics", "go_symbol_references");
 
-  /** The tools that {@code toolset = lean} lists: goplex has none in their place. */
+  /**
+   * The gopls tools that {@code toolset = lean} still lists, because goplex has no tools of its own
+   * to replace them.
+   */
   static final Set<String> LEAN = Set.of("go_workspace", VULNCHECK);
 
   private GoplsTools() {}

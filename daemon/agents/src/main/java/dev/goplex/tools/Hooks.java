@@ -32,26 +32,29 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
 /**
- * Serves {@code goplex hook}. An error counts as told only once the hook has said that it printed
- * it.
+ * Serves {@code goplex hook}. An error counts as reported only once the hook confirms that it has
+ * printed the error.
  */
 final class Hooks {
   private static final int MAX_ID_CHARS = 1000;
 
   private final Loop loop;
   private final CallRunner runner;
-  private final NewErrorReporter news;
+  private final NewErrorReporter reporter;
 
-  /** The conversations whose first errors are being noted. */
-  private final Map<String, CompletableFuture<?>> beginning = new HashMap<>();
+  /** The conversations whose preexisting errors are still being recorded. */
+  private final Map<String, CompletableFuture<?>> pendingBaselines = new HashMap<>();
 
-  /** For each hook, what to run when it has printed its news. One that gives up is forgotten. */
-  private final Map<ClientContext, Runnable> untold = new WeakHashMap<>();
+  /**
+   * For each hook client, the action to run when it confirms that it has printed its report. The
+   * keys are weak, so a hook that never confirms is forgotten.
+   */
+  private final Map<ClientContext, Runnable> awaitingConfirmation = new WeakHashMap<>();
 
   Hooks(Loop loop, CallRunner runner, Path folder) {
     this.loop = loop;
     this.runner = runner;
-    news = new NewErrorReporter(folder);
+    reporter = new NewErrorReporter(folder);
   }
 
   CompletableFuture<ObjectNode> serve(ClientContext client, JsonNode params) {
@@ -60,12 +63,14 @@ final class Hooks {
     return switch (params.path("step").asText()) {
       case Hook.BEGIN -> begin(client, listener).thenApply(begun -> Json.object());
       case Hook.CHECK ->
-          beginning
+          pendingBaselines
               .getOrDefault(listener.conversation(), completedFuture(null))
               .handle((noted, error) -> listener)
               .thenCompose(noted -> check(client, listener, params.path("file").asText()));
       case Hook.TOLD ->
-          loop.offload(Executors.callable(requireNonNullElse(untold.remove(client), () -> {})))
+          loop.offload(
+                  Executors.callable(
+                      requireNonNullElse(awaitingConfirmation.remove(client), () -> {})))
               .thenApply(stored -> Json.object());
       default -> throw new RpcError(JsonRpc.INVALID_PARAMS, "a hook needs a \"step\"");
     };
@@ -73,7 +78,7 @@ final class Hooks {
 
   /** Completes once the files have been read. Their errors are worked out afterwards. */
   private CompletableFuture<?> begin(ClientContext client, NewErrorReporter.Listener listener) {
-    if (beginning.containsKey(listener.conversation())) {
+    if (pendingBaselines.containsKey(listener.conversation())) {
       return completedFuture(null);
     }
     CompletableFuture<Optional<ConversationBaseline>> read =
@@ -83,7 +88,7 @@ final class Hooks {
                 modules ->
                     loop.offload(
                         () ->
-                            news.knows(listener)
+                            reporter.knows(listener)
                                 ? Optional.<ConversationBaseline>empty()
                                 : Optional.of(new ConversationBaseline(modules))));
     CompletableFuture<?> noted =
@@ -95,11 +100,11 @@ final class Hooks {
                         client,
                         List.of(),
                         (codebase, route, arguments) -> {
-                          news.begin(listener, codebase, route, start.get());
+                          reporter.begin(listener, codebase, route, start.get());
                           return ToolAnswer.of("");
                         }));
-    beginning.put(listener.conversation(), noted);
-    noted.whenComplete((done, error) -> beginning.remove(listener.conversation()));
+    pendingBaselines.put(listener.conversation(), noted);
+    noted.whenComplete((done, error) -> pendingBaselines.remove(listener.conversation()));
     return read;
   }
 
@@ -117,7 +122,7 @@ final class Hooks {
                     client,
                     files,
                     (codebase, route, arguments) -> {
-                      NewErrorReporter.News now = news.check(listener, codebase, route);
+                      NewErrorReporter.News now = reporter.check(listener, codebase, route);
                       if (now.text().isEmpty()) {
                         now.onTold().run();
                       }
@@ -127,13 +132,14 @@ final class Hooks {
         .thenApply(
             done -> {
               NewErrorReporter.News now = requireNonNull(found.get());
-              untold.put(client, now.onTold());
+              awaitingConfirmation.put(client, now.onTold());
               return Json.object("text", now.text());
             });
   }
 
   /**
-   * A file of another build is checked once it has been edited, and for as long as it has errors.
+   * The files that a check must name. A file that some builds leave out is named when it has just
+   * been edited, and for as long as it has errors.
    */
   private List<Path> namedFiles(
       ClientContext client, NewErrorReporter.Listener listener, Path top, String edited) {
@@ -147,10 +153,15 @@ final class Hooks {
                     StreamSupport.stream(top.relativize(path).spliterator(), false)
                         .noneMatch(name -> WorkspaceFinder.isIgnoredFolder(name.toString())))
             .filter(path -> !GoHeader.read(path).describe(path).isInEveryBuild());
-    return Stream.concat(file, news.filesWithErrors(listener, top).stream()).distinct().toList();
+    return Stream.concat(file, reporter.filesWithErrors(listener, top).stream())
+        .distinct()
+        .toList();
   }
 
-  /** The work goes on if the hook gives up, so that the next one finds it done. */
+  /**
+   * Runs a job that is never cancelled. If the hook stops waiting, the work goes on, so that the
+   * next hook finds it done.
+   */
   private CompletableFuture<byte[]> run(
       ClientContext client, List<Path> files, CallRunner.Body body) {
     ToolCall call =

@@ -65,7 +65,10 @@ final class OwnTools {
         .thenCompose(checked -> write(tool, call));
   }
 
-  /** The edit is written outside any attempt, which could be repeated. */
+  /**
+   * Writes the edit, and then reports its diagnostics. The write happens outside the {@link
+   * CallRunner}, which may repeat a job.
+   */
   private CompletableFuture<byte[]> write(GoTool tool, ToolCall call) {
     return loop.offload(() -> offers.apply(call.arguments().path("edit").asText().strip()))
         .thenCompose(
@@ -112,14 +115,18 @@ final class OwnTools {
             return ToolAnswer.of(
                 preamble + answer(tool, codebase, route, arguments, call.arguments()));
           } catch (RpcError said) {
-            // What gopls says against a request of ours is no fault in the client's.
+            // gopls refused a request that goplex made, not one that the client made. So this
+            // becomes a tool error instead of a JSON-RPC error.
             throw new Failure("gopls: " + said.getMessage());
           }
         },
         tool.kind == GoTool.Kind.CACHED);
   }
 
-  /** A tool starts over when it meets a file that takes another build, or a link of its own. */
+  /**
+   * Runs a tool. The tool starts over if it meets a file that needs another build, or a link of its
+   * own.
+   */
   private String answer(
       GoTool tool, Codebase codebase, Route route, ObjectNode arguments, ObjectNode written) {
     SessionKey key = sessionFor(codebase, route, arguments);

@@ -1,6 +1,6 @@
 /**
- * The tools that agents call: their list, and the way from a call to the session that answers it.
- * It knows nothing of MCP's revisions or transports.
+ * Lists the tools that agents can call, and takes each call to the session that answers it. It
+ * knows nothing of MCP's revisions or transports.
  */
 @NullMarked
 package dev.goplex.tools;

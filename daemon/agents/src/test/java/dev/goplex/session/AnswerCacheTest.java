@@ -27,14 +27,14 @@ class AnswerCacheTest {
     assertThat(get("a")).isCompletedWithValue(OLD);
     assertThat(asked).hasSize(1);
     assertThat(get("b")).isNotDone();
-    answers.outdate();
+    answers.invalidateAll();
     assertThat(get("a")).isNotDone();
   }
 
   @Test
   void answerBegunBeforeAChangeReachesOnlyThoseWhoAskedBefore() {
     CompletableFuture<byte[]> before = get("a");
-    answers.outdate();
+    answers.invalidateAll();
     CompletableFuture<byte[]> after = get("a");
     asked.get(1).complete(NEW);
     asked.get(0).complete(OLD);

@@ -14,7 +14,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a peer without a bridge is the owner: by the token, or by the kernel's word. */
+/**
+ * Decides whether a peer that connects without a bridge is the daemon's owner. The peer either
+ * presents the bearer token, or the kernel's socket table shows that it runs as the same user.
+ */
 public final class Gate {
   private static final String SCHEME = "Bearer ";
 
@@ -35,12 +38,12 @@ public final class Gate {
     return new String(token, UTF_8);
   }
 
-  /** Turns the second way off, for good. */
+  /** Requires the token of every peer from now on, even of one that runs as the same user. */
   public void requireToken() {
     tokenOnly = true;
   }
 
-  /** Whether the kernel's word can let anybody in. */
+  /** Whether a peer can get in without the token, by the kernel's socket table alone. */
   public boolean heedsKernel() {
     return !tokenOnly && Platform.current().proc("net/tcp") != null;
   }
@@ -60,14 +63,20 @@ public final class Gate {
         || !peer.getAddress().isLoopbackAddress()) {
       return completedFuture(false);
     }
-    // The kernel lists the table in pieces, and can skip a row while other sockets come and go.
-    return table()
-        .thenCompose(first -> first.knows(peer, own) ? completedFuture(first) : table())
-        .thenCompose(second -> second.knows(peer, own) ? completedFuture(second) : table())
+    // The kernel lists the table in pieces, and can skip a row while other sockets come and go. So
+    // the table is read up to three times, until it has the peer's row.
+    return readSocketTable()
+        .thenCompose(
+            first -> first.hasConnection(peer, own) ? completedFuture(first) : readSocketTable())
+        .thenCompose(
+            second -> second.hasConnection(peer, own) ? completedFuture(second) : readSocketTable())
         .handle((last, error) -> error == null && last.isOwner(peer, own));
   }
 
-  /** A peer that shows a token is judged by that alone. */
+  /**
+   * Whether to let a peer in. If the peer sends an {@code Authorization} header, only that header
+   * counts.
+   */
   public boolean admits(@Nullable String authorization, boolean sameUser) {
     if (authorization == null) {
       return sameUser && !tokenOnly;
@@ -77,8 +86,11 @@ public final class Gate {
             authorization.substring(SCHEME.length()).trim().getBytes(UTF_8), token);
   }
 
-  /** A reading that begins after this call. Peers that connect together share one. */
-  private CompletableFuture<SocketTable> table() {
+  /**
+   * The socket table, from a read that begins after this call. Peers that connect at the same time
+   * share one read.
+   */
+  private CompletableFuture<SocketTable> readSocketTable() {
     return tables.get(
         begin ->
             loop.offload(

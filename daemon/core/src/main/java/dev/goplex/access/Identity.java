@@ -32,9 +32,9 @@ public record Identity(PrivateKey key, List<X509Certificate> chain) {
       Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END PRIVATE KEY-----");
 
   /**
-   * Reads two PEM files.
+   * Reads a certificate chain and its private key from two PEM files.
    *
-   * @throws Failure that says what is wrong with which
+   * @throws Failure that names the faulty file and says what is wrong with it
    */
   public static Identity read(Path certificateFile, Path keyFile) {
     List<X509Certificate> chain = chainIn(certificateFile);

@@ -22,12 +22,12 @@ import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way in for a browser, which cannot send the token: a single-use ticket buys a cookie that
- * opens the status page and nothing else. The cookie is signed, not stored, so that a page can
- * reconnect to the next daemon on its port.
+ * Lets a browser open the status page, although a browser cannot send the token. The browser
+ * exchanges a single-use ticket for a cookie that is valid for the status page only. The cookie is
+ * signed, not stored, so that an open page can reconnect to the next daemon on the same port.
  */
 public final class PagePasses {
-  /** The page's path; its parts lie below. */
+  /** The path of the status page. The page's resources are below this path. */
   public static final String PATH = "/dashboard";
 
   private static final String TICKET_URI = PATH + "?ticket=";
@@ -48,12 +48,17 @@ public final class PagePasses {
     this.clock = clock;
   }
 
-  /** Whether a request's target, as it was sent, is the page or one of its parts. */
+  /**
+   * Whether a request's URI, exactly as it was sent, names the status page or one of its resources.
+   */
   public static boolean covers(String uri) {
     return PAGE_URI.matcher(uri).matches();
   }
 
-  /** The page's path with a new ticket. At the limit, the oldest ticket gives way. */
+  /**
+   * Issues a ticket, and returns the page's path with that ticket. At the limit, the oldest ticket
+   * is discarded.
+   */
   public String invite() {
     if (tickets.size() == MAX_TICKETS) {
       tickets.removeFirst();
@@ -63,9 +68,12 @@ public final class PagePasses {
     return TICKET_URI + secret;
   }
 
-  /** Uses a ticket up, and gives the value of {@code Set-Cookie}; null if it is no ticket. */
+  /**
+   * Consumes a ticket, and returns the value for {@code Set-Cookie}; null if the ticket is not
+   * valid.
+   */
   public @Nullable String redeem(String secret, int port) {
-    if (!tickets.removeIf(ticket -> isGood(ticket, secret))) {
+    if (!tickets.removeIf(ticket -> isValid(ticket, secret))) {
       return null;
     }
     String end = Long.toString(clock.get().plus(COOKIE_LIFE).getEpochSecond());
@@ -80,33 +88,36 @@ public final class PagePasses {
     }
     if (head.uri().startsWith(TICKET_URI) && head.method().equals(HttpMethod.GET)) {
       String secret = head.uri().substring(TICKET_URI.length());
-      if (tickets.stream().anyMatch(ticket -> isGood(ticket, secret))) {
+      if (tickets.stream().anyMatch(ticket -> isValid(ticket, secret))) {
         return true;
       }
     }
     return ServerCookieDecoder.LAX
         .decodeAll(head.headers().get(HttpHeaderNames.COOKIE, ""))
         .stream()
-        .anyMatch(cookie -> cookie.name().equals(cookieName(port)) && isGood(cookie.value(), port));
+        .anyMatch(
+            cookie -> cookie.name().equals(cookieName(port)) && isValid(cookie.value(), port));
   }
 
-  /** A browser keeps one set of cookies for all ports of a host. */
+  /**
+   * The name includes the port, because a browser keeps one set of cookies for all ports of a host.
+   */
   private static String cookieName(int port) {
     return "goplex-" + port;
   }
 
-  private boolean isGood(Ticket ticket, String secret) {
-    return same(secret, ticket.secret) && clock.get().isBefore(ticket.end);
+  private boolean isValid(Ticket ticket, String secret) {
+    return equalInConstantTime(secret, ticket.secret) && clock.get().isBefore(ticket.end);
   }
 
-  private boolean isGood(String cookie, int port) {
+  private boolean isValid(String cookie, int port) {
     Matcher pass = PASS.matcher(cookie);
     return pass.matches()
-        && same(pass.group(2), signature(pass.group(1), port))
+        && equalInConstantTime(pass.group(2), signature(pass.group(1), port))
         && clock.get().getEpochSecond() < Long.parseLong(pass.group(1));
   }
 
-  private static boolean same(String given, String secret) {
+  private static boolean equalInConstantTime(String given, String secret) {
     return MessageDigest.isEqual(given.getBytes(UTF_8), secret.getBytes(UTF_8));
   }
 

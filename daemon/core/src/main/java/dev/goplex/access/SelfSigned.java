@@ -24,12 +24,15 @@ import java.util.List;
 public final class SelfSigned {
   private static final String ALIAS = "goplex";
 
-  /** No secret: the format wants one, and the file's mode is what protects the key. */
+  /**
+   * This password is not a secret. PKCS #12 requires one, but the file's permissions are what
+   * protects the key.
+   */
   private static final String PASSWORD = "goplex-1";
 
   private SelfSigned() {}
 
-  /** Reads it, or first makes it. It blocks. */
+  /** Reads the user's key and certificate, after creating them if they do not exist. Blocks. */
   public static Identity of(StateFolder state) throws IOException {
     Path store = state.root().resolve("tls/identity.p12");
     try (FileChannel turn =
@@ -47,7 +50,8 @@ public final class SelfSigned {
         return new Identity(key, List.of(certificate));
       }
     } catch (GeneralSecurityException | IOException damaged) {
-      // Reported below. A new one, made silently, would look like an attack to every client.
+      // Reported below. The file is not replaced silently, because a new certificate would look
+      // like an attack to every client.
     }
     throw new Failure(store + " is damaged; delete it, and give clients the new fingerprint");
   }

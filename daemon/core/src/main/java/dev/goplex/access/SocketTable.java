@@ -13,7 +13,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The Linux kernel's word on who owns each TCP socket. Reading it blocks for some milliseconds. */
+/**
+ * The Linux kernel's table of TCP sockets, with the user who owns each. Reading it blocks for some
+ * milliseconds.
+ */
 public final class SocketTable {
   private static final String ESTABLISHED = "01";
 
@@ -57,8 +60,11 @@ public final class SocketTable {
         .anyMatch(row -> row.local.equals(peer) && row.remote.equals(server) && row.uid == ownUid);
   }
 
-  /** Whether anybody holds that socket. */
-  boolean knows(InetSocketAddress peer, InetSocketAddress server) {
+  /**
+   * Whether the table has the socket at {@code peer} that is connected to {@code server}, whoever
+   * owns it.
+   */
+  boolean hasConnection(InetSocketAddress peer, InetSocketAddress server) {
     return rows.stream().anyMatch(row -> row.local.equals(peer) && row.remote.equals(server));
   }
 

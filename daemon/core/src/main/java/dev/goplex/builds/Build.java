@@ -16,13 +16,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What decides which files the go command builds.
+ * A build configuration: the port, cgo setting and tags that decide which files the go command
+ * builds.
  *
- * @param tags those given with {@code -tags}
- * @param toolchainTags those that the toolchain sets, such as {@code gc} and {@code go1.24}
+ * @param tags the tags given with {@code -tags}
+ * @param toolchainTags the tags that the toolchain sets, such as {@code gc} and {@code go1.24}
  */
 public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolchainTags) {
-  /** Of the tags in one file's constraint, so many are tried in every combination. */
+  /** At most this many of the tags in the files' constraints are tried, in every combination. */
   private static final int MAX_TAGS_TRIED = 8;
 
   /** Setting one of these with {@code -tags} would break the standard library. */
@@ -43,7 +44,7 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
     return nearestWith(files, candidate -> true);
   }
 
-  /** The same, among the builds that pass a test. */
+  /** As {@link #nearestWith(List)}, but only among the builds that {@code wanted} accepts. */
   public Optional<Build> nearestWith(List<ConstrainedFile> files, Predicate<Build> wanted) {
     List<Set<String>> tagSets = tagSetsFor(files);
     Stream<Build> samePort =
@@ -94,33 +95,36 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
   private Build forPort(Port other, Set<String> otherTags) {
     Set<String> kept = new HashSet<>(toolchainTags);
     if (!other.architecture().equals(port.architecture())) {
-      // Feature levels, such as amd64.v1.
+      // Feature levels, such as amd64.v1, apply only to their own architecture.
       kept.removeIf(tag -> tag.startsWith(port.architecture() + "."));
     }
     return new Build(other, false, otherTags, kept);
   }
 
-  /** This build's tags with each choice of the files' own switched over, the fewest first. */
+  /**
+   * The tag sets to try: this build's tags, with each combination of the files' tags toggled. Sets
+   * with fewer changes come first.
+   */
   private List<Set<String>> tagSetsFor(List<ConstrainedFile> files) {
-    List<String> free =
+    List<String> toggleable =
         files.stream()
             .flatMap(file -> file.constraint.tags().stream())
             .filter(tag -> !RESERVED.matcher(tag).matches() && !Port.isName(tag.split("\\.", 2)[0]))
             .distinct()
             .limit(MAX_TAGS_TRIED)
             .toList();
-    return IntStream.range(0, 1 << free.size())
+    return IntStream.range(0, 1 << toggleable.size())
         .boxed()
         .sorted(Comparator.comparingInt(Integer::bitCount))
-        .map(choice -> switched(free, choice))
+        .map(choice -> withToggled(toggleable, choice))
         .toList();
   }
 
-  private Set<String> switched(List<String> free, int choice) {
+  private Set<String> withToggled(List<String> toggleable, int choice) {
     Set<String> set = new HashSet<>(tags);
-    for (int i = 0; i < free.size(); i++) {
-      if ((choice >> i & 1) == 1 && !set.remove(free.get(i))) {
-        set.add(free.get(i));
+    for (int i = 0; i < toggleable.size(); i++) {
+      if ((choice >> i & 1) == 1 && !set.remove(toggleable.get(i))) {
+        set.add(toggleable.get(i));
       }
     }
     return set;

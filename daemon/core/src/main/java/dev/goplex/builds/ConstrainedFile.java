@@ -17,7 +17,10 @@ public final class ConstrainedFile {
     this.usesCgo = usesCgo;
   }
 
-  /** Whether nothing in its name or its text keeps it out of any build. */
+  /**
+   * Whether every build includes the file: it has no constraint line, no GOOS or GOARCH suffix, and
+   * does not use cgo.
+   */
   public boolean isInEveryBuild() {
     return !usesCgo && constraint.isEmpty() && !Port.isNamedIn(String.valueOf(path.getFileName()));
   }

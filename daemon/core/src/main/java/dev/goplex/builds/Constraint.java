@@ -46,13 +46,16 @@ final class Constraint {
     return words.stream().filter(word -> !word.matches("[()]")).toList().equals(List.of(tag));
   }
 
-  /** Whether it holds where these tags are set. One that is malformed never does. */
+  /**
+   * Whether the constraint is satisfied when {@code isSet} tells which tags are set. A malformed
+   * constraint is never satisfied.
+   */
   boolean holds(Predicate<String> isSet) {
     if (words.isEmpty()) {
       return true;
     }
     Evaluation evaluation = new Evaluation(isSet);
-    return evaluation.either(0) && !evaluation.malformed && evaluation.at == words.size();
+    return evaluation.parseOr(0) && !evaluation.malformed && evaluation.at == words.size();
   }
 
   /** In the old syntax a space means "or", and a comma or another line means "and". */
@@ -79,26 +82,26 @@ final class Constraint {
       this.isSet = isSet;
     }
 
-    boolean either(int depth) {
-      boolean value = both(depth);
+    boolean parseOr(int depth) {
+      boolean value = parseAnd(depth);
       while (skip("||")) {
-        value |= both(depth);
+        value |= parseAnd(depth);
       }
       return value;
     }
 
-    private boolean both(int depth) {
-      boolean value = term(depth);
+    private boolean parseAnd(int depth) {
+      boolean value = parseTerm(depth);
       while (skip("&&")) {
-        value &= term(depth);
+        value &= parseTerm(depth);
       }
       return value;
     }
 
-    private boolean term(int depth) {
+    private boolean parseTerm(int depth) {
       boolean negated = skip("!");
       if (depth < MAX_DEPTH && skip("(")) {
-        boolean value = either(depth + 1);
+        boolean value = parseOr(depth + 1);
         malformed |= !skip(")");
         return value != negated;
       }

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** A system and an architecture that Go builds for: {@code GOOS} and {@code GOARCH}. */
 public record Port(String system, String architecture) {
-  /** Those of {@code go tool dist list}, the most used first. */
+  /** The ports that {@code go tool dist list} prints, the most used first. */
   static final List<Port> ALL =
       Stream.of(
               "linux amd64 arm64 386 arm riscv64 ppc64le ppc64 s390x loong64 mips mipsle mips64 mips64le",
@@ -31,7 +31,10 @@ public record Port(String system, String architecture) {
           .flatMap(words -> words.stream().skip(1).map(one -> new Port(words.get(0), one)))
           .toList();
 
-  /** The names that the go command knows in a file's name, also those that it cannot build for. */
+  /**
+   * The GOOS values that the go command recognizes in a file name, including some that it cannot
+   * build for.
+   */
   private static final Set<String> SYSTEMS = known(Port::system, "hurd nacl zos");
 
   private static final Set<String> ARCHITECTURES =

@@ -1,7 +1,7 @@
 /**
- * Which files a build includes, and which build would include a file that the client's own leaves
- * out. It follows the go command's rules for file names, {@code //go:build} lines and cgo, and
- * reads no file.
+ * Decides which files a build includes, and finds a build for a file that the client's own build
+ * leaves out. It follows the go command's rules for file names, {@code //go:build} lines and cgo,
+ * and reads no file.
  */
 @NullMarked
 package dev.goplex.builds;

@@ -16,7 +16,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Where and how a client works. What reads the disk blocks, and is safe on any thread. */
+/**
+ * A client's folder, environment and settings. The methods that read the disk block, and are safe
+ * on any thread.
+ */
 public final class ClientContext {
   /** A workspace with the settings that hold in it. */
   public record Site(Workspace workspace, Settings settings) {}
@@ -28,8 +31,8 @@ public final class ClientContext {
   private final AtomicReference<@Nullable Path> firstRoot = new AtomicReference<>();
 
   /**
-   * {@code relocate} makes the client's bridge choose its daemon anew; null if it has none that
-   * can.
+   * {@code relocate} makes the client's bridge choose its daemon again. It is null if the client
+   * has no bridge that can do so.
    */
   public ClientContext(Preface preface, SharedSettings shared, @Nullable Runnable relocate) {
     this.preface = preface;
@@ -37,22 +40,25 @@ public final class ClientContext {
     this.relocate = relocate;
   }
 
-  /** The real folder that its relative paths start from. */
+  /** The real path of the folder against which the client's relative paths are resolved. */
   public Path folder() {
     return preface.folder();
   }
 
-  /** Its own environment, before any settings. */
+  /** The client's own build environment, before any settings are applied. */
   public BuildEnvironment build() {
     return preface.build();
   }
 
-  /** Its own {@code GOPLEX_*} variables, before any settings. */
+  /** The client's own {@code GOPLEX_*} variables, before any settings are applied. */
   public Map<String, String> options() {
     return preface.options();
   }
 
-  /** All its variables, if it is a local editor with a bridge; else none. */
+  /**
+   * All of the client's environment variables if it is a local editor with a bridge; otherwise
+   * empty.
+   */
   public Map<String, String> environment() {
     return preface.environment();
   }
@@ -88,7 +94,8 @@ public final class ClientContext {
   }
 
   /**
-   * Sends the client to another daemon if the settings that choose one have changed since it came.
+   * The options for the scope and for the path of gopls decide which daemon serves a client. If
+   * they have changed since the first call, this sends the client to its new daemon and fails.
    */
   public void checkChoice(Settings settings) {
     String choice =
@@ -102,8 +109,9 @@ public final class ClientContext {
   }
 
   /**
-   * Settings are found from the workspace, but with {@code GOWORK} they can also change which that
-   * is.
+   * Finds a workspace and its settings. The settings are read from the workspace, but they can set
+   * {@code GOWORK}, which changes the workspace. In that case the workspace is looked up a second
+   * time.
    */
   private @Nullable Site site(Function<WorkspaceFinder, @Nullable Workspace> find) {
     Workspace workspace = find.apply(new WorkspaceFinder(build().variables()));

@@ -22,7 +22,7 @@ public final class Clients {
   private final Loop loop;
   private final Log log;
   private final Map<Conversation, Long> lastHeard = new LinkedHashMap<>();
-  private final Set<Conversation> silent = new HashSet<>();
+  private final Set<Conversation> neverSentMessage = new HashSet<>();
 
   private final List<CompletableFuture<Void>> awaitingLull = new ArrayList<>();
   private CompletableFuture<Void> nextMessage = new CompletableFuture<>();
@@ -45,13 +45,14 @@ public final class Clients {
   public void attach(Conversation client) {
     loop.check();
     lastHeard.put(client, loop.now());
-    silent.add(client);
+    neverSentMessage.add(client);
   }
 
   public void detach(Conversation client) {
     if (lastHeard.remove(client) != null) {
-      // Commands such as "goplex dashboard" attach without a word, and their going is no news.
-      if (!silent.remove(client)) {
+      // Commands such as "goplex dashboard" attach without sending a message, so their leaving is
+      // not logged.
+      if (!neverSentMessage.remove(client)) {
         log.event(client.protocol() + " client " + client.name() + " left");
       }
       lastLeft = loop.now();
@@ -60,17 +61,18 @@ public final class Clients {
   }
 
   /**
-   * Passes a message to its client's conversation; false while draining, when nothing new is begun.
+   * Passes a message to its client's conversation. Returns false, and does nothing, if the daemon
+   * is draining or the client is not attached.
    */
   public boolean deliver(Conversation client, byte[] message, Exchange exchange) {
     loop.check();
     if (draining || lastHeard.replace(client, loop.now()) == null) {
       return false;
     }
-    silent.remove(client);
+    neverSentMessage.remove(client);
     nextMessage.complete(null);
     unanswered++;
-    Counted counted = new Counted(exchange);
+    CountedExchange counted = new CountedExchange(exchange);
     try {
       client.receive(message, counted);
     } catch (RuntimeException | Error bug) {
@@ -81,7 +83,7 @@ public final class Clients {
     return true;
   }
 
-  /** Completes when all that has been begun is answered. */
+  /** Stops accepting messages, and completes when all accepted messages have been answered. */
   public CompletableFuture<Void> drain() {
     draining = true;
     return lull();
@@ -91,11 +93,14 @@ public final class Clients {
   public CompletableFuture<Void> lull() {
     CompletableFuture<Void> lull = new CompletableFuture<>();
     awaitingLull.add(lull);
-    checkDrained();
+    completeLullsIfIdle();
     return lull;
   }
 
-  /** Completes when any client next speaks. An earlier caller's future never will. */
+  /**
+   * Completes when the next message from any client arrives. Each call replaces the future of the
+   * call before, which then never completes.
+   */
   public CompletableFuture<Void> nextMessage() {
     nextMessage = new CompletableFuture<>();
     return nextMessage;
@@ -125,7 +130,7 @@ public final class Clients {
         .toList();
   }
 
-  private void checkDrained() {
+  private void completeLullsIfIdle() {
     if (unanswered == 0 && !awaitingLull.isEmpty()) {
       List<CompletableFuture<Void>> due = List.copyOf(awaitingLull);
       awaitingLull.clear();
@@ -133,12 +138,12 @@ public final class Clients {
     }
   }
 
-  private final class Counted implements Exchange {
+  private final class CountedExchange implements Exchange {
     private final Exchange exchange;
     private boolean replied;
     private boolean settled;
 
-    Counted(Exchange exchange) {
+    CountedExchange(Exchange exchange) {
       this.exchange = exchange;
     }
 
@@ -166,7 +171,7 @@ public final class Clients {
       if (!settled) {
         settled = true;
         unanswered--;
-        checkDrained();
+        completeLullsIfIdle();
       }
     }
   }

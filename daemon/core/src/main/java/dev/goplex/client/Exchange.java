@@ -2,12 +2,18 @@ package dev.goplex.client;
 
 import org.jspecify.annotations.Nullable;
 
-/** The way back for one message from a client. */
+/** Carries the reply to one message back to the client that sent it. */
 public interface Exchange {
 
-  /** Sends something that belongs to the message ahead of its reply, such as progress. */
+  /**
+   * Sends a message that precedes the reply and belongs to the same request, such as a progress
+   * notification.
+   */
   void send(byte[] message);
 
-  /** Ends the exchange; with null if there is nothing to say. */
+  /**
+   * Sends the reply and ends the exchange. {@code message} is null if no reply is due, as for a
+   * notification.
+   */
   void reply(byte @Nullable [] message);
 }

@@ -14,7 +14,7 @@ public final class InFlight {
 
   private final Map<Cancellation, JsonNode> ids = new HashMap<>();
 
-  /** Adds a request, which its cancellation stands for from now on. */
+  /** Adds a request. The returned cancellation also identifies the request in {@link #remove}. */
   public Cancellation add(JsonNode id) {
     Cancellation request = new Cancellation();
     ids.put(request, id);

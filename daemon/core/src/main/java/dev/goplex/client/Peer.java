@@ -3,13 +3,13 @@ package dev.goplex.client;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The way to an editor, for what it has not asked for. */
+/** Sends an editor the messages that are not replies to its requests. */
 public interface Peer {
   void send(byte[] message);
 
   /**
-   * Offers a bridge messages that build the same state as the first {@code count} that it sent.
-   * They are made only if there is a bridge.
+   * Gives the editor's bridge a checkpoint: messages that build the same state as the first {@code
+   * count} messages that the bridge sent. The supplier is called only if the editor has a bridge.
    */
   void checkpoint(int count, Supplier<List<byte[]>> messages);
 

@@ -11,14 +11,15 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The daemon's reader of settings. It logs what is wrong with them, once. Any thread may use it.
+ * The daemon's reader of settings. It logs each problem in the settings only once. Any thread may
+ * use it.
  */
 public final class SharedSettings {
   private static final int MAX_FOLDERS = 1000;
 
   private final SettingsReader reader;
   private final Log log;
-  private final Map<Path, List<String>> said = new ConcurrentHashMap<>();
+  private final Map<Path, List<String>> loggedNotices = new ConcurrentHashMap<>();
 
   public SharedSettings(SettingsReader reader, Log log) {
     this.reader = reader;
@@ -29,10 +30,10 @@ public final class SharedSettings {
   public Settings read(Path folder, Preface client) {
     Settings settings = reader.read(folder, client.build(), client.options());
     List<String> notices = settings.notices();
-    if (said.size() > MAX_FOLDERS) {
-      said.clear();
+    if (loggedNotices.size() > MAX_FOLDERS) {
+      loggedNotices.clear();
     }
-    List<String> before = Objects.requireNonNullElse(said.put(folder, notices), List.of());
+    List<String> before = Objects.requireNonNullElse(loggedNotices.put(folder, notices), List.of());
     notices.stream()
         .filter(notice -> !before.contains(notice))
         .forEach(notice -> log.event("settings: " + notice));

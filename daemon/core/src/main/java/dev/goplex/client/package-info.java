@@ -1,6 +1,6 @@
 /**
- * What every way into the daemon has in common: who a client is, and how messages pass between it
- * and its transport. Protocols and transports meet only here.
+ * Defines what all transports and protocols have in common: who a client is, and how messages pass
+ * between the client and the daemon. Protocols and transports meet only here.
  */
 @NullMarked
 package dev.goplex.client;

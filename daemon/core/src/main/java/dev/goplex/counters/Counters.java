@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /** The counts of this process. Any thread may count, and none waits. */
 public final class Counters {
-  /** Names come from fixed lists, so only a bug could reach this. */
+  /** Counter names come from fixed lists, so only a bug could reach this limit. */
   private static final int MAX_NAMES = 4000;
 
   private static final int STACK_DEPTH = 8;
@@ -87,7 +87,7 @@ public final class Counters {
     add("client:" + CLIENTS.stream().filter(plain::contains).findFirst().orElse("other"));
   }
 
-  /** A call of one of the listed tools. */
+  /** Counts a tool call and its latency. {@code name} must come from a fixed list. */
   public void tool(String name, Duration time) {
     if (on) {
       add("tool:" + name);
@@ -95,7 +95,7 @@ public final class Counters {
     }
   }
 
-  /** An editor's request. */
+  /** Counts an editor's request and its latency. */
   public void method(String method, Duration time) {
     if (!on) {
       return;
@@ -106,7 +106,10 @@ public final class Counters {
     latency(name, time);
   }
 
-  /** A bug, named by its class and its top frames, one a line, and never by its message. */
+  /**
+   * Counts a bug. The counter's name holds the error's class and its top stack frames, one per
+   * line, and never the error's message.
+   */
   public void internalError(Throwable error) {
     add(
         "error/internal:"

@@ -13,7 +13,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /**
- * Saves new counts to the weekly files. A count asks for a save, so an idle daemon has no timer.
+ * Saves new counts to the weekly files. A save is scheduled only when something is counted, so an
+ * idle daemon has no timer.
  */
 public final class Recorder {
   private static final int TRIES = 100;
@@ -24,7 +25,7 @@ public final class Recorder {
   private final Clock clock;
   private final Executor soon;
   private final Consumer<String> log;
-  private final AtomicBoolean due = new AtomicBoolean();
+  private final AtomicBoolean saveScheduled = new AtomicBoolean();
   private Map<String, Long> saved = Map.of();
   private boolean failing;
 
@@ -39,13 +40,13 @@ public final class Recorder {
   }
 
   public void start() {
-    counters.onCount(this::counted);
+    counters.onCount(this::scheduleSave);
   }
 
-  /** Saves at once. Counts that cannot be saved go with the next ones. Blocks. */
+  /** Saves the new counts now. If that fails, they are included in the next save. Blocks. */
   public synchronized void save() {
     // Cleared before the snapshot, so that a count which the snapshot misses asks for another save.
-    due.set(false);
+    saveScheduled.set(false);
     Map<String, Long> all = counters.snapshot();
     Map<String, Long> fresh = new TreeMap<>(all);
     fresh.replaceAll((name, count) -> count - saved.getOrDefault(name, 0L));
@@ -62,8 +63,8 @@ public final class Recorder {
         }
         LockSupport.parkNanos(PAUSE_NANOS);
       }
-      // Another daemon is slow to let go of the lock.
-      counted();
+      // Another daemon still holds the lock, so schedule another save.
+      scheduleSave();
     } catch (IOException unwritable) {
       if (!failing) {
         log.accept("counters cannot be saved: " + unwritable);
@@ -72,8 +73,8 @@ public final class Recorder {
     }
   }
 
-  private void counted() {
-    if (!due.get() && due.compareAndSet(false, true)) {
+  private void scheduleSave() {
+    if (!saveScheduled.get() && saveScheduled.compareAndSet(false, true)) {
       soon.execute(this::save);
     }
   }

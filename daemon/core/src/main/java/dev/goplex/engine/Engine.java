@@ -26,8 +26,9 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One gopls process, from its start to its end. It keeps a lifeline: a session with no folder,
- * which holds gopls open, tells its tools and version, and shows whether it still answers.
+ * One gopls process, from its start to its end. The engine keeps one extra session with no folder,
+ * the lifeline. The lifeline keeps gopls from exiting, provides the list of tools and the version,
+ * and is used to check that gopls still answers.
  */
 public final class Engine {
 
@@ -79,7 +80,8 @@ public final class Engine {
   }
 
   /**
-   * Completes when gopls serves; if it will not, the engine ends and this fails with the reason.
+   * Completes when gopls is ready for requests. If gopls cannot start, the engine ends and the
+   * future fails with the reason.
    */
   CompletableFuture<Engine> start() {
     return connect(true)
@@ -113,13 +115,14 @@ public final class Engine {
     return this;
   }
 
-  /** A session that has had {@code initialize}, and gopls's answer to that. */
+  /** A link on which {@code initialize} has been sent, and gopls's result for that request. */
   public record Opened(LspLink link, JsonNode result) {}
 
   /**
    * Opens a session that has loaded nothing yet. gopls's MCP port has no authentication, so the
-   * session is sealed: once our own tool link is open, every tool is turned off for later comers,
-   * and a stranger who slipped in before that costs the engine its life, before it loads anything.
+   * session is sealed: once the daemon's own tool link is open, every tool is turned off for later
+   * connections. If another user connected before that, the engine is ended before the session
+   * loads anything.
    */
   public CompletableFuture<Opened> open(ObjectNode initialize, boolean withTools) {
     return connect(withTools)
@@ -127,14 +130,15 @@ public final class Engine {
             link ->
                 link.request("initialize", sealed(initialize))
                     .thenCompose(
-                        result -> refuseStrangers().thenApply(none -> new Opened(link, result)))
+                        result ->
+                            endIfOtherUserConnected().thenApply(none -> new Opened(link, result)))
                     .whenComplete((opened, error) -> closeIfFailed(link, error)));
   }
 
   /** gopls settings that keep every MCP tool off, whatever {@code settings} says about them. */
   public ObjectNode sealedSettings(JsonNode settings) {
     ObjectNode sealed = settings instanceof ObjectNode given ? given.deepCopy() : Json.object();
-    // gopls reads only the last part of a dotted name.
+    // gopls reads only the last part of a dotted name, so "x.mcpTools" must be removed too.
     sealed.properties().removeIf(setting -> setting.getKey().endsWith("mcpTools"));
     ObjectNode off = sealed.putObject("mcpTools");
     tools.forEach(tool -> off.put(tool.path("name").asText(), false));
@@ -147,7 +151,7 @@ public final class Engine {
         "initializationOptions", sealedSettings(params.path("initializationOptions")));
   }
 
-  private CompletableFuture<Void> refuseStrangers() {
+  private CompletableFuture<Void> endIfOtherUserConnected() {
     return loop.offload(() -> SocketTable.read().hasStrangerAt(process.toolAddress))
         .thenCompose(
             stranger -> {
@@ -200,8 +204,9 @@ public final class Engine {
   }
 
   /**
-   * A link that nobody gets would keep the engine awake. The lifeline's failure ends the engine
-   * instead.
+   * Closes a link that failed to open, since an open link would keep the engine from counting as
+   * unused. While the version is unknown the link is the lifeline, whose failure ends the whole
+   * engine instead.
    */
   private void closeIfFailed(LspLink link, @Nullable Throwable error) {
     if (error != null && !version.isEmpty()) {
@@ -210,7 +215,8 @@ public final class Engine {
   }
 
   /**
-   * Notes that a request is on its way. While any is, gopls must show now and then that it lives.
+   * Notes that a request is being sent. While any request is pending, gopls is probed periodically,
+   * and is ended if it does not answer a probe.
    */
   void expectAnswer() {
     loop.check();
@@ -227,12 +233,12 @@ public final class Engine {
       return;
     }
     String hung = "gopls stopped answering for " + PROBE_LIMIT.toSeconds() + " s";
-    ScheduledFuture<?> verdict = loop.after(PROBE_LIMIT, () -> end(hung, false));
+    ScheduledFuture<?> hangTimer = loop.after(PROBE_LIMIT, () -> end(hung, false));
     (lifeline == null ? links.iterator().next() : lifeline)
         .barrier()
         .whenComplete(
             (passed, error) -> {
-              verdict.cancel(false);
+              hangTimer.cancel(false);
               loop.after(PROBE_AFTER, this::probe);
             });
   }
@@ -241,9 +247,9 @@ public final class Engine {
   void lost() {
     end(
         () -> {
-          String obituary = process.obituary();
+          String exitDescription = process.describeExit();
           String tooOld = version.isEmpty() ? GoplsVersion.objection(gopls) : null;
-          return tooOld != null ? tooOld : obituary;
+          return tooOld != null ? tooOld : exitDescription;
         },
         false);
   }
@@ -258,7 +264,7 @@ public final class Engine {
     end(() -> reason, planned);
   }
 
-  /** The one way out. The first cause is kept. */
+  /** Ends the engine; every way of ending comes through here. Only the first cause is kept. */
   private void end(Callable<String> cause, boolean planned) {
     loop.check();
     if (!alive) {
@@ -279,7 +285,8 @@ public final class Engine {
               log.event(reason + " (pid " + pid() + ")");
               log.counters.add(planned ? "engine/exit:planned" : "engine/exit:crash");
               EngineLost lost = new EngineLost(reason, planned);
-              // Whoever asks again must find this engine gone, so the supervisor hears first.
+              // The supervisor is told first, so that a request that is retried does not get this
+              // engine again.
               supervisor.accept(this, lost);
               ended.complete(lost);
               List.copyOf(links).forEach(link -> link.end(lost));
@@ -291,19 +298,20 @@ public final class Engine {
     return links.stream().anyMatch(LspLink::isWaiting);
   }
 
-  /** Notes that a client got an answer: if gopls dies now, that is no crash loop. */
+  /**
+   * Notes that a client got an answer. If gopls dies after that, the supervisor does not count a
+   * failed start.
+   */
   public void markServed() {
     served = true;
   }
 
-  /** Whether it holds no session, and has opened none for this long. */
+  /** Whether the engine has no session besides the lifeline, and has opened none for this long. */
   public boolean isUnusedFor(Duration time) {
     return !version.isEmpty() && links.size() <= 1 && loop.since(lastOpened).compareTo(time) >= 0;
   }
 
-  /**
-   * How many sessions have loaded something and ended. gopls keeps 10 to 25 MB of each for good.
-   */
+  /** How many sessions have loaded something and ended. gopls never frees 10 to 25 MB of each. */
   public int endedLoads() {
     return endedLoads;
   }

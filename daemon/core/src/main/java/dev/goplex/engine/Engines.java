@@ -14,8 +14,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * A daemon's engines: one for each go binary among its clients, because gopls runs the one on PATH,
- * and for each folder of configuration, where gopls reads whether it may count for Go's telemetry.
+ * A daemon's engines, one for each pair of go binary and configuration folder among its clients.
+ * The go binary matters because gopls runs the one on its PATH. The folder matters because gopls
+ * reads Go's telemetry mode from there.
  */
 public final class Engines {
   private final Loop loop;
@@ -71,7 +72,8 @@ public final class Engines {
   }
 
   /**
-   * Replaces the engines that run, and forgives past crashes. Completes when the new ones serve.
+   * Restarts the running engines, and resets the count of past crashes. Completes when the new
+   * engines are ready.
    */
   public CompletableFuture<Void> renew(String reason) {
     List<Supervisor> active =

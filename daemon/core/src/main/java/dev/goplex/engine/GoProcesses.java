@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** Prepares the processes of the Go toolchain, free of the environment of the daemon's starter. */
+/**
+ * Prepares processes of the Go toolchain. They do not inherit the build variables of whichever
+ * client started the daemon.
+ */
 public final class GoProcesses {
   private static final String STARTERS_PATH =
       CompilerPath.neutral(System.getenv().getOrDefault("PATH", ""));
@@ -24,7 +27,7 @@ public final class GoProcesses {
     return builder;
   }
 
-  /** The PATH of such a process. */
+  /** The PATH that {@link #builder} sets. */
   public static String searchPath(Path go) {
     return go.getParent() + File.pathSeparator + STARTERS_PATH;
   }

@@ -26,7 +26,10 @@ final class GoplsDialer {
     this.engine = engine;
   }
 
-  /** A gopls that cannot be reached is lost, and this fails with the reason. */
+  /**
+   * Connects to an address of gopls. If gopls cannot be reached, the engine ends and the future
+   * fails with the reason.
+   */
   CompletableFuture<Channel> dial(SocketAddress address) {
     Bootstrap bootstrap = new Bootstrap().group(loop.events());
     if (address instanceof InetSocketAddress) {

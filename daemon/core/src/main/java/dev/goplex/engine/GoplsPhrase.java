@@ -3,8 +3,9 @@ package dev.goplex.engine;
 import java.util.regex.Pattern;
 
 /**
- * The facts that gopls tells only in prose. {@code GoplsPhrasesIT} makes the real gopls say each,
- * so a release that rewords one fails there.
+ * Phrases that goplex looks for in gopls's messages, because gopls reports these facts only as
+ * text. {@code GoplsPhrasesIT} makes the real gopls produce each phrase, so a release that rewords
+ * one fails that test.
  */
 public enum GoplsPhrase {
   /** The message of a progress report, while packages are loaded and when that has ended. */
@@ -17,7 +18,10 @@ public enum GoplsPhrase {
   DIAGNOSTICS_PASS("^diagnosing "),
   /** The message of a report that only {@code verboseWorkDoneProgress} brings. */
   VERBOSE_REPORT("^Verbose: "),
-  /** The title of another such report. */
+  /**
+   * The title of the telemetry check, which is also reported only under {@code
+   * verboseWorkDoneProgress}.
+   */
   TELEMETRY_CHECK("^Checking telemetry prompt$"),
   /** The message at the first change of a generated file. */
   EDITING_GENERATED_FILE("^Warning: editing "),

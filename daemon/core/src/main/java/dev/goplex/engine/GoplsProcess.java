@@ -25,18 +25,24 @@ final class GoplsProcess {
   private static final int MAX_SOCKET_PATH = 100;
   private static final int MAX_LOGGED_AFTER_PANIC = 60;
 
-  /** What gopls puts before its own log lines. Ours have the time already. */
-  private static final Pattern STAMP =
+  /**
+   * The prefix that gopls puts before its log lines. It is removed, since the daemon's log adds its
+   * own time.
+   */
+  private static final Pattern LOG_PREFIX =
       Pattern.compile("^(\\w+\\.go:\\d+: |\\d{4}/\\d\\d/\\d\\d \\d\\d:\\d\\d:\\d\\d )");
 
-  /** Stamped lines that say nothing beyond the daemon's own events. */
-  private static final Pattern CHATTER =
+  /** Log lines of gopls that only repeat what the daemon logs itself. */
+  private static final Pattern REDUNDANT_LINE =
       Pattern.compile(
           "Session \\d+: (connected|exited|got handshake\\. .*)"
               + "|Gopls MCP server: starting up on http|mcp http server listening");
 
-  /** Kills gopls when the pipe from the daemon closes without a word, as it does on SIGKILL. */
-  private static final String GUARD =
+  /**
+   * A shell script that kills gopls when the pipe from the daemon closes with no input, as happens
+   * when the daemon gets SIGKILL.
+   */
+  private static final String GUARD_SCRIPT =
       "trap '' INT TERM HUP; read word || { kill -9 \"$1\"; rm -f \"$2\"; }";
 
   final Path socket;
@@ -45,7 +51,7 @@ final class GoplsProcess {
   private final Process process;
   private final @Nullable Process guard;
   private final Thread reader;
-  private volatile String lastWords = "";
+  private volatile String lastErrorLine = "";
 
   GoplsProcess(Path gopls, Path go, String configHome, Path folder, Log log) throws IOException {
     Path preferred =
@@ -85,8 +91,8 @@ final class GoplsProcess {
     process.onExit().thenRun(reaction);
   }
 
-  /** How gopls ended, if it does so of itself within a moment. */
-  String obituary() throws InterruptedException {
+  /** Describes how gopls ended, after waiting up to a second for it to exit by itself. */
+  String describeExit() throws InterruptedException {
     if (!process.waitFor(1, TimeUnit.SECONDS)) {
       return "gopls closed its connection";
     }
@@ -94,10 +100,13 @@ final class GoplsProcess {
     int status = process.exitValue();
     String how =
         status > 128 ? "was killed by signal " + (status - 128) : "exited with status " + status;
-    return "gopls " + how + (lastWords.isEmpty() ? "" : ": " + lastWords);
+    return "gopls " + how + (lastErrorLine.isEmpty() ? "" : ": " + lastErrorLine);
   }
 
-  /** Ends gopls and its children. Its disk cache is written atomically, so no grace is needed. */
+  /**
+   * Kills gopls and its children. gopls writes its disk cache atomically, so it needs no graceful
+   * shutdown.
+   */
   void kill() throws IOException, InterruptedException {
     List<ProcessHandle> children = process.isAlive() ? process.descendants().toList() : List.of();
     process.destroyForcibly();
@@ -119,7 +128,7 @@ final class GoplsProcess {
     }
     try {
       return new ProcessBuilder(
-              "/bin/sh", "-c", GUARD, "goplex-guard", Long.toString(pid), socket.toString())
+              "/bin/sh", "-c", GUARD_SCRIPT, "goplex-guard", Long.toString(pid), socket.toString())
           .redirectOutput(ProcessBuilder.Redirect.DISCARD)
           .redirectError(ProcessBuilder.Redirect.DISCARD)
           .start();
@@ -135,14 +144,15 @@ final class GoplsProcess {
         if (line.isBlank() || sincePanic > MAX_LOGGED_AFTER_PANIC) {
           continue;
         }
-        String text = STAMP.matcher(line).replaceFirst("");
-        if (!CHATTER.matcher(text).matches()) {
+        String text = LOG_PREFIX.matcher(line).replaceFirst("");
+        if (!REDUNDANT_LINE.matcher(text).matches()) {
           log.event("gopls " + process.pid() + ": " + text);
         }
         boolean panics = line.startsWith("panic:") || line.startsWith("fatal error:");
-        // gopls's routine lines begin with a stamp; they would not explain its end.
+        // gopls's routine log lines have a prefix and would not explain an exit, so only other
+        // lines are kept.
         if (sincePanic == 0 && text.equals(line)) {
-          lastWords = line.substring(0, Math.min(line.length(), 500));
+          lastErrorLine = line.substring(0, Math.min(line.length(), 500));
         }
         sincePanic += panics || sincePanic > 0 ? 1 : 0;
       }

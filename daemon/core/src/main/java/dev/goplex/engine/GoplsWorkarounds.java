@@ -55,16 +55,17 @@ public final class GoplsWorkarounds {
   }
 
   /**
-   * gopls takes quick fixes from the diagnostics that it stored last; this replaces those. See
-   * {@code SharedStateIT}.
+   * gopls takes quick fixes from the diagnostics that it stored last. This makes gopls diagnose the
+   * files again and store the result. See {@code SharedStateIT}.
    */
   public static CompletableFuture<JsonNode> storeDiagnostics(LspLink link, List<String> uris) {
     return link.command("gopls.diagnose_files", Json.object("Files", uris));
   }
 
   /**
-   * Ends the pass of diagnostics that gopls has begun or is about to begin, as any file event does.
-   * The pass only costs time and memory, so it shows in the benchmark and in no test.
+   * Cancels the diagnostics pass that gopls has begun or is about to begin. Any file event does
+   * that, so this reports a file that does not exist as deleted. The pass only costs time and
+   * memory, so the effect shows in the benchmark and in no test.
    */
   public static void cancelDiagnosticsPass(LspLink link, Path root) {
     int deleted = 3;

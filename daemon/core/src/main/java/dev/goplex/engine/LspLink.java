@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** One LSP connection to an engine: a session, as gopls counts them. */
 public final class LspLink {
 
-  /** What gopls sends of its own accord. */
+  /** Receives the notifications and requests that gopls sends. */
   public interface Handler {
     void notification(String method, Envelope message);
 
@@ -34,7 +34,7 @@ public final class LspLink {
     CompletableFuture<JsonNode> request(String method, JsonNode params);
   }
 
-  /** Hears nothing and agrees to everything. */
+  /** Ignores every notification, and answers every request with null. */
   public static final Handler DEAF =
       new Handler() {
         @Override
@@ -80,7 +80,10 @@ public final class LspLink {
     ended.thenAccept(tools::close);
   }
 
-  /** Cancelling asks gopls to hurry; the response still comes, and keeps its place in the order. */
+  /**
+   * Sends a request. Cancelling only sends {@code $/cancelRequest}: the future still waits for
+   * gopls's response, so responses stay in order.
+   */
   public CompletableFuture<byte[]> request(
       String method, byte @Nullable [] params, Cancellation cancellation) {
     engine.expectAnswer();
@@ -111,7 +114,10 @@ public final class LspLink {
     send(JsonRpc.notification(method, Json.bytes(params)));
   }
 
-  /** Completes when gopls has applied all that was sent before. Any request does that. */
+  /**
+   * Completes when gopls has applied all messages that were sent before. The response to any
+   * request proves that, so this sends one with an unknown method.
+   */
   public CompletableFuture<Void> barrier() {
     return request("goplex/barrier", Json.object())
         .handle(

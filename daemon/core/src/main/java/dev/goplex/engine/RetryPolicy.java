@@ -11,7 +11,7 @@ public record RetryPolicy(int afterCrash, int afterRestart, int afterPackageChan
   public static final RetryPolicy AGENT_CALL = new RetryPolicy(1, 5, 3);
   public static final RetryPolicy EDITOR_REQUEST = new RetryPolicy(1, Integer.MAX_VALUE, 0);
 
-  /** Why an attempt does not count. */
+  /** Why an attempt failed, or why its result cannot be used. */
   public enum Cause {
     /** gopls died, or stopped answering. */
     CRASH,
@@ -20,7 +20,7 @@ public record RetryPolicy(int afterCrash, int afterRestart, int afterPackageChan
     /** Packages changed on disk while gopls was reading them. */
     PACKAGE_CHANGE;
 
-    /** Empty if another attempt would fail in the same way. */
+    /** The cause of an error; empty if another attempt would fail in the same way. */
     public static Optional<Cause> of(Throwable error) {
       return Failure.cause(error) instanceof EngineLost lost
           ? Optional.of(lost.isPlanned() ? RESTART : CRASH)
@@ -28,7 +28,9 @@ public record RetryPolicy(int afterCrash, int afterRestart, int afterPackageChan
     }
   }
 
-  /** What is left after one more repeat; empty if none is allowed. */
+  /**
+   * The policy that remains after one more repeat for this cause; empty if no repeat is allowed.
+   */
   public Optional<RetryPolicy> after(Cause cause) {
     RetryPolicy left =
         switch (cause) {

@@ -46,7 +46,7 @@ final class Supervisor {
     if (ready != null) {
       return ready;
     }
-    Duration wait = pause().minus(loop.since(failedAt));
+    Duration wait = backoff().minus(loop.since(failedAt));
     if (failures <= FREE_RETRIES || wait.isNegative()) {
       return start();
     }
@@ -63,7 +63,7 @@ final class Supervisor {
             });
   }
 
-  /** The engine, if its process has been started and its end is not yet counted. */
+  /** The current engine; null if no process has been started, or its end has been recorded. */
   @Nullable Engine current() {
     return spawned == null || spawned.isCompletedExceptionally() ? null : spawned.getNow(null);
   }
@@ -78,12 +78,12 @@ final class Supervisor {
   /** The cause of the last failure, unless an engine has served since, or stayed up for a while. */
   Optional<String> trouble() {
     Engine known = current();
-    boolean mended =
+    boolean recovered =
         known != null && (known.hasServed() || known.age().toSeconds() > LONGEST_PAUSE_SECONDS);
-    return failures == 0 || mended ? Optional.empty() : Optional.of(lastReason);
+    return failures == 0 || recovered ? Optional.empty() : Optional.of(lastReason);
   }
 
-  private Duration pause() {
+  private Duration backoff() {
     int doublings = Math.max(0, Math.min(10, failures - FREE_RETRIES - 1));
     return Duration.ofSeconds(Math.min(LONGEST_PAUSE_SECONDS, 1L << doublings));
   }
@@ -101,7 +101,7 @@ final class Supervisor {
                   if (error != null) {
                     String reason = "cannot start " + gopls + ": " + log.explain(error);
                     log.event(reason);
-                    count(reason, true);
+                    recordEnd(reason, true);
                     throw new Failure(reason);
                   }
                   return new Engine(
@@ -110,13 +110,13 @@ final class Supervisor {
                       gopls,
                       process,
                       (engine, lost) ->
-                          count(log.explain(lost), !lost.isPlanned() && !engine.hasServed()));
+                          recordEnd(log.explain(lost), !lost.isPlanned() && !engine.hasServed()));
                 });
     ready = spawned.thenCompose(Engine::start);
     return ready;
   }
 
-  private void count(String reason, boolean failed) {
+  private void recordEnd(String reason, boolean failed) {
     spawned = null;
     ready = null;
     failures = failed ? failures + 1 : 0;

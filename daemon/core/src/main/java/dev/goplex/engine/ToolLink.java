@@ -54,7 +54,10 @@ public final class ToolLink {
     posts.pipeline().addLast(new HttpClientCodec(), new PostReader());
   }
 
-  /** Opens the stream, which fixes this link's set of tools for good, and shakes hands. */
+  /**
+   * Opens the SSE stream and performs MCP's handshake. gopls fixes this link's set of tools when
+   * the stream opens.
+   */
   CompletableFuture<Void> open(String sessionId) {
     stream.writeAndFlush(http(HttpMethod.GET, "/sessions/" + sessionId, new byte[0]));
     ObjectNode hello =

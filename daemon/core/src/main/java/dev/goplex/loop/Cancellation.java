@@ -3,7 +3,7 @@ package dev.goplex.loop;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Tells the work for a request that nobody waits for it any more. */
+/** Signals to the code that serves a request that nobody waits for the result any more. */
 public final class Cancellation {
   private final List<Runnable> reactions = new ArrayList<>();
   private boolean cancelled;

@@ -9,7 +9,9 @@ public class Failure extends RuntimeException {
     super(message, null, false, false);
   }
 
-  /** What a future really failed with. */
+  /**
+   * The underlying cause of a future's failure, without any {@link CompletionException} around it.
+   */
   public static Throwable cause(Throwable error) {
     Throwable cause = error.getCause();
     return error instanceof CompletionException && cause != null ? cause(cause) : error;

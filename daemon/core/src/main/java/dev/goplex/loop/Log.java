@@ -55,7 +55,10 @@ public final class Log {
     }
   }
 
-  /** What to tell a user about an error. A bug's stack trace goes to the log instead. */
+  /**
+   * The message to show a user for an error. For a bug, the stack trace goes to the log and the
+   * message points there.
+   */
   public String explain(Throwable error) {
     Throwable cause = Failure.cause(error);
     if (cause instanceof Failure) {
@@ -78,7 +81,10 @@ public final class Log {
         .join();
   }
 
-  /** Text from outside can neither start a line of its own nor steer a terminal. */
+  /**
+   * Replaces control characters, so that text from outside can neither forge a log line nor control
+   * a terminal.
+   */
   private static String printable(String text) {
     StringBuilder line = new StringBuilder();
     for (int i = 0; i < Math.min(text.length(), MAX_LINE_CHARS); i++) {
@@ -98,7 +104,7 @@ public final class Log {
         Files.move(
             file, file.resolveSibling(file.getFileName() + ".1"), StandardCopyOption.ATOMIC_MOVE);
       }
-      // A deleted state folder stays deleted.
+      // If the state folder has been deleted, logging must not create it again.
       if (Files.isDirectory(requireNonNull(file.getParent()))) {
         try (FileChannel out = PrivateFiles.open(file, StandardOpenOption.APPEND)) {
           out.write(ByteBuffer.wrap(line.getBytes(UTF_8)));

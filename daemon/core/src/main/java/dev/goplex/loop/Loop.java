@@ -15,7 +15,10 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
-/** The owner thread. Disk and process work runs elsewhere, and comes back here as a future. */
+/**
+ * The one thread that owns the daemon's state. Disk and process work runs on other threads, and its
+ * result comes back as a future that completes on this thread.
+ */
 public final class Loop {
   private final EventLoop events;
   private final Executor workers;
@@ -47,7 +50,7 @@ public final class Loop {
         0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), threads(name));
   }
 
-  /** For channels, which all run on the owner thread. */
+  /** Netty's event loop for this thread. All channels run on it. */
   public EventLoop events() {
     return events;
   }
@@ -60,15 +63,18 @@ public final class Loop {
   }
 
   public void post(Runnable task) {
-    events.execute(reported(task));
+    events.execute(reportingErrors(task));
   }
 
   public ScheduledFuture<?> after(Duration delay, Runnable task) {
-    return events.schedule(reported(task), delay.toNanos(), TimeUnit.NANOSECONDS);
+    return events.schedule(reportingErrors(task), delay.toNanos(), TimeUnit.NANOSECONDS);
   }
 
-  /** Netty would keep a timer's exception in a future that nobody reads. */
-  private static Runnable reported(Runnable task) {
+  /**
+   * Wraps a task so that its exception reaches the thread's uncaught exception handler. Netty would
+   * keep a timer's exception in a future that nobody reads.
+   */
+  private static Runnable reportingErrors(Runnable task) {
     return () -> {
       try {
         task.run();
@@ -112,7 +118,8 @@ public final class Loop {
 
   /** Runs blocking work on the given threads. Results arrive in the order in which they finish. */
   public <T> CompletableFuture<T> offload(Executor where, Callable<T> work) {
-    // Only here can the caller attach its next step before the future completes.
+    // The future completes on the loop, so only a caller on the loop is sure to attach its next
+    // step before that.
     check();
     CompletableFuture<T> done = new CompletableFuture<>();
     where.execute(

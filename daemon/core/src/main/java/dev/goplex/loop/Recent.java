@@ -4,7 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** The last few of something, for the status page. Any thread may use it. */
+/** The most recent items of a series, for the status page. Any thread may use it. */
 public final class Recent<T> {
   private static final int KEPT = 50;
 

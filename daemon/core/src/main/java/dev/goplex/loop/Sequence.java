@@ -31,7 +31,10 @@ public final class Sequence {
     return waiting.size();
   }
 
-  /** A loop, so that a long line of quick steps does not grow the stack. */
+  /**
+   * Starts the waiting steps. It iterates instead of recursing, so that many quick steps do not
+   * overflow the stack.
+   */
   private void advance() {
     if (advancing) {
       return;

@@ -28,7 +28,8 @@ public final class LspFraming extends ByteToMessageDecoder {
       try {
         bodyLength = readHeaders(in);
       } catch (IOException e) {
-        // Nothing says where the next message starts.
+        // After a bad header the start of the next message is unknown, so all further input is
+        // discarded.
         broken = true;
         context.fireExceptionCaught(e);
         return;

@@ -12,7 +12,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Reads one client's messages in order. A large one is read on a worker, so that the loop goes on.
+ * Parses one client's messages in order. A large message is parsed on a worker thread, so that it
+ * does not block the loop.
  */
 public final class MessageReader {
   private static final int LARGE_BYTES = 1 << 20;
@@ -33,7 +34,11 @@ public final class MessageReader {
         : loop.offload(() -> reading.apply(message));
   }
 
-  /** Hands {@code taker} a supplier that gives the reading's result, or throws what it threw. */
+  /**
+   * Parses a message with {@code reading}, and calls {@code taker} once all earlier messages have
+   * been handled. The supplier that {@code taker} gets returns the parsed value, or throws what
+   * {@code reading} threw.
+   */
   public <T> void inTurn(byte[] message, Function<byte[], T> reading, Consumer<Supplier<T>> taker) {
     if (waiting == 0 && message.length < LARGE_BYTES) {
       taker.accept(() -> reading.apply(message));
@@ -44,7 +49,8 @@ public final class MessageReader {
         () -> {
           CompletableFuture<T> read = read(loop, message, reading);
           CompletableFuture<Void> taken = new CompletableFuture<>();
-          // Posted, so that a fault in the taker is reported as any other on the loop.
+          // Posted to the loop, so that an exception from the taker is reported instead of being
+          // lost in a future.
           read.whenComplete(
               (result, error) ->
                   loop.post(

@@ -8,7 +8,10 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.socket.DuplexChannel;
 import java.util.concurrent.TimeUnit;
 
-/** Writes to one client. One that stops reading is dropped, so that it costs the others nothing. */
+/**
+ * Writes to one client. A client that stops reading is disconnected, so that its backlog does not
+ * harm other clients.
+ */
 public final class Outbox {
   private static final long MAX_BACKLOG = 32 << 20;
 
@@ -40,7 +43,8 @@ public final class Outbox {
   }
 
   /**
-   * Ends the output, and closes a little later: closing on unread input could lose the last words.
+   * Shuts down the output now, and closes the channel a little later. Closing a socket that has
+   * unread input could make the client lose the last message.
    */
   public void closeGently() {
     channel

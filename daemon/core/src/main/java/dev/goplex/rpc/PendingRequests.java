@@ -12,7 +12,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Requests that await a response. Whoever removes one from the table completes it. */
+/**
+ * Requests that await a response. Only the code that removes a request from the table may complete
+ * it, so each completes once.
+ */
 public final class PendingRequests {
   private final Map<Long, CompletableFuture<byte[]>> waiting = new LinkedHashMap<>();
   private long lastId;

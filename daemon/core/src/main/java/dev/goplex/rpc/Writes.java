@@ -13,7 +13,8 @@ public final class Writes {
   /** Sends a header and a body. */
   public static ChannelFuture send(Channel channel, byte[] header, byte[] body) {
     ChannelFuture last = channel.write(Unpooled.wrappedBuffer(header));
-    // The JDK copies a whole buffer at each attempt, however little the socket then takes.
+    // The JDK copies a whole buffer at each attempt to write, however little the socket then takes.
+    // So a large body is written in pieces.
     for (int at = 0; at < body.length; at += PIECE) {
       last = channel.write(Unpooled.wrappedBuffer(body, at, Math.min(PIECE, body.length - at)));
     }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** What agents' and editors' sessions alike say to gopls. */
+/** The messages and settings that both agents' and editors' sessions send to gopls. */
 public final class GoplsMessages {
   private GoplsMessages() {}
 
@@ -26,8 +26,8 @@ public final class GoplsMessages {
           "PATH", (name, first) -> first + File.pathSeparator + GoProcesses.searchPath(go));
     }
     if (backdated) {
-      // The index goes by size and mtime. Without it a load takes longer, so it is kept if it is
-      // safe.
+      // The go command's package index detects changes by size and mtime, so it can miss a
+      // backdated file. Loading is slower without the index, so it is turned off only in that case.
       variables.merge("GODEBUG", "goindex=0", (given, ours) -> given + "," + ours);
     }
     return variables;

@@ -17,7 +17,7 @@ public final class OutsideInputs {
   public static String fingerprint(BuildEnvironment build) {
     Path go = build.go();
     Path envFile = GoEnv.file(build.variables());
-    // The content, because two quick writes of one length can leave the same metadata.
+    // The content is used, because two quick writes of the same length can leave the same metadata.
     String settings;
     try {
       settings =

@@ -5,5 +5,5 @@ import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.watch.Watchers;
 
-/** What every session works with. */
+/** The daemon-wide services that every session uses. */
 public record Services(Loop loop, Log log, Engines engines, Watchers watchers) {}

@@ -12,7 +12,7 @@ public interface Session {
   /** How long it has been without work. */
   Duration idleTime();
 
-  /** Frees gopls's side and the watches. */
+  /** Closes the session's links to gopls, and releases its file watches. */
   void close();
 
   /** The folders that it serves. */

@@ -6,10 +6,12 @@ import java.util.List;
  * A declaration at the top of a file, or a member of a struct or an interface.
  *
  * @param owner the type that a method or member belongs to; else empty
- * @param whole all of it, without the keyword if it stands in a group
- * @param statement the statement that holds it, which for one in a group is the group
- * @param type a function's parameters and results; the type of anything else, if it is written
- * @param receiver a method's receiver, without its brackets
+ * @param whole the whole declaration; without the keyword if it is in a group such as {@code var
+ *     (...)}
+ * @param statement the statement that holds the declaration, which is the whole group if there is
+ *     one
+ * @param type a function's parameters and results; for anything else, its type if that is written
+ * @param receiver a method's receiver, without the parentheses
  */
 public record Declaration(
     Kind kind, String owner, Token name, Span whole, Span statement, Span type, Span receiver) {

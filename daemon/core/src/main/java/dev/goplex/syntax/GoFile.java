@@ -132,7 +132,7 @@ public final class GoFile {
               spec,
               statement));
     } else if (keyword.equals("type") && spec.at(0).isWord()) {
-      // The brackets after the name hold parameters, unless they hold the length of an array.
+      // Brackets after the name hold either type parameters or the length of an array.
       boolean generic =
           spec.at(1).is("[")
               && spec.at(2).isWord()

@@ -10,8 +10,8 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /**
- * The imports of a file that code is being added to: it names packages for that code, and adds
- * those that are missing.
+ * The imports of a file that code is being added to. It gives the qualifier that the new code must
+ * use for each package, and adds the imports that are missing.
  */
 public final class ImportList {
   private static final Pattern VERSION = Pattern.compile("[/.]v\\d+$");
@@ -61,7 +61,8 @@ public final class ImportList {
   }
 
   /**
-   * The file's text with code inserted at an offset behind its imports, and with the new imports.
+   * The file's text with the new imports, and with code inserted at an offset, which must be after
+   * the imports.
    */
   public String insert(int offset, String code) {
     String text = file.text.substring(0, offset) + code + file.text.substring(offset);
@@ -83,7 +84,7 @@ public final class ImportList {
     return known.alias().isEmpty() ? packageName.apply(known.path()) : known.alias();
   }
 
-  /** Keeps to the usual order: the standard library first, and each block sorted. */
+  /** Adds an import in the usual order: the standard library first, and each block sorted. */
   private static String withImport(GoFile file, String path, String spec) {
     StringBuilder text = new StringBuilder(file.text);
     List<GoFile.Import> imports =
@@ -92,7 +93,7 @@ public final class ImportList {
       return text.insert(file.packageClause().endOfLine(), "\n\nimport " + spec).toString();
     }
     Comparator<String> order =
-        Comparator.comparing(ImportList::isForeign).thenComparing(Comparator.naturalOrder());
+        Comparator.comparing(ImportList::isNonStandard).thenComparing(Comparator.naturalOrder());
     GoFile.Import before =
         imports.stream()
             .filter(known -> order.compare(known.path(), path) < 0)
@@ -106,10 +107,10 @@ public final class ImportList {
     boolean leads =
         before == null
             || (after != null
-                && isForeign(before.path()) != isForeign(path)
-                && isForeign(after.path()) == isForeign(path));
+                && isNonStandard(before.path()) != isNonStandard(path)
+                && isNonStandard(after.path()) == isNonStandard(path));
     GoFile.Import neighbour = Objects.requireNonNullElse(leads ? after : before, imports.get(0));
-    String gap = isForeign(neighbour.path()) == isForeign(path) ? "\n\t" : "\n\n\t";
+    String gap = isNonStandard(neighbour.path()) == isNonStandard(path) ? "\n\t" : "\n\n\t";
     int start = neighbour.spec().start();
     int lineEnd = neighbour.spec().endOfLine();
     String old = file.text.substring(start, lineEnd);
@@ -119,7 +120,7 @@ public final class ImportList {
         .toString();
   }
 
-  private static boolean isForeign(String path) {
+  private static boolean isNonStandard(String path) {
     return path.split("/", 2)[0].contains(".");
   }
 }

@@ -9,7 +9,7 @@ final class Lexer {
   private static final List<String> LONG_MARKS =
       List.of("...", "<-", ":=", "++", "--", "==", "!=", "<=", ">=");
 
-  /** The keywords after which a line goes on. */
+  /** The keywords after which Go inserts no semicolon at the end of a line. */
   private static final Set<String> CONTINUING =
       Set.of(
           "case chan const default defer else for func go goto if import interface map package range select struct switch type var"

@@ -77,7 +77,10 @@ public final class Members {
     return names;
   }
 
-  /** The types in a list of parameters or results, one for each of them. */
+  /**
+   * The types in a list of parameters or results, one per entry: {@code a, b int} gives {@code int}
+   * twice.
+   */
   public static List<Span> parameterTypes(Span list) {
     List<Span> parts = list.split(",");
     if (parts.stream().noneMatch(Members::isNamed)) {

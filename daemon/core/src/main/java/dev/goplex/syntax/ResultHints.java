@@ -17,7 +17,10 @@ final class ResultHints {
 
   private ResultHints() {}
 
-  /** A signature with better results, if the call at this offset declares variables for them. */
+  /**
+   * Replaces the {@code any} results of a signature with guessed types, if the call at this offset
+   * is assigned with {@code :=}.
+   */
   static String refine(String signature, GoFile caller, int offset) {
     Matcher unknown = UNKNOWN.matcher(signature);
     Tokens tokens = caller.tokens;
@@ -52,7 +55,10 @@ final class ResultHints {
         .orElse("any");
   }
 
-  /** The lone tokens that follow a variable and one of two operators. */
+  /**
+   * The right operands in {@code variable operator x}, for either operator, where {@code x} is a
+   * single token.
+   */
   private static Stream<Token> operands(
       String variable, Span function, String operator, String other) {
     return IntStream.range(0, function.length())

@@ -8,7 +8,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** The tokens of a file from one index up to another. */
+/**
+ * A run of a file's tokens, from index {@code from} up to but not including {@code to}. The methods
+ * take and return indexes that are relative to {@code from}.
+ */
 public record Span(Tokens tokens, int from, int to) {
   public boolean isEmpty() {
     return to <= from;
@@ -18,7 +21,7 @@ public record Span(Tokens tokens, int from, int to) {
     return Math.max(0, to - from);
   }
 
-  /** The token this far in; an empty one past the end. */
+  /** The token at an index; an empty token if the index is outside the span. */
   public Token at(int index) {
     return tokens.get(index >= 0 && index < length() ? from + index : -1);
   }
@@ -35,12 +38,15 @@ public record Span(Tokens tokens, int from, int to) {
     return new Span(tokens, from, Math.min(to, from + count));
   }
 
-  /** How far in the token after this one's brackets is; for any other token, the next. */
+  /**
+   * The index after the token at {@code index}. If that token opens a bracket, this is the index
+   * after the closing bracket.
+   */
   public int after(int index) {
     return Math.max(index, tokens.partner(from + index) - from) + 1;
   }
 
-  /** What lies between the bracket this far in and its partner. */
+  /** The tokens between the opening bracket at an index and its closing bracket. */
   public Span inside(int index) {
     int partner = tokens.partner(from + index);
     return new Span(
@@ -58,7 +64,7 @@ public record Span(Tokens tokens, int from, int to) {
     List<Span> parts = new ArrayList<>();
     int start = 0;
     for (int i = 0; i < length(); i = after(i)) {
-      if (at(i).is(separator) || tokens.startsAfresh(from + i)) {
+      if (at(i).is(separator) || tokens.startsDeclaration(from + i)) {
         parts.add(take(i).skip(start));
         start = at(i).is(separator) ? i + 1 : i;
       }
@@ -68,7 +74,10 @@ public record Span(Tokens tokens, int from, int to) {
     return parts;
   }
 
-  /** How far in the first such token outside all brackets is; the length if there is none. */
+  /**
+   * The index of the first token with this text outside all brackets; the span's length if there is
+   * none.
+   */
   public int find(String text) {
     int index = 0;
     while (index < length() && !at(index).is(text)) {
@@ -95,7 +104,10 @@ public record Span(Tokens tokens, int from, int to) {
     return line(index -> at(index).text());
   }
 
-  /** The same, with each token as {@code spelling} gives it. */
+  /**
+   * As {@link #line()}, with each token replaced by the text that {@code spelling} gives for its
+   * index.
+   */
   public String line(IntFunction<String> spelling) {
     StringBuilder line = new StringBuilder();
     for (int i = 0; i < length(); i++) {
@@ -109,7 +121,7 @@ public record Span(Tokens tokens, int from, int to) {
     return line.toString();
   }
 
-  /** The comments that end on the line before it, without a blank line between them. */
+  /** The doc comment: the comments directly above the span, with no blank line in between. */
   public String doc() {
     int previous = from == 0 ? 0 : tokens.get(from - 1).end();
     int first = start();
@@ -118,8 +130,8 @@ public record Span(Tokens tokens, int from, int to) {
         Collections.binarySearch(tokens.comments, at(0), Comparator.comparingInt(Token::start));
     for (int i = -found - 2; i >= 0 && tokens.comments.get(i).start() >= previous; i--) {
       Token comment = tokens.comments.get(i);
-      boolean trailing = from > 0 && feeds(previous, comment.start()) == 0;
-      if (trailing || feeds(comment.end(), first) > 1) {
+      boolean trailing = from > 0 && countLineFeeds(previous, comment.start()) == 0;
+      if (trailing || countLineFeeds(comment.end(), first) > 1) {
         break;
       }
       first = comment.start();
@@ -130,20 +142,20 @@ public record Span(Tokens tokens, int from, int to) {
         : tokens.text.substring(first, last).lines().map(Span::unindent).collect(joining("\n"));
   }
 
-  /** The comment that follows it on its last line, with the space before; else nothing. */
+  /** The {@code //} comment after the span on its last line, with a leading space; else empty. */
   public String trailingComment() {
     int feed = tokens.text.indexOf('\n', end());
     String rest = tokens.text.substring(end(), feed < 0 ? tokens.text.length() : feed).strip();
     return rest.startsWith("//") ? " " + rest : "";
   }
 
-  /** Its end, or that of the comment that follows it on its last line. */
+  /** The offset at which the span ends, including its trailing comment if it has one. */
   public int endOfLine() {
     String comment = trailingComment().strip();
     return tokens.text.indexOf(comment, end()) + comment.length();
   }
 
-  private long feeds(int start, int end) {
+  private long countLineFeeds(int start, int end) {
     return tokens.text.substring(start, end).chars().filter(c -> c == '\n').count();
   }
 

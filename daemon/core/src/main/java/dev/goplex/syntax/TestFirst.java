@@ -10,9 +10,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves a function that gopls would create in a test file to the file under test. For a call from
- * an external test, gopls is first shown the call without its package's name, since it offers
- * nothing otherwise.
+ * Moves a function that gopls would create in a test file to the file under test. gopls offers no
+ * fix for a qualified call from an external test, so it is first shown that call without the
+ * package qualifier.
  */
 public final class TestFirst {
   private static final String SUFFIX = "_test.go";
@@ -73,10 +73,10 @@ public final class TestFirst {
   /**
    * The new text of the file under test.
    *
-   * @param test the test as gopls was shown it
-   * @param stubbed the test after gopls's fix
-   * @param target the file under test; null if there is none yet
-   * @param pathOfName the import path of a package that the test does not import
+   * @param test the test file as it was shown to gopls
+   * @param stubbed the test file after gopls's fix
+   * @param target the text of the file under test; null if that file does not exist yet
+   * @param pathOfName gives the import path for the name of a package that the test does not import
    */
   public static Optional<String> move(
       GoFile test,

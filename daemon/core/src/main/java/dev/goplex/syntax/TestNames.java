@@ -35,28 +35,34 @@ public final class TestNames {
     }
     String rest = name.group(2);
     int best =
-        declarations.stream().mapToInt(declaration -> fit(rest, declaration)).max().orElse(0);
+        declarations.stream()
+            .mapToInt(declaration -> matchScore(rest, declaration))
+            .max()
+            .orElse(0);
     return declarations.stream()
-        .filter(declaration -> best > 0 && fit(rest, declaration) == best)
+        .filter(declaration -> best > 0 && matchScore(rest, declaration) == best)
         .toList();
   }
 
-  private static int fit(String rest, Declaration declaration) {
+  private static int matchScore(String rest, Declaration declaration) {
     String name = declaration.name().text();
     String owner = declaration.owner();
     if (owner.isEmpty()) {
-      return fit(rest, name);
+      return matchScore(rest, name);
     }
     int joined =
         Math.max(
-            fit(rest, owner + "_" + name),
-            Math.max(fit(rest, owner + name), fit(rest, owner + capital(name))));
+            matchScore(rest, owner + "_" + name),
+            Math.max(matchScore(rest, owner + name), matchScore(rest, owner + capital(name))));
     // A method's bare name counts for less than a function's.
-    return Math.max(joined, fit(rest, name) - 2);
+    return Math.max(joined, matchScore(rest, name) - 2);
   }
 
-  /** Longer is better; among equals, the same case of the first letter is. */
-  private static int fit(String rest, String name) {
+  /**
+   * Scores how well a test's name matches a declaration's name; 0 if it does not. A longer match
+   * scores higher, and a first letter in the same case breaks a tie.
+   */
+  private static int matchScore(String rest, String name) {
     boolean starts =
         capital(rest).startsWith(capital(name))
             && (rest.length() == name.length()

@@ -1,6 +1,8 @@
 package dev.goplex.syntax;
 
-/** A token of Go source. A semicolon that Go inserts at the end of a line is empty. */
+/**
+ * A token of Go source. A semicolon that Go inserts at the end of a line has {@code start == end}.
+ */
 public record Token(Kind kind, int start, int end, String text) {
   public enum Kind {
     /** An identifier or a keyword. */

@@ -6,7 +6,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 
-/** A file's tokens, with its brackets paired. One that is left open ends with its declaration. */
+/**
+ * A file's tokens, with its brackets paired. A bracket that is never closed extends to the end of
+ * its declaration.
+ */
 public final class Tokens {
   private static final Set<String> DECLARING = Set.of("type", "var", "const", "import");
 
@@ -16,7 +19,7 @@ public final class Tokens {
   private final List<Token> list;
   private final Token end;
   private final int[] partners;
-  private final BitSet fresh = new BitSet();
+  private final BitSet declarationStarts = new BitSet();
 
   public Tokens(String text) {
     Lexer lexer = new Lexer(text);
@@ -39,7 +42,10 @@ public final class Tokens {
     return index >= 0 && index < list.size() ? list.get(index) : end;
   }
 
-  /** The index of the bracket that pairs with this one; any other token's own. */
+  /**
+   * The index of the bracket that pairs with the one at {@code index}; for any other token, {@code
+   * index} itself.
+   */
   public int partner(int index) {
     return index >= 0 && index < partners.length ? partners[index] : index;
   }
@@ -59,14 +65,17 @@ public final class Tokens {
     return low;
   }
 
-  /** Whether a declaration starts here, whatever is unfinished before it. */
-  boolean startsAfresh(int index) {
-    return fresh.get(index);
+  /**
+   * Whether a top-level declaration starts at this token, even if the code before it is unfinished.
+   */
+  boolean startsDeclaration(int index) {
+    return declarationStarts.get(index);
   }
 
   /**
-   * Pairs the brackets; true if all pair up. In a broken file, a keyword at the margin starts
-   * afresh.
+   * Pairs the brackets, and returns whether all of them found a partner. A named function at the
+   * start of a line always begins a new declaration. With {@code broken}, so does any other
+   * declaration keyword there.
    */
   private boolean pair(boolean broken) {
     Deque<Integer> open = new ArrayDeque<>();
@@ -75,11 +84,11 @@ public final class Tokens {
       Token token = list.get(i);
       partners[i] = i;
       if (token.isWord()
-          && isAtMargin(token)
+          && isAtLineStart(token)
           && (isNamedFunction(i) || (broken && DECLARING.contains(token.text())))) {
-        fresh.set(i);
+        declarationStarts.set(i);
         whole &= open.isEmpty();
-        abandon(open, i - 1);
+        endOpenBrackets(open, i - 1);
       } else if (token.opens()) {
         open.push(i);
       } else if (token.closes()) {
@@ -97,16 +106,16 @@ public final class Tokens {
       }
     }
     whole &= open.isEmpty();
-    abandon(open, list.size() - 1);
+    endOpenBrackets(open, list.size() - 1);
     return whole;
   }
 
-  private void abandon(Deque<Integer> open, int last) {
+  private void endOpenBrackets(Deque<Integer> open, int last) {
     open.forEach(index -> partners[index] = last);
     open.clear();
   }
 
-  private boolean isAtMargin(Token token) {
+  private boolean isAtLineStart(Token token) {
     return token.start() == 0 || text.charAt(token.start() - 1) == '\n';
   }
 

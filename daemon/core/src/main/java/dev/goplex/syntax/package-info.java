@@ -1,6 +1,6 @@
 /**
- * Reads Go source as far as its declarations, also where it does not compile. It knows no types:
- * what a name refers to is for gopls to say. Everything here is pure.
+ * Parses Go source down to its declarations, even if it does not compile. It knows no types: only
+ * gopls can say what a name refers to. Everything here is pure.
  */
 @NullMarked
 package dev.goplex.syntax;

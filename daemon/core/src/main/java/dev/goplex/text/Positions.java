@@ -13,7 +13,8 @@ public final class Positions {
   private Positions() {}
 
   /**
-   * The offset of a position. One past the end of its line means that end, as LSP says.
+   * The offset of a position. A character beyond the end of its line means the end of that line, as
+   * LSP specifies.
    *
    * @throws Failure if the text has no such line
    */

@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 public final class TextEdits {
   private TextEdits() {}
 
-  /** The text after edits that all address it as it was. Those at one position keep their order. */
+  /**
+   * Applies edits whose ranges all refer to the original text. Edits at the same position keep
+   * their order.
+   */
   public static String apply(String text, JsonNode edits) {
     List<JsonNode> ordered =
         edits

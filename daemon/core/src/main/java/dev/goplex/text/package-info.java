@@ -1,6 +1,6 @@
 /**
- * Go source as LSP addresses it: positions in UTF-16 units, and edits between them. Everything here
- * is pure.
+ * Converts between offsets and LSP's positions, which count UTF-16 units, and applies and computes
+ * LSP's text edits. Everything here is pure.
  */
 @NullMarked
 package dev.goplex.text;

@@ -26,10 +26,11 @@ import org.jspecify.annotations.Nullable;
  * because gopls ignores an event for any other spelling of a file.
  *
  * @param modules the folders below which gopls loads every package
- * @param roots those, and the other folders to follow with all that is below them
- * @param ignored the paths in the ignore directives of each root that has some
+ * @param roots the folders to watch recursively: {@code modules} and others, such as local
+ *     replacements
+ * @param ignored for each root whose {@code go.mod} has {@code ignore} directives, their paths
  * @param byModulePath the folder of each local module
- * @param gopath the {@code src} folders that imports lead to
+ * @param gopath the {@code src} folders in which imports are resolved in GOPATH mode
  */
 record BuildLayout(
     Kind kind,
@@ -39,7 +40,10 @@ record BuildLayout(
     Map<String, Path> byModulePath,
     List<Path> gopath) {
 
-  /** What lists the packages. */
+  /**
+   * How packages are found: by the go command in module mode or in GOPATH mode, or by a {@code
+   * GOPACKAGESDRIVER}.
+   */
   enum Kind {
     MODULES,
     GOPATH,
@@ -61,7 +65,7 @@ record BuildLayout(
           "bazel bzl bzlmod bazelrc bazelignore bazelversion bxl buckconfig plz plzconfig build_defs proto"
               .split(" ", -1));
 
-  /** Those of a build's variables that its layout depends on. */
+  /** The subset of a build's environment variables that its layout depends on. */
   static Map<String, String> relevant(Map<String, String> variables) {
     Map<String, String> relevant = new TreeMap<>(variables);
     relevant.keySet().retainAll(VARIABLES);
@@ -131,7 +135,10 @@ record BuildLayout(
     return gopath ? Kind.GOPATH : Kind.MODULES;
   }
 
-  /** Whether a folder with a {@code go.mod} of its own is no part of the one above it. */
+  /**
+   * Whether the build is in module mode, where a folder with its own {@code go.mod} is not part of
+   * the module above it.
+   */
   boolean hasModules() {
     return kind == Kind.MODULES;
   }
@@ -149,7 +156,10 @@ record BuildLayout(
             || (dot >= 0 && BUILD_EXTENSIONS.contains(name.substring(dot + 1))));
   }
 
-  /** Whether {@code ./...} leaves out the folder of this name in a folder that it takes in. */
+  /**
+   * Whether {@code ./...} leaves out the subfolder {@code name} of {@code parent}, given that it
+   * includes {@code parent}.
+   */
   boolean skips(Path parent, String name) {
     if (kind == Kind.DRIVER) {
       // A driver may well list packages in testdata or _x. Buck and Please build into the tree.

@@ -13,20 +13,27 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers the files that a tree's snapshots find changed, and works out what that means for gopls.
+ * Collects the file differences that a {@link SourceTree}'s snapshots report, and works out their
+ * {@link Changes.Effect effects} on gopls.
  */
 final class ChangeDigest implements FolderSnapshot.Observer {
   /** How a folder's package gets into a load. */
-  enum Standing {
+  enum FolderRole {
     /** It belongs to a main module, so it is always loaded. */
     MAIN,
     /** It belongs to a local replacement, and is loaded while it is imported. */
     REPLACEMENT,
-    /** {@code ./...} skips it, or there are no modules: gopls is not trusted to follow it. */
+    /**
+     * {@code ./...} skips the folder, or the build is not in module mode. gopls is not trusted to
+     * follow changes to its package.
+     */
     OTHER
   }
 
-  /** The search for a file's anchor may read a whole folder, so only so many are made in a sync. */
+  /**
+   * {@link #isAnchored} may go through all files of a folder, so it searches at most this often in
+   * one sync.
+   */
   private static final int MAX_ANCHOR_SEARCHES = 100;
 
   private record Difference(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {}
@@ -36,7 +43,7 @@ final class ChangeDigest implements FolderSnapshot.Observer {
 
   private final InodeReuseDetector inodeReuse;
   private final Function<Path, Map<String, SourceFile>> files;
-  private final Function<Path, Standing> standing;
+  private final Function<Path, FolderRole> roleOf;
   private final ArrayList<Difference> differences = new ArrayList<>();
   private Changes changes = new Changes();
   private boolean backdated;
@@ -47,8 +54,8 @@ final class ChangeDigest implements FolderSnapshot.Observer {
   ChangeDigest(
       InodeReuseDetector inodeReuse,
       Function<Path, Map<String, SourceFile>> files,
-      Function<Path, Standing> standing) {
-    this.standing = standing;
+      Function<Path, FolderRole> roleOf) {
+    this.roleOf = roleOf;
     this.inodeReuse = inodeReuse;
     this.files = files;
   }
@@ -59,12 +66,12 @@ final class ChangeDigest implements FolderSnapshot.Observer {
   }
 
   @Override
-  public void stirred(Path folder) {
+  public void entriesChangedUnseen(Path folder) {
     changes.add(folder, Changes.Kind.CHANGED);
   }
 
   @Override
-  public void mayHaveLost() {
+  public void mayHaveDeleted() {
     losses++;
   }
 
@@ -73,7 +80,7 @@ final class ChangeDigest implements FolderSnapshot.Observer {
     return !differences.isEmpty();
   }
 
-  /** Whether a {@code go.mod} or the like is among them. */
+  /** Whether one of the pending differences is in a {@code go.mod} or another module file. */
   boolean hasModuleFile() {
     return differences.stream().anyMatch(found -> SourceFile.isModuleFile(name(found.path)));
   }
@@ -92,7 +99,7 @@ final class ChangeDigest implements FolderSnapshot.Observer {
 
   /** Notes that an embed pattern of the package in a folder has started or stopped matching. */
   void addEmbedding(Path folder) {
-    if (standing.apply(folder) == Standing.MAIN) {
+    if (roleOf.apply(folder) == FolderRole.MAIN) {
       changes.addEmbedding(folder);
     } else {
       changes.add(Changes.Effect.UNSEEN);
@@ -112,7 +119,8 @@ final class ChangeDigest implements FolderSnapshot.Observer {
   }
 
   /**
-   * Brings what is derived from the files up to date, and with {@code report} tells of them too.
+   * Updates the known imports and embed patterns from the pending differences. With {@code report},
+   * the differences are also added to the {@link Changes}.
    */
   void process(BuildLayout layout, boolean report) {
     for (Difference found : differences) {
@@ -126,7 +134,8 @@ final class ChangeDigest implements FolderSnapshot.Observer {
       GoHeader after = found.after == null ? GoHeader.NONE : found.after.header();
       imports.replace(before.imports(), after.imports());
       if (!before.embeds().equals(after.embeds())) {
-        // A file that passes from one snapshot to the other is reported by both, in either order.
+        // When a file passes between the tree's two snapshots, both report it, in either order. So
+        // its current state is looked up.
         SourceFile now = files.apply(requireNonNull(found.path.getParent())).get(name(found.path));
         embeds.set(found.path, now == null ? List.of() : now.header().embeds());
       }
@@ -138,7 +147,8 @@ final class ChangeDigest implements FolderSnapshot.Observer {
       }
     }
     differences.clear();
-    // A first crawl would otherwise leave room for every file of the tree.
+    // The list would otherwise keep the capacity of the first crawl, which is one entry for every
+    // file of the tree.
     differences.trimToSize();
   }
 
@@ -146,7 +156,8 @@ final class ChangeDigest implements FolderSnapshot.Observer {
     if (inodeReuse.couldBeMistaken(file)) {
       changes.add(Changes.Effect.LOOKALIKE);
     }
-    // A link that is pointed at a copy made in the same instant fools the index as well.
+    // The go command's package index also misses a symlink that now points to another file of the
+    // same size and mtime.
     boolean sameToIndex =
         before != null
             && before.stamp().identity() != file.stamp().identity()
@@ -164,7 +175,7 @@ final class ChangeDigest implements FolderSnapshot.Observer {
   private void report(
       BuildLayout layout, Difference found, GoHeader before, GoHeader after, Set<Path> touched) {
     String name = name(found.path);
-    // One snapshot reports a file as gone when the other takes its folder over.
+    // A snapshot also reports a file as gone when the tree's other snapshot takes over its folder.
     boolean gone =
         found.after == null
             && !files.apply(requireNonNull(found.path.getParent())).containsKey(name);
@@ -181,7 +192,7 @@ final class ChangeDigest implements FolderSnapshot.Observer {
       changes.add(Changes.Effect.METADATA);
       changes.add(Changes.Effect.UNSEEN);
     } else if (!name.endsWith(".go")) {
-      // gopls lists no package again for a C or assembly file.
+      // gopls does not list a package again when one of its C or assembly files changes.
       if (SourceFile.isModuleFile(name) || holdsGo(requireNonNull(found.path.getParent()))) {
         changes.add(Changes.Effect.METADATA);
         changes.add(Changes.Effect.LAYOUT);
@@ -200,36 +211,44 @@ final class ChangeDigest implements FolderSnapshot.Observer {
   private void reportNewHeader(
       BuildLayout layout, Difference found, GoHeader before, GoHeader after, Set<Path> touched) {
     boolean kept = found.before != null && found.after != null;
-    boolean moved = !kept || !before.placesLike(after);
-    Standing place = standing.apply(requireNonNull(found.path.getParent()));
+    boolean moved = !kept || !before.hasSamePackageAndBuilds(after);
+    FolderRole role = roleOf.apply(requireNonNull(found.path.getParent()));
     boolean reshapes =
         moved && (kept || !isAnchored(found.path, found.after == null ? before : after, touched));
     if (reshapes) {
-      changes.add(place == Standing.OTHER ? Changes.Effect.LAYOUT : Changes.Effect.PACKAGES);
+      changes.add(role == FolderRole.OTHER ? Changes.Effect.LAYOUT : Changes.Effect.PACKAGES);
     }
     if (moved
         && found.after != null
-        && place == Standing.MAIN
+        && role == FolderRole.MAIN
         && !WorkspaceFinder.isIgnoredFolder(name(found.path))) {
       changes.addArrival(after.describe(found.path), reshapes);
     }
     for (String path : before.imports()) {
       if (moved || !after.imports().contains(path)) {
-        reportDropped(layout.foldersOf(path).map(standing).toList());
+        reportDroppedImport(layout.foldersOf(path).map(roleOf).toList());
       }
     }
   }
 
-  /** gopls would go on checking a skipped folder's package, though nothing watches it any more. */
-  private void reportDropped(List<Standing> localFolders) {
-    if (localFolders.contains(Standing.OTHER)) {
+  /**
+   * Reports an import that a file no longer has. If the import led to a folder that {@code ./...}
+   * skips, gopls would go on checking that package although nothing watches it any more, so the
+   * session must be loaded again.
+   */
+  private void reportDroppedImport(List<FolderRole> localFolders) {
+    if (localFolders.contains(FolderRole.OTHER)) {
       changes.add(Changes.Effect.LAYOUT);
-    } else if (!localFolders.contains(Standing.MAIN)) {
+    } else if (!localFolders.contains(FolderRole.MAIN)) {
       changes.add(Changes.Effect.IMPORT_DROPPED);
     }
   }
 
-  /** Whether another file keeps the package of one that came or went in being, before and after. */
+  /**
+   * Whether the package of an added or removed file exists both before and after the change. That
+   * is certain if the package has an anchor: another file that is unchanged, is not a test, and is
+   * in every build.
+   */
   private boolean isAnchored(Path file, GoHeader header, Set<Path> touched) {
     Path folder = requireNonNull(file.getParent());
     String packageName = header.packageName().replaceFirst("_test$", "");

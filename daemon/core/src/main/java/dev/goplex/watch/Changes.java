@@ -16,7 +16,7 @@ import java.util.Set;
 /** What happened to a tree between two moments, and what that means for gopls. */
 public final class Changes {
 
-  /** The numbers are LSP's. */
+  /** The codes are those of LSP's {@code FileChangeType}. */
   public enum Kind {
     CREATED(1),
     CHANGED(2),
@@ -32,21 +32,30 @@ public final class Changes {
   public enum Effect {
     /** gopls will drop some packages and list them again. */
     METADATA,
-    /** Packages have come, gone or changed their files. gopls loads a new one only when asked. */
+    /**
+     * Packages were added or removed, or their lists of files changed. gopls loads a new package
+     * only when it is asked about it.
+     */
     PACKAGES,
     /** A package may no longer be imported. gopls would go on finding its symbols. */
     IMPORT_DROPPED,
     /** A {@code //go:embed} pattern has started or stopped matching, which gopls ignores. */
     EMBEDS,
-    /** Whatever gopls is told, it would still differ from a new one. */
+    /**
+     * No notification can bring the loaded gopls session to the state that a new session would
+     * have.
+     */
     LAYOUT,
-    /** gopls ignores the change altogether, or cannot see it with the go command's index on. */
+    /**
+     * gopls ignores the change altogether, or cannot see it while the go command's package index is
+     * on.
+     */
     UNSEEN,
     /** A file has new content under an inode and mtime that gopls may have cached. */
     LOOKALIKE
   }
 
-  /** For each file that comes or goes, gopls walks all that it knows. */
+  /** For each file that is added or deleted, gopls walks over everything that it has loaded. */
   private static final int MAX_ADDED_OR_DELETED = 300;
 
   /** gopls runs the go command once for each new package. */
@@ -65,7 +74,10 @@ public final class Changes {
     }
   }
 
-  /** Notes a file that has come into a package. {@code reshapes} if that package may be new. */
+  /**
+   * Notes a file that has joined a package. {@code reshapes} is true if the package itself may be
+   * new.
+   */
   void addArrival(ConstrainedFile file, boolean reshapes) {
     arrivals.put(file.path, file);
     if (reshapes) {
@@ -95,7 +107,10 @@ public final class Changes {
     return Collections.unmodifiableMap(files);
   }
 
-  /** The files that have come into the workspace's packages, in some build or other. */
+  /**
+   * The files that have joined the workspace's packages, whether or not the current build includes
+   * them.
+   */
   public List<ConstrainedFile> arrivals() {
     return List.copyOf(arrivals.values());
   }
@@ -105,7 +120,7 @@ public final class Changes {
     return Collections.unmodifiableSet(embeddingFolders);
   }
 
-  /** Whether a new load would cost less than having gopls follow them. */
+  /** Whether loading the workspace again would cost less than telling gopls of these changes. */
   public boolean areTooMany() {
     return reshapedFolders.size() > MAX_NEW_PACKAGES
         || (files.size() > MAX_ADDED_OR_DELETED

@@ -15,8 +15,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows whether each {@code //go:embed} pattern matches a file, which is all that gopls reports
- * about them. One matching file is kept as a witness, so no asset folder is crawled or watched.
+ * Tracks whether each {@code //go:embed} pattern matches any file, which is all that gopls reports
+ * about a pattern. Only one matching file, the witness, is remembered for each pattern, so no asset
+ * folder is crawled or watched.
  */
 final class EmbedPatterns {
   private static final int MAX_DEPTH = 64;
@@ -45,9 +46,10 @@ final class EmbedPatterns {
   }
 
   /**
-   * The folders in which a pattern has started or stopped matching.
+   * Checks the patterns again, and returns the folders in which one has started or stopped
+   * matching.
    *
-   * @param quiet folders in which nothing can have changed
+   * @param quiet accepts the folders in which nothing can have changed
    */
   Set<Path> update(Predicate<Path> quiet) {
     Set<Path> changed = new TreeSet<>();

@@ -22,11 +22,14 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** The daemon's one {@link WatchService}, and the thread that sorts its events into inboxes. */
+/**
+ * The daemon's one {@link WatchService}, and the thread that delivers its events to each tree's
+ * {@link PendingEvents}.
+ */
 final class FileEvents {
   private static final long FLUSH_SECONDS = 10;
 
-  /** One tree's interest in one folder. Trees that overlap share the key. */
+  /** One tree's watch on one folder. Trees that overlap share the {@link WatchKey}. */
   record Watch(WatchKey key, Path folder, PendingEvents pendingEvents) {}
 
   private final WatchService service;
@@ -37,13 +40,16 @@ final class FileEvents {
   private @Nullable WatchKey cookieKey;
   private long lastCookie;
 
-  /** Every change that finished before this moment is in its inbox. */
+  /**
+   * The events of all changes that finished before this {@link System#nanoTime} have been
+   * delivered.
+   */
   private final AtomicLong flushedUntil = new AtomicLong(System.nanoTime());
 
   FileEvents(Path cookieFolder) throws IOException {
     this.service = FileSystems.getDefault().newWatchService();
     this.cookieFolder = cookieFolder;
-    Loop.threads("file-events").newThread(this::pump).start();
+    Loop.threads("file-events").newThread(this::deliverUntilClosed).start();
   }
 
   synchronized Watch watch(Path folder, PendingEvents pendingEvents) throws IOException {
@@ -67,8 +73,9 @@ final class FileEvents {
   }
 
   /**
-   * Returns when every change that finished before a moment is in its inbox. The kernel queues
-   * events in order, so those changes come before the event for a cookie file made now.
+   * Returns when the events of all changes that finished before a moment have been delivered. It
+   * creates a cookie file and waits for that file's event: the kernel queues events in order, so
+   * earlier changes come first.
    */
   void flush(long moment) throws IOException {
     if (flushedUntil.get() > moment) {
@@ -98,7 +105,10 @@ final class FileEvents {
     return name;
   }
 
-  /** The folder may have been moved or replaced, so the next flush registers it anew. */
+  /**
+   * Gives up waiting for a cookie. The cookie folder may have been moved or replaced, so the next
+   * flush registers it again.
+   */
   private synchronized void giveUpCookie(String name) {
     cookies.remove(name);
     if (cookieKey != null) {
@@ -111,7 +121,7 @@ final class FileEvents {
     service.close();
   }
 
-  private void pump() {
+  private void deliverUntilClosed() {
     try {
       while (true) {
         drain(service.take());
@@ -125,9 +135,9 @@ final class FileEvents {
 
   private synchronized void drain(WatchKey first) {
     List<CompletableFuture<Void>> seen = new ArrayList<>();
-    sort(first, seen);
-    // A key with events from before a cookie can stand behind the cookie's key in the queue. No key
-    // stands there twice, so this many polls reach them all, however busy the disk stays.
+    deliver(first, seen);
+    // A key that has events from before a cookie can be queued behind the cookie's key. No key is
+    // queued twice, so this many polls reach all such keys, even if events keep coming.
     int polls = seen.isEmpty() ? 0 : watches.size() + 1;
     while (polls-- > 0) {
       WatchKey key = service.poll();
@@ -135,13 +145,13 @@ final class FileEvents {
         break;
       }
       int before = seen.size();
-      sort(key, seen);
+      deliver(key, seen);
       polls = seen.size() > before ? watches.size() + 1 : polls;
     }
     seen.forEach(cookie -> cookie.complete(null));
   }
 
-  private void sort(WatchKey key, List<CompletableFuture<Void>> seen) {
+  private void deliver(WatchKey key, List<CompletableFuture<Void>> seen) {
     for (WatchEvent<?> event : key.pollEvents()) {
       Path name = event.context() instanceof Path path ? path : null;
       if (key.equals(cookieKey) && name == null) {

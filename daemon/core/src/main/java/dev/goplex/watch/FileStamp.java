@@ -14,7 +14,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file's metadata. Times are in nanoseconds; {@code changed} is the ctime, which nobody can set.
+ * A file's metadata. Times are in nanoseconds: {@code modified} is the mtime, and {@code changed}
+ * is the ctime, which no program can set. {@code shared} says that the file has several hard links.
  */
 record FileStamp(Kind kind, long identity, long size, long modified, long changed, boolean shared) {
 
@@ -53,7 +54,7 @@ record FileStamp(Kind kind, long identity, long size, long modified, long change
   }
 
   /** Whether a path still has this stamp. It reads fewer attributes than {@link #of} does. */
-  boolean stillFits(Path path, LinkOption... options) {
+  boolean stillMatches(Path path, LinkOption... options) {
     if (File.separatorChar != '/') {
       return equals(of(path, options));
     }
@@ -66,7 +67,9 @@ record FileStamp(Kind kind, long identity, long size, long modified, long change
     }
   }
 
-  /** Whether the mtime was set back, which fools the go command's index of packages. */
+  /**
+   * Whether the mtime was set back, which can make the go command's package index miss a change.
+   */
   boolean isBackdated() {
     return changed - modified > TimeUnit.MILLISECONDS.toNanos(1500);
   }

@@ -17,18 +17,29 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The source files of some folders, as last seen. Looking again reports each difference. */
+/**
+ * The source files of some folders, as last seen. Each update compares them with the disk, and
+ * reports the differences to an {@link Observer}.
+ */
 final class FolderSnapshot {
 
-  /** Hears of a file that is new, gone, or touched. Both are null for one that came and went. */
+  /**
+   * Is told of each file that is new, gone or touched. {@code before} and {@code after} are both
+   * null for a file that was created and deleted between two updates.
+   */
   interface Observer {
     void differs(Path path, @Nullable SourceFile before, @Nullable SourceFile after);
 
-    /** A folder's entries changed while no events were heard, so files may have come and gone. */
-    void stirred(Path folder);
+    /**
+     * A folder's entries changed but its source files look the same. A file may have been created
+     * and deleted with no event received.
+     */
+    void entriesChangedUnseen(Path folder);
 
-    /** A source file or a folder may have gone, perhaps without having been seen. */
-    void mayHaveLost();
+    /**
+     * A source file or a folder may have been deleted, possibly one that the snapshot never saw.
+     */
+    void mayHaveDeleted();
   }
 
   private static final class Folder {
@@ -37,8 +48,11 @@ final class FolderSnapshot {
     FileStamp stamp;
     boolean nestedModule;
 
-    /** The hash of its entries' names; null if it was so new then that it must be visited again. */
-    @Nullable Integer listing;
+    /**
+     * The hash of the entries' names. It is null if the folder had only just changed when it was
+     * listed, which forces another visit.
+     */
+    @Nullable Integer namesHash;
 
     Folder(FileStamp stamp) {
       this.stamp = stamp;
@@ -53,10 +67,16 @@ final class FolderSnapshot {
 
   private BuildLayout layout = BuildLayout.NONE;
 
-  /** Linked files, which can change with no event in their folder. */
-  private final Set<Path> polled = new HashSet<>();
+  /**
+   * Symlinks and hard-linked files. They can change with no event in their folder, so every update
+   * checks them.
+   */
+  private final Set<Path> linkedFiles = new HashSet<>();
 
-  /** A recursive snapshot takes in what {@code ./...} does below each root; else just the roots. */
+  /**
+   * A recursive snapshot covers the folders that {@code ./...} matches below each root. Otherwise
+   * it covers only the roots themselves.
+   */
   FolderSnapshot(FolderWatches watches, Observer observer, boolean recursive) {
     this.watches = watches;
     this.observer = observer;
@@ -94,21 +114,24 @@ final class FolderSnapshot {
     }
   }
 
-  /** Looks wherever the mail says, and at all that sends no events. */
-  void update(PendingEvents.Mail mail) {
-    boolean scan = mail.everything() && watches.mode() != WatchMode.EVENTS;
-    roots.forEach(root -> visitRoot(root, mail.everything() && !scan));
+  /**
+   * Checks the paths that the events name, and also the roots and linked files, for which no events
+   * come.
+   */
+  void update(PendingEvents.Batch batch) {
+    boolean scan = batch.everything() && watches.mode() != WatchMode.EVENTS;
+    roots.forEach(root -> visitRoot(root, batch.everything() && !scan));
     if (scan) {
       scan();
     }
-    for (Path folder : mail.overflowed()) {
+    for (Path folder : batch.overflowed()) {
       FileStamp stamp = folders.containsKey(folder) ? FileStamp.of(folder) : null;
       if (stamp != null) {
         visitFolder(folder, stamp);
       }
     }
-    mail.paths().forEach(path -> visitEntry(path, true));
-    List.copyOf(polled).forEach(path -> visitEntry(path, false));
+    batch.paths().forEach(path -> visitEntry(path, true));
+    List.copyOf(linkedFiles).forEach(path -> visitEntry(path, false));
   }
 
   /** Whether the files of this folder are tracked. */
@@ -142,23 +165,29 @@ final class FolderSnapshot {
     }
   }
 
-  /** The names are compared too, since some network file systems keep no times for folders. */
+  /**
+   * Whether a folder and its source files are as last seen. The entries' names are compared too,
+   * since some network file systems keep no times for folders.
+   */
   private static boolean isUnchanged(Path path, Folder folder) {
-    if (folder.listing == null
-        || !folder.stamp.stillFits(path)
-        || folder.listing != Arrays.hashCode(path.toFile().list())) {
+    if (folder.namesHash == null
+        || !folder.stamp.stillMatches(path)
+        || folder.namesHash != Arrays.hashCode(path.toFile().list())) {
       return false;
     }
     for (Map.Entry<String, SourceFile> file : folder.files.entrySet()) {
       if (file.getValue().recent()
-          || !file.getValue().stamp().stillFits(path.resolve(file.getKey()))) {
+          || !file.getValue().stamp().stillMatches(path.resolve(file.getKey()))) {
         return false;
       }
     }
     return true;
   }
 
-  /** No event tells that a root, or a folder above it, was moved or replaced. */
+  /**
+   * Roots are checked at every update, because no event reports that a root, or a folder above it,
+   * was moved or replaced.
+   */
   private void visitRoot(Path root, boolean rescan) {
     FileStamp stamp = root.toFile().isDirectory() ? FileStamp.of(root) : null;
     if (stamp == null) {
@@ -185,7 +214,7 @@ final class FolderSnapshot {
     Folder folder = folders.computeIfAbsent(path, first -> new Folder(stamp));
     boolean entriesChanged = folder.stamp.changed() != stamp.changed();
     if (entriesChanged) {
-      observer.mayHaveLost();
+      observer.mayHaveDeleted();
     }
     boolean stirred = entriesChanged && !folder.files.isEmpty();
     Map<String, SourceFile> before = stirred ? Map.copyOf(folder.files) : Map.of();
@@ -198,10 +227,10 @@ final class FolderSnapshot {
     if (listed != null) {
       Collections.addAll(names, listed);
     }
-    folder.listing = stamp.isRecent() ? null : Arrays.hashCode(listed);
+    folder.namesHash = stamp.isRecent() ? null : Arrays.hashCode(listed);
     names.forEach(name -> visit(path, folder, name, false, deep));
     if (stirred && before.equals(folder.files)) {
-      observer.stirred(path);
+      observer.entriesChangedUnseen(path);
     }
   }
 
@@ -231,14 +260,16 @@ final class FolderSnapshot {
     boolean source = folder.nestedModule ? name.equals("go.mod") : layout.reads(name);
     boolean descend = recursive && !folder.nestedModule && !layout.skips(parent, name);
     FileStamp stamp = source || descend ? FileStamp.of(path, LinkOption.NOFOLLOW_LINKS) : null;
-    // Without a dot in its name, what is gone may have been a package's folder.
+    // A missing entry with no dot in its name may have been a package's folder.
     if (stamp == null && (source || (descend && !name.contains(".")))) {
-      observer.mayHaveLost();
+      observer.mayHaveDeleted();
     }
     if (descend && stamp != null && stamp.kind() == FileStamp.Kind.FOLDER) {
       folder.children.add(name);
-      // A root is rescanned in its own right.
-      if ((rescan && !roots.contains(path)) || !isCurrent(path, stamp) || isBlind(path, stamp)) {
+      // A subfolder that is itself a root gets its own rescan.
+      if ((rescan && !roots.contains(path))
+          || !isCurrent(path, stamp)
+          || mayHaveNewPermissions(path, stamp)) {
         visitFolder(path, stamp);
       }
     } else if (folder.children.remove(name) && !roots.contains(path)) {
@@ -249,8 +280,11 @@ final class FolderSnapshot {
     }
   }
 
-  /** A change of a folder's mode can make its files readable, or not. */
-  private boolean isBlind(Path path, FileStamp stamp) {
+  /**
+   * Whether a folder's permissions may have changed, which can make its files readable or
+   * unreadable. Such a change moves the ctime but not the mtime.
+   */
+  private boolean mayHaveNewPermissions(Path path, FileStamp stamp) {
     FileStamp known = requireNonNull(folders.get(path)).stamp;
     return stamp.changed() != known.changed() && stamp.changed() != stamp.modified();
   }
@@ -260,9 +294,9 @@ final class FolderSnapshot {
     boolean link = own != null && own.kind() == FileStamp.Kind.LINK;
     FileStamp stamp = link ? FileStamp.of(path) : own;
     if (link || (stamp != null && stamp.shared())) {
-      polled.add(path);
+      linkedFiles.add(path);
     } else {
-      polled.remove(path);
+      linkedFiles.remove(path);
     }
     SourceFile before = folder.files.get(name);
     if (stamp == null || stamp.kind() != FileStamp.Kind.FILE) {
@@ -287,7 +321,7 @@ final class FolderSnapshot {
       return;
     }
     watches.cancel(path);
-    polled.removeIf(file -> path.equals(file.getParent()));
+    linkedFiles.removeIf(file -> path.equals(file.getParent()));
     folder.files.forEach((name, file) -> observer.differs(path.resolve(name), file, null));
     folder.children.stream()
         .map(path::resolve)

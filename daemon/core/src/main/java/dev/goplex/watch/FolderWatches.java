@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One tree's watches. Once events cannot be trusted it holds none, and the tree is scanned instead.
+ * The file watches of one tree. Once events cannot be trusted, all watches are released and the
+ * tree is scanned instead.
  */
 final class FolderWatches {
   private static final Pattern REMOTE =
@@ -29,7 +30,10 @@ final class FolderWatches {
   private @Nullable FileEvents events;
   private @Nullable WatchmanRoots watchman;
 
-  /** With {@code forced}, events are used even on a file system that others can write to unseen. */
+  /**
+   * With {@code forced}, events are used even on a network file system, where writes from other
+   * machines cause no event.
+   */
   FolderWatches(@Nullable FileEvents events, boolean forced, PendingEvents pendingEvents, Log log) {
     this.events = events;
     this.forced = forced;
@@ -42,7 +46,10 @@ final class FolderWatches {
     this.watchman = watchman;
   }
 
-  /** These watches, which have no root yet, made to scan where they would ask Watchman. */
+  /**
+   * Makes this instance scan instead of asking Watchman, and returns it. Call it before adding a
+   * root.
+   */
   FolderWatches withoutWatchman() {
     watchman = null;
     return this;
@@ -54,14 +61,17 @@ final class FolderWatches {
         : watchman != null ? WatchMode.WATCHMAN : WatchMode.SCAN;
   }
 
-  /** Where to look for all that changed before a moment of {@link System#nanoTime}. */
-  PendingEvents.Mail collect(long moment) {
+  /**
+   * The paths to check in order to find every change that was made before a moment of {@link
+   * System#nanoTime}.
+   */
+  PendingEvents.Batch collect(long moment) {
     if (watchman != null) {
       try {
         watchman.collect(pendingEvents);
         return pendingEvents.take();
       } catch (IOException | InvalidPathException failure) {
-        giveUp("Watchman failed: " + failure.getMessage());
+        fallBackToScanning("Watchman failed: " + failure.getMessage());
       }
     }
     if (events == null) {
@@ -78,14 +88,14 @@ final class FolderWatches {
   /** Prepares to follow a folder and all below it. Do so before listing it. */
   void addRoot(Path root) {
     if (mode() != WatchMode.SCAN && !forced && isRemote(root)) {
-      giveUp(root + " is on a network file system");
+      fallBackToScanning(root + " is on a network file system");
     }
     try {
       if (watchman != null) {
         watchman.add(root);
       }
     } catch (IOException | InvalidPathException failure) {
-      giveUp("Watchman cannot watch " + root + ": " + failure.getMessage());
+      fallBackToScanning("Watchman cannot watch " + root + ": " + failure.getMessage());
     }
   }
 
@@ -95,7 +105,7 @@ final class FolderWatches {
     }
   }
 
-  /** Frees all watches. What is asked afterwards is answered by scanning. */
+  /** Releases all watches. From then on, {@link #collect} asks for a full scan. */
   void close() {
     List.copyOf(watches.keySet()).forEach(this::cancel);
     events = null;
@@ -112,7 +122,8 @@ final class FolderWatches {
   }
 
   /**
-   * Watches the folder now at this path. Do so before listing it, or a new file can slip between.
+   * Watches the folder that is now at this path. Call it before listing the folder, or a file
+   * created in between is missed.
    */
   void watch(Path folder) {
     if (events == null) {
@@ -126,7 +137,7 @@ final class FolderWatches {
     } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException gone) {
       cancel(folder);
     } catch (IOException limitReached) {
-      giveUp("cannot watch " + folder + ": " + limitReached.getMessage());
+      fallBackToScanning("cannot watch " + folder + ": " + limitReached.getMessage());
     }
   }
 
@@ -137,7 +148,7 @@ final class FolderWatches {
     }
   }
 
-  private void giveUp(String reason) {
+  private void fallBackToScanning(String reason) {
     log.event(reason + "; scanning at each request instead");
     close();
   }

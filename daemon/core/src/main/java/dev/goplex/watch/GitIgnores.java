@@ -38,13 +38,14 @@ final class GitIgnores {
   }
 
   private static List<Path> ask(Path top, List<Path> folders) {
-    // A repository's own configuration could name a program as its file monitor.
+    // core.fsmonitor is turned off, because a repository's own configuration could make git run any
+    // program through it.
     ProcessBuilder builder =
         new ProcessBuilder("git", "-c", "core.fsmonitor=false", "check-ignore", "-z", "--stdin")
             .directory(top.toFile())
             .redirectError(ProcessBuilder.Redirect.DISCARD);
     builder.environment().keySet().removeAll(Set.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"));
-    // Without the leading "./", a colon would start a pattern.
+    // Without the "./", git would read a leading colon as pathspec magic.
     byte[] names =
         folders.stream()
             .map(folder -> "./" + top.relativize(folder) + '\0')
@@ -55,7 +56,8 @@ final class GitIgnores {
       git.onExit()
           .completeOnTimeout(git, LIMIT_SECONDS, TimeUnit.SECONDS)
           .thenAccept(late -> late.toHandle().destroyForcibly());
-      // git answers while it reads, and would block on a full pipe.
+      // git writes answers while it reads, and would block on a full pipe. So its input is written
+      // from another thread.
       Loop.threads("git").newThread(() -> feed(git, names)).start();
       try (InputStream answers = git.getInputStream()) {
         return Stream.of(new String(answers.readAllBytes(), UTF_8).split("\0", -1))

@@ -27,7 +27,7 @@ public record GoHeader(
         : SourceFile.read(file, stamp).header();
   }
 
-  /** Reads as far as the text makes sense. */
+  /** Parses the header, and stops at the first token that does not belong in one. */
   static GoHeader parse(String source) {
     Tokens tokens = new Tokens(source);
     boolean hasClause = tokens.next().equals("package");
@@ -51,7 +51,7 @@ public record GoHeader(
   }
 
   /** Whether two versions of a file belong to the same package, in the same builds. */
-  boolean placesLike(GoHeader other) {
+  boolean hasSamePackageAndBuilds(GoHeader other) {
     return packageName.equals(other.packageName)
         && constraints.equals(other.constraints)
         && imports.contains("C") == other.imports.contains("C");
@@ -71,7 +71,10 @@ public record GoHeader(
         .toList();
   }
 
-  /** Words, brackets and strings. A string is its content after a quote; the end is empty. */
+  /**
+   * Splits a header into words, brackets and strings. A string is returned as a double quote
+   * followed by its content. The end of the text is returned as an empty token.
+   */
   private static final class Tokens {
     final StringBuilder constraints = new StringBuilder();
     private final String source;

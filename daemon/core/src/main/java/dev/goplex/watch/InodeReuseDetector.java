@@ -5,9 +5,10 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * gopls caches file contents by inode and mtime, for the life of its process and across paths. This
- * remembers what such pairs held, to notice one that comes back with other content: after {@code cp
- * -p}, or when an unpacked archive reuses inodes. All trees share it, from their own threads.
+ * Detects files for which gopls's cache may hold wrong content. gopls caches file contents by inode
+ * and mtime, for the life of its process and regardless of path. The same pair can come back with
+ * other content after {@code cp -p}, or when an unpacked archive reuses inodes. So this class
+ * remembers what each pair held. All trees share one instance, from their own threads.
  */
 final class InodeReuseDetector {
   private static final int LIMIT = 100_000;
@@ -17,7 +18,7 @@ final class InodeReuseDetector {
 
   private final Map<Long, Long> hashes = new HashMap<>();
 
-  /** Remembers a version that a tree no longer holds. */
+  /** Remembers a version of a file that has been replaced or deleted. */
   synchronized void retire(SourceFile file) {
     long age = System.currentTimeMillis() - TimeUnit.NANOSECONDS.toMillis(file.stamp().modified());
     if (age > YOUNG_MILLIS && hashes.size() <= LIMIT) {
@@ -25,13 +26,16 @@ final class InodeReuseDetector {
     }
   }
 
-  /** Whether gopls might take this file for another. Past the limit, any file might be. */
+  /**
+   * Whether gopls might use the cached content of another file for this one. Once more than {@link
+   * #LIMIT} versions are remembered, this is true of every file.
+   */
   synchronized boolean couldBeMistaken(SourceFile file) {
     Long earlier = hashes.remove(key(file));
     return (earlier != null && earlier != file.hash()) || hashes.size() > LIMIT;
   }
 
-  /** No engine that read the retired versions is left. */
+  /** Forgets all retired versions. Call it when the engines that may have cached them are ended. */
   synchronized void forget() {
     hashes.clear();
   }

@@ -4,11 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The modules of a repository, as of one look. Fixtures and copies are left out: {@code testdata},
- * {@code _x}, {@code .x}, {@code vendor}, {@code node_modules}, what git ignores, and other
- * worktrees.
+ * The modules that one search found in a repository. Fixtures and copies are left out: {@code
+ * testdata}, {@code _x}, {@code .x}, {@code vendor}, {@code node_modules}, what git ignores, and
+ * other worktrees.
  *
- * @param modules the folders that hold a {@code go.mod}, by path
+ * @param modules the folders that hold a {@code go.mod}, sorted by path
  * @param complete false if the search stopped at {@link #MAX_FOLDERS}
  */
 public record ModuleFolders(List<Path> modules, boolean complete) {

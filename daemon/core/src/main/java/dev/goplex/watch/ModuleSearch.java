@@ -30,8 +30,9 @@ final class ModuleSearch {
   /**
    * A folder's entries.
    *
-   * @param recent whether it was so new then that an equal stamp does not prove equal entries
-   * @param ignoreFile the stamp of its {@code .gitignore}
+   * @param recent whether the folder had only just changed when it was listed, so that an equal
+   *     stamp does not prove equal entries
+   * @param ignoreFile the stamp of the folder's {@code .gitignore}
    */
   private record Listing(
       FileStamp stamp,
@@ -63,38 +64,40 @@ final class ModuleSearch {
       return found;
     }
     ModuleFolders last = found;
-    // If this look fails, the events that it took are gone, so the next one must crawl.
+    // If this search fails, the events that it collected are lost. Clearing the result makes the
+    // next search crawl.
     found = null;
     long now = System.nanoTime();
-    PendingEvents.Mail mail = watches.collect(moment);
-    found = last != null && !closed && !mayHaveChanged(mail) ? last : crawl();
-    lookedAt = mail.everything() ? now : moment;
+    PendingEvents.Batch batch = watches.collect(moment);
+    found = last != null && !closed && !mayHaveChanged(batch) ? last : crawl();
+    lookedAt = batch.everything() ? now : moment;
     return found;
   }
 
-  /** Frees the watches. A look that comes later crawls, and takes none. */
+  /** Releases the watches. A later search still works: it crawls, and adds no watches. */
   synchronized void close() {
     closed = true;
     watches.close();
   }
 
-  private boolean mayHaveChanged(PendingEvents.Mail mail) {
+  private boolean mayHaveChanged(PendingEvents.Batch batch) {
     Listing known = listings.get(top);
     FileStamp stamp = FileStamp.of(top);
     // No event tells that the top, or a folder above it, was moved or replaced.
     return known == null
         || stamp == null
         || stamp.identity() != known.stamp.identity()
-        || ((mail.everything() || !mail.overflowed().isEmpty() || listings.size() > MAX_WATCHES)
+        || ((batch.everything() || !batch.overflowed().isEmpty() || listings.size() > MAX_WATCHES)
             ? listings.entrySet().parallelStream()
                 .anyMatch(one -> !isCurrent(one.getKey(), one.getValue()))
-            : mail.paths().stream().anyMatch(this::matters));
+            : batch.paths().stream().anyMatch(this::matters));
   }
 
   private static boolean isCurrent(Path folder, Listing known) {
     return !known.recent
-        && known.stamp.stillFits(folder)
-        && (known.ignoreFile == null || known.ignoreFile.stillFits(folder.resolve(".gitignore")));
+        && known.stamp.stillMatches(folder)
+        && (known.ignoreFile == null
+            || known.ignoreFile.stillMatches(folder.resolve(".gitignore")));
   }
 
   private boolean matters(Path changed) {
@@ -104,13 +107,13 @@ final class ModuleSearch {
         || (!isSkipped(name) && Files.isDirectory(changed, LinkOption.NOFOLLOW_LINKS));
   }
 
-  /** Level by level, so that git is asked once for each. */
+  /** Crawls breadth first, so that git is asked about ignored folders once per level. */
   private ModuleFolders crawl() {
     if (listings.isEmpty()) {
       watches.addRoot(top);
     }
     Map<Path, Listing> now = new HashMap<>();
-    Set<Path> met = new HashSet<>();
+    Set<Path> candidates = new HashSet<>();
     List<Visit> level = List.of(new Visit(top, null));
     while (!level.isEmpty() && now.size() < ModuleFolders.MAX_FOLDERS) {
       List<Visit> next = new ArrayList<>();
@@ -121,10 +124,10 @@ final class ModuleSearch {
           next.addAll(below(visit, listing));
         }
       }
-      next.forEach(visit -> met.add(visit.folder));
+      next.forEach(visit -> candidates.add(visit.folder));
       level = withoutIgnored(next);
     }
-    ignores.keepOnly(met);
+    ignores.keepOnly(candidates);
     listings.keySet().stream().filter(old -> !now.containsKey(old)).forEach(watches::cancel);
     listings = now;
     List<Path> modules =
@@ -146,7 +149,10 @@ final class ModuleSearch {
         .toList();
   }
 
-  /** A submodule or a clone is a repository of its own, and counts. */
+  /**
+   * Whether a folder below the top is a linked git worktree. A submodule or a nested clone is a
+   * repository of its own, so it is still searched.
+   */
   private boolean isOtherWorktree(Path folder, Listing listing) {
     return listing.workTree
         && !folder.equals(top)

@@ -4,16 +4,18 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
-/** The paths that events have named since a tree last looked. The event thread fills it. */
+/** The paths that file events have named since a tree's last sync. The event thread adds them. */
 final class PendingEvents {
   private static final int LIMIT = 20_000;
 
   /**
-   * @param overflowed folders whose events were lost
-   * @param everything whether events were lost anywhere
+   * The events that one sync handles.
+   *
+   * @param overflowed the folders whose events were lost
+   * @param everything whether any event may have been lost, so that the whole tree must be checked
    */
-  record Mail(Set<Path> paths, Set<Path> overflowed, boolean everything) {
-    static final Mail EVERYTHING = new Mail(Set.of(), Set.of(), true);
+  record Batch(Set<Path> paths, Set<Path> overflowed, boolean everything) {
+    static final Batch EVERYTHING = new Batch(Set.of(), Set.of(), true);
 
     boolean isEmpty() {
       return paths.isEmpty() && overflowed.isEmpty() && !everything;
@@ -21,42 +23,42 @@ final class PendingEvents {
   }
 
   private final Runnable onFirst;
-  private Mail mail = empty(false);
+  private Batch batch = empty(false);
   private volatile long lastEvent = System.nanoTime();
 
-  /** {@code onFirst} runs when the inbox stops being empty. */
+  /** {@code onFirst} runs when an event arrives while none is pending. */
   PendingEvents(Runnable onFirst) {
     this.onFirst = onFirst;
   }
 
   synchronized void named(Path path) {
-    ring();
-    if (mail.paths.size() >= LIMIT) {
-      mail = empty(true);
-    } else if (!mail.everything) {
-      mail.paths.add(path);
+    noteEvent();
+    if (batch.paths.size() >= LIMIT) {
+      batch = empty(true);
+    } else if (!batch.everything) {
+      batch.paths.add(path);
     }
   }
 
   synchronized void overflowed(Path folder) {
-    ring();
-    mail.overflowed.add(folder);
+    noteEvent();
+    batch.overflowed.add(folder);
   }
 
   synchronized void lostEverything() {
-    ring();
-    mail = empty(true);
+    noteEvent();
+    batch = empty(true);
   }
 
-  /** Empties the inbox for a reader that will look everywhere. */
-  synchronized Mail takeEverything() {
-    mail = empty(false);
-    return Mail.EVERYTHING;
+  /** Discards the pending events, for a caller that will check the whole tree. */
+  synchronized Batch takeEverything() {
+    batch = empty(false);
+    return Batch.EVERYTHING;
   }
 
-  synchronized Mail take() {
-    Mail taken = mail;
-    mail = empty(false);
+  synchronized Batch take() {
+    Batch taken = batch;
+    batch = empty(false);
     return taken;
   }
 
@@ -65,14 +67,14 @@ final class PendingEvents {
     return lastEvent;
   }
 
-  private void ring() {
+  private void noteEvent() {
     lastEvent = System.nanoTime();
-    if (mail.isEmpty()) {
+    if (batch.isEmpty()) {
       onFirst.run();
     }
   }
 
-  private static Mail empty(boolean everything) {
-    return new Mail(new LinkedHashSet<>(), new LinkedHashSet<>(), everything);
+  private static Batch empty(boolean everything) {
+    return new Batch(new LinkedHashSet<>(), new LinkedHashSet<>(), everything);
   }
 }

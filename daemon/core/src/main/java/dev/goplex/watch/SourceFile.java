@@ -17,7 +17,8 @@ import java.util.zip.CRC32C;
 /**
  * A file that a build reads, as it was last seen.
  *
- * @param recent whether it was so new then that an equal stamp does not prove equal content
+ * @param recent whether the file had only just changed when it was read, so that an equal stamp
+ *     does not prove equal content
  */
 record SourceFile(FileStamp stamp, long hash, GoHeader header, boolean recent) {
   /** A larger file is judged by its stamp alone. */
@@ -34,11 +35,14 @@ record SourceFile(FileStamp stamp, long hash, GoHeader header, boolean recent) {
   }
 
   static boolean isModuleFile(String name) {
-    // GOWORK may name any such file.
+    // GOWORK may name any file that ends in ".work".
     return MODULE_FILES.contains(name) || name.endsWith(".work");
   }
 
-  /** Reads a file. The stamp was taken first, so a write in between shows up again later. */
+  /**
+   * Reads a file. The stamp must be taken before the read, so that the next sync notices a write in
+   * between.
+   */
   static SourceFile read(Path path, FileStamp stamp) {
     boolean recent = stamp.isRecent();
     if (stamp.size() <= MAX_READ) {
@@ -61,7 +65,7 @@ record SourceFile(FileStamp stamp, long hash, GoHeader header, boolean recent) {
     return isPackageFile(name) && !hasConstraint(name);
   }
 
-  /** What decides the builds of a package's file, unless it is in all of them. */
+  /** The file's build constraints; empty if the file is in every build, or in no package. */
   Optional<ConstrainedFile> constrained(Path folder, String name) {
     return isPackageFile(name) && hasConstraint(name)
         ? Optional.of(header.describe(folder.resolve(name)))

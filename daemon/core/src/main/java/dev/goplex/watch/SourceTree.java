@@ -16,8 +16,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * All that one workspace's build reads on this disk: its modules, their local replacements, and the
- * other folders that turn out to matter. Its paths are those of the {@link BuildLayout}. It is
+ * The files on this disk that one workspace's build reads. One snapshot crawls the modules and
+ * their local replacements. A second snapshot adopts single folders outside the crawl, which
+ * imports lead to or clients name. Paths are spelled as in the {@link BuildLayout}. A tree is
  * confined to one thread.
  */
 final class SourceTree {
@@ -32,10 +33,10 @@ final class SourceTree {
   private final ChangeDigest digest;
   private final FolderSnapshot crawled;
   private final FolderSnapshot adopted;
-  private final Set<Path> named = new HashSet<>();
+  private final Set<Path> namedFolders = new HashSet<>();
   private BuildLayout layout = BuildLayout.NONE;
   private boolean started;
-  private boolean unfinished;
+  private boolean lastSyncFailed;
 
   SourceTree(
       Workspace workspace,
@@ -44,9 +45,10 @@ final class SourceTree {
       Supplier<FolderWatches> watches) {
     this.workspace = workspace;
     this.variables = variables;
-    digest = new ChangeDigest(inodeReuse, this::filesIn, this::standingOf);
+    digest = new ChangeDigest(inodeReuse, this::filesIn, this::roleOf);
     crawledWatches = watches.get();
-    // Watchman would watch all that is below each of these single folders.
+    // Adopted folders are followed without their subfolders, but Watchman always watches
+    // recursively.
     adoptedWatches = watches.get().withoutWatchman();
     crawled = new FolderSnapshot(crawledWatches, digest, true);
     adopted = new FolderSnapshot(adoptedWatches, digest, false);
@@ -57,23 +59,26 @@ final class SourceTree {
     return sync(System.nanoTime());
   }
 
-  /** As {@link #sync()}, but changes after a moment of {@link System#nanoTime} may be left. */
+  /**
+   * As {@link #sync()}, but changes made after a moment of {@link System#nanoTime} may be left for
+   * the next sync.
+   */
   Changes sync(long moment) {
-    PendingEvents.Mail mail = crawledWatches.collect(moment);
-    // The events that a failed sync took are gone, so the next one looks everywhere.
-    PendingEvents.Mail places =
-        unfinished ? new PendingEvents.Mail(mail.paths(), mail.overflowed(), true) : mail;
-    unfinished = true;
-    crawled.update(places);
+    PendingEvents.Batch batch = crawledWatches.collect(moment);
+    // A sync that failed has consumed its events, so the next one checks the whole tree.
+    PendingEvents.Batch toCheck =
+        lastSyncFailed ? new PendingEvents.Batch(batch.paths(), batch.overflowed(), true) : batch;
+    lastSyncFailed = true;
+    crawled.update(toCheck);
     adopted.update(
-        crawledWatches.mode() == WatchMode.WATCHMAN ? PendingEvents.Mail.EVERYTHING : places);
-    boolean rearranged =
+        crawledWatches.mode() == WatchMode.WATCHMAN ? PendingEvents.Batch.EVERYTHING : toCheck);
+    boolean layoutChanged =
         (goEnv.takeChange(GoEnv.file(variables)) || !started || digest.hasModuleFile())
             && readLayout();
-    // A folder that an import brings in can import another.
-    for (boolean again = rearranged || !started; again || digest.isPending(); again = false) {
+    // A newly adopted folder can import further folders, so repeat until nothing is pending.
+    for (boolean again = layoutChanged || !started; again || digest.isPending(); again = false) {
       digest.process(layout, started);
-      if (rearranged || !started || digest.has(Changes.Effect.METADATA)) {
+      if (layoutChanged || !started || digest.has(Changes.Effect.METADATA)) {
         adopt();
       }
     }
@@ -87,10 +92,10 @@ final class SourceTree {
     }
     digest
         .embeds
-        .update(folder -> places.isEmpty() && crawled.covers(folder))
+        .update(folder -> toCheck.isEmpty() && crawled.covers(folder))
         .forEach(digest::addEmbedding);
     started = true;
-    unfinished = false;
+    lastSyncFailed = false;
     return digest.take();
   }
 
@@ -98,20 +103,21 @@ final class SourceTree {
   Changes include(Set<Path> folders) {
     if (started
         && folders.stream().allMatch(crawled::covers)
-        && named.size() <= MAX_NAMED_FOLDERS) {
-      named.addAll(folders);
+        && namedFolders.size() <= MAX_NAMED_FOLDERS) {
+      namedFolders.addAll(folders);
       return new Changes();
     }
     Changes before = sync();
-    if (named.size() > MAX_NAMED_FOLDERS) {
-      // Editors name each folder only once, so those that need no name go first.
-      named.removeIf(crawled::covers);
+    if (namedFolders.size() > MAX_NAMED_FOLDERS) {
+      // Editors name each folder only once. So first forget only the folders that the crawl covers
+      // anyway.
+      namedFolders.removeIf(crawled::covers);
     }
-    if (named.size() > MAX_NAMED_FOLDERS) {
-      named.clear();
+    if (namedFolders.size() > MAX_NAMED_FOLDERS) {
+      namedFolders.clear();
       before.add(Changes.Effect.LAYOUT);
     }
-    if (named.addAll(folders)) {
+    if (namedFolders.addAll(folders)) {
       for (adopt(); digest.isPending(); adopt()) {
         digest.process(layout, false);
       }
@@ -155,17 +161,20 @@ final class SourceTree {
     digest.process(layout, false);
   }
 
-  /** The folder need not exist: it may just have gone, or an import may name it wrongly. */
-  private ChangeDigest.Standing standingOf(Path folder) {
+  /**
+   * How the package in a folder gets loaded. The folder need not exist: it may just have been
+   * deleted, or a wrong import may name it.
+   */
+  private ChangeDigest.FolderRole roleOf(Path folder) {
     for (Path at = folder; layout.hasModules() && at.getParent() != null; at = at.getParent()) {
       if (layout.modules().contains(at)) {
-        return ChangeDigest.Standing.MAIN;
+        return ChangeDigest.FolderRole.MAIN;
       }
       if (at.endsWith("vendor")) {
         break;
       }
       if (layout.roots().contains(at)) {
-        return ChangeDigest.Standing.REPLACEMENT;
+        return ChangeDigest.FolderRole.REPLACEMENT;
       }
       if (layout.skips(at.getParent(), name(at))
           || crawled.filesIn(at).containsKey("go.mod")
@@ -173,7 +182,7 @@ final class SourceTree {
         break;
       }
     }
-    return ChangeDigest.Standing.OTHER;
+    return ChangeDigest.FolderRole.OTHER;
   }
 
   private boolean isLoaded(Path folder) {
@@ -204,7 +213,7 @@ final class SourceTree {
 
   /** Follows the folders outside the crawl that imports lead to or that clients have named. */
   private void adopt() {
-    Set<Path> folders = new HashSet<>(named);
+    Set<Path> folders = new HashSet<>(namedFolders);
     digest.imports.paths().flatMap(layout::foldersOf).forEach(folders::add);
     folders.add(BuildLayout.top(workspace));
     if (layout.kind() == BuildLayout.Kind.GOPATH) {

@@ -22,14 +22,19 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** A workspace's {@link SourceTree}, as the loop sees it. Sessions of one workspace share it. */
+/**
+ * Gives the loop access to a workspace's {@link SourceTree}, which runs on a thread of its own. The
+ * sessions of one workspace share a watcher.
+ */
 public final class Watcher {
 
   /**
    * What is known of the tree as of its last sync.
    *
-   * @param backdated whether a Go file's mtime was set back, so that the go command's index may lie
-   * @param losses rises whenever a source file may have gone, even one that was never seen
+   * @param backdated whether a Go file's mtime was set back, so that the go command's package index
+   *     may be stale
+   * @param losses a count that rises whenever a source file may have been deleted, even one that no
+   *     sync saw
    * @param modules the folders of the main modules, as the go command spells them
    * @param modulePaths the paths of the modules that are on this disk, replacements included
    */
@@ -65,11 +70,11 @@ public final class Watcher {
   /** As {@link #syncedUntil}, but on the tree's thread, which is ahead of the loop. */
   private long lookedUntil = Long.MIN_VALUE;
 
-  /** {@code owner} hears of changes before the followers. */
+  /** {@code owner} is told of changes before the followers are. */
   Watcher(Loop loop, Function<PendingEvents, SourceTree> tree, Consumer<Changes> owner) {
     this.loop = loop;
     this.owner = owner;
-    this.pendingEvents = new PendingEvents(() -> loop.post(this::stir));
+    this.pendingEvents = new PendingEvents(() -> loop.post(this::notifyOfEvents));
     this.tree = tree.apply(pendingEvents);
   }
 
@@ -78,31 +83,36 @@ public final class Watcher {
     return sync(loop.now());
   }
 
-  /** The same for the changes before a moment, so that the steps of one call share one sync. */
+  /**
+   * As {@link #sync()}, but only for the changes before a moment. The steps of one call pass the
+   * same moment, and so share one sync.
+   */
   public CompletableFuture<Void> sync(long moment) {
     if (syncedUntil >= moment) {
       return completedFuture(null);
     }
-    // Raised before a queued sync is joined, which reads it only once nobody can join any more.
+    // Raise the moment before joining a queued sync. That sync reads the moment only after it has
+    // begun, when no caller can join it any more.
     wantedUntil.accumulateAndGet(moment, Math::max);
     return syncs.get(
         begin -> {
           AtomicLong covered = new AtomicLong();
-          return look(() -> {
-                // A scan that an earlier call has begun need not be repeated if it began late
-                // enough.
-                begin.run();
-                long wanted = wantedUntil.get();
-                if (wanted <= lookedUntil) {
-                  covered.set(lookedUntil);
-                  return new Changes();
-                }
-                long now = System.nanoTime();
-                Changes changes = tree.sync(wanted);
-                lookedUntil = tree.facts().mode() == WatchMode.EVENTS ? wanted : now;
-                covered.set(lookedUntil);
-                return changes;
-              })
+          return runAndPublishChanges(
+                  () -> {
+                    // A scan that an earlier call has begun need not be repeated if it began late
+                    // enough.
+                    begin.run();
+                    long wanted = wantedUntil.get();
+                    if (wanted <= lookedUntil) {
+                      covered.set(lookedUntil);
+                      return new Changes();
+                    }
+                    long now = System.nanoTime();
+                    Changes changes = tree.sync(wanted);
+                    lookedUntil = tree.facts().mode() == WatchMode.EVENTS ? wanted : now;
+                    covered.set(lookedUntil);
+                    return changes;
+                  })
               .thenRun(() -> syncedUntil = Math.max(syncedUntil, covered.get()));
         });
   }
@@ -118,7 +128,8 @@ public final class Watcher {
   }
 
   /**
-   * Runs a quick look at the disk on the tree's thread. Right after a sync, that wakes no other.
+   * Runs a short disk read on the tree's thread. That thread is already awake right after a sync,
+   * so no worker thread has to be woken.
    */
   public <T> CompletableFuture<T> alongside(Callable<T> look) {
     return loop.offload(thread, look);
@@ -127,10 +138,10 @@ public final class Watcher {
   /** Syncs, and tracks the folders of these files too, although the first crawl skipped them. */
   public CompletableFuture<Void> include(Collection<Path> files) {
     Set<Path> folders = files.stream().map(Path::getParent).collect(Collectors.toSet());
-    return look(() -> tree.include(folders));
+    return runAndPublishChanges(() -> tree.include(folders));
   }
 
-  /** Those of the files that may lie outside the loaded build. */
+  /** The subset of the files that may be outside the loaded build. */
   public CompletableFuture<List<Path>> doubtful(List<Path> files) {
     return files.isEmpty()
         ? completedFuture(files)
@@ -146,7 +157,7 @@ public final class Watcher {
     followers.add(follower);
   }
 
-  /** Removes a follower, and with the last one frees the watches; true if it did. */
+  /** Removes a follower. If it was the last one, this releases the watches and returns true. */
   boolean remove(Follower follower) {
     if (!followers.remove(follower) || !followers.isEmpty()) {
       return false;
@@ -155,11 +166,11 @@ public final class Watcher {
     return true;
   }
 
-  private void stir() {
+  private void notifyOfEvents() {
     List.copyOf(followers).forEach(Follower::stirred);
   }
 
-  private CompletableFuture<Void> look(Supplier<Changes> how) {
+  private CompletableFuture<Void> runAndPublishChanges(Supplier<Changes> how) {
     if (followers.isEmpty()) {
       return failedFuture(new Failure("the workspace was unloaded"));
     }

@@ -31,7 +31,8 @@ public final class Watchers {
   private @Nullable FileEvents events;
 
   /**
-   * {@code renewEngines} must end every gopls, the only cure for a file that it has cached wrongly.
+   * {@code renewEngines} must end every gopls process, because nothing else clears a file that
+   * gopls has cached wrongly.
    */
   public Watchers(Loop loop, Log log, Path cookieFolder, Runnable renewEngines) {
     this.loop = loop;
@@ -65,8 +66,8 @@ public final class Watchers {
   }
 
   /**
-   * The modules at and below a folder, as of a moment or later. They are followed for as long as a
-   * workspace there is. Blocks, and is safe on any thread.
+   * The modules at and below a folder, as of a moment or later. The folder stays watched for as
+   * long as a workspace in it is followed. Blocks, and is safe on any thread.
    */
   public ModuleFolders modulesIn(Path top, String mode, long moment) {
     return searches

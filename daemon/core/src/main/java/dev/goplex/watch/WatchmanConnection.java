@@ -23,7 +23,10 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A connection to the user's Watchman, in its JSON protocol: a line each way. It blocks. */
+/**
+ * A connection to the user's Watchman, in its JSON protocol: each command and each answer is one
+ * line. Its methods block.
+ */
 final class WatchmanConnection implements Closeable {
   private static final long ANSWER_SECONDS = 60;
 
@@ -76,7 +79,9 @@ final class WatchmanConnection implements Closeable {
     channel.close();
   }
 
-  /** Nothing is subscribed to, so a line is all that comes. */
+  /**
+   * Reads one answer. The connection has no subscriptions, so nothing can follow the answer's line.
+   */
   private byte[] readLine() throws IOException {
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     ByteBuffer piece = ByteBuffer.allocate(16 << 10);
@@ -110,7 +115,8 @@ final class WatchmanConnection implements Closeable {
         .onExit()
         .completeOnTimeout(process, ANSWER_SECONDS, TimeUnit.SECONDS)
         .thenAccept(late -> late.toHandle().destroyForcibly());
-    // A server that this starts may keep the pipe open, so its end is not waited for.
+    // This command may start a Watchman server that keeps the pipe open. So read one line, and do
+    // not wait for the end of the output.
     try (BufferedReader output = process.inputReader(UTF_8)) {
       JsonNode answer = parse(Objects.toString(output.readLine(), "").getBytes(UTF_8));
       return answer.path("unix_domain").asText(answer.path("sockname").asText());

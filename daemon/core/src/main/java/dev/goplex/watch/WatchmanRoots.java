@@ -22,10 +22,12 @@ final class WatchmanRoots {
   private static final int SYNC_MILLIS = 20_000;
 
   /**
-   * A folder as Watchman knows it.
+   * A root as Watchman knows it.
    *
-   * @param project the folder that it watches, and {@code relative} the way from there
-   * @param unwatched the folders that the project's {@code .watchmanconfig} tells it to ignore
+   * @param project the folder that Watchman watches, at or above the root
+   * @param relative the root's path relative to {@code project}
+   * @param unwatched the folders that the project's {@code .watchmanconfig} tells Watchman to
+   *     ignore
    */
   private record Watch(
       Path real, String project, String relative, List<Path> unwatched, String clock) {}
@@ -50,7 +52,7 @@ final class WatchmanRoots {
     roots.remove(root);
   }
 
-  /** Puts the changes since the last call into an inbox. */
+  /** Adds the changes since the last call to {@code pendingEvents}. */
   void collect(PendingEvents pendingEvents) throws IOException {
     for (Path root : List.copyOf(roots.keySet())) {
       Optional<Watch> watch = requireNonNull(roots.get(root));

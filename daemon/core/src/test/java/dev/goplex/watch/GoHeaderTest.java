@@ -49,7 +49,7 @@ class GoHeaderTest {
           package b                    | false
           """)
   void nameConstraintsAndCgoPlaceAFile(String source, boolean alike) {
-    assertThat(parse(source).placesLike(parse("package a"))).isEqualTo(alike);
+    assertThat(parse(source).hasSamePackageAndBuilds(parse("package a"))).isEqualTo(alike);
   }
 
   @Test
