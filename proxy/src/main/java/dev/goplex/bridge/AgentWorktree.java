@@ -15,8 +15,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows an agent from one git work tree to another. Claude Code tells its servers nothing when it
- * enters one, but its own process changes its folder.
+ * Detects when an agent moves from one git work tree to another. Claude Code does not tell its MCP
+ * servers when it enters a work tree, but its process changes its working directory.
  */
 final class AgentWorktree {
   private final Repository repository;
@@ -27,27 +27,32 @@ final class AgentWorktree {
   /** The top of the work tree that the agent was last seen in. */
   private Path top;
 
-  /** The top of the work tree that calls go to. It stays behind if the agent's has no module. */
+  /**
+   * The top of the work tree that calls go to. It differs from {@link #top} if the agent's work
+   * tree has no module.
+   */
   private Path servedTop;
 
-  private boolean isKnown;
+  private boolean canTrackParent;
 
   AgentWorktree(Repository repository, Path start) {
     this.repository = repository;
     this.start = start;
     top = repository.top();
     servedTop = top;
-    // A parent that begins elsewhere, such as an editor with several windows, tells nothing.
-    isKnown = Platform.current().proc("self") == null ? isClaude : start.equals(folderOfParent());
+    // The parent's working directory is no guide if it differs from ours at the start, as it does
+    // for an editor with several windows.
+    canTrackParent =
+        Platform.current().proc("self") == null ? isClaude : start.equals(folderOfParent());
   }
 
   /** The agent's folder, if it has gone to another work tree since the last look; else null. */
   @Nullable Path moved() {
-    if (!isKnown || (top.equals(repository.top()) && !hasWorktrees())) {
+    if (!canTrackParent || (top.equals(repository.top()) && !hasWorktrees())) {
       return null;
     }
     Path folder = folderOfParent();
-    isKnown = folder != null;
+    canTrackParent = folder != null;
     Repository now = folder == null ? null : Repository.of(folder);
     if (now == null || !now.main().equals(repository.main()) || now.top().equals(top)) {
       return null;
@@ -56,16 +61,19 @@ final class AgentWorktree {
     return top.equals(repository.top()) ? start : folder;
   }
 
-  /** Calls now go to the folder that {@link #moved} gave. */
+  /** Records that calls now go to the folder that {@link #moved} returned. */
   void followed() {
     servedTop = top;
   }
 
-  /** What to add to the answer of a call whose caller may work in another tree; else null. */
-  @Nullable String doubt(Envelope call) throws IOException {
+  /**
+   * The note to add to a call's answer if the caller may be working in another work tree; otherwise
+   * null.
+   */
+  @Nullable String worktreeNote(Envelope call) throws IOException {
     boolean mayBeElsewhere =
         !top.equals(servedTop)
-            || (isClaude && hasWorktrees() && (!isKnown || hasHelpersWorktrees()));
+            || (isClaude && hasWorktrees() && (!canTrackParent || hasSubagentWorktrees()));
     if (!mayBeElsewhere || namesAbsolutePath(call)) {
       return null;
     }
@@ -81,7 +89,7 @@ final class AgentWorktree {
   }
 
   /** Claude Code's subagents may each have a work tree, and all use their parent's servers. */
-  private boolean hasHelpersWorktrees() {
+  private boolean hasSubagentWorktrees() {
     for (File tree : entries(repository.main().resolve(".claude/worktrees"))) {
       if (!tree.toPath().equals(top)) {
         return true;

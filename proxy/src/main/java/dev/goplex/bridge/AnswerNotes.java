@@ -11,7 +11,10 @@ import java.util.Map;
 
 /** Lines that the bridge adds to the answers of certain calls. */
 final class AnswerNotes {
-  /** A cancelled call leaves its note behind. */
+  /**
+   * A cancelled call gets no answer, so its note is never removed. This limit keeps those notes
+   * from piling up.
+   */
   private static final int MAX_PENDING = 1000;
 
   private final Map<Object, String> byCallId = new LinkedHashMap<>();

@@ -10,8 +10,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code -v}, {@code --trace}, {@code -logfile} and {@code -rpc.trace} record: this client's
- * affairs, and no other's.
+ * Writes what {@code -v}, {@code --trace}, {@code -logfile} and {@code -rpc.trace} ask for. It
+ * covers only this bridge's client, never the daemon's other clients.
  */
 public final class ClientLog {
   private final String program;
@@ -31,8 +31,8 @@ public final class ClientLog {
   }
 
   /**
-   * Begins the record. An editor's waits for the workspace, since a private gopls writes the log
-   * file itself.
+   * Opens the log and the trace. For an editor this waits until the workspace is known, because a
+   * private gopls writes the log file itself.
    */
   void open() {
     out = System.err;
@@ -58,7 +58,7 @@ public final class ClientLog {
     }
   }
 
-  /** Says that a private gopls serves, whose messages are not recorded. */
+  /** Notes that the editor gets a private gopls, whose messages are not traced. */
   void handOver() {
     note("the editor's folders are in no Go module, so it gets a private gopls");
     if (tracing != null && tracing.toState()) {

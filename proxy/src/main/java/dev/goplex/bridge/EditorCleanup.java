@@ -14,9 +14,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a daemon, or a private gopls, has set up in an editor. The next daemon knows nothing of it:
- * it would never end the progress bars, would register gopls's ids a second time, and would leave
- * the diagnostics of files that have been mended.
+ * Tracks the progress reports, registrations and diagnostics that a daemon or private gopls has
+ * sent an editor, to clean up when another daemon takes over. The next daemon knows nothing of
+ * them. It would never end the progress bars, would register gopls's ids a second time, and would
+ * leave stale diagnostics on files that have been fixed.
  */
 final class EditorCleanup {
   private static final String PROGRESS = "$/progress";
@@ -26,7 +27,9 @@ final class EditorCleanup {
   /** The misspelling is LSP's. */
   private static final String UNREGISTERED = "unregisterations";
 
-  /** Frequent or large, so that they are not read to their end. */
+  /**
+   * Notifications that are frequent or large, so that they are read only as far as the method name.
+   */
   static final Set<String> NOTIFICATIONS = Set.of(PROGRESS, DIAGNOSTICS, "window/logMessage");
 
   private final Set<Object> reports = new LinkedHashSet<>();
@@ -56,8 +59,8 @@ final class EditorCleanup {
   }
 
   /**
-   * The messages that end the reports and undo the registrations. A daemon's ids lie far above
-   * these, so it drops the response.
+   * The messages that end the progress reports and undo the registrations. A daemon's request ids
+   * lie far above the ids used here, so the daemon drops the editor's response.
    */
   List<byte[]> clear() {
     List<byte[]> messages = new ArrayList<>();
@@ -75,10 +78,11 @@ final class EditorCleanup {
   }
 
   /**
-   * Tells the next daemon which files have diagnostics; null if none has. It alone knows which
-   * still hold, and withdrawing them all meanwhile would tell the editor that broken code is sound.
+   * The notification that tells the next daemon which files have diagnostics; null if none has.
+   * Only that daemon can tell which diagnostics still hold. Clearing them all in the meantime would
+   * tell the editor that broken code is correct.
    */
-  byte @Nullable [] inheritance() {
+  byte @Nullable [] inheritedDiagnostics() {
     return diagnosed.isEmpty()
         ? null
         : JsonRpc.notification(

@@ -36,7 +36,7 @@ final class EditorRoots {
         add(workingDirectory.resolve(rootPath), roots);
       }
     } catch (InvalidPathException impossible) {
-      // It leads nowhere.
+      // A rootPath that is not a valid path is ignored.
     }
     return roots;
   }

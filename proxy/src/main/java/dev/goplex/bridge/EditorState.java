@@ -9,14 +9,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The notifications that would bring a daemon to where an editor stands with its private gopls. No
- * daemon is there to shorten them, so those that a later one makes needless are dropped here.
+ * Keeps the notifications that an editor sends its private gopls, so that they can be replayed if a
+ * daemon takes over. No daemon is there to send checkpoints, so this class itself drops each
+ * notification that a later one supersedes.
  */
 final class EditorState {
   /** Past this, nothing is kept any more. */
   static final int MAX_BYTES = 32 << 20;
 
-  /** Those that concern no document. */
+  /** The notifications that concern no document. */
   private final List<byte[]> general = new ArrayList<>();
 
   /** By URI: the message that opened the document, then those that followed. */
@@ -44,7 +45,9 @@ final class EditorState {
     }
   }
 
-  /** Whether the editor has finished opening the conversation, and nothing has been lost since. */
+  /**
+   * Whether the editor has sent {@code initialized}, and the size limit has never been exceeded.
+   */
   boolean isComplete() {
     return initialized && !overflowed;
   }

@@ -35,8 +35,8 @@ final class Journal {
     final byte[] message;
     Kind kind;
 
-    /** Its place among the messages sent on this link, from 1; 0 until it is sent. */
-    int place;
+    /** The entry's position among the messages sent on this link, from 1; 0 until it is sent. */
+    int position;
 
     boolean lostOnce;
 
@@ -70,7 +70,7 @@ final class Journal {
   synchronized List<Frame> takeUnsent() {
     List<Frame> frames = new ArrayList<>(unsent.size());
     for (Entry entry : unsent) {
-      entry.place = ++sent;
+      entry.position = ++sent;
       Frame.Type type = entry.kind == Kind.STATE ? Frame.Type.REPLAY : Frame.Type.MESSAGE;
       frames.add(
           new Frame(type, entry.awaitsReply() ? entry.ticket : Frame.NO_TICKET, entry.message));
@@ -79,7 +79,10 @@ final class Journal {
     return frames;
   }
 
-  /** Takes the one right to reply to a ticket; false if it is gone. */
+  /**
+   * Marks a ticket's request as answered. Only the caller that gets true may reply to it, so that
+   * no request is answered twice.
+   */
   synchronized boolean settle(int ticket) {
     Entry entry = held.get(ticket);
     if (entry == null || !entry.awaitsReply()) {
@@ -99,19 +102,19 @@ final class Journal {
   }
 
   /**
-   * Replaces the state among the link's first {@code count} messages by a shorter equal, one a
-   * line.
+   * Applies a checkpoint. The state messages among the link's first {@code count} messages are
+   * replaced by the equivalent messages in {@code lines}, one on each line.
    */
   synchronized void compact(int count, byte[] lines) {
     List<Entry> later = new ArrayList<>(held.values());
     held.clear();
     for (String line : new String(lines, ISO_8859_1).split("\n", -1)) {
       Entry entry = entry(Kind.STATE, line.getBytes(ISO_8859_1));
-      entry.place = count;
+      entry.position = count;
       held.put(entry.ticket, entry);
     }
     for (Entry entry : later) {
-      if (entry.kind != Kind.STATE || entry.place == 0 || entry.place > count) {
+      if (entry.kind != Kind.STATE || entry.position == 0 || entry.position > count) {
         held.put(entry.ticket, entry);
       }
     }
@@ -126,7 +129,7 @@ final class Journal {
   synchronized List<byte[]> rewind(@Nullable Retry retry) {
     List<byte[]> failed = new ArrayList<>();
     for (Entry entry : new ArrayList<>(held.values())) {
-      if (retry != null && entry.awaitsReply() && entry.place > 0) {
+      if (retry != null && entry.awaitsReply() && entry.position > 0) {
         if (entry.lostOnce || !retry.isRepeatable(entry.message)) {
           failed.add(remove(entry));
         }
@@ -153,7 +156,7 @@ final class Journal {
     unsent.clear();
     sent = 0;
     for (Entry entry : held.values()) {
-      entry.place = 0;
+      entry.position = 0;
       unsent.add(entry);
     }
   }

@@ -19,8 +19,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An editor's bridge. It learns the workspace from {@code initialize}. While there is none, a
- * private gopls serves.
+ * An editor's bridge. It learns the workspace from {@code initialize}. While the editor's folders
+ * are in no workspace, a private gopls serves the editor instead of a daemon.
  */
 public final class LspBridge implements Relay.Side, Runnable {
   public static final String PROGRAM = "goplex-lsp";
@@ -30,7 +30,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   private static final int WARNING = 2;
   private static final byte[] NULL = {'n', 'u', 'l', 'l'};
 
-  /** The notifications that a new daemon has to hear again. */
+  /** The notifications that must be replayed to a new daemon. */
   static final Set<String> STATE =
       Set.of(
           "initialized",
@@ -42,9 +42,10 @@ public final class LspBridge implements Relay.Side, Runnable {
           "workspace/didChangeConfiguration");
 
   /**
-   * Those after which the editor expects diagnostics, so that they are worth starting a daemon for.
+   * The notifications after which the editor expects diagnostics. They start a daemon if none is
+   * attached.
    */
-  private static final Set<String> WAKING =
+  private static final Set<String> STARTS_DAEMON =
       Set.of("textDocument/didOpen", "textDocument/didChange", "textDocument/didSave");
 
   private final Stdio stdio = Stdio.ofProcess();
@@ -59,8 +60,8 @@ public final class LspBridge implements Relay.Side, Runnable {
   private volatile @Nullable PrivatePhase privatePhase;
   private volatile boolean shutDown;
 
-  /** Why no daemon can be had here, if that is so. */
-  private volatile String unavailable = "";
+  /** Why no daemon can be started or reached here; empty if that has not happened. */
+  private volatile String unavailableReason = "";
 
   /** {@code privateFlags} go to the gopls of an editor that works in no module. */
   public LspBridge(
@@ -85,12 +86,12 @@ public final class LspBridge implements Relay.Side, Runnable {
         byte[] message = stdio.readBody();
         exit = message == null ? OptionalInt.of(0) : receive(message);
       } catch (Stdio.TooLarge e) {
-        complain(
+        reportEverywhere(
             JsonRpc.INVALID_REQUEST,
             Limits.MESSAGE_TOO_LARGE
                 + " and is skipped; if it held a document's text, close that document");
       } catch (IOException broken) {
-        complain(
+        reportEverywhere(
             JsonRpc.PARSE_ERROR,
             broken.getMessage() + "; nothing after it can be read, so restart the language server");
         exit = OptionalInt.of(1);
@@ -123,7 +124,7 @@ public final class LspBridge implements Relay.Side, Runnable {
     try {
       attachment = connector.attach("lsp", requireNonNull(folder));
     } catch (DaemonConnector.Unavailable e) {
-      unavailable = String.valueOf(e.getMessage());
+      unavailableReason = String.valueOf(e.getMessage());
       throw e;
     }
     log.note(
@@ -142,7 +143,7 @@ public final class LspBridge implements Relay.Side, Runnable {
   @Override
   public void fail(byte[] request, String reason) {
     Heading heading = headingOrNone(request);
-    if (heading.method().equals("initialize") && reason.equals(unavailable)) {
+    if (heading.method().equals("initialize") && reason.equals(unavailableReason)) {
       show(
           WARNING,
           reason
@@ -151,7 +152,7 @@ public final class LspBridge implements Relay.Side, Runnable {
       return;
     }
     byte[] id = heading.id();
-    // An editor whose daemon is gone has been shut down as well as it can be.
+    // If the daemon is gone there is nothing left to shut down, so shutdown succeeds.
     deliver(
         id != null && heading.method().equals("shutdown")
             ? JsonRpc.result(id, NULL)
@@ -185,15 +186,15 @@ public final class LspBridge implements Relay.Side, Runnable {
     try {
       cleanup.note(message);
     } catch (IOException unreadable) {
-      // It is the editor's to judge, and no reason to drop the link.
+      // The message is still delivered to the editor, and is no reason to drop the link.
     }
   }
 
   @Override
   public void attached() {
-    byte[] inheritance = cleanup.inheritance();
-    if (inheritance != null) {
-      relay.send(Journal.Kind.NOTE, inheritance, false);
+    byte[] inheritedDiagnostics = cleanup.inheritedDiagnostics();
+    if (inheritedDiagnostics != null) {
+      relay.send(Journal.Kind.NOTE, inheritedDiagnostics, false);
     }
   }
 
@@ -211,7 +212,7 @@ public final class LspBridge implements Relay.Side, Runnable {
     PrivatePhase phase = privatePhase;
     if (phase != null) {
       Heading heading = headingOrNone(message);
-      if (phase.takes(heading, message)) {
+      if (phase.handle(heading, message)) {
         shutDown |= heading.method().equals("shutdown");
         return heading.method().equals("exit")
             ? OptionalInt.of(shutDown ? 0 : 1)
@@ -307,7 +308,7 @@ public final class LspBridge implements Relay.Side, Runnable {
       relay.send(
           state ? Journal.Kind.STATE : Journal.Kind.NOTE,
           message,
-          state && WAKING.contains(method));
+          state && STARTS_DAEMON.contains(method));
     } else if (shutDown) {
       deliver(
           JsonRpc.error(heading.id(), JsonRpc.INVALID_REQUEST, "only exit may follow shutdown"));
@@ -322,8 +323,11 @@ public final class LspBridge implements Relay.Side, Runnable {
     }
   }
 
-  /** Says it in each place where an editor's user might look. */
-  private void complain(int code, String problem) {
+  /**
+   * Reports a problem everywhere that an editor's user might look: on stderr, as an error response
+   * and as {@code window/showMessage}.
+   */
+  private void reportEverywhere(int code, String problem) {
     System.err.println(PROGRAM + ": " + problem);
     deliver(JsonRpc.error(null, code, problem));
     show(ERROR, problem);

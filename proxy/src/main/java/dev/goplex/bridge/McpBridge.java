@@ -20,7 +20,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An agent's bridge. It opens the conversation itself, so that a client never waits for that. */
+/**
+ * An agent's bridge. It answers {@code initialize} and {@code server/discover} itself, so that the
+ * agent never waits for a daemon to start before it gets those answers.
+ */
 public final class McpBridge implements Relay.Side, Runnable {
   private static final long GRACE_MILLIS = 3000;
   private static final byte[] NEWLINE = {'\n'};
@@ -34,21 +37,23 @@ public final class McpBridge implements Relay.Side, Runnable {
   private final WorkspaceFinder finder;
   private final PrivateCalls privateCalls;
   private final AnswerNotes notes = new AnswerNotes();
-  private final @Nullable WorkspaceLocator search;
+  private final @Nullable WorkspaceLocator locator;
   private final @Nullable Standby standby;
   private final @Nullable AgentWorktree worktree;
   private volatile @Nullable Path folder;
   private boolean opened;
 
-  /** What a bridge does about a client's folder. */
+  /** How a bridge chooses the folder that it serves. */
   public enum Mode {
-    /** It serves the folder that it was given. */
+    /** Serves the folder that it was given. */
     FIXED,
-    /** It follows the agent into other work trees of the repository. */
+    /** Follows the agent into other work trees of the repository. */
     FOLLOWING,
-    /** It also waits for a workspace, and follows the client's roots. */
+    /**
+     * Like FOLLOWING, but also waits for a workspace to appear, and follows the client's MCP roots.
+     */
     ANYWHERE,
-    /** It also lists no tools while there is no workspace. */
+    /** Like ANYWHERE, but lists no tools while there is no workspace. */
     STANDBY
   }
 
@@ -73,7 +78,7 @@ public final class McpBridge implements Relay.Side, Runnable {
     relay = new Relay(this, program);
     privateCalls = new PrivateCalls(connector);
     standby = mode == Mode.STANDBY ? new Standby(this) : null;
-    search =
+    locator =
         mode == Mode.ANYWHERE || mode == Mode.STANDBY
             ? new WorkspaceLocator(this, connector, finder, start, standby != null)
             : null;
@@ -108,8 +113,8 @@ public final class McpBridge implements Relay.Side, Runnable {
   @Override
   public void run() {
     relay.ping();
-    if (search != null) {
-      search.tick();
+    if (locator != null) {
+      locator.tick();
     }
   }
 
@@ -188,9 +193,9 @@ public final class McpBridge implements Relay.Side, Runnable {
         moveTo(moved);
         worktree.followed();
       }
-      String doubt = worktree.doubt(request);
-      if (doubt != null) {
-        notes.expect(requireNonNull(request.member("id")), doubt);
+      String worktreeNote = worktree.worktreeNote(request);
+      if (worktreeNote != null) {
+        notes.expect(requireNonNull(request.member("id")), worktreeNote);
       }
     }
     relay.send(Journal.Kind.REQUEST, request.bytes(), true);
@@ -208,14 +213,14 @@ public final class McpBridge implements Relay.Side, Runnable {
       byte[] id = message.member("id");
       String method = message.method();
       if (id == null && !method.isEmpty()) {
-        hear(message);
+        onNotification(message);
         relay.send(Journal.Kind.NOTE, line, false);
         return;
       }
       if (id != null) {
         if (!answerOpening(method, id, message)
-            && !(standby != null && standby.takes(id, message))
-            && !(search != null && search.takes(message))) {
+            && !(standby != null && standby.handle(id, message))
+            && !(locator != null && locator.handle(message))) {
           forward(message);
         }
         return;
@@ -226,24 +231,24 @@ public final class McpBridge implements Relay.Side, Runnable {
     relay.send(Journal.Kind.REQUEST, line, true);
   }
 
-  private void hear(Envelope notification) throws IOException {
-    if (search != null) {
-      search.hear(notification);
+  private void onNotification(Envelope notification) throws IOException {
+    if (locator != null) {
+      locator.onNotification(notification);
     }
     if (standby != null && notification.method().equals("notifications/cancelled")) {
       standby.cancel(McpReplies.params(notification).get("requestId"));
     }
   }
 
-  private byte[] opening(Map<String, Object> params, boolean discover) throws IOException {
-    if (search != null) {
-      search.open(params);
+  private byte[] openingResult(Map<String, Object> params, boolean discover) throws IOException {
+    if (locator != null) {
+      locator.open(params);
     }
     byte[] result =
         discover
             ? McpOpening.discoverResult(toolset())
             : McpOpening.initializeResult(PlainJson.text(params.get("protocolVersion")), toolset());
-    return standby == null ? result : standby.opening(result, params, folder != null);
+    return standby == null ? result : standby.adaptOpeningResult(result, params, folder != null);
   }
 
   /** Answers the requests that need no daemon; false for any other. */
@@ -260,14 +265,14 @@ public final class McpBridge implements Relay.Side, Runnable {
       byte[] refusal = McpOpening.refusal(meta);
       deliver(
           refusal == null
-              ? JsonRpc.result(id, opening(params, true))
+              ? JsonRpc.result(id, openingResult(params, true))
               : JsonRpc.response(id, "error", refusal));
     } else if (McpOpening.isModern(meta)) {
       return false;
     } else if (method.equals("ping")) {
       deliver(JsonRpc.result(id, EMPTY));
     } else {
-      deliver(JsonRpc.result(id, opening(params, false)));
+      deliver(JsonRpc.result(id, openingResult(params, false)));
       if (!opened) {
         relay.send(Journal.Kind.STATE, message.bytes(), false);
       }

@@ -24,7 +24,10 @@ final class McpReplies {
     return PlainJson.object(params.get("_meta"));
   }
 
-  /** The response with a result, in the era that the request's {@code params} select. */
+  /**
+   * The response with a result, in the form of the MCP revision that the request's {@code params}
+   * select.
+   */
   static byte[] result(byte[] id, Map<String, Object> params, byte[] result, boolean list) {
     return JsonRpc.result(
         id, McpOpening.isModern(meta(params)) ? McpOpening.modern(result, list) : result);
@@ -50,7 +53,10 @@ final class McpReplies {
     }
   }
 
-  /** A failed tool call is a result, so that the model reads the reason. */
+  /**
+   * A failed tool call is reported as a result, not as a JSON-RPC error, so that the model reads
+   * the reason.
+   */
   private static byte @Nullable [] failure(Map<String, Object> request, String reason) {
     Object id = request.get("id");
     if (id == null) {

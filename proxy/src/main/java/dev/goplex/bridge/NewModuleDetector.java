@@ -5,9 +5,12 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Notices that one of an editor's roots has come to lead to a workspace. */
+/** Detects when a workspace appears in, above or below one of an editor's roots. */
 final class NewModuleDetector {
-  /** A look below the roots can take long, so the next one waits this many times as long. */
+  /**
+   * A search below the roots can be slow, so the next one waits this many times as long as the last
+   * one took.
+   */
   private static final int PAUSE_FACTOR = 20;
 
   private final List<Path> roots;
@@ -30,7 +33,10 @@ final class NewModuleDetector {
     return null;
   }
 
-  /** Like {@link #lookAbove}, but also finds any other workspace if the pause is over. */
+  /**
+   * Like {@link #lookAbove}, but also searches below the roots if the pause since the last such
+   * search is over.
+   */
   @Nullable Path look() {
     long begun = System.nanoTime();
     if (begun - nextLookBelow < 0) {

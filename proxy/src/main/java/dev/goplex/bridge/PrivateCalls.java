@@ -18,11 +18,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves an agent where no daemon can. Each request gets a gopls of its own, which is slow, but
- * cannot be stale.
+ * Serves an agent where no daemon can be started or reached. Each request gets a new gopls process,
+ * which is slow but never stale.
  */
 final class PrivateCalls {
-  /** A try that failed slowly is not repeated until this many times as long has passed. */
+  /**
+   * After a failed attempt to attach, the next one waits this many times as long as that attempt
+   * took.
+   */
   private static final int PAUSE_FACTOR = 10;
 
   private static final long CALL_ID = 2;
@@ -31,7 +34,7 @@ final class PrivateCalls {
   private final DaemonConnector connector;
   private DaemonConnector.@Nullable Unavailable cause;
   private long nextTry = System.nanoTime();
-  private boolean told;
+  private boolean noticeGiven;
 
   PrivateCalls(DaemonConnector connector) {
     this.connector = connector;
@@ -53,7 +56,10 @@ final class PrivateCalls {
     }
   }
 
-  /** The reply to a request that failed for this reason; null if gopls cannot give one either. */
+  /**
+   * Has a private gopls answer a request that failed because no daemon is available. Returns null
+   * if the request failed for another reason, or if gopls cannot answer it either.
+   */
   byte @Nullable [] serve(byte[] message, String reason, Path folder) {
     if (cause == null || !reason.equals(cause.getMessage())) {
       return null;
@@ -73,8 +79,8 @@ final class PrivateCalls {
       if (result == null) {
         return null;
       }
-      if (call && !told) {
-        told = true;
+      if (call && !noticeGiven) {
+        noticeGiven = true;
         result =
             AnswerNotes.with(
                 result,
@@ -95,7 +101,7 @@ final class PrivateCalls {
             .directory(folder.toFile())
             .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
-    // Its end closes the pipe that is read below.
+    // On a timeout gopls is killed, which closes the pipe and so ends the read below.
     CompletableFuture.delayedExecutor(ANSWER_MINUTES, TimeUnit.MINUTES)
         .execute(gopls::destroyForcibly);
     try {

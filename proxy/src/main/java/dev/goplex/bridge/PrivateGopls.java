@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A gopls that is this process's alone, and ends with it. */
+/** Starts a gopls that only this process uses, and that ends with this process. */
 public final class PrivateGopls {
   private PrivateGopls() {}
 
@@ -15,7 +15,7 @@ public final class PrivateGopls {
     return start(gopls, arguments, ProcessBuilder.Redirect.INHERIT).waitFor();
   }
 
-  /** {@code streams} is what becomes of its input and output. */
+  /** Starts gopls, with its input and output redirected as {@code streams} says. */
   static Process start(Path gopls, List<String> arguments, ProcessBuilder.Redirect streams)
       throws IOException {
     List<String> command = new ArrayList<>(arguments);

@@ -8,11 +8,11 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An editor's time with a private gopls. It ends when a module has appeared and gopls owes no
- * reply, so that each request is answered by the server that it was sent to.
+ * The phase in which a private gopls serves an editor. It ends when a module has appeared and gopls
+ * has no unanswered request, so that each request is answered by the server that it was sent to.
  */
 final class PrivatePhase {
-  /** Takes the editor over. */
+  /** Serves the editor once this phase has ended. */
   interface Successor {
     /** {@code state} are the notifications that follow {@code initialize}. */
     void takeOver(Path folder, byte[] initialize, List<byte[]> state);
@@ -42,13 +42,16 @@ final class PrivatePhase {
     this.successor = successor;
   }
 
-  /** Sends an editor's message to gopls; false if the phase has ended, and it is the daemon's. */
-  boolean takes(Heading heading, byte[] message) {
+  /**
+   * Sends an editor's message to the private gopls. Returns false if the phase has ended, and the
+   * message must go to the daemon.
+   */
+  boolean handle(Heading heading, byte[] message) {
     lock.lock();
     try {
       shutDown |= heading.method().equals("shutdown") || heading.method().equals("exit");
       if (mayEnd()) {
-        endIn(moduleDetector.look());
+        endIfFound(moduleDetector.look());
       }
       if (state == null) {
         return false;
@@ -67,12 +70,15 @@ final class PrivatePhase {
     }
   }
 
-  /** The timer's tick, which brings fresh diagnostics to an editor that says nothing. */
+  /**
+   * Checks periodically for a new module, so that an editor that sends nothing still gets the
+   * daemon's diagnostics.
+   */
   void tick() {
     if (lock.tryLock()) {
       try {
         if (mayEnd()) {
-          endIn(moduleDetector.lookAbove());
+          endIfFound(moduleDetector.lookAbove());
         }
       } finally {
         lock.unlock();
@@ -95,7 +101,7 @@ final class PrivatePhase {
     return state != null && state.isComplete() && !shutDown && !server.owesReplies();
   }
 
-  private void endIn(@Nullable Path folder) {
+  private void endIfFound(@Nullable Path folder) {
     if (folder != null && state != null) {
       server.retire();
       successor.takeOver(folder, initialize, state.messages());

@@ -10,11 +10,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries a client's messages to a daemon and its replies back, through any number of daemons. The
- * caller's thread sends; a thread of the relay's own connects and receives.
+ * Carries a client's messages to a daemon and the replies back, and moves to a new daemon when one
+ * is lost. The caller's thread sends. The relay's own thread connects and receives.
  */
 final class Relay implements Runnable {
-  /** A daemon is lost if it is silent twice this long, pings and all, while a reply is due. */
+  /**
+   * A daemon counts as lost if it sends nothing, not even an answer to a ping, for twice this long
+   * while a reply is due.
+   */
   private static final int SILENCE_MILLIS = 15_000;
 
   private static final long WRITE_LIMIT_NANOS = TimeUnit.SECONDS.toNanos(20);
@@ -31,7 +34,9 @@ final class Relay implements Runnable {
     /** Tells the client that its request will not be served. */
     void fail(byte[] request, String reason);
 
-    /** Whether a request changes nothing; {@code writes} are the tools that do. */
+    /**
+     * Whether a request can safely be sent again. {@code writes} names the tools that change files.
+     */
     boolean isRepeatable(byte[] request, List<?> writes);
 
     /** Whether the client expects messages that it has not asked for. */
@@ -40,13 +45,13 @@ final class Relay implements Runnable {
     /** Keeps a file that the next message names, and that only a remote daemon's machine has. */
     default void store(byte[] file) {}
 
-    /** Hears of each message of the daemon's that is no reply, before it is delivered. */
+    /** Called for each message from the daemon that is not a reply, before it is delivered. */
     default void note(byte[] message) {}
 
-    /** Hears that a new link has been sent all that the journal holds. */
+    /** Called once a new link has been sent everything in the journal. */
     default void attached() {}
 
-    /** Hears that a link has ended. */
+    /** Called when a link has ended. */
     default void detached() {}
   }
 
@@ -54,15 +59,18 @@ final class Relay implements Runnable {
   private final String program;
   private final Journal journal = new Journal();
 
-  /** Held while writing, so that frames keep the journal's order. Closing the link frees it. */
+  /**
+   * Held while writing, so that frames keep the journal's order. Closing the link makes a blocked
+   * writer release it.
+   */
   private final Object sending = new Object();
 
   private volatile @Nullable DaemonLink link;
-  private boolean wanted;
+  private boolean wantsDaemon;
   private boolean finishing;
   private volatile boolean finished;
   private boolean delivering;
-  private String problem = "";
+  private String attachError = "";
   private int quickLosses;
 
   Relay(Side side, String program) {
@@ -79,7 +87,7 @@ final class Relay implements Runnable {
   /** Sends a message; with {@code wake}, a daemon is found or started for it. */
   void send(Journal.Kind kind, byte[] message, boolean wake) {
     synchronized (this) {
-      if (kind == Journal.Kind.NOTE && !wanted) {
+      if (kind == Journal.Kind.NOTE && !wantsDaemon) {
         return;
       }
       journal.add(kind, message);
@@ -93,7 +101,7 @@ final class Relay implements Runnable {
   /** Sends a request that is not worth starting a daemon for; false if there is none. */
   boolean sendIfAttached(byte[] request) {
     synchronized (this) {
-      if (!wanted) {
+      if (!wantsDaemon) {
         return false;
       }
       journal.add(Journal.Kind.REQUEST, request);
@@ -108,7 +116,8 @@ final class Relay implements Runnable {
    */
   synchronized void detach() throws InterruptedException {
     long end = System.nanoTime() + WRITE_LIMIT_NANOS;
-    while (((wanted && link == null) || journal.awaitsReplies()) && end - System.nanoTime() > 0) {
+    while (((wantsDaemon && link == null) || journal.awaitsReplies())
+        && end - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
     }
     DaemonLink old = link;
@@ -124,20 +133,20 @@ final class Relay implements Runnable {
     try {
       open.close();
     } catch (IOException closedAnyway) {
-      // Nothing more is wanted of it.
+      // The link is being discarded anyway.
     }
   }
 
   /** Finds or starts a daemon, if none is attached. */
   synchronized void wake() {
-    if (!wanted) {
-      wanted = true;
+    if (!wantsDaemon) {
+      wantsDaemon = true;
       notifyAll();
     }
   }
 
   /**
-   * Makes a daemon that owes a reply show that it lives, and drops one that has stopped reading.
+   * Pings the daemon while a reply is due, and drops the link if the daemon has stopped reading.
    */
   void ping() {
     DaemonLink current = link;
@@ -163,7 +172,7 @@ final class Relay implements Runnable {
    */
   synchronized boolean finish(long graceMillis) throws InterruptedException {
     finishing = true;
-    while (wanted && link == null && (problem.isEmpty() || journal.awaitsReplies())) {
+    while (wantsDaemon && link == null && (attachError.isEmpty() || journal.awaitsReplies())) {
       wait();
     }
     long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(graceMillis);
@@ -176,14 +185,14 @@ final class Relay implements Runnable {
     if (open != null) {
       closeQuietly(open);
     }
-    return problem.isEmpty();
+    return attachError.isEmpty();
   }
 
   @Override
   public void run() {
     try {
       while (!finished) {
-        awaitWanted();
+        awaitWantsDaemon();
         Attachment attachment = attach();
         if (attachment != null) {
           serve(attachment);
@@ -192,14 +201,15 @@ final class Relay implements Runnable {
     } catch (InterruptedException exiting) {
       Thread.currentThread().interrupt();
     } catch (RuntimeException | Error fatal) {
-      // Without this thread no reply would ever come. A client notices an exit, and can restart.
+      // Without this thread no reply would ever come. So the bridge exits, which its client notices
+      // and can answer with a restart.
       System.err.println(program + ": cannot go on after " + fatal + "; restart it");
       System.exit(1);
     }
   }
 
-  private synchronized void awaitWanted() throws InterruptedException {
-    while (!wanted) {
+  private synchronized void awaitWantsDaemon() throws InterruptedException {
+    while (!wantsDaemon) {
       wait();
     }
   }
@@ -211,11 +221,11 @@ final class Relay implements Runnable {
       String reason = String.valueOf(e.getMessage());
       List<byte[]> failed;
       synchronized (this) {
-        if (!reason.equals(problem)) {
+        if (!reason.equals(attachError)) {
           System.err.println(program + ": " + reason);
         }
-        problem = reason;
-        wanted = e instanceof RemoteConnector.Unreachable && side.listens() && !finishing;
+        attachError = reason;
+        wantsDaemon = e instanceof RemoteConnector.Unreachable && side.listens() && !finishing;
         delivering = true;
         failed = journal.abandon();
       }
@@ -229,7 +239,7 @@ final class Relay implements Runnable {
     boolean planned = false;
     synchronized (this) {
       link = attachment.link();
-      problem = "";
+      attachError = "";
       notifyAll();
     }
     try (DaemonLink open = attachment.link()) {
@@ -253,7 +263,7 @@ final class Relay implements Runnable {
         failed =
             journal.rewind(
                 planned ? null : request -> side.isRepeatable(request, attachment.writes()));
-        wanted =
+        wantsDaemon =
             journal.awaitsReplies()
                 || (!planned && side.listens() && quickLosses <= MAX_QUICK_LOSSES);
       }

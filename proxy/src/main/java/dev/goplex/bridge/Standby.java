@@ -13,8 +13,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code --standby} adds to a conversation: a list of tools that is empty outside Go, and news
- * of its changes.
+ * Implements {@code --standby}: the list of tools is empty outside a Go module, and the client is
+ * notified when the list changes.
  */
 final class Standby {
   private static final String CHANGED = "notifications/tools/list_changed";
@@ -37,7 +37,7 @@ final class Standby {
   }
 
   /** Adapts the result of {@code initialize} or {@code server/discover}. */
-  synchronized byte[] opening(byte[] result, Map<String, Object> params, boolean serving)
+  synchronized byte[] adaptOpeningResult(byte[] result, Map<String, Object> params, boolean serving)
       throws IOException {
     legacy |= params.containsKey("protocolVersion");
     withPrompt =
@@ -46,8 +46,11 @@ final class Standby {
     return McpOpening.onStandby(result, serving, withPrompt);
   }
 
-  /** Answers the requests that are its own; false for any other. */
-  synchronized boolean takes(byte[] id, Envelope request) throws IOException {
+  /**
+   * Answers subscription and prompt requests that standby mode serves itself; false for any other
+   * request.
+   */
+  synchronized boolean handle(byte[] id, Envelope request) throws IOException {
     String method = request.method();
     listed |= method.equals("tools/list");
     if (method.equals("subscriptions/listen")) {

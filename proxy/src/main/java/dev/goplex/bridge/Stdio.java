@@ -24,8 +24,8 @@ final class Stdio {
   private int at;
   private int end;
 
-  /** What is left of an LSP body that was refused. */
-  private int unwanted;
+  /** The number of bytes still to skip of an LSP body that was too large. */
+  private int bytesToSkip;
 
   /** A message past the limit. The next read begins after it. */
   static final class TooLarge extends IOException {
@@ -80,10 +80,10 @@ final class Stdio {
    * @throws IOException other than {@link TooLarge} if it is unknown where the next message begins
    */
   byte @Nullable [] readBody() throws IOException {
-    while (unwanted > 0 && fill()) {
-      int skipped = Math.min(unwanted, end - at);
+    while (bytesToSkip > 0 && fill()) {
+      int skipped = Math.min(bytesToSkip, end - at);
       at += skipped;
-      unwanted -= skipped;
+      bytesToSkip -= skipped;
     }
     LspHeaders headers = new LspHeaders(Integer.MAX_VALUE);
     do {
@@ -93,7 +93,7 @@ final class Stdio {
     } while (!headers.accept(buffer[at++]));
     int length = headers.bodyLength();
     if (length > Limits.MESSAGE_BYTES) {
-      unwanted = length;
+      bytesToSkip = length;
       throw new TooLarge();
     }
     byte[] body = new byte[length];
@@ -116,7 +116,7 @@ final class Stdio {
         out.write(second);
       }
     } catch (IOException closed) {
-      // Its input ends next, and with that the bridge.
+      // The client is going away. The bridge's input will end next, and the bridge exits then.
     }
   }
 

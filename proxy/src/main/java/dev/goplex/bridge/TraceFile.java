@@ -48,13 +48,15 @@ final class TraceFile {
     size += line.length;
   }
 
-  /** A stream, since an interrupt would close a channel. */
+  /** Opens the file as a stream, because an interrupt would close a channel. */
   private static FileOutputStream create(Path path) throws IOException {
     PrivateFiles.open(path, StandardOpenOption.WRITE).close();
     return new FileOutputStream(path.toFile());
   }
 
-  /** Makes room for one more trace. Those of running bridges stay. */
+  /**
+   * Deletes the oldest traces to make room for one more. The traces of running bridges are kept.
+   */
   private static void prune(Path folder) throws IOException {
     TreeMap<String, Path> ended = new TreeMap<>();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {

@@ -19,8 +19,8 @@ public record Tracing(boolean toState, boolean toLog, StateFolder state, String 
   private static final int MAX_MESSAGE_CHARS = 1 << 20;
 
   /**
-   * A message as one line. The bridge's own handshake never comes here, but a client's message may
-   * hold a token, as when an editor opens its file.
+   * Formats a message as one line, with tokens hidden. The bridge's own handshake is never traced,
+   * but a client's message may hold a token, for example when an editor opens the token file.
    */
   String line(String direction, byte[] message) {
     String text = hide(hide(new String(message, UTF_8), remoteToken), localToken());

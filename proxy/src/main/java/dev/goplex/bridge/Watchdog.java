@@ -30,22 +30,24 @@ final class Watchdog implements Runnable {
 
   @Override
   public void run() {
-    long settled = ORDINARY_HEAP;
-    // Checks are much of an idle bridge's cost. This cheaper sign of life goes even for a zombie.
+    long heapAtLastGc = ORDINARY_HEAP;
+    // Looking up the parent process is much of an idle bridge's cost, so most ticks only test that
+    // this file exists. The file vanishes as soon as the parent exits, even while it is a zombie.
     Path proc = Platform.current().proc(parent + "/root");
-    File sign = proc == null ? null : proc.toFile();
+    File parentFile = proc == null ? null : proc.toFile();
     for (long ticks = 1; ; ticks++) {
       LockSupport.parkNanos(PERIOD_NANOS);
-      boolean doubtful = sign == null || ticks % TICKS_BETWEEN_CHECKS == 0 || !sign.exists();
-      if (doubtful && parent() != parent) {
+      boolean parentMayBeGone =
+          parentFile == null || ticks % TICKS_BETWEEN_CHECKS == 0 || !parentFile.exists();
+      if (parentMayBeGone && parent() != parent) {
         System.exit(0);
       }
       tick.run();
       // A large message grows the heap, and only a full collection gives that back.
       long heap = Runtime.getRuntime().totalMemory();
-      if (heap > ORDINARY_HEAP && heap != settled) {
+      if (heap > ORDINARY_HEAP && heap != heapAtLastGc) {
         System.gc();
-        settled = heap;
+        heapAtLastGc = heap;
       }
     }
   }

@@ -23,8 +23,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the workspace of an agent that may start in no module, from its folder, a path or its
- * roots, and follows its roots when they change.
+ * Finds the workspace of an agent that may have started outside any module. It tries the start
+ * folder, absolute paths in a tool call's arguments, and the client's MCP roots, and follows the
+ * roots when they change.
  */
 final class WorkspaceLocator {
   static final String NO_MODULE =
@@ -33,10 +34,13 @@ final class WorkspaceLocator {
   private static final String ROOTS = "goplex-roots";
   private static final byte[] NO_TOOLS = PlainJson.bytes(PlainJson.of("tools", List.of()));
 
-  /** Some clients declare roots and never answer. */
+  /**
+   * How long to wait for the answer to {@code roots/list}. Some clients declare roots and never
+   * answer.
+   */
   private static final int TICKS_FOR_ROOTS = 2;
 
-  /** A look below the folder costs far more than one above it. */
+  /** A search below the start folder costs far more than one above it, so it runs less often. */
   private static final int TICKS_BETWEEN_SEARCHES = 12;
 
   private final McpBridge bridge;
@@ -51,11 +55,11 @@ final class WorkspaceLocator {
   private final List<Envelope> waiting = new ArrayList<>();
 
   private boolean hasRoots;
-  private boolean asking;
+  private boolean awaitingRoots;
   private boolean cameFromRoots;
   private int ticksSinceAsking;
   private long ticks;
-  private long questions;
+  private long lastRootsRequestId;
 
   WorkspaceLocator(
       McpBridge bridge,
@@ -70,16 +74,19 @@ final class WorkspaceLocator {
     this.standby = standby;
   }
 
-  /** Hears of the request that opens the conversation, before it is answered. */
+  /**
+   * Takes the params of {@code initialize} or {@code server/discover}, before that request is
+   * answered.
+   */
   synchronized void open(Map<String, Object> params) {
     hasRoots = PlainJson.at(params, "capabilities", "roots") != null;
     lookAtStart();
   }
 
-  synchronized void hear(Envelope notification) throws IOException {
+  synchronized void onNotification(Envelope notification) throws IOException {
     String method = notification.method();
     if (method.equals("notifications/cancelled")) {
-      // No daemon has heard of a call that waits here.
+      // A call that waits here has not been sent to a daemon, so it is cancelled here.
       Object id = McpReplies.params(notification).get("requestId");
       for (Iterator<Envelope> calls = waiting.iterator(); calls.hasNext(); ) {
         if (Objects.equals(id, PlainJson.parse(requireNonNull(calls.next().member("id"))))) {
@@ -88,23 +95,24 @@ final class WorkspaceLocator {
       }
     } else if (hasRoots
         && (method.equals("notifications/roots/list_changed")
-            ? standby || asking || bridge.folder() != null
+            ? standby || awaitingRoots || bridge.folder() != null
             : method.equals("notifications/initialized") && standby && bridge.folder() == null)) {
       askForRoots();
     }
   }
 
-  /** Deals with a message that has an id; false if it is the daemon's to answer. */
-  synchronized boolean takes(Envelope message) throws IOException {
+  /** Handles a message that has an id; false if the daemon must answer it. */
+  synchronized boolean handle(Envelope message) throws IOException {
     String method = message.method();
     if (method.isEmpty()) {
       Object response = PlainJson.parse(message.bytes());
-      if (Objects.equals(PlainJson.at(response, "id"), questions)) {
+      if (Objects.equals(PlainJson.at(response, "id"), lastRootsRequestId)) {
         takeRoots(PlainJson.at(response, "result"));
       }
       return true;
     }
-    if (asking && (method.equals("tools/call") || (standby && method.equals("tools/list")))) {
+    if (awaitingRoots
+        && (method.equals("tools/call") || (standby && method.equals("tools/list")))) {
       waiting.add(message);
       return true;
     }
@@ -112,7 +120,7 @@ final class WorkspaceLocator {
   }
 
   synchronized void tick() {
-    if (asking && ++ticksSinceAsking >= TICKS_FOR_ROOTS) {
+    if (awaitingRoots && ++ticksSinceAsking >= TICKS_FOR_ROOTS) {
       takeRoots(null);
     }
     if (standby
@@ -149,8 +157,9 @@ final class WorkspaceLocator {
   }
 
   /**
-   * A module may have been made since the start. A client with roots starts in the home folder
-   * whatever its project.
+   * Checks the start folder again, because a module may have been created since. For a client with
+   * roots, the home folder does not count: those clients start servers there whatever their project
+   * is.
    */
   private void lookAtStart() {
     if (bridge.folder() == null) {
@@ -162,16 +171,19 @@ final class WorkspaceLocator {
   }
 
   private void askForRoots() {
-    asking = true;
+    awaitingRoots = true;
     ticksSinceAsking = 0;
-    bridge.deliver(JsonRpc.request(++questions, "roots/list", null));
+    bridge.deliver(JsonRpc.request(++lastRootsRequestId, "roots/list", null));
   }
 
-  /** {@code result} is null if the client did not tell. */
+  /**
+   * Takes the answer to {@code roots/list}, and serves the waiting requests. {@code result} is null
+   * if the client failed to answer.
+   */
   private void takeRoots(@Nullable Object result) {
-    asking = false;
+    awaitingRoots = false;
     if (result != null) {
-      follow(result);
+      followRoots(result);
     } else if (bridge.folder() == null) {
       bridge.moveTo(finder.clientFolder(start));
     }
@@ -188,8 +200,11 @@ final class WorkspaceLocator {
     }
   }
 
-  /** Stays in a folder that a root still holds, and else takes the first root with a workspace. */
-  private void follow(Object result) {
+  /**
+   * Keeps the current folder if it is inside one of the roots, and otherwise moves to the first
+   * root that has a workspace.
+   */
+  private void followRoots(Object result) {
     Path now = bridge.folder();
     Path first = null;
     for (Object root : PlainJson.list(PlainJson.at(result, "roots"))) {
@@ -239,14 +254,14 @@ final class WorkspaceLocator {
     Map<String, Object> meta = McpReplies.meta(params);
     lookAtStart();
     if (bridge.folder() == null) {
-      bridge.moveTo(firstPath(PlainJson.object(params.get("arguments"))));
+      bridge.moveTo(workspaceInArguments(PlainJson.object(params.get("arguments"))));
     }
     Object answered = PlainJson.at(params, "inputResponses", ROOTS);
     if (answered != null) {
-      follow(answered);
+      followRoots(answered);
     } else if ((bridge.folder() == null || cameFromRoots)
         && PlainJson.at(meta, McpOpening.META + "clientCapabilities", "roots") != null) {
-      // The stateless revision has no news of changed roots, so each call asks.
+      // The stateless revision has no notification for changed roots, so each call asks for them.
       Object questionsForClient = PlainJson.of(ROOTS, PlainJson.of("method", "roots/list"));
       bridge.deliver(
           JsonRpc.result(
@@ -269,7 +284,7 @@ final class WorkspaceLocator {
   }
 
   /** The root of the first workspace that an absolute path among the arguments lies in. */
-  private @Nullable Path firstPath(Map<String, Object> arguments) {
+  private @Nullable Path workspaceInArguments(Map<String, Object> arguments) {
     for (String text : McpReplies.texts(arguments)) {
       Path path =
           new File(text).isAbsolute() && new File(text).exists()
@@ -283,7 +298,10 @@ final class WorkspaceLocator {
     return null;
   }
 
-  /** A workspace without a module may be known only from its folders. */
+  /**
+   * The workspace of a path. A file's folder is looked up in its place, because a workspace without
+   * a module may be found only from a folder.
+   */
   private @Nullable Workspace workspaceOf(Path path) {
     Path parent = path.getParent();
     return finder.enclosing(parent != null && path.toFile().isFile() ? parent : path);

@@ -11,7 +11,10 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** Every command but the bridges, which cannot afford picocli. */
+/**
+ * The picocli root command. It runs every command except the bridges and the hook, which avoid
+ * picocli to save memory.
+ */
 @Command(
     name = "goplex",
     description = "One gopls for all of a Go project's agents and editors.",
@@ -66,7 +69,7 @@ final class Commands {
         .execute(args);
   }
 
-  /** A bridge's line in the help. */
+  /** A placeholder that lists a command in the help, although picocli does not run it. */
   private static CommandSpec listed(String description) {
     CommandSpec spec = CommandSpec.create();
     spec.usageMessage().description(description);

@@ -59,7 +59,10 @@ final class CompletionCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** The bridges do without picocli, so their usage text is the declaration of their flags. */
+  /**
+   * Adds a bridge's flags to a command. The bridges do not use picocli, so their flags are read
+   * from their usage text.
+   */
   private static CommandSpec withFlags(CommandSpec command, String usage) {
     for (MatchResult flag : FLAG.matcher(usage).results().toList()) {
       String label = flag.group(2);

@@ -75,7 +75,7 @@ final class DaemonFlags {
             environment);
   }
 
-  /** What the chosen gopls takes. Without a gopls, its settings go unchecked. */
+  /** The settings that the chosen gopls accepts. Without a gopls, its settings go unchecked. */
   GoplsApi api() {
     StateFolder state = StateFolder.of(System.getenv());
     try {

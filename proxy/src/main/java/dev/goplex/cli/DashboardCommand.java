@@ -18,7 +18,10 @@ import picocli.CommandLine.Option;
     name = "dashboard",
     description = "Start the daemon if need be, and open its live page in a browser.")
 final class DashboardCommand implements Callable<Integer> {
-  /** An opener that still runs after this long has become the browser. */
+  /**
+   * If the program that opens the URL still runs after this long, it is taken to be the browser
+   * itself.
+   */
   private static final int OPENER_SECONDS = 3;
 
   @Option(
@@ -39,7 +42,7 @@ final class DashboardCommand implements Callable<Integer> {
   }
 
   private String address() throws IOException {
-    // As an editor, because attaching as an agent would start to load the workspace.
+    // Attach as an editor, because attaching as an agent would start to load the workspace.
     Attachment attachment = flags.connector().attach("lsp", flags.folder());
     try (DaemonLink link = attachment.link()) {
       Object answer = PlainJson.parse(link.control("page"));
@@ -75,7 +78,7 @@ final class DashboardCommand implements Callable<Integer> {
   private static List<String> systemOpener() {
     return switch (Platform.current()) {
       case MAC -> List.of("open");
-      // Unlike "cmd /c start", this gives no character of the address a meaning.
+      // Unlike "cmd /c start", this treats no character of the address as special.
       case WINDOWS ->
           List.of(
               System.getenv().getOrDefault("SystemRoot", "C:\\Windows")

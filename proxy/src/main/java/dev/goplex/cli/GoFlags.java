@@ -7,7 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Flags as Go's flag package reads them. The bridges use this, since picocli would cost each 4 MB.
+ * Parses flags as Go's flag package does. The bridges use this, because picocli would cost each of
+ * them 4 MB.
  */
 final class GoFlags {
   private final Map<String, List<String>> values = new HashMap<>();
@@ -64,8 +65,8 @@ final class GoFlags {
     return values.getOrDefault(name, List.of());
   }
 
-  /** Those of these flags that were given, as words for another Go program. */
-  List<String> spelled(List<String> names) {
+  /** The named flags that were given, as {@code -name=value} arguments for another Go program. */
+  List<String> asArguments(List<String> names) {
     List<String> words = new ArrayList<>();
     for (String name : names) {
       for (String value : all(name)) {

@@ -28,12 +28,15 @@ final class HookCommand implements Runnable {
 
   private static final List<String> CLIENTS = List.of("claude", "codex", "cursor", "gemini");
 
-  /** A conversation waits no longer than this for its errors to be noted. */
+  /**
+   * The longest that the start of a conversation waits for the daemon to record the errors that
+   * already exist.
+   */
   private static final long BEGIN_MILLIS = 3000;
 
   private final String client;
   private final DaemonConnector connector;
-  private volatile boolean beginning;
+  private volatile boolean isSessionStart;
 
   /** Guarded by this, which is held while the answer is printed. */
   private boolean givenUp;
@@ -72,7 +75,7 @@ final class HookCommand implements Runnable {
     work.setDaemon(true);
     work.start();
     work.join(Math.min(deadline, BEGIN_MILLIS));
-    if (!beginning && deadline > BEGIN_MILLIS) {
+    if (!isSessionStart && deadline > BEGIN_MILLIS) {
       work.join(deadline - BEGIN_MILLIS);
     }
     synchronized (this) {
@@ -84,7 +87,7 @@ final class HookCommand implements Runnable {
   public void run() {
     try {
       HookEvent event = HookEvent.read(System.in);
-      beginning = event.isStart();
+      isSessionStart = event.isStart();
       Path folder = event.folder(new WorkspaceFinder(System.getenv()));
       if (folder != null) {
         serve(event, folder);
@@ -100,7 +103,7 @@ final class HookCommand implements Runnable {
       String text =
           PlainJson.text(
               daemon
-                  .ask(Hook.METHOD, event.params(beginning ? Hook.BEGIN : Hook.CHECK), null)
+                  .ask(Hook.METHOD, event.params(isSessionStart ? Hook.BEGIN : Hook.CHECK), null)
                   .get("text"));
       if (!text.isEmpty() && print(event.answer(client, text))) {
         daemon.ask(Hook.METHOD, event.params(Hook.TOLD), null);

@@ -35,7 +35,7 @@ final class HookEvent {
     return text("hook_event_name").equalsIgnoreCase("SessionStart");
   }
 
-  /** The first folder that it names which leads to a workspace; null if there is none. */
+  /** The first folder named in the event that leads to a workspace; null if there is none. */
   @Nullable Path folder(WorkspaceFinder finder) {
     List<Object> named = new ArrayList<>(List.of(text("cwd")));
     named.addAll(PlainJson.list(json.get("workspace_roots")));

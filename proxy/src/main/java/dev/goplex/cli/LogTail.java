@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads what a log has gained, by whole lines. It keeps the file open, so that the last lines
+ * Reads the lines that have been appended to a log. It keeps the file open, so that the last lines
  * before a rotation are not lost.
  */
 final class LogTail implements Closeable {
@@ -35,7 +35,8 @@ final class LogTail implements Closeable {
   }
 
   void advance() throws IOException {
-    // Asked first: once the name is another file's, the old file has all its lines.
+    // Check for rotation before reading. If the path already names a new file, the old file is
+    // complete, and the read below gets all its lines.
     Object named = identityNow();
     drain();
     if (named == null || named.equals(identity)) {
@@ -55,7 +56,7 @@ final class LogTail implements Closeable {
     }
   }
 
-  /** Passes on a line that has no end yet. */
+  /** Closes the file, and first passes on any unfinished last line. */
   @Override
   public void close() throws IOException {
     flush();

@@ -66,9 +66,9 @@ final class LspCommand {
     }
     DaemonConnector connector =
         new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port());
-    List<String> passed = flags.spelled(SWITCHES);
+    List<String> passed = flags.asArguments(SWITCHES);
     if (!flags.rest().isEmpty()) {
-      passed.addAll(flags.spelled(VALUED));
+      passed.addAll(flags.asArguments(VALUED));
       passed.addAll(flags.rest());
       return PrivateGopls.run(connector.gopls(), passed);
     }
@@ -82,7 +82,7 @@ final class LspCommand {
                 + "\" prints its address");
       }
     }
-    passed.addAll(flags.spelled(List.of("logfile")));
+    passed.addAll(flags.asArguments(List.of("logfile")));
     boolean verbose =
         flags.isOn("v") || flags.isOn("verbose") || flags.isOn("vv") || flags.isOn("veryverbose");
     RemoteConnector remote = RemoteFlags.connector(flags, System.getenv());

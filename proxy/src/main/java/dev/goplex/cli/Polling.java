@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
-/** Waits for what no portable event announces: the end of another's process, a file's growth. */
+/**
+ * Polls for things that have no portable event, such as the end of a process that is not our child,
+ * or the growth of a file.
+ */
 final class Polling {
   interface Condition {
     boolean holds() throws IOException;

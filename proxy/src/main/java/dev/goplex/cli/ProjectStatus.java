@@ -133,7 +133,10 @@ record ProjectStatus(Object report, Colours colours) {
     };
   }
 
-  /** {@code rest} names what is left out after so many items; it ends the last line. */
+  /**
+   * The rows of a labelled list, cut to {@code most} items. Given the number of items shown, {@code
+   * rest} describes those left out; its text ends the last row.
+   */
   private List<String> rows(
       String label, List<String> items, int most, String none, IntFunction<String> rest) {
     List<String> lines = new ArrayList<>();
@@ -198,7 +201,7 @@ record ProjectStatus(Object report, Colours colours) {
         + number(process, "pid");
   }
 
-  /** The members of a list, grouped by two of their fields, in the order of their coming. */
+  /** The members of a list, grouped by two of their fields, in order of first appearance. */
   private List<List<Object>> groups(String name, String first, String second) {
     Map<List<String>, List<Object>> groups = new LinkedHashMap<>();
     for (Object member : list(name)) {

@@ -58,10 +58,13 @@ record RecordedDaemon(DaemonFolder folder, DaemonRecord record) {
     }
   }
 
-  /** Whether the pid still runs goplex. A zombie has no command line, and a successor another. */
+  /**
+   * Whether the recorded pid still runs goplex. A zombie has no command line, and a process that
+   * has reused the pid has a different one.
+   */
   boolean hasProcess() {
     if (Platform.current() == Platform.WINDOWS) {
-      // There the JDK tells only the program of another process.
+      // On Windows the JDK tells another process's program, but not its arguments.
       return ProcessHandle.of(record.pid())
           .flatMap(process -> process.info().command())
           .filter(program -> program.endsWith("javaw.exe") || program.endsWith("java.exe"))

@@ -37,7 +37,8 @@ final class RemoteFlags {
   static @Nullable RemoteConnector connector(GoFlags flags, Map<String, String> environment)
       throws GoFlags.UsageError {
     String remote = flags.text("remote");
-    // These forms are gopls's own, and name a shared gopls on this machine, as goplex is.
+    // These values are gopls's own, and ask for a shared gopls on this machine. The local daemon is
+    // one, so they need no remote connection.
     if (remote == null || remote.equals("auto") || remote.contains(";") || remote.startsWith(":")) {
       for (String name : NAMES) {
         if (!name.equals("remote") && flags.text(name) != null) {

@@ -138,7 +138,7 @@ final class SetupCommand implements Callable<Integer> {
     return parts;
   }
 
-  /** False if a file was left alone. */
+  /** Applies the changes to one client's files; false if a file could not be changed. */
   private boolean change(List<ClientFile> files, ClaudePlugins plugins) throws IOException {
     Client client = files.get(0).client();
     boolean byPlugin = !remove && client == Client.CLAUDE && plugins.hasGoplex();
@@ -154,10 +154,10 @@ final class SetupCommand implements Callable<Integer> {
     for (ClientFile file : files) {
       try {
         if (byPlugin) {
-          ClientFile.Change twice =
+          ClientFile.Change duplicates =
               file.planRemoval(EnumSet.complementOf(EnumSet.of(Part.ALLOW)), rules);
-          if (!twice.isNone()) {
-            carryOut(file, twice, true);
+          if (!duplicates.isNone()) {
+            carryOut(file, duplicates, true);
           }
           parts.retainAll(Set.of(Part.ALLOW));
         }

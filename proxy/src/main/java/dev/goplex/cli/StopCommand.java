@@ -13,7 +13,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code goplex stop}. It asks, and never signals: a recorded pid may be another's by now. */
+/**
+ * {@code goplex stop}. It asks the daemon to stop and never sends a signal, because the recorded
+ * pid may belong to another process by now.
+ */
 @Command(name = "stop", description = "Stop this project's daemon and its gopls.")
 final class StopCommand implements Callable<Integer> {
   private static final Duration PATIENCE = Duration.ofSeconds(30);

@@ -45,20 +45,20 @@ final class UninstallCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Optional<InstalledFiles> installed = InstalledFiles.of(Installation.running());
-    List<Path> doomed = new ArrayList<>(purge ? usersFiles() : List.of());
+    List<Path> toDelete = new ArrayList<>(purge ? usersFiles() : List.of());
     Map<Path, Path> displaced = installed.map(InstalledFiles::displaced).orElse(Map.of());
-    List<Path> emptied =
+    List<Path> deleteIfEmpty =
         new ArrayList<>(
             purge
                 ? List.of(state.root(), home.resolve(".local/state"), home.resolve(".local"))
                 : List.of());
     if (installed.isPresent()) {
-      doomed.addAll(installed.get().all());
-      emptied.addAll(installed.get().folders());
-      emptied.removeAll(installed.get().olderFolders());
+      toDelete.addAll(installed.get().all());
+      deleteIfEmpty.addAll(installed.get().folders());
+      deleteIfEmpty.removeAll(installed.get().olderFolders());
     }
 
-    list(doomed, displaced);
+    list(toDelete, displaced);
     if (!yes && !isConfirmed()) {
       Terminal.complain("nothing was changed; answer y, or pass --yes");
       return 1;
@@ -67,13 +67,13 @@ final class UninstallCommand implements Callable<Integer> {
       Terminal.complain("goplex is still installed; mend that, and run this again");
       return 1;
     }
-    for (Path path : doomed) {
+    for (Path path : toDelete) {
       FileTrees.delete(path);
     }
     for (Map.Entry<Path, Path> move : displaced.entrySet()) {
       Files.move(move.getKey(), move.getValue());
     }
-    FileTrees.deleteEmpty(emptied);
+    FileTrees.deleteEmpty(deleteIfEmpty);
     System.out.println(
         Terminal.line(
             installed.isPresent()
@@ -91,7 +91,7 @@ final class UninstallCommand implements Callable<Integer> {
         .toList();
   }
 
-  private void list(List<Path> doomed, Map<Path, Path> displaced) {
+  private void list(List<Path> toDelete, Map<Path, Path> displaced) {
     List<String> steps = new ArrayList<>();
     for (Client client : Client.values()) {
       ClientFile.ofUser(client, environment).stream()
@@ -99,7 +99,7 @@ final class UninstallCommand implements Callable<Integer> {
           .forEach(file -> steps.add("take goplex out of " + file.path()));
     }
     steps.add("stop all of your daemons");
-    doomed.forEach(path -> steps.add("remove " + path));
+    toDelete.forEach(path -> steps.add("remove " + path));
     displaced.forEach(
         (kept, place) -> steps.add("restore " + place + " from " + kept.getFileName()));
     System.out.println("This will:");

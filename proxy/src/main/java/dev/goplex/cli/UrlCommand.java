@@ -50,7 +50,7 @@ final class UrlCommand implements Callable<Integer> {
   }
 
   private String address() throws IOException {
-    // As an editor, because attaching as an agent would start to load the workspace.
+    // Attach as an editor, because attaching as an agent would start to load the workspace.
     Attachment attachment = flags.connector().attach("lsp", flags.folder());
     try (DaemonLink link = attachment.link()) {
       Object answer = PlainJson.parse(link.control("url"));

@@ -1,6 +1,6 @@
 /**
- * The commands of the command line, one class each, and what they print with. They reach a daemon
- * through the same connector as a bridge.
+ * Holds the commands of the command line, one class each, and the helpers that format their output
+ * for a terminal. Commands that need a daemon reach it through the same connector as a bridge.
  */
 @NullMarked
 package dev.goplex.cli;

@@ -25,7 +25,10 @@ public record Attachment(DaemonLink link, int port, List<?> writes, boolean star
     }
   }
 
-  /** Sends the preface and awaits the verdict. The link is closed unless that is a welcome. */
+  /**
+   * Sends the preface and waits for the daemon's answer. The link is closed unless the answer is
+   * {@code WELCOME}.
+   */
   static Attachment greet(DaemonLink link, int port, Preface preface, boolean started)
       throws IOException {
     return greet(

@@ -20,9 +20,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The settings that a bridge needs itself: which daemon serves a folder, and the toolset. A bridge
- * cannot afford to parse settings, so if a file so much as mentions one, it has {@code goplex
- * locate} do that, and keeps the answer.
+ * The settings that a bridge needs itself: which daemon serves a folder, and the toolset. Parsing
+ * settings files would cost a bridge too much memory. So if a file contains the name of one of
+ * these options, the bridge runs {@code goplex locate} to parse the files, and caches the answer.
  *
  * @param gopls empty if no setting names one
  */
@@ -57,11 +57,11 @@ public record DaemonChoice(String scope, String gopls, String toolset) {
         List.of(Option.SCOPE, Option.GOPLS_PATH, Option.TOOLSET, Option.PROFILE, Option.MERGE)) {
       inputs.append('\n').append(option.in(environment));
     }
-    Path kept = state.derived("choice", inputs.toString());
+    Path cacheFile = state.derived("choice", inputs.toString());
     try {
-      return decode(Files.readAllBytes(kept));
-    } catch (IOException notKept) {
-      return locate(folder, kept, state);
+      return decode(Files.readAllBytes(cacheFile));
+    } catch (IOException notCached) {
+      return locate(folder, cacheFile, state);
     }
   }
 
@@ -81,7 +81,8 @@ public record DaemonChoice(String scope, String gopls, String toolset) {
         PlainJson.text(choice.getOrDefault("toolset", "full")));
   }
 
-  private static DaemonChoice locate(Path folder, Path kept, StateFolder state) throws IOException {
+  private static DaemonChoice locate(Path folder, Path cacheFile, StateFolder state)
+      throws IOException {
     Process process =
         Installation.running().command("locate", List.of(folder.toString()), state).start();
     byte[] answer = process.getInputStream().readAllBytes();
@@ -91,7 +92,7 @@ public record DaemonChoice(String scope, String gopls, String toolset) {
               + new String(process.getErrorStream().readAllBytes(), UTF_8).trim());
     }
     try {
-      PrivateFiles.publish(kept, answer);
+      PrivateFiles.publish(cacheFile, answer);
     } catch (IOException diskFull) {
       // The next bridge asks again.
     }

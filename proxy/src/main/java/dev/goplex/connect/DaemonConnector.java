@@ -169,14 +169,18 @@ public final class DaemonConnector {
       return new DaemonStarter(installation, state, workingFolder(spec, folder))
           .startIfNone(spec, generation);
     } catch (IOException cannotStart) {
-      // A user who names a port wants that very daemon.
+      // A user who names a port wants that daemon, so there is no fallback to a private gopls.
       throw port == 0
           ? new Unavailable(String.valueOf(cannotStart.getMessage()), cannotStart)
           : cannotStart;
     }
   }
 
-  /** A daemon keeps no folder busy, unless its gopls needs one to choose a version by. */
+  /**
+   * The daemon's working directory. It is the file system's root, so that the daemon keeps no
+   * folder busy, unless gopls is a version manager's shim, which chooses a version by the working
+   * directory.
+   */
   private static Path workingFolder(DaemonSpec spec, Path folder) {
     if (!GoplsFinder.isShim(spec.gopls())) {
       return requireNonNull(folder.getRoot());
@@ -184,7 +188,9 @@ public final class DaemonConnector {
     return spec.root().toFile().isDirectory() ? spec.root() : folder;
   }
 
-  /** Whether a sandbox is in the way, and not a daemon's end. */
+  /**
+   * Whether a connection failed because a sandbox forbids it, and not because the daemon has ended.
+   */
   private static boolean isForbidden(IOException failure) {
     String message = String.valueOf(failure.getMessage());
     return failure instanceof SocketException

@@ -24,8 +24,9 @@ final class DaemonStarter {
   private static final long START_SECONDS = 60;
 
   /**
-   * The subshell exits at once, so the daemon is nobody's descendant; setsid takes it out of the
-   * group. The daemon closes its output when it listens, which ends cat and with it the script.
+   * The script that detaches the daemon. The subshell exits at once, so the daemon is not a
+   * descendant of the bridge, and setsid takes it out of the bridge's process group. The daemon
+   * closes its output once it listens, which ends {@code cat} and so the script.
    */
   private static final String DETACH =
       "if command -v setsid >/dev/null; then set -- setsid \"$@\";"
@@ -53,8 +54,8 @@ final class DaemonStarter {
       if (starter.tryLock() == null) {
         return false;
       }
-      try (FileChannel life = open(files.lock(generation))) {
-        if (life.tryLock() == null) {
+      try (FileChannel generationLock = open(files.lock(generation))) {
+        if (generationLock.tryLock() == null) {
           return false;
         }
       }
@@ -80,20 +81,23 @@ final class DaemonStarter {
     }
   }
 
-  /** What the daemon said before it closed its output. */
+  /**
+   * Starts the daemon, and returns what it printed before it closed its output. That is empty if it
+   * started.
+   */
   private String launch(DaemonSpec spec, String generation) throws IOException {
     ProcessBuilder builder = installation.command("daemon", spec.arguments(), state);
     DaemonFolder files = state.daemon(spec.name());
     SshAgentLink.useIn(builder, files);
-    String said =
+    String output =
         Platform.current() == Platform.WINDOWS
             ? new WindowsStart(files.record(generation), files.log().resolveSibling("start.log"))
                 .run(builder, START_SECONDS)
             : detach(builder);
-    if (said == null) {
+    if (output == null) {
       throw new IOException("the goplex daemon did not start within " + START_SECONDS + " s");
     }
-    return said;
+    return output;
   }
 
   private @Nullable String detach(ProcessBuilder builder) throws IOException {
@@ -102,11 +106,11 @@ final class DaemonStarter {
     builder.command(command).directory(workingFolder.toFile());
     Process process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
-    try (InputStream said = process.getInputStream()) {
+    try (InputStream output = process.getInputStream()) {
       if (!process.waitFor(START_SECONDS, TimeUnit.SECONDS)) {
         return null;
       }
-      return new String(said.readNBytes(4096), UTF_8).trim();
+      return new String(output.readNBytes(4096), UTF_8).trim();
     } catch (InterruptedException e) {
       throw new InterruptedIOException("interrupted while the daemon started");
     }

@@ -32,7 +32,7 @@ public record Mirror(Path root) {
     }
   }
 
-  /** Keeps it from being pruned for another 30 days. */
+  /** Keeps the mirror from being pruned for another 30 days. */
   void markUsed() {
     root.toFile().setLastModified(System.currentTimeMillis());
   }

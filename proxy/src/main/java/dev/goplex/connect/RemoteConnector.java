@@ -61,7 +61,7 @@ public final class RemoteConnector {
     this.mappings = mappings;
     String name = server.host().replace(':', '-') + "_" + server.port();
     mirror = new Mirror(RealPaths.of(StateFolder.of(environment).mirrors().resolve(name)));
-    // A machine that only has clients runs no daemon to do this.
+    // Daemons normally prune old state, but a machine that only has remote clients runs no daemon.
     mirror.markUsed();
     new StatePruner(StateFolder.of(environment), System.currentTimeMillis()).pruneIfDue(null);
   }

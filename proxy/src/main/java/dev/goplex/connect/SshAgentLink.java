@@ -14,8 +14,9 @@ import java.nio.file.StandardCopyOption;
 import java.util.Map;
 
 /**
- * A daemon outlives the login whose SSH agent its starter had. So its {@code SSH_AUTH_SOCK} is a
- * link, which each client that has an agent points at its own.
+ * Keeps a daemon connected to a live SSH agent. A daemon outlives the login session that started
+ * it, and that session's agent. So the daemon's {@code SSH_AUTH_SOCK} is a symbolic link, and each
+ * client that has an agent points the link at that agent.
  */
 final class SshAgentLink {
   private static final String VARIABLE = "SSH_AUTH_SOCK";
@@ -46,7 +47,7 @@ final class SshAgentLink {
       Files.move(
           Files.createSymbolicLink(draft, agent.toPath()), link, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException unwritable) {
-      // Attaching tells whether that matters.
+      // If an unwritable state folder matters, attaching reports it.
     }
   }
 

@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a daemon's tools for a command, in the stateless revision, which needs no opening. */
+/**
+ * Calls a daemon's tools for a command. It uses MCP's stateless revision, which needs no {@code
+ * initialize}.
+ */
 public final class ToolClient {
   private final DaemonLink link;
   private final String name;
@@ -32,7 +35,9 @@ public final class ToolClient {
     return call(tool, arguments, null);
   }
 
-  /** {@code progress} hears why the call takes long; without it the daemon is asked for none. */
+  /**
+   * Calls a tool. {@code progress} gets the progress messages; if it is null, none are requested.
+   */
   public Map<String, Object> call(
       String tool, Map<String, Object> arguments, @Nullable Consumer<String> progress)
       throws IOException {

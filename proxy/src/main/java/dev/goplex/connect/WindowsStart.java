@@ -13,8 +13,9 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts a daemon on Windows. The launcher's cmd.exe keeps the daemon's output open, so its end
- * tells nothing: the output goes to a file, and a new record shows that the daemon listens.
+ * Starts a daemon on Windows. The launcher's cmd.exe keeps the daemon's output open, so the end of
+ * that output cannot signal that the daemon is ready. The output goes to a file instead, and a new
+ * record shows that the daemon listens.
  */
 final class WindowsStart {
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);

@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** Goes an agent's way: attaches to the daemon, and calls a tool. */
+/** Does what an agent would do: attaches to the daemon, and calls a tool. */
 final class DaemonChecks {
   static final String DAEMON = "daemon";
   static final String CALL = "tool call";

@@ -65,7 +65,8 @@ public final class Doctor {
   }
 
   /**
-   * Settings choose the gopls, and gopls tells which settings exist. Returns whether it can serve.
+   * Checks gopls and the settings together, because the settings choose the gopls, and gopls tells
+   * which settings exist. Returns whether gopls is usable.
    */
   private boolean goplsAndSettings(ToolchainChecks toolchain, @Nullable Workspace workspace)
       throws InterruptedException {

@@ -16,7 +16,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /**
- * Runs the programs that the checks ask.
+ * Runs external programs for the checks.
  *
  * @param variables what is set on top of this process's environment
  */
@@ -49,7 +49,10 @@ record Programs(Path folder, Map<String, String> variables, int patienceSeconds)
     }
   }
 
-  /** A program whose pipe is full would wait, so all is read, though not all is kept. */
+  /**
+   * Reads a stream on another thread. A program would block on a full pipe, so everything is read,
+   * though only the first part is kept.
+   */
   private static Future<String> readMeanwhile(InputStream in) {
     FutureTask<String> text =
         new FutureTask<>(

@@ -57,7 +57,10 @@ record ToolchainChecks(Map<String, String> environment, Path folder) {
     }
   }
 
-  /** A toolchain that the module asks for and go cannot get is the workspace's fault, not go's. */
+  /**
+   * The output of {@code go version}. That fails if the module asks for a toolchain that go cannot
+   * get. The workspace is then at fault and not go, so the local toolchain is asked instead.
+   */
   private String goVersion(Path go) throws IOException, InterruptedException {
     try {
       return version(go, Map.of());

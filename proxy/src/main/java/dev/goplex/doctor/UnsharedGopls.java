@@ -62,7 +62,10 @@ final class UnsharedGopls {
     return List.of("gopls", "gopls (deleted)").contains(program(process));
   }
 
-  /** A bridge's gopls, outside any module, is as private as an editor's own. */
+  /**
+   * Whether a process is a goplex daemon. A bridge does not count, because the gopls that it starts
+   * outside a module is not shared.
+   */
   private static boolean isDaemon(ProcessHandle process) {
     String line = commandLine(process);
     return line.contains(Installation.HOME_PROPERTY) && line.contains("/daemon.options");

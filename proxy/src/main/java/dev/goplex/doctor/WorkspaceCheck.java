@@ -68,7 +68,10 @@ final class WorkspaceCheck {
         modules.stream().map(module -> module[1] + "/...").toList());
   }
 
-  /** Some faults end the go command. Others, such as a missing go.sum entry, are a package's. */
+  /**
+   * Runs {@code go list}. Some problems make the command fail. Others, such as a missing go.sum
+   * entry, appear only as a package's error.
+   */
   private Finding loadPackages(String contents, List<String> patterns) throws InterruptedException {
     String command =
         "go list -deps -test "
@@ -105,7 +108,8 @@ final class WorkspaceCheck {
     List<String> line = new ArrayList<>(List.of("list", "-buildvcs=false"));
     line.addAll(buildFlags);
     if ((GoEnv.value(build.variables(), "GOFLAGS") + buildFlags).contains("-mod=mod")) {
-      // The go command would mend go.mod and go.sum, and a check changes nothing.
+      // With -mod=mod the go command would update go.mod and go.sum, and a check must change
+      // nothing.
       line.add("-mod=readonly");
     }
     line.addAll(arguments);

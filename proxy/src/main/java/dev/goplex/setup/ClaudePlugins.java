@@ -28,7 +28,7 @@ public record ClaudePlugins(List<String> enabled) {
               .forEachEntry((name, on) -> states.put(name, on.asBoolean()));
         }
       } catch (IOException unreadable) {
-        // See above.
+        // The file enables no plugin.
       }
     }
     states.values().removeIf(on -> !on);
@@ -40,7 +40,8 @@ public record ClaudePlugins(List<String> enabled) {
   }
 
   /**
-   * Those that run a gopls of their own. Claude Code gives Go files to whichever it loads first.
+   * The enabled plugins that run a gopls of their own. Claude Code gives Go files to whichever
+   * plugin it loads first.
    */
   public List<String> rivals() {
     return enabled.stream()

@@ -110,14 +110,15 @@ public enum Client {
   }
 
   /**
-   * The file of each part that it can take, given the file of its servers and the folder of the
-   * others.
+   * For each part that this client supports, the file that holds it. {@code servers} is the file of
+   * the client's MCP servers, and {@code folder} holds its other files.
    */
   Map<Part, Path> files(Path servers, Path folder) {
     Path settings = folder.resolve("settings.json");
     return new EnumMap<>(
         switch (this) {
-          // Only a plugin can name a language server, and one under skills is loaded unasked.
+          // Only a plugin can name a language server, and Claude Code loads a plugin under skills
+          // without its being enabled.
           case CLAUDE ->
               Map.of(
                   Part.TOOLS,

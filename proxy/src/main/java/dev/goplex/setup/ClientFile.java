@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param parts those that the client keeps in this file
  */
 public record ClientFile(Client client, Path path, Path backup, String bin, Set<Part> parts) {
-  /** A planned change. A side is null where there is no file. */
+  /** A planned change. {@code before} or {@code after} is null if the file does not exist then. */
   public static final class Change {
     private final byte @Nullable [] before;
     private final byte @Nullable [] after;
@@ -60,7 +60,10 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
       return before != null && !undoesSetup && !keepsBackup;
     }
 
-    /** The lines that go and come, after a minus or a plus. Others may hold secrets. */
+    /**
+     * The removed and added lines, prefixed with a minus or a plus. Unchanged lines are left out,
+     * because they may hold secrets.
+     */
     public List<String> difference() throws IOException {
       List<String> lines = new ArrayList<>();
       for (AbstractDelta<String> delta : DiffUtils.diff(lines(before), lines(after)).getDeltas()) {
@@ -76,8 +79,8 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
   }
 
   /**
-   * The user's files, that of the servers first. They get full paths, since a client's PATH is
-   * often not the shell's.
+   * The user's files, starting with the one that lists the servers. Commands in them get full
+   * paths, because a client's PATH often differs from the shell's.
    */
   public static List<ClientFile> ofUser(Client client, Map<String, String> environment) {
     String bin = CommandPaths.installed(environment);
@@ -98,8 +101,8 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
   }
 
   /**
-   * A project's files. They are shared, so they get no path, and their backups stay out of the
-   * tree.
+   * A project's files. They are shared with other people, so commands in them get no path, and
+   * their backups are kept outside the project.
    */
   public static List<ClientFile> ofProject(
       Client client, Path project, Map<String, String> environment) {
@@ -144,7 +147,7 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
     return parts.contains(Part.TOOLS) ? Server.in(parse(read(path)), client) : List.of();
   }
 
-  /** The parts that it has now. */
+  /** The parts that the file contains now. */
   public Set<Part> present(AllowRules rules) throws IOException {
     ConfigText config = parse(read(path));
     return parts.stream()
@@ -169,26 +172,26 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
   }
 
   /**
-   * If nothing but goplex's parts has changed since setup, the file becomes what it was. Else the
-   * parts are cut out.
+   * Plans a removal. If nothing but goplex's parts has changed since setup, the file is restored to
+   * what it was before. Otherwise those parts are cut out.
    */
   public Change planRemoval(Set<Part> unwanted, AllowRules rules) throws IOException {
     byte[] before = read(path);
     ConfigText now = parse(before);
-    List<Section> going =
+    List<Section> toRemove =
         sections(unwanted, rules).stream().filter(section -> section.isIn(now)).toList();
-    if (going.isEmpty()) {
+    if (toRemove.isEmpty()) {
       return new Change(before, before, false, false);
     }
     ConfigText empty = parse(null);
     ConfigText earlier = backedUp();
-    if (earlier != null && !has(earlier, going) && leadsTo(earlier, now, going)) {
+    if (earlier != null && !has(earlier, toRemove) && differsOnlyIn(earlier, now, toRemove)) {
       return new Change(before, earlier.bytes(), true, false);
     }
-    if (leadsTo(empty, now, going)) {
+    if (differsOnlyIn(empty, now, toRemove)) {
       return new Change(before, null, true, false);
     }
-    ConfigText after = remove(now, earlier == null ? empty : earlier, going);
+    ConfigText after = remove(now, earlier == null ? empty : earlier, toRemove);
     return new Change(
         before, after.bytes(), false, earlier != null && has(after, sections(parts, rules)));
   }
@@ -248,7 +251,7 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
   }
 
   /** Whether two texts differ only in these sections, whichever release of setup wrote them. */
-  private static boolean leadsTo(ConfigText earlier, ConfigText now, List<Section> sections) {
+  private static boolean differsOnlyIn(ConfigText earlier, ConfigText now, List<Section> sections) {
     try {
       return remove(setUp(earlier, sections), earlier, sections)
           .text()

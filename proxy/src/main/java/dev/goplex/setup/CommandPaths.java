@@ -22,8 +22,8 @@ final class CommandPaths {
   }
 
   /**
-   * The prefix of the installer's links, which outlive this copy; else that of the copy's own
-   * folder.
+   * The prefix of the folder with the installer's links, which stay valid after an upgrade; if
+   * there is none, that of this copy's own folder.
    */
   static String installed(Map<String, String> environment) {
     Path own = Installation.running().newest().home().resolve("bin");

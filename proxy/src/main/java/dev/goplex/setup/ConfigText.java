@@ -13,8 +13,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * A configuration's text with its tree. An edit fails unless the new text means just what it
- * should.
+ * The text of a configuration file, with its parsed tree. Each edit is parsed again, and fails
+ * unless it gives exactly the intended tree.
  */
 final class ConfigText {
   private final Syntax syntax;

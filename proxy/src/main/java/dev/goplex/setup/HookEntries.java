@@ -39,7 +39,7 @@ record HookEntries(Client client, String bin) implements Section {
       config =
           config.removeIf(
               path(event), entry -> isOurs(entry) && !commandOf(entry).equals(command()));
-      // One that the user has given a matcher or flags of their own stays as it is.
+      // A hook to which the user has given their own matcher or flags is left as it is.
       if (config.at(path(event)).findValuesAsText("command").stream()
           .noneMatch(command -> command.matches(HOOK + ".*"))) {
         config = config.append(path(event), entry(event));

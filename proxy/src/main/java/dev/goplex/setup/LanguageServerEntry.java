@@ -63,7 +63,7 @@ record LanguageServerEntry(Client client, String bin) implements Section {
     if (!earlier.at(path()).isMissingNode() && !isIn(earlier)) {
       return config.put(path(), earlier.at(path()));
     }
-    // These two accept no server without a command.
+    // Claude Code and OpenCode accept no server without a command, so the whole entry is removed.
     List<String> whole =
         client == Client.CLAUDE || client == Client.OPENCODE ? path().subList(0, 2) : path();
     return config.remove(whole).withoutEmpty(whole, earlier);

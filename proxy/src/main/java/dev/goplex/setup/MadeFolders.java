@@ -36,7 +36,7 @@ public final class MadeFolders {
     }
   }
 
-  /** Deletes those that are empty. */
+  /** Deletes the recorded folders that are empty. */
   public void deleteEmpty() throws IOException {
     List<Path> folders = read();
     if (!folders.isEmpty()) {

@@ -5,6 +5,6 @@ public enum Part {
   TOOLS,
   HOOK,
   LSP,
-  /** Claude Code's leave to run the read-only tools unasked. */
+  /** Permission for Claude Code to run the read-only tools without asking. */
   ALLOW
 }

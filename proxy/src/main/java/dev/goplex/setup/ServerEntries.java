@@ -22,7 +22,10 @@ import java.util.stream.Stream;
 record ServerEntries(Client client, String bin) implements Section {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
-  /** Gemini CLI takes these for secrets; the proxies only if they hold a password. */
+  /**
+   * Variables that Gemini CLI treats as secrets, and does not pass to servers. It drops the proxy
+   * variables only if they hold a password.
+   */
   private static final List<String> DROPPED_BY_GEMINI =
       List.of(
           "GOAUTH",
@@ -58,7 +61,7 @@ record ServerEntries(Client client, String bin) implements Section {
       if (!server.isGoplex() || server.exitsOutsideGo()) {
         words.add(Server.STANDBY);
       }
-      config = passingVariables(running(config, server, words), server);
+      config = withVariablesPassed(withCommandLine(config, server, words), server);
     }
     return config;
   }
@@ -69,7 +72,9 @@ record ServerEntries(Client client, String bin) implements Section {
         .withoutEmpty(client.tables(config).get(0), earlier);
   }
 
-  /** Removes goplex's entries. One that was plain gopls in {@code earlier} is so again. */
+  /**
+   * Removes goplex's entries. An entry that ran plain gopls in {@code earlier} is restored to that.
+   */
   ConfigText remove(ConfigText original, List<Server> earlier) throws IOException {
     ConfigText config = original;
     for (Server server : Server.in(original, client)) {
@@ -80,7 +85,7 @@ record ServerEntries(Client client, String bin) implements Section {
                 .findFirst();
         config =
             plain.isPresent()
-                ? running(config, server, plain.get().words())
+                ? withCommandLine(config, server, plain.get().words())
                 : config.remove(server.path());
       }
     }
@@ -114,7 +119,7 @@ record ServerEntries(Client client, String bin) implements Section {
     };
   }
 
-  private static ConfigText running(ConfigText config, Server server, List<String> words)
+  private static ConfigText withCommandLine(ConfigText config, Server server, List<String> words)
       throws IOException {
     if (config.at(server.commandPath()).isArray()) {
       return config.put(server.commandPath(), list(words));
@@ -126,7 +131,7 @@ record ServerEntries(Client client, String bin) implements Section {
         : result.put(server.setting("args"), list(arguments));
   }
 
-  private ConfigText passingVariables(ConfigText original, Server server) throws IOException {
+  private ConfigText withVariablesPassed(ConfigText original, Server server) throws IOException {
     if (client == Client.CODEX) {
       Set<String> names = clearedByCodex();
       names.removeIf(original.at(server.setting("env"))::has);
@@ -142,7 +147,10 @@ record ServerEntries(Client client, String bin) implements Section {
     return config;
   }
 
-  /** All that decides a build, finds gopls, reaches a module proxy or configures goplex. */
+  /**
+   * The variables that Codex must be told to pass on: all that affect a build, find gopls, reach a
+   * module proxy or configure goplex.
+   */
   private static Set<String> clearedByCodex() {
     Set<String> names = new TreeSet<>(BuildEnvironment.NAMES);
     Collections.addAll(

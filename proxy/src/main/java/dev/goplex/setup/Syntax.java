@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * A configuration language. Only {@link #parse} judges a text; all other methods take one that it
- * has accepted.
+ * A configuration language. Only {@link #parse} validates a text; all other methods require a text
+ * that it has accepted.
  */
 sealed interface Syntax permits JsonSyntax, TomlSyntax {
   int MAX_DEPTH = 128;

@@ -3,7 +3,9 @@ package dev.goplex.setup;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The lines around a place in a text, and the text's habits. */
+/**
+ * Finds the line around an offset in a text, and detects the text's line breaks and indentation.
+ */
 final class TextLines {
   private static final Pattern BREAK = Pattern.compile("\r\n|\n|\r");
   private static final Pattern INDENT = Pattern.compile("(?m)^([ \t]++)\"");

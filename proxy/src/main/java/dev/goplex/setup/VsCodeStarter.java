@@ -61,7 +61,8 @@ public final class VsCodeStarter {
             .directory(folder().toFile())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile());
-    // The user's settings may aim at another system. Empty variables would not hide "go env -w".
+    // The user's Go settings may target another system. GOENV is turned off too, because empty
+    // variables would not override "go env -w".
     builder.environment().keySet().removeAll(List.of("GOOS", "GOARCH", "GOFLAGS", "GO111MODULE"));
     builder.environment().putAll(Map.of("GOENV", "off", "GOWORK", "off", "GOTOOLCHAIN", "local"));
     Process build = builder.start();

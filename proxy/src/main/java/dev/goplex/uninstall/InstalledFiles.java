@@ -64,7 +64,8 @@ public record InstalledFiles(Path prefix) {
   }
 
   /**
-   * The programs that the installer moved aside, each with its old place, where that will be free.
+   * The programs that the installer moved aside, each mapped to its original path. A program is
+   * left out if that path will still be occupied after the uninstall.
    */
   public Map<Path, Path> displaced() {
     Map<Path, Path> moves = new LinkedHashMap<>();

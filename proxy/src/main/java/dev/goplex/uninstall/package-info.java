@@ -1,4 +1,7 @@
-/** What {@code scripts/install} has put on a machine, and how it is taken away again. */
+/**
+ * Lists the files that {@code scripts/install} has put on a machine, and the programs that it moved
+ * aside. {@code goplex uninstall} uses the lists to delete the former and restore the latter.
+ */
 @NullMarked
 package dev.goplex.uninstall;
 

@@ -128,7 +128,10 @@ public final class DaemonLink implements Closeable {
     }
   }
 
-  /** In pieces, so that a slow connection can be told from one that nobody reads. */
+  /**
+   * Writes in pieces, so that a slow connection can be told from one whose peer has stopped
+   * reading.
+   */
   private void write(byte[] bytes) throws IOException {
     for (int at = 0; at < bytes.length; at += PIECE) {
       pieceBegun = System.nanoTime();

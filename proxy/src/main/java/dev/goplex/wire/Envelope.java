@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outside of a JSON-RPC message. Its members stay the bytes that they came as, so that a
+ * The top-level members of a JSON-RPC message. Each stays the bytes that it arrived as, so that a
  * payload can be passed on without being parsed or rebuilt.
  */
 public final class Envelope {

@@ -27,7 +27,10 @@ public final class Handshake {
   /** Takes the place of {@link #MAGIC}, at the same length, if the secret is the bearer token. */
   public static final String REMOTE_MAGIC = "GOPLXR1\n";
 
-  /** The port in a proof under TLS, where the certificate names the peer and NAT may be between. */
+  /**
+   * The port that a proof uses under TLS. There the certificate identifies the peer, and NAT may
+   * change the real port.
+   */
   public static final int ANY_PORT = 0;
 
   /** The size of a nonce and of a proof. */

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 public record Heading(byte @Nullable [] id, String method) {
   /**
-   * Reads until both are known. A method among {@code notifications} is taken to have no later id.
+   * Reads until the id and the method are both known. For a method in {@code notifications}, it
+   * stops at the method, and assumes that no id follows.
    */
   public static Heading of(byte[] message, Set<String> notifications) throws IOException {
     JsonCursor cursor = new JsonCursor(message);

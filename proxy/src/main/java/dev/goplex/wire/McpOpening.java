@@ -82,7 +82,10 @@ public final class McpOpening {
         || meta.containsKey(META + "clientCapabilities");
   }
 
-  /** The error object for a stateless request whose {@code _meta} will not do; else null. */
+  /**
+   * The JSON-RPC error object for a stateless request whose {@code _meta} is invalid; null if it is
+   * valid.
+   */
   public static byte @Nullable [] refusal(Map<String, Object> meta) {
     if (!(meta.get(META + "protocolVersion") instanceof String version)
         || !(meta.get(META + "clientCapabilities") instanceof Map<?, ?>)) {
@@ -120,7 +123,10 @@ public final class McpOpening {
     return joined;
   }
 
-  /** The first answer to {@code subscriptions/listen}: no list changes, so nothing is agreed to. */
+  /**
+   * The first answer to {@code subscriptions/listen}. The lists never change, so it acknowledges no
+   * notifications.
+   */
   public static byte[] subscriptionAcknowledged(byte[] id) {
     Object meta = PlainJson.of(META + "subscriptionId", id);
     return JsonRpc.notification(

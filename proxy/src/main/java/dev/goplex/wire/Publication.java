@@ -3,10 +3,9 @@ package dev.goplex.wire;
 import java.io.IOException;
 
 /**
- * What a {@code textDocument/publishDiagnostics} is about, read without the cost of its
- * diagnostics.
+ * The file of a {@code textDocument/publishDiagnostics}, read without parsing the diagnostics.
  *
- * @param withdraws whether it leaves the file with none
+ * @param withdraws whether the list of diagnostics is empty
  */
 public record Publication(String uri, boolean withdraws) {
   /**

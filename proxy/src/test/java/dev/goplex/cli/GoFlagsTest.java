@@ -31,7 +31,7 @@ class GoFlagsTest {
 
   @Test
   void chosenFlagsAreSpelledAgain() throws GoFlags.UsageError {
-    assertThat(parse("--v -port 7 -logfile a=b").spelled(List.of("v", "logfile")))
+    assertThat(parse("--v -port 7 -logfile a=b").asArguments(List.of("v", "logfile")))
         .containsExactly("-v=true", "-logfile=a=b");
   }
 

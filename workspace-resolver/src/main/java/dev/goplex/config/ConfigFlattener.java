@@ -25,8 +25,8 @@ import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /**
- * Takes a JSON or TOML file apart into its values, each with its line. Dotted keys count as nested
- * ones.
+ * Flattens a JSON or TOML file into one entry for each value, with its path and line. Dotted keys
+ * count as nested ones.
  */
 final class ConfigFlattener {
   static final int MAX_BYTES = 2 << 20;
@@ -58,13 +58,13 @@ final class ConfigFlattener {
     if (content.length > limit) {
       throw new BrokenFile(file, 0, "it is larger than the limit of " + (limit >> 10) + " KB");
     }
-    ConfigFlattener leaves = new ConfigFlattener(file);
+    ConfigFlattener flattener = new ConfigFlattener(file);
     if (isToml) {
-      leaves.readToml(TextFiles.decode(content));
+      flattener.readToml(TextFiles.decode(content));
     } else {
-      leaves.readJson(TextFiles.decode(content));
+      flattener.readJson(TextFiles.decode(content));
     }
-    return leaves.entries;
+    return flattener.entries;
   }
 
   private void readJson(String text) throws BrokenFile {

@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * One value of a setting. Tables are taken apart into entries, which is what merges them deeply.
+ * One value of a setting. Tables are flattened into entries, so that merging entries by path merges
+ * tables deeply.
  *
  * @param path such as {@code [gopls, analyses, unusedparams]}, {@code [env, GOOS]} or {@code
  *     [scope]}

@@ -13,8 +13,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings that a gopls takes, as {@code gopls api-json} lists them. It is asked once, when
- * first needed.
+ * The settings that a gopls accepts, as {@code gopls api-json} lists them. gopls is asked once,
+ * when they are first needed.
  */
 public final class GoplsApi {
   private static final long LIMIT_SECONDS = 20;
@@ -61,13 +61,13 @@ public final class GoplsApi {
     if (!keys.isEmpty() && !keys.contains(entry.part(2))) {
       return "is not known to gopls" + NameSuggester.suggest(entry.part(2), keys);
     }
-    return misfit(
+    return typeObjection(
         table ? type.substring(type.indexOf(']') + 1) : type,
         setting.path("values"),
         entry.value());
   }
 
-  private static @Nullable String misfit(String type, JsonNode values, JsonNode value) {
+  private static @Nullable String typeObjection(String type, JsonNode values, JsonNode value) {
     return switch (type) {
       case "bool" -> value.isBoolean() ? null : "must be true or false";
       case "string" -> value.isTextual() ? null : "must be a string";

@@ -27,10 +27,11 @@ final class ParsedFiles {
   /**
    * What a file says.
    *
-   * @param doubtful the entries that are not harmless, even those that this gopls refuses: trust
-   *     must not depend on which gopls is asked
+   * @param needingTrust the entries that are not harmless. They include entries that this gopls
+   *     rejects, because trust must not depend on which gopls is asked.
    */
-  record Parsed(long content, List<Entry> entries, List<Entry> doubtful, List<String> problems) {}
+  record Parsed(
+      long content, List<Entry> entries, List<Entry> needingTrust, List<String> problems) {}
 
   private final StateFolder state;
   private final Map<Path, Parsed> known = new HashMap<>();
@@ -40,7 +41,7 @@ final class ParsedFiles {
   }
 
   /** {@code folder} is what {@code ${workspaceFolder}} stands for. The file exists. */
-  synchronized Parsed read(Path file, Path folder, SettingsFormat dialect, Validation validation) {
+  synchronized Parsed read(Path file, Path folder, SettingsFormat format, Validation validation) {
     byte[] bytes;
     try (InputStream in = new FileInputStream(file.toFile())) {
       bytes = in.readNBytes(ConfigFlattener.MAX_BYTES + 1);
@@ -57,7 +58,7 @@ final class ParsedFiles {
     Parsed parsed = known.get(file);
     if (parsed == null || parsed.content != content) {
       try {
-        List<Entry> entries = dialect.goParts(ConfigFlattener.of(file, bytes), folder);
+        List<Entry> entries = format.goParts(ConfigFlattener.of(file, bytes), folder);
         if (entries.size() > MAX_SETTINGS) {
           throw new BrokenFile(
               file, 0, "it has more Go settings than the limit of " + MAX_SETTINGS);
@@ -103,7 +104,7 @@ final class ParsedFiles {
         List.copyOf(problems));
   }
 
-  /** They are stored, so that they also outlast a daemon. */
+  /** Stores a file's last good entries on disk, so that they outlast the daemon. */
   private void remember(Path file, List<Entry> entries) {
     Path copy = state.derived("good", file.toString());
     if (entries.isEmpty()) {

@@ -21,7 +21,7 @@ public record Risky(Path file, List<Entry> entries, boolean denied) {
     return entries.stream().map(Entry::assignment).toList();
   }
 
-  /** Changes with these entries, and with nothing else in the file. */
+  /** A checksum of these entries. Other changes to the file do not affect it. */
   String checksum() {
     try {
       byte[] all = // Sorted by name alone: of two values for one setting, the later counts.
@@ -36,7 +36,10 @@ public record Risky(Path file, List<Entry> entries, boolean denied) {
     }
   }
 
-  /** Values are left out, since this goes to the log. */
+  /**
+   * The message that says these entries are held back. It leaves out their values, because it goes
+   * to the log.
+   */
   String notice() {
     String names = entries.stream().map(Entry::name).distinct().collect(joining(", "));
     return "%s: %.500s held back, since it could run code; %s"

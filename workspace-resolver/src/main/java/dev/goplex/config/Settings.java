@@ -27,31 +27,36 @@ public final class Settings {
 
   private final SettingsLayers layers;
   private final BuildEnvironment clientBuild;
-  private final boolean dropsClient;
+  private final boolean ignoresClientSettings;
 
-  /** What a client's own settings override, and what overrides them; the later over the earlier. */
-  private final List<Entry> under = new ArrayList<>();
+  /**
+   * The entries that a client's own settings override, and those that override a client's. Within
+   * each list, later entries win.
+   */
+  private final List<Entry> belowClient = new ArrayList<>();
 
-  private final List<Entry> over = new ArrayList<>();
+  private final List<Entry> aboveClient = new ArrayList<>();
   private final Map<List<String>, Entry> effective = new LinkedHashMap<>();
 
   Settings(SettingsLayers layers, BuildEnvironment build, Map<String, String> options) {
     this.layers = layers;
     this.clientBuild = build;
     String merge = layers.userOption(Option.MERGE, options);
-    dropsClient = merge.equals("project-only");
+    ignoresClientSettings = merge.equals("project-only");
     List<Entry> user =
-        layers.user.stream().filter(entry -> !dropsClient || isUsersAlone(entry)).toList();
+        layers.user.stream()
+            .filter(entry -> !ignoresClientSettings || isReservedForUser(entry))
+            .toList();
     if (merge.equals("user-first")) {
-      Stream.of(layers.taste, layers.project, user).forEach(under::addAll);
+      Stream.of(layers.editorPreferences, layers.project, user).forEach(belowClient::addAll);
     } else {
-      Stream.of(user, layers.taste).forEach(under::addAll);
-      over.addAll(layers.project);
+      Stream.of(user, layers.editorPreferences).forEach(belowClient::addAll);
+      aboveClient.addAll(layers.project);
     }
     applyProfile(Option.PROFILE.in(options));
     keepUsersToolsHidden();
     applyEnvironment(options);
-    Stream.concat(under.stream(), over.stream())
+    Stream.concat(belowClient.stream(), aboveClient.stream())
         .forEach(entry -> effective.put(entry.path(), entry));
   }
 
@@ -101,8 +106,8 @@ public final class Settings {
 
   /** Whether nothing that a client could notice differs. */
   public boolean isLike(Settings other) {
-    return under.equals(other.under)
-        && over.equals(other.over)
+    return belowClient.equals(other.belowClient)
+        && aboveClient.equals(other.aboveClient)
         && notices().equals(other.notices());
   }
 
@@ -146,8 +151,8 @@ public final class Settings {
   }
 
   /**
-   * gopls's settings for a client that has none of its own, but for {@code env}, which is {@link
-   * #build}'s.
+   * gopls's settings for a client that has none of its own. They leave out {@code env}, which comes
+   * from {@link #build}.
    */
   public ObjectNode gopls() {
     ObjectNode settings = JsonNodeFactory.instance.objectNode();
@@ -157,23 +162,25 @@ public final class Settings {
     return settings;
   }
 
-  /** Whether an editor's own settings are changed at all. */
+  /** Whether these settings change anything about an editor's own gopls settings. */
   public boolean shapesEditors() {
-    return dropsClient
+    return ignoresClientSettings
         || effective.keySet().stream()
             .anyMatch(path -> path.get(0).equals("gopls") || path.get(0).equals("env"));
   }
 
   /** Whether an editor's own settings count. */
   public boolean heedsEditors() {
-    return !dropsClient;
+    return !ignoresClientSettings;
   }
 
-  /** gopls's settings for an editor that has these of its own, the later over the earlier. */
+  /**
+   * gopls's settings for an editor whose own settings are {@code own}, where later elements win.
+   */
   public ObjectNode gopls(List<JsonNode> own) {
     ObjectNode settings = JsonNodeFactory.instance.objectNode();
-    under.forEach(entry -> put(settings, entry));
-    for (JsonNode layer : dropsClient ? List.<JsonNode>of() : own) {
+    belowClient.forEach(entry -> put(settings, entry));
+    for (JsonNode layer : ignoresClientSettings ? List.<JsonNode>of() : own) {
       layer.forEachEntry(
           (dotted, value) -> {
             String name = dotted.substring(dotted.lastIndexOf('.') + 1);
@@ -189,20 +196,20 @@ public final class Settings {
             }
           });
     }
-    over.forEach(entry -> put(settings, entry));
+    aboveClient.forEach(entry -> put(settings, entry));
     return settings;
   }
 
   private void applyProfile(String name) {
     List<String> prefix = List.of("profile", name);
     List<Entry> chosen =
-        Stream.concat(under.stream(), over.stream())
+        Stream.concat(belowClient.stream(), aboveClient.stream())
             .filter(entry -> entry.startsWith(prefix))
             .map(entry -> entry.moved(2, List.of()))
             .toList();
     if (chosen.isEmpty() && !name.equals(Option.PROFILE.defaultValue())) {
       List<String> names =
-          Stream.concat(under.stream(), over.stream())
+          Stream.concat(belowClient.stream(), aboveClient.stream())
               .filter(entry -> entry.part(0).equals("profile"))
               .map(entry -> entry.part(1))
               .toList();
@@ -210,19 +217,22 @@ public final class Settings {
           "GOPLEX_PROFILE is \"%.100s\", but no file sets anything in that profile%s"
               .formatted(name, NameSuggester.suggest(name, names)));
     }
-    Stream.of(under, over)
+    Stream.of(belowClient, aboveClient)
         .forEach(
             side ->
                 side.removeIf(
                     entry -> entry.part(0).equals("profile") || entry.name().equals("root")));
-    over.addAll(chosen);
+    aboveClient.addAll(chosen);
   }
 
-  /** A project may hide more tools, but showing one again would widen what agents can do. */
+  /**
+   * Keeps the tools that the user hides hidden. A project may hide more tools, but showing one
+   * again would widen what agents can do.
+   */
   private void keepUsersToolsHidden() {
     String key = Option.TOOLS.key();
     List<Entry> all =
-        Stream.concat(under.stream(), over.stream())
+        Stream.concat(belowClient.stream(), aboveClient.stream())
             .filter(entry -> entry.part(0).equals(key))
             .toList();
     List<Entry> users =
@@ -241,42 +251,48 @@ public final class Settings {
             .filter(tool -> !tool.isEmpty())
             .distinct()
             .collect(joining(","));
-    Stream.of(under, over).forEach(side -> side.removeAll(all));
-    over.add(
+    Stream.of(belowClient, aboveClient).forEach(side -> side.removeAll(all));
+    aboveClient.add(
         Entry.of(
             all.stream().map(Entry::origin).distinct().collect(joining(" and ")), hidden, key));
   }
 
-  /** A variable that no file sets needs no entry: the client's build environment has it. */
+  /**
+   * Lets the client's environment override the files. A variable that no file sets needs no entry,
+   * because the client's build environment already has it.
+   */
   private void applyEnvironment(Map<String, String> options) {
     Set<String> inFiles =
-        Stream.concat(under.stream(), over.stream()).map(Entry::name).collect(toSet());
+        Stream.concat(belowClient.stream(), aboveClient.stream()).map(Entry::name).collect(toSet());
     clientBuild
         .variables()
         .forEach(
             (name, value) -> {
               if (inFiles.contains("env." + name)) {
-                over.add(Entry.of(ENVIRONMENT, value, "env", name));
+                aboveClient.add(Entry.of(ENVIRONMENT, value, "env", name));
               }
             });
     if (clientBuild.variables().getOrDefault("GOFLAGS", "").contains("-tags=")) {
       // The go command would let a flag win over GOFLAGS.
-      Stream.of(under, over).forEach(side -> side.replaceAll(Settings::withoutTags));
+      Stream.of(belowClient, aboveClient).forEach(side -> side.replaceAll(Settings::withoutTags));
     } else if (overrulesTags()) {
-      under.replaceAll(Settings::withoutTags);
+      belowClient.replaceAll(Settings::withoutTags);
     }
     for (Option option : Option.values()) {
       if (!options.getOrDefault(option.variable(), "").isEmpty()) {
-        Stream.of(under, over)
+        Stream.of(belowClient, aboveClient)
             .forEach(side -> side.removeIf(entry -> entry.part(0).equals(option.key())));
-        over.add(Entry.of(ENVIRONMENT, option.in(options), option.key()));
+        aboveClient.add(Entry.of(ENVIRONMENT, option.in(options), option.key()));
       }
     }
   }
 
-  /** Whether an upper layer has tags in GOFLAGS, which would lose to the flags of a lower one. */
+  /**
+   * Whether an overriding layer sets build tags in GOFLAGS. The go command would let a lower
+   * layer's {@code -tags} flag win over those, so that flag must be dropped.
+   */
   private boolean overrulesTags() {
-    return over.stream()
+    return aboveClient.stream()
         .filter(entry -> entry.name().equals("env.GOFLAGS"))
         .reduce((earlier, later) -> later)
         .filter(entry -> entry.value().asText().contains("-tags="))
@@ -300,7 +316,7 @@ public final class Settings {
     return kept;
   }
 
-  private static boolean isUsersAlone(Entry entry) {
+  private static boolean isReservedForUser(Entry entry) {
     return entry.part(0).equals("trust")
         || Validation.option(entry.name())
             .filter(option -> option.reach() != Option.Reach.ANY_FILE)

@@ -52,29 +52,30 @@ enum SettingsFormat {
     this.fileNames = fileNames;
   }
 
-  /** Its files in a folder, the later over the earlier. */
+  /** The names of this format's files in a folder. Later files override earlier ones. */
   List<String> fileNames() {
     return List.of(fileNames.split(" ", -1));
   }
 
   /** A file's entries that concern Go, under the paths that goplex's own file gives them. */
-  List<Entry> goParts(List<Entry> leaves, Path folder) throws BrokenFile {
+  List<Entry> goParts(List<Entry> entries, Path folder) throws BrokenFile {
     List<Entry> parts = new ArrayList<>();
     if (this == VS_CODE) {
-      addExtensionSettings(leaves, parts);
+      addExtensionSettings(entries, parts);
     }
     List<String> prefix =
-        Stream.concat(serverEntry(leaves).stream(), Stream.of(section.split("\\.", -1))).toList();
-    for (Entry leaf : leaves) {
+        Stream.concat(serverEntry(entries).stream(), Stream.of(section.split("\\.", -1))).toList();
+    for (Entry fileEntry : entries) {
       if (this == GOPLEX
-          && leaf.part(0).equals("profile")
-          && leaf.part(2).equals("gopls")
-          && leaf.path().size() > 3) {
-        parts.add(goplsSetting(leaf.moved(3, List.of())).moved(0, leaf.path().subList(0, 2)));
-      } else if (leaf.startsWith(prefix) && leaf.path().size() > prefix.size()) {
-        parts.add(goplsSetting(leaf.moved(prefix.size(), List.of())));
+          && fileEntry.part(0).equals("profile")
+          && fileEntry.part(2).equals("gopls")
+          && fileEntry.path().size() > 3) {
+        parts.add(
+            goplsSetting(fileEntry.moved(3, List.of())).moved(0, fileEntry.path().subList(0, 2)));
+      } else if (fileEntry.startsWith(prefix) && fileEntry.path().size() > prefix.size()) {
+        parts.add(goplsSetting(fileEntry.moved(prefix.size(), List.of())));
       } else if (this == GOPLEX) {
-        parts.add(leaf);
+        parts.add(fileEntry);
       }
     }
     for (Entry part : parts) {
@@ -88,23 +89,26 @@ enum SettingsFormat {
     return parts.stream().map(entry -> entry.with(expand(entry.value(), folder))).toList();
   }
 
-  /** The way to the entry named gopls, in the one dialect that lists its servers. */
-  private List<String> serverEntry(List<Entry> leaves) {
+  /**
+   * The path of the server entry named gopls, in the one format that lists its servers; empty in
+   * the others.
+   */
+  private List<String> serverEntry(List<Entry> entries) {
     if (this != NVIM_LANGUAGES) {
       return List.of();
     }
     Set<List<String>> named =
-        leaves.stream()
+        entries.stream()
             .filter(
-                leaf ->
-                    !leaf.path().isEmpty()
-                        && leaf.part(leaf.path().size() - 1).equals("name")
-                        && leaf.value().asText().equals("gopls"))
-            .map(leaf -> leaf.path().subList(0, leaf.path().size() - 1))
+                fileEntry ->
+                    !fileEntry.path().isEmpty()
+                        && fileEntry.part(fileEntry.path().size() - 1).equals("name")
+                        && fileEntry.value().asText().equals("gopls"))
+            .map(fileEntry -> fileEntry.path().subList(0, fileEntry.path().size() - 1))
             .collect(toSet());
-    return leaves.stream()
-        .filter(leaf -> leaf.path().contains("config"))
-        .map(leaf -> leaf.path().subList(0, leaf.path().indexOf("config")))
+    return entries.stream()
+        .filter(fileEntry -> fileEntry.path().contains("config"))
+        .map(fileEntry -> fileEntry.path().subList(0, fileEntry.path().indexOf("config")))
         .filter(named::contains)
         .findFirst()
         .orElse(List.of("gopls"));
@@ -125,19 +129,21 @@ enum SettingsFormat {
   }
 
   /**
-   * As VS Code's Go extension passes its own settings on. They come first, so that gopls's own win.
+   * Converts the settings of VS Code's Go extension as the extension does when it passes them to
+   * gopls. They are added first, so that gopls's own settings win.
    */
-  private static void addExtensionSettings(List<Entry> leaves, List<Entry> parts) {
+  private static void addExtensionSettings(List<Entry> entries, List<Entry> parts) {
     Entry flags = null;
     Entry tags = null;
-    for (Entry leaf : leaves) {
+    for (Entry fileEntry : entries) {
       flags =
-          leaf.name().equals("go.buildFlags") && !(leaf.value().isArray() && leaf.value().isEmpty())
-              ? leaf
+          fileEntry.name().equals("go.buildFlags")
+                  && !(fileEntry.value().isArray() && fileEntry.value().isEmpty())
+              ? fileEntry
               : flags;
-      tags = leaf.name().equals("go.buildTags") ? leaf : tags;
-      if (leaf.startsWith(List.of("go", "toolsEnvVars")) && leaf.path().size() > 2) {
-        parts.add(leaf.moved(2, List.of("env")));
+      tags = fileEntry.name().equals("go.buildTags") ? fileEntry : tags;
+      if (fileEntry.startsWith(List.of("go", "toolsEnvVars")) && fileEntry.path().size() > 2) {
+        parts.add(fileEntry.moved(2, List.of("env")));
       }
     }
     String names =

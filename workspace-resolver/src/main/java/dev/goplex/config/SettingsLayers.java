@@ -6,14 +6,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** What the files say for one folder, sorted by side, before they are laid over one another. */
+/** The entries of one folder's settings files, grouped by layer, before the layers are merged. */
 final class SettingsLayers {
   final List<Entry> user = new ArrayList<>();
 
-  /** From editors' files, what is a matter of taste. */
-  final List<Entry> taste = new ArrayList<>();
+  /**
+   * The gopls settings in editors' project files that are personal preferences. A client's own
+   * settings override them.
+   */
+  final List<Entry> editorPreferences = new ArrayList<>();
 
-  /** From editors' files the rest, and then goplex's own. */
+  /**
+   * The remaining entries of editors' project files, followed by those of goplex's own project
+   * files.
+   */
   final List<Entry> project = new ArrayList<>();
 
   final List<String> problems = new ArrayList<>();

@@ -29,7 +29,10 @@ import java.util.stream.Stream;
  * may use it.
  */
 public final class SettingsReader {
-  /** From an editor's file, only these override what another editor has chosen for itself. */
+  /**
+   * The gopls settings that a team shares. From an editor's project file, only these override what
+   * another editor has chosen for itself.
+   */
   private static final Set<String> TEAM_SETTINGS =
       Set.of(
           "buildFlags",
@@ -43,7 +46,7 @@ public final class SettingsReader {
           "local",
           "gofumpt");
 
-  private record Found(Path file, SettingsFormat dialect, ParsedFiles.Parsed parsed) {}
+  private record Found(Path file, SettingsFormat format, ParsedFiles.Parsed parsed) {}
 
   private final Path home;
   private final ParsedFiles files;
@@ -79,7 +82,7 @@ public final class SettingsReader {
     if (!layers.userOption(Option.MERGE, options).equals("user-only")) {
       List<Found> found = walk(folder, layers);
       found.stream()
-          .sorted(Comparator.comparing(one -> one.dialect == SettingsFormat.GOPLEX))
+          .sorted(Comparator.comparing(one -> one.format == SettingsFormat.GOPLEX))
           .forEach(one -> add(one, layers));
     }
     return new Settings(layers, build, options);
@@ -90,17 +93,17 @@ public final class SettingsReader {
     List<Found> all = new ArrayList<>();
     for (Path folder : SettingsPaths.walkUp(start, home)) {
       List<Found> here = new ArrayList<>();
-      for (SettingsFormat dialect : SettingsFormat.values()) {
-        for (String name : dialect.fileNames()) {
+      for (SettingsFormat format : SettingsFormat.values()) {
+        for (String name : format.fileNames()) {
           Path file = folder.resolve(name);
           if (!file.toFile().isFile()) {
             files.forget(file);
-          } else if (isAboveRepository(folder, start) && isAnothers(file)) {
+          } else if (isAboveRepository(folder, start) && belongsToAnotherUser(file)) {
             layers.problems.add(
                 file
                     + ": not read, because it lies above the repository and belongs to another user");
           } else {
-            here.add(new Found(file, dialect, files.read(file, folder, dialect, forProject)));
+            here.add(new Found(file, format, files.read(file, folder, format, forProject)));
           }
         }
       }
@@ -116,11 +119,13 @@ public final class SettingsReader {
 
   private void add(Found found, SettingsLayers layers) {
     List<Entry> entries = found.parsed.entries();
-    List<Entry> doubtful = found.parsed.doubtful();
+    List<Entry> needingTrust = found.parsed.needingTrust();
     Risky risky =
         new Risky(
-            found.file, doubtful, !doubtful.isEmpty() && matches(layers, "trust.deny", found.file));
-    if (doubtful.stream().anyMatch(entries::contains)
+            found.file,
+            needingTrust,
+            !needingTrust.isEmpty() && matches(layers, "trust.deny", found.file));
+    if (needingTrust.stream().anyMatch(entries::contains)
         && (risky.denied()
             || !(matches(layers, "trust.allow", found.file) || trust.trusts(risky)))) {
       layers.heldBack.add(risky);
@@ -130,19 +135,19 @@ public final class SettingsReader {
               .toList();
     }
     for (Entry entry : entries) {
-      boolean taste =
-          found.dialect != SettingsFormat.GOPLEX
+      boolean isPreference =
+          found.format != SettingsFormat.GOPLEX
               && entry.part(0).equals("gopls")
               && !TEAM_SETTINGS.contains(entry.part(1));
-      (taste ? layers.taste : layers.project).add(entry);
+      (isPreference ? layers.editorPreferences : layers.project).add(entry);
     }
     layers.problems.addAll(found.parsed.problems());
     layers.files.add(found.file);
   }
 
   /**
-   * Whether a pattern of the user's matches a file or a folder above it. One that makes no sense
-   * denies all.
+   * Whether one of the user's patterns matches a file or a folder above it. An invalid {@code deny}
+   * pattern matches every file.
    */
   private boolean matches(SettingsLayers layers, String list, Path file) {
     for (Entry entry : layers.user.stream().filter(one -> one.name().equals(list)).toList()) {
@@ -178,18 +183,24 @@ public final class SettingsReader {
   }
 
   /**
-   * A {@code .git} that another user has put above a folder of ours, as in /tmp, makes no
-   * repository.
+   * Whether a folder lies above the repository of {@code start}, or above {@code start} if there is
+   * none. A {@code .git} that another user has put above one of our folders, as in /tmp, does not
+   * count as a repository.
    */
   private boolean isAboveRepository(Path folder, Path start) {
     Repository repository = Repository.of(start);
     boolean real =
-        repository != null && (!isAnothers(repository.top().resolve(".git")) || isAnothers(start));
+        repository != null
+            && (!belongsToAnotherUser(repository.top().resolve(".git"))
+                || belongsToAnotherUser(start));
     return !folder.startsWith(real ? requireNonNull(repository).top() : start);
   }
 
-  /** The link counts as well as its target: another user could aim one at a file of ours. */
-  private boolean isAnothers(Path file) {
+  /**
+   * Whether another user owns a file. A symbolic link's owner counts as well as its target's,
+   * because another user could point a link at a file of ours.
+   */
+  private boolean belongsToAnotherUser(Path file) {
     try {
       UserPrincipal user =
           Files.getOwner(Objects.requireNonNullElse(Platform.current().proc("self"), home));

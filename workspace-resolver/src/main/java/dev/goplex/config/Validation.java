@@ -15,18 +15,20 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a file's entries. One that will not do is reported and left out, and the others stand. */
+/**
+ * Checks a file's entries. An invalid entry is reported and left out, and the others still apply.
+ */
 final class Validation {
   private static final Pattern VARIABLE = Pattern.compile("[A-Za-z_]\\w*");
 
   private final GoplsApi api;
   private final Path home;
-  private final boolean usersOwn;
+  private final boolean isUserFile;
 
-  Validation(GoplsApi api, Path home, boolean usersOwn) {
+  Validation(GoplsApi api, Path home, boolean isUserFile) {
     this.api = api;
     this.home = home;
-    this.usersOwn = usersOwn;
+    this.isUserFile = isUserFile;
   }
 
   static Optional<Option> option(String key) {
@@ -39,7 +41,7 @@ final class Validation {
    */
   Optional<Entry> check(Entry written, List<String> problems) {
     boolean profiled = written.part(0).equals("profile") && written.path().size() > 2;
-    Entry entry = normal(profiled ? written.moved(2, List.of()) : written);
+    Entry entry = normalize(profiled ? written.moved(2, List.of()) : written);
     String objection = objection(entry, profiled);
     if (objection != null) {
       problems.add(written.problem(objection));
@@ -58,10 +60,10 @@ final class Validation {
     return objection == null;
   }
 
-  private Entry normal(Entry entry) {
+  private Entry normalize(Entry entry) {
     JsonNode value = entry.value();
     if (entry.name().equals("allow") || entry.name().equals("deny")) {
-      return normal(entry.moved(0, List.of("trust")));
+      return normalize(entry.moved(0, List.of("trust")));
     }
     if (entry.part(0).equals("trust") && value.isTextual()) {
       return entry.with(JsonNodeFactory.instance.arrayNode().add(value));
@@ -110,7 +112,7 @@ final class Validation {
                 && Set.of("allow", "deny").contains(entry.part(1))
                 && value.isArray()
                 && value.valueStream().allMatch(JsonNode::isTextual);
-        yield !usersOwn || profiled
+        yield !isUserFile || profiled
             ? onlyForTheUser()
             : fits ? null : "must be allow or deny, with a list of path patterns";
       }
@@ -134,7 +136,7 @@ final class Validation {
     if (option.reach() == Option.Reach.NO_FILE) {
       return "is chosen by " + option.variable() + ", not in a file";
     }
-    if (option.reach() == Option.Reach.USER_FILE && (!usersOwn || profiled)) {
+    if (option.reach() == Option.Reach.USER_FILE && (!isUserFile || profiled)) {
       return onlyForTheUser();
     }
     String objection = option.objection(entry.value().asText());

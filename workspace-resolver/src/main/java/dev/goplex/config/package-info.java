@@ -1,6 +1,6 @@
 /**
- * Reads settings from the user's file and from a project's, holds back what is not trusted, and
- * lays them over one another. It uses libraries, so no bridge may load it. Its methods block.
+ * Reads settings from the user's file and a project's files, holds back those that are not trusted,
+ * and merges the rest. It uses libraries, so no bridge may load it. Its methods block.
  */
 @NullMarked
 package dev.goplex.config;

@@ -5,12 +5,14 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The kind of system that goplex runs on. Every Linux-only way asks here first. */
+/**
+ * The kind of system that goplex runs on. Code that uses a Linux-only feature checks this first.
+ */
 public enum Platform {
   LINUX,
   MAC,
   WINDOWS,
-  /** Any other Unix; also Linux with its own ways turned off. */
+  /** Any other Unix, or Linux with the Linux-only features turned off. */
   GENERIC;
 
   /** Tests set this variable to {@code generic}, to run on Linux what other systems run. */
@@ -30,7 +32,8 @@ public enum Platform {
   }
 
   /**
-   * A file below Linux's {@code /proc}; null if there is none. Other systems' have other formats.
+   * A file below Linux's {@code /proc}; null if it does not exist. It is always null on other
+   * systems, whose {@code /proc} has other formats.
    */
   public @Nullable Path proc(String name) {
     File file = new File("/proc", name);

@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * How goplex runs its own launcher on Windows. cmd.exe gives meaning to characters that a path may
- * hold, so none goes on the command line: the launcher is found through the working directory, and
- * its arguments travel in the environment.
+ * Runs goplex's own launcher on Windows. cmd.exe treats some characters that a path may hold as
+ * special, so no path goes on the command line. The launcher is found through the working
+ * directory, and its arguments are passed in the environment.
  */
 public final class WindowsLaunch {
   private static final String MARKER = "--arguments-in-environment";
@@ -24,9 +24,10 @@ public final class WindowsLaunch {
     for (int index = 0; index < arguments.size(); index++) {
       environment.put(VARIABLE + index, arguments.get(index));
     }
-    // What an earlier launch left behind must not lengthen the list.
+    // A variable inherited from an earlier launch must not be read as one more argument.
     environment.remove(VARIABLE + arguments.size());
-    // In full, because Windows would look for it in this process's folder, which is a project's.
+    // cmd.exe is named by its full path, because Windows would first look for it in this process's
+    // working directory, which belongs to a project.
     String cmd =
         Objects.requireNonNullElse(System.getenv("ComSpec"), "C:\\Windows\\System32\\cmd.exe");
     return builder.command(cmd, "/d", "/c", ".\\goplex.cmd", subcommand, MARKER);

@@ -1,6 +1,6 @@
 /**
- * What differs between operating systems. It depends on nothing else, so that every package may ask
- * it.
+ * Tells which operating system goplex runs on, and holds code that differs between systems. It
+ * depends on no other package, so that every package may use it.
  */
 @NullMarked
 package dev.goplex.platform;

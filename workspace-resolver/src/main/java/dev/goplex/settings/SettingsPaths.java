@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Where settings files can lie. */
 public final class SettingsPaths {
-  /** goplex's own files in a project, the later over the earlier. */
+  /** goplex's own files in a project. Later files override earlier ones. */
   public static final List<String> PROJECT_FILES = List.of(".goplex.toml", ".goplex.local.toml");
 
   /** Marks the last folder of the walk up. */
@@ -15,7 +15,10 @@ public final class SettingsPaths {
 
   private SettingsPaths() {}
 
-  /** It depends only on HOME, the one variable that all clients pass on. */
+  /**
+   * The folder of the user's settings. It depends only on HOME, the one variable that all clients
+   * pass on.
+   */
   public static Path userFolder(Path home) {
     return home.resolve(".config/goplex");
   }

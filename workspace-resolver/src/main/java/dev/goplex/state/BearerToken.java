@@ -12,8 +12,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 
 /**
- * The secret of clients that have no local bridge. It outlasts daemons, since it stands in their
- * settings.
+ * The secret of clients that have no local bridge. It outlasts daemons, because it is written into
+ * those clients' settings.
  */
 public final class BearerToken {
   /** Its digit is the version of the format. */

@@ -9,8 +9,8 @@ public record DaemonFolder(Path path) {
   private static final String RECORD = ".record";
 
   /**
-   * Locked by a generation's daemon for its life. Deleting it would split the lock, so only {@link
-   * StatePruner} does.
+   * The file that a generation's daemon locks for its whole life. If it were deleted, a second
+   * daemon could lock a new file of the same name, so only {@link StatePruner} deletes it.
    */
   public Path lock(String generation) {
     return path.resolve(generation + ".lock");
@@ -31,7 +31,7 @@ public record DaemonFolder(Path path) {
     return lock(name.substring(0, name.length() - RECORD.length()));
   }
 
-  /** What {@code goplex url} has promised. */
+  /** The port and environments of the URLs that {@code goplex url} has printed. */
   public Path addresses() {
     return path.resolve("addresses.json");
   }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
 
-/** Whole folders. Links are never followed. */
+/** Deletes folder trees. Symbolic links are never followed. */
 public final class FileTrees {
   private FileTrees() {}
 
@@ -28,7 +28,10 @@ public final class FileTrees {
     Files.deleteIfExists(top);
   }
 
-  /** Deletes those of these folders that hold nothing, or only others of them. */
+  /**
+   * Deletes each of these folders that is empty, deepest first, so that a folder that held only
+   * empty ones from the list goes too.
+   */
   public static void deleteEmpty(Collection<Path> folders) {
     folders.stream()
         .sorted(Comparator.comparingInt(Path::getNameCount).reversed())

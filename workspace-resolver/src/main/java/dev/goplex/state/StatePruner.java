@@ -66,7 +66,7 @@ public final class StatePruner {
     List<Path> old = new ArrayList<>();
     boolean unused = true;
     for (Path entry : entriesOf(folder.path())) {
-      // "goplex url" has promised its addresses for good.
+      // The URLs that "goplex url" has printed must keep working, so their file is never pruned.
       if (!entry.equals(folder.starterLock()) && !entry.equals(folder.addresses())) {
         unused &= isOld(entry) && old.add(entry);
       }

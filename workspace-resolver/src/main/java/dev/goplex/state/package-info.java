@@ -1,6 +1,6 @@
 /**
- * Says where state lives and how a daemon is named: its folder, its series of ports and its
- * generation. Files here are private to the user, and appear whole or not at all.
+ * Says where goplex keeps its state, and derives a daemon's name, folder, ports and generation. The
+ * files that it writes are private to the user, and are replaced atomically.
  */
 @NullMarked
 package dev.goplex.state;

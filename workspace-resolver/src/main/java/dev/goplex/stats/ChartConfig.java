@@ -9,7 +9,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads records in the format of Go's {@code chartconfig}. A bad record spoils only itself. */
+/**
+ * Reads records in the format of Go's {@code chartconfig}. A bad record is reported and skipped,
+ * and the others are still read.
+ */
 final class ChartConfig {
   static final int MAX_RECORDS = 200;
   static final int MAX_BUCKETS = 200;

@@ -47,9 +47,9 @@ public record Charts(
         Collections.max(List.of(oldest, LocalDate.ofInstant(now.minus(since), ZoneOffset.UTC)));
     List<String> problems = new ArrayList<>();
     List<ChartRecord> records =
-        new ArrayList<>(ChartConfig.parse("goplex's charts", ours(), problems::add));
+        new ArrayList<>(ChartConfig.parse("goplex's charts", builtInConfig(), problems::add));
     Path file = SettingsPaths.userFolder(home).resolve("charts.txt");
-    records.addAll(ChartConfig.parse(file.toString(), theirs(file, problems), problems::add));
+    records.addAll(ChartConfig.parse(file.toString(), userConfig(file, problems), problems::add));
     SortedMap<String, Long> counts = new WeeklyFiles(state).read(from, problems::add);
     List<Chart> charts =
         records.stream()
@@ -80,8 +80,9 @@ public record Charts(
     return json;
   }
 
-  private static String ours() {
-    // Through the class, since on the boot class path it has no loader.
+  private static String builtInConfig() {
+    // The resource is read through the class, because a class on the boot class path has no class
+    // loader.
     try (InputStream in = requireNonNull(Charts.class.getResourceAsStream("charts.txt"))) {
       return TextFiles.decode(in.readAllBytes());
     } catch (IOException e) {
@@ -89,7 +90,7 @@ public record Charts(
     }
   }
 
-  private static String theirs(Path file, List<String> problems) {
+  private static String userConfig(Path file, List<String> problems) {
     if (Files.isRegularFile(file)) {
       try (InputStream in = Files.newInputStream(file)) {
         byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);

@@ -44,7 +44,7 @@ public final class WeeklyFiles {
   /** Longer names are cut, which keeps a full week under {@link #MAX_FILE_BYTES}. */
   private static final int MAX_NAME_CHARS = 1500;
 
-  /** Counts what there was no room to name. */
+  /** The counter that takes the counts of new names once a day has reached its limit of names. */
   public static final String OVERFLOW = "counters:overflow";
 
   private static final String SET_ASIDE = ".damaged";
@@ -174,13 +174,16 @@ public final class WeeklyFiles {
     return (ObjectNode) week;
   }
 
-  /** Also removes drafts: under the lock, any draft is that of a writer that was killed. */
+  /**
+   * Deletes the expired weeks, and any temporary files. The lock is held, so a temporary file can
+   * only be from a writer that was killed.
+   */
   private void expire(LocalDate today) {
     String oldest = monday(today).minusWeeks(KEPT_WEEKS).toString();
     for (String name : names()) {
       Matcher parts = NAME.matcher(name);
       if (parts.matches() ? parts.group(1).compareTo(oldest) < 0 : name.matches("\\.\\d+--?\\d+")) {
-        // One that stays is tried again at the next write.
+        // A file that cannot be deleted is tried again at the next write.
         folder.resolve(name).toFile().delete();
       }
     }

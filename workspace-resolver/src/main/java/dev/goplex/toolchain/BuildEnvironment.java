@@ -47,7 +47,8 @@ public record BuildEnvironment(@Nullable Path go, Map<String, String> variables)
               .split(" ", -1));
 
   /**
-   * On Linux it places {@code go env -w} and the choice about telemetry; git heeds it everywhere.
+   * On Linux, this variable locates the file of {@code go env -w} and the telemetry setting. git
+   * reads it on every system.
    */
   public static final String CONFIG_HOME = "XDG_CONFIG_HOME";
 

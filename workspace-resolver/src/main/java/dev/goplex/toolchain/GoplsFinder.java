@@ -29,7 +29,8 @@ public final class GoplsFinder {
   }
 
   /**
-   * The real path of gopls; or that of a link to a program which tells its job from its name.
+   * The real path of gopls. If gopls is a link to a program that decides what to run from its own
+   * name, such as a version manager's shim, the link's path is returned.
    *
    * @param named a path or a program name that the user gave
    * @throws IOException with the remedy as its message

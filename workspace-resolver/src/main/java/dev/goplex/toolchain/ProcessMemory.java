@@ -31,7 +31,7 @@ public final class ProcessMemory {
 
   private static String askPs(long pid) throws IOException {
     if (Platform.current() == Platform.WINDOWS) {
-      // It has no ps, and would look for one in the working directory.
+      // Windows has no ps, and would look for one in the working directory.
       return "";
     }
     Process ps =

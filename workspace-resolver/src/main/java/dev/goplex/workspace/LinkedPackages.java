@@ -20,9 +20,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the package folders that a workspace reaches through a link inside one of its modules. No
- * {@code go.mod} names such a link: the go command follows it only if a file imports it, so the
- * sources must be read. An instance remembers what it has read, and serves one call. All blocks.
+ * Finds the package folders that a workspace reaches through a symbolic link inside one of its
+ * modules. No {@code go.mod} names those links. The go command follows one only if a file imports
+ * it, so the sources must be read. An instance caches what it has read, and is meant for one call.
+ * Its methods block.
  */
 public final class LinkedPackages {
   /** Links and importers past this many files and folders are not found. */
@@ -106,7 +107,10 @@ public final class LinkedPackages {
     return contents().goFiles.stream().anyMatch(file -> header(file).contains(quoted));
   }
 
-  /** Linked folders are listed, as one may import another, but not descended: they may be loops. */
+  /**
+   * The links and Go files in the workspace. The files of a linked folder are included, because one
+   * linked package may import another. Its subfolders are not, because links may form loops.
+   */
   private Contents contents() {
     if (contents != null) {
       return contents;

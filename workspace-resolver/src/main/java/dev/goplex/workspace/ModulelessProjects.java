@@ -44,7 +44,7 @@ final class ModulelessProjects {
     if (root == null) {
       return null;
     }
-    // In a large tree, the look from the root may end before it comes to the path.
+    // In a large tree, the bounded search from the root may end before it reaches the path.
     boolean hasGo =
         path.toString().endsWith(".go")
             || DownwardSearch.hasSourcesOutsideModules(path)

@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.StringTokenizer;
 
 /**
- * Spots the mistakes in a {@code go.work} that can hide one of its {@code use} lines. Such a file
- * does not leave a module out: the go command fails in every module below it.
+ * Detects the syntax errors in a {@code go.work} that can hide one of its {@code use} lines. A
+ * module must not count as left out of a broken file, because the go command fails in every module
+ * below that file.
  */
 final class WorkFileSyntax {
   private static final List<String> DIRECTIVES =

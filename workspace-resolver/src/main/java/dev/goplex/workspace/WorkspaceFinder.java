@@ -43,7 +43,10 @@ public final class WorkspaceFinder {
     return null;
   }
 
-  /** The workspace that a real folder lies in or, in a git work tree, holds. */
+  /**
+   * The workspace that contains a real folder. If there is none and the folder is in a git work
+   * tree, the first workspace below the folder.
+   */
   public @Nullable Workspace find(Path folder) {
     Workspace enclosing = enclosing(folder);
     if (enclosing != null || !mayLookDown(folder)) {
@@ -54,8 +57,8 @@ public final class WorkspaceFinder {
   }
 
   /**
-   * The workspace that a real path lies in. One without a {@code go.mod} whose root nothing marks
-   * is found from its folders only: see {@link ModulelessProjects}.
+   * The workspace that contains a real path. A workspace with no {@code go.mod} and no marked root
+   * can be found only from a folder, not from a file: see {@link ModulelessProjects}.
    */
   public @Nullable Workspace enclosing(Path path) {
     Path module = nearest(path, "go.mod");
@@ -97,7 +100,10 @@ public final class WorkspaceFinder {
     return named.isAbsolute() && named.isFile() ? named.toPath().normalize() : null;
   }
 
-  /** A repository of dotfiles does not make a project of each folder in the home folder. */
+  /**
+   * Whether to search below a folder. That needs a git repository, and one at the home folder or at
+   * {@code /}, such as a repository of dotfiles, does not count.
+   */
   private boolean mayLookDown(Path folder) {
     Repository repository = Repository.of(folder);
     return repository != null && !GoEnv.isTooWide(environment, repository.top());

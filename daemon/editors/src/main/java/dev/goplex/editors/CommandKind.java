@@ -6,22 +6,26 @@ import java.util.stream.Stream;
 
 /** What each of gopls's commands means for a session that editors share. */
 public enum CommandKind {
-  /** It reads, or sends edits, and leaves nothing behind in gopls. */
+  /** The command only reads or sends edits, and leaves no state behind in gopls. */
   PLAIN(
       "add_import add_telemetry_counters add_test apply_fix change_signature client_open_url diagnose_files"
           + " edit_go_directive extract_to_new_file implement_interface list_imports list_known_packages lsp"
           + " maybe_prompt_for_telemetry mem_stats modify_tags modules move_type package_symbols packages regenerate_cgo"
           + " run_go_work_command scan_imports start_debugging views workspace_stats"),
-  /** It runs the go command, often over the network, and gopls serves nothing else meanwhile. */
+  /**
+   * The command runs the go command, often over the network, and gopls serves nothing else
+   * meanwhile.
+   */
   BLOCKING(
       "add_dependency go_get_package remove_dependency tidy update_go_sum upgrade_dependency vendor"),
 
-  /** It runs the user's own programs. */
+  /** The command runs the user's own programs. */
   PROGRAM("generate run_tests"),
 
   /**
-   * It changes later diagnostics, reads what such a command left, or opens a web page that goes on
-   * showing the session's text. Its editor needs a session of its own.
+   * The command changes later diagnostics, reads the state that another stateful command left, or
+   * opens a web page that goes on showing the session's text. The editor that runs it needs a
+   * session of its own.
    */
   STATEFUL(
       "assembly check_upgrades doc fetch_vulncheck_result free_symbols gc_details reset_go_mod_diagnostics"
@@ -45,8 +49,8 @@ public enum CommandKind {
   }
 
   /**
-   * Whether a command needs a session of the editor's own. One from a newer gopls may, so it gets
-   * one.
+   * Whether a command needs a session that no other editor shares. A gopls command that goplex does
+   * not know may be stateful, so it is treated as stateful.
    */
   public static boolean needsOwnSession(String command) {
     return command.startsWith("gopls.") && of(command).orElse(STATEFUL) == STATEFUL;

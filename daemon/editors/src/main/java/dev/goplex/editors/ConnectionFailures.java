@@ -10,12 +10,13 @@ import java.util.Set;
 /** A session's crashes and failed connections, and what its editors are told of them. */
 final class ConnectionFailures {
   /**
-   * After this many crashes in a row, each within the time below, only an editor's work starts
-   * gopls.
+   * gopls is restarted automatically after at most this many crashes in a row. After more, only new
+   * work from an editor starts it. Crashes are in a row if less than {@link #CRASH_WINDOW} lies
+   * between them.
    */
-  private static final int UNASKED_REBUILDS = 3;
+  private static final int MAX_AUTOMATIC_REBUILDS = 3;
 
-  private static final Duration STEADY = Duration.ofMinutes(5);
+  private static final Duration CRASH_WINDOW = Duration.ofMinutes(5);
 
   private final Services services;
   private final Set<Editor> members;
@@ -34,7 +35,11 @@ final class ConnectionFailures {
     failureShown = false;
   }
 
-  /** Fails the work that waited for a connection, and tells the editors once. */
+  /**
+   * Fails the waiting work that may not be retried, and shows the editors the first error since the
+   * last successful connection. A lost engine is not shown, and a planned stop of the engine is
+   * ignored altogether.
+   */
   void failedToConnect(Throwable error) {
     boolean lost = Failure.cause(error) instanceof EngineLost;
     if (Failure.cause(error) instanceof EngineLost planned && planned.isPlanned()) {
@@ -50,7 +55,7 @@ final class ConnectionFailures {
 
   void crashed(EngineLost reason) {
     Loop loop = services.loop();
-    crashes = crashes > 0 && loop.since(lastCrash).compareTo(STEADY) < 0 ? crashes + 1 : 1;
+    crashes = crashes > 0 && loop.since(lastCrash).compareTo(CRASH_WINDOW) < 0 ? crashes + 1 : 1;
     lastCrash = loop.now();
     members.forEach(
         editor ->
@@ -58,7 +63,7 @@ final class ConnectionFailures {
                 Editor.WARNING, "goplex: " + reason.getMessage() + "; your unsaved text is kept"));
   }
 
-  boolean allowUnaskedRebuild() {
-    return crashes <= UNASKED_REBUILDS;
+  boolean allowsAutomaticRebuild() {
+    return crashes <= MAX_AUTOMATIC_REBUILDS;
   }
 }

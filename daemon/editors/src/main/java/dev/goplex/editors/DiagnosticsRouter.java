@@ -12,11 +12,20 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whose diagnostics gopls is publishing on one link. gopls reports each pass as progress,
- * and only what has changed, so the whole picture is kept here and is exact once no pass runs.
+ * Decides which editors get the diagnostics that gopls publishes on one link.
+ *
+ * <p>gopls computes diagnostics in <i>passes</i>, and reports the begin and end of each pass as
+ * progress. It publishes only what has changed, so this class keeps the latest diagnostics of all
+ * files. They are <i>settled</i>, and exact for the view that gopls has open, once gopls has
+ * handled every modification and no pass is running. A <i>barrier</i> is a request whose reply
+ * confirms that gopls has handled all earlier messages. A <i>swap</i> replaces one editor's view
+ * with another's.
  */
 final class DiagnosticsRouter {
-  /** Lets the request that follows a keystroke get ahead of the barrier. */
+  /**
+   * Delays the barrier after an edit, so that the request that follows a keystroke reaches gopls
+   * first.
+   */
   private static final Duration BARRIER_DELAY = Duration.ofMillis(5);
 
   private final Loop loop;
@@ -25,22 +34,23 @@ final class DiagnosticsRouter {
   private final Collection<Editor> members;
   private final Runnable onSettled;
   private final Map<Path, JsonNode> published = new HashMap<>();
-  private final Map<JsonNode, Long> passes = new HashMap<>();
+  private final Map<JsonNode, Long> runningPasses = new HashMap<>();
   private Object disk = new Object();
   private long lastPass;
   private long modifications;
-  private long confirmed;
+  private long confirmedModifications;
   private long lastSwap;
-  private long settled;
-  private boolean barrierDue;
+  private long settledModifications;
+  private boolean barrierScheduled;
 
-  /** The first pass that has seen the whole of the last swap. */
-  private long firstOwnPass;
+  /** The number of the first pass that has seen every document of the last swap. */
+  private long firstPassAfterSwap;
 
   /**
-   * What gopls has said of the document that the last swap ended with, while that was unconfirmed.
+   * The diagnostics of the last swap's final document, if gopls published them before they could
+   * safely be forwarded.
    */
-  private @Nullable JsonNode early;
+  private @Nullable JsonNode heldBackDiagnostics;
 
   DiagnosticsRouter(
       Loop loop,
@@ -55,37 +65,40 @@ final class DiagnosticsRouter {
     this.onSettled = onSettled;
   }
 
-  /** gopls has been sent something that starts a pass. */
+  /** Records that gopls has been sent a message that starts a pass. */
   void modified(boolean swap) {
     modifications++;
-    early = null;
+    heldBackDiagnostics = null;
     if (swap) {
       lastSwap = modifications;
-      firstOwnPass = Long.MAX_VALUE;
-      confirm();
-    } else if (!barrierDue) {
-      barrierDue = true;
+      firstPassAfterSwap = Long.MAX_VALUE;
+      sendBarrier();
+    } else if (!barrierScheduled) {
+      barrierScheduled = true;
       loop.after(
           BARRIER_DELAY,
           () -> {
-            barrierDue = false;
-            confirm();
+            barrierScheduled = false;
+            sendBarrier();
           });
     }
   }
 
-  /** gopls has been told of a change that concerns every view. */
+  /**
+   * Records that gopls has been told of a change on disk, which outdates every editor's
+   * diagnostics.
+   */
   void diskChanged() {
     disk = new Object();
     modified(false);
   }
 
   void passBegan(JsonNode token) {
-    passes.put(token, ++lastPass);
+    runningPasses.put(token, ++lastPass);
   }
 
   void passEnded(JsonNode token) {
-    if (passes.remove(token) != null) {
+    if (runningPasses.remove(token) != null) {
       review();
     }
   }
@@ -104,90 +117,97 @@ final class DiagnosticsRouter {
     if (params.path("version").asInt() != goplsDocuments.version(path)) {
       return;
     }
-    if (isLive()) {
+    if (canForwardAtOnce()) {
       forward(path, diagnostics);
     } else if (path.equals(goplsDocuments.lastTouched())) {
-      early = diagnostics;
+      heldBackDiagnostics = diagnostics;
     }
   }
 
-  /** Passes on what has become certain. */
+  /** Sends editors the diagnostics that are now known to belong to their view. */
   void review() {
     Path touched = goplsDocuments.lastTouched();
-    if (confirmed == modifications && passes.isEmpty()) {
-      settled = confirmed;
-      for (Editor editor : listeners()) {
+    if (confirmedModifications == modifications && runningPasses.isEmpty()) {
+      settledModifications = confirmedModifications;
+      for (Editor editor : recipients()) {
         if (goplsDocuments.shows(editor.view)) {
           editor.diagnostics.showAll(published);
           editor.diagnostics.markSettled(disk);
         }
       }
       onSettled.run();
-    } else if (early != null && touched != null && isLive()) {
-      forward(touched, early);
-      early = null;
+    } else if (heldBackDiagnostics != null && touched != null && canForwardAtOnce()) {
+      forward(touched, heldBackDiagnostics);
+      heldBackDiagnostics = null;
     }
   }
 
-  /** Sends all that is known to an editor for which gopls has just been made to diagnose. */
+  /**
+   * Sends an editor the latest diagnostics of all files, without marking them as settled. It is
+   * called after {@code gopls.diagnose_files} has run for that editor.
+   */
   void showProvisionally(Editor editor) {
     if (members.contains(editor) && goplsDocuments.shows(editor.view)) {
       editor.diagnostics.showAll(published);
     }
   }
 
-  /** The editors whose diagnostics are not final. */
+  /** The editors whose diagnostics have not settled. */
   List<Editor> waiting() {
     return members.stream().filter(editor -> !editor.diagnostics.areSettled(disk)).toList();
   }
 
   /**
-   * Whether no whole pass has followed the last swap, so that gopls may hold another view's
+   * Whether diagnostics have not settled since the last swap. gopls may then hold another view's
    * diagnostics, or none.
    */
   boolean mayBeOfAnotherView() {
-    return settled < lastSwap;
+    return settledModifications < lastSwap;
   }
 
-  /** Stands for the present state of the disk. */
+  /** A token for the present state of the disk. Each change on disk replaces it. */
   Object disk() {
     return disk;
   }
 
-  /** Whether no pass over another editor's view can still publish. */
-  private boolean isLive() {
-    return confirmed >= lastSwap && passes.values().stream().allMatch(pass -> pass >= firstOwnPass);
+  /**
+   * Whether published diagnostics can be forwarded at once, because no pass over an earlier
+   * editor's view can still publish.
+   */
+  private boolean canForwardAtOnce() {
+    return confirmedModifications >= lastSwap
+        && runningPasses.values().stream().allMatch(pass -> pass >= firstPassAfterSwap);
   }
 
   /**
-   * A command can change diagnostics that had settled. An editor that runs such commands is alone
-   * in its session.
+   * The editors whose diagnostics may change. That includes an editor with a session of its own
+   * even after its diagnostics have settled, because it can run stateful commands that change them.
    */
-  private List<Editor> listeners() {
+  private List<Editor> recipients() {
     return members.stream()
         .filter(editor -> editor.isAlone || !editor.diagnostics.areSettled(disk))
         .toList();
   }
 
   private void forward(Path path, JsonNode diagnostics) {
-    for (Editor editor : listeners()) {
+    for (Editor editor : recipients()) {
       if (goplsDocuments.shows(editor.view)) {
         editor.diagnostics.show(path, diagnostics);
       }
     }
   }
 
-  private void confirm() {
+  private void sendBarrier() {
     long sent = modifications;
     link.barrier()
         .thenRun(
             () -> {
-              if (sent == lastSwap && confirmed < sent) {
-                firstOwnPass = lastPass;
+              if (sent == lastSwap && confirmedModifications < sent) {
+                firstPassAfterSwap = lastPass;
               }
-              confirmed = Math.max(confirmed, sent);
-              if (confirmed > lastSwap) {
-                firstOwnPass = Math.min(firstOwnPass, lastPass);
+              confirmedModifications = Math.max(confirmedModifications, sent);
+              if (confirmedModifications > lastSwap) {
+                firstPassAfterSwap = Math.min(firstPassAfterSwap, lastPass);
               }
               review();
             });

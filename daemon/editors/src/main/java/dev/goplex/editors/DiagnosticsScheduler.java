@@ -14,14 +14,18 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Gives the editors whose diagnostics are out of date a turn on the stage, when that disturbs
- * nobody.
+ * Gets diagnostics for editors whose view gopls does not have open. gopls diagnoses one view at a
+ * time, so a waiting editor's view is swapped in when the session is idle. If the session stays
+ * busy, gopls is asked to diagnose that editor's files with a command.
  */
 final class DiagnosticsScheduler {
   private static final Duration PERIOD = Duration.ofMillis(200);
 
-  /** After this long, gopls is made to diagnose for an editor although others are busy. */
-  private static final Duration STARVED = Duration.ofSeconds(3);
+  /**
+   * After an editor has waited this long, gopls is made to diagnose its files although other
+   * editors keep the session busy.
+   */
+  private static final Duration MAX_WAIT = Duration.ofSeconds(3);
 
   private static final class Wait {
     final View view;
@@ -39,21 +43,21 @@ final class DiagnosticsScheduler {
   private final Loop loop;
   private final EditorSession session;
   private final Map<Editor, Wait> waits = new HashMap<>();
-  private boolean due;
+  private boolean reviewScheduled;
 
   DiagnosticsScheduler(Loop loop, EditorSession session) {
     this.loop = loop;
     this.session = session;
   }
 
-  /** Looks again shortly, and goes on doing so while an editor waits. */
+  /** Schedules a {@link #review}. Reviews repeat for as long as an editor waits for diagnostics. */
   void reviewSoon() {
-    if (!due) {
-      due = true;
+    if (!reviewScheduled) {
+      reviewScheduled = true;
       loop.after(
           PERIOD,
           () -> {
-            due = false;
+            reviewScheduled = false;
             review();
           });
     }
@@ -67,7 +71,7 @@ final class DiagnosticsScheduler {
       return;
     }
     reviewSoon();
-    waiting.forEach(editor -> note(editor, connection.diagnostics.disk()));
+    waiting.forEach(editor -> trackWait(editor, connection.diagnostics.disk()));
     List<Editor> notShown =
         waiting.stream().filter(editor -> !connection.goplsDocuments.shows(editor.view)).toList();
     if (notShown.size() == waiting.size() && session.idleTime().compareTo(PERIOD) >= 0) {
@@ -77,16 +81,16 @@ final class DiagnosticsScheduler {
     for (Editor editor : notShown) {
       Wait wait = requireNonNull(waits.get(editor));
       if (!wait.forced
-          && loop.since(wait.since).compareTo(STARVED) > 0
-          && session.idleTime().compareTo(STARVED) < 0) {
+          && loop.since(wait.since).compareTo(MAX_WAIT) > 0
+          && session.idleTime().compareTo(MAX_WAIT) < 0) {
         wait.forced = true;
-        force(editor, connection);
+        forceDiagnostics(editor, connection);
         return;
       }
     }
   }
 
-  private void note(Editor editor, Object disk) {
+  private void trackWait(Editor editor, Object disk) {
     Wait old = waits.get(editor);
     if (old == null || !old.view.equals(editor.view) || !old.disk.equals(disk)) {
       waits.put(
@@ -95,10 +99,10 @@ final class DiagnosticsScheduler {
   }
 
   /**
-   * The command leaves out files that belong to no package, so the editor still gets its turn
-   * later.
+   * Queues {@code gopls.diagnose_files} for an editor. That command leaves out files that belong to
+   * no package, so the editor still counts as waiting, and its view is swapped in later.
    */
-  private void force(Editor editor, SessionConnection connection) {
+  private void forceDiagnostics(Editor editor, SessionConnection connection) {
     List<String> files = new ArrayList<>();
     editor.view.documents().values().forEach(document -> files.add(document.uri()));
     session.key().roots().forEach(root -> files.add(FileUris.of(root.resolve("go.mod"))));

@@ -9,8 +9,10 @@ public record Document(String uri, String languageId, int version, String text) 
     return new Document(uri, languageId, newVersion, newText);
   }
 
-  /** Whether gopls could not tell the two apart. */
-  boolean looksLike(Document other) {
+  /**
+   * Whether both documents have the same text and language, so that gopls would treat them alike.
+   */
+  boolean hasSameContent(Document other) {
     return text.equals(other.text) && languageId.equals(other.languageId);
   }
 

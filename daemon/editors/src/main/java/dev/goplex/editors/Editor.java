@@ -21,9 +21,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** One editor as sessions see it: its view, and what it has been told. It outlives any session. */
+/**
+ * One editor as sessions see it: its view, and the diagnostics and registrations that it has been
+ * sent. An editor can move from one session to another.
+ */
 public final class Editor {
-  /** LSP's types of message. */
+  /** The values of LSP's {@code MessageType}. */
   public static final int ERROR = 1;
 
   public static final int WARNING = 2;
@@ -32,26 +35,35 @@ public final class Editor {
 
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(5);
 
-  /** Hears that files have changed, or may have. */
+  /** Runs when files have changed on disk, or may have. */
   final Runnable onDiskChange;
 
-  /** The variables of the programs that it has gopls run; none if they are not known. */
+  /**
+   * The environment for the tests and generators that gopls runs for this editor; empty if it is
+   * not known.
+   */
   final Map<String, String> environment;
 
   public final LastingCommands lastingCommands = new LastingCommands();
   final SentDiagnostics diagnostics = new SentDiagnostics(this);
 
-  /** The view that its session was given last. */
+  /** The view that came with this editor's latest work. */
   View view = View.EMPTY;
 
-  /** Whether it shares no session, as after a {@link CommandKind#STATEFUL} command. */
+  /**
+   * Whether this editor needs a session of its own, as it does after a {@link CommandKind#STATEFUL}
+   * command.
+   */
   public boolean isAlone;
 
   private final Loop loop;
   private final Peer peer;
 
-  /** The base is random, so that a late answer to an earlier daemon finds no request. */
-  private final PendingRequests asked =
+  /**
+   * Our unanswered requests to the editor. Their ids start at a random number, so that a late
+   * response to an earlier daemon matches none of them.
+   */
+  private final PendingRequests pendingRequests =
       new PendingRequests(ThreadLocalRandom.current().nextInt(1 << 30));
 
   private Set<JsonNode> registered = Set.of();
@@ -64,16 +76,19 @@ public final class Editor {
   }
 
   public CompletableFuture<JsonNode> ask(String method, JsonNode params) {
-    // A timer that ran on would hold an editor that has left, and all its documents.
+    // The timer is cancelled when the request ends. Otherwise it would keep an editor that has
+    // left, and all its documents, in memory.
     List<Future<?>> timer = new ArrayList<>(1);
-    return asked
+    return pendingRequests
         .start(
             id -> {
               peer.send(JsonRpc.request(id, method, Json.bytes(params)));
               timer.add(
                   loop.after(
                       ANSWER_LIMIT,
-                      () -> asked.fail(id, new Failure("the editor did not answer " + method))));
+                      () ->
+                          pendingRequests.fail(
+                              id, new Failure("the editor did not answer " + method))));
             })
         .whenComplete((answer, error) -> timer.forEach(each -> each.cancel(false)))
         .thenApply(Json::parse);
@@ -83,7 +98,7 @@ public final class Editor {
   public void request(String method, JsonNode params) {
     peer.send(
         JsonRpc.request(
-            asked.spareId(), method, params.isMissingNode() ? null : Json.bytes(params)));
+            pendingRequests.spareId(), method, params.isMissingNode() ? null : Json.bytes(params)));
   }
 
   void tell(String method, JsonNode params) {
@@ -94,7 +109,10 @@ public final class Editor {
     tell("window/showMessage", Json.object("type", type, "message", message));
   }
 
-  /** Takes over the diagnostics that an earlier daemon has published for some files. */
+  /**
+   * Records the files for which an earlier daemon published diagnostics, so that those diagnostics
+   * are replaced or cleared.
+   */
   public void inheritDiagnostics(JsonNode uris) {
     uris.valueStream()
         .map(uri -> FileUris.toPath(uri.asText()))
@@ -104,14 +122,17 @@ public final class Editor {
 
   /** Takes the editor's response to one of our requests. */
   public void answered(Envelope response) {
-    asked.complete(response);
+    pendingRequests.complete(response);
   }
 
   public void close() {
-    asked.close(new Failure("the editor has gone"));
+    pendingRequests.close(new Failure("the editor has gone"));
   }
 
-  /** Brings its dynamic registrations to a session's. */
+  /**
+   * Registers and unregisters capabilities, so that the editor's dynamic registrations become
+   * exactly {@code wanted}.
+   */
   void register(Collection<JsonNode> wanted) {
     List<ObjectNode> gone =
         registered.stream()

@@ -40,12 +40,14 @@ public record EditorKey(
     List<String> folders,
     Map<String, JsonNode> configuration) {
   /**
-   * The setting that makes gopls report each pass of diagnostics, which tells when it has settled.
+   * The setting that makes gopls report each pass of diagnostics as progress. The reports tell the
+   * daemon when diagnostics have settled.
    */
-  private static final String PASSES = "verboseWorkDoneProgress";
+  private static final String VERBOSE_PROGRESS = "verboseWorkDoneProgress";
 
   /**
-   * {@code gopls -remote} sends all of {@code go env}. These differ in each run, and set nothing.
+   * {@code gopls -remote} sends all of {@code go env}. These variables differ between runs and
+   * cannot be set, so they are left out of the key.
    */
   private static final Set<String> NOT_SETTABLE = Set.of("GOGCCFLAGS", "GOMOD");
 
@@ -60,9 +62,11 @@ public record EditorKey(
             ? given.deepCopy()
             : Json.object();
     Map<String, String> variables = new TreeMap<>(client.build().variables());
-    take(options, "env").forEachEntry((name, value) -> variables.put(name, value.asText()));
+    removeSetting(options, "env")
+        .forEachEntry((name, value) -> variables.put(name, value.asText()));
     variables.keySet().removeAll(NOT_SETTABLE);
-    // This is all that gopls does with an editor's name, so editors of other names can share.
+    // gopls uses the editor's name only to choose this default. With the default made explicit, the
+    // name need not be in the key, and different editors can share.
     if (initialize.at("/clientInfo/name").asText().matches("Visual Studio Code( - Insiders)?")) {
       options.putIfAbsent("subdirWatchPatterns", TextNode.valueOf("on"));
     }
@@ -76,10 +80,11 @@ public record EditorKey(
   }
 
   /**
-   * This key under the settings of its folders. They reach gopls as configuration, which it applies
-   * over the options and for each folder apart.
+   * This key with goplex's settings files applied. The settings reach gopls as {@code
+   * workspace/configuration}, which gopls applies on top of the options, separately for each
+   * folder.
    *
-   * @param settings by folder, and under "" those of the first
+   * @param settings the settings by folder URI, with those of the first folder also under ""
    */
   public EditorKey under(Map<String, Settings> settings) {
     Settings first = requireNonNull(settings.get(""));
@@ -87,7 +92,8 @@ public record EditorKey(
     if (settings.values().stream().noneMatch(Settings::shapesEditors)) {
       return new EditorKey(build, chosenWatcher, capabilities, options, folders, configuration);
     }
-    // What the options added to the client's environment is one of the editor's own settings.
+    // The variables that initializationOptions added to the client's environment count as
+    // one of the editor's own settings.
     Map<String, String> variables = first.clientBuild().variables();
     Map<String, String> added = new TreeMap<>(build.variables());
     added.entrySet().removeIf(variables.entrySet()::contains);
@@ -117,8 +123,8 @@ public record EditorKey(
   }
 
   /**
-   * This key with a whole environment. gopls cannot unset the daemon's variables, so they are
-   * emptied.
+   * This key with an editor's whole environment, for running the user's programs. gopls cannot
+   * unset the variables that it inherits from the daemon, so they are set to the empty string.
    */
   EditorKey in(Map<String, String> environment) {
     Map<String, String> variables = new TreeMap<>();
@@ -139,11 +145,15 @@ public record EditorKey(
         configuration);
   }
 
-  /** The key for gopls's answer to {@code initialize}, which heeds only the options. */
+  /**
+   * The key under which gopls is asked for its {@code initialize} result. That result depends on
+   * the options but not on folders or configuration, so the configuration for no folder is merged
+   * into the options.
+   */
   public EditorKey forGreeting() {
     ObjectNode merged = options.deepCopy();
     merged.setAll((ObjectNode) settingsFor(""));
-    take(merged, "env");
+    removeSetting(merged, "env");
     return new EditorKey(build, watcher, capabilities, merged, List.of(), Map.of());
   }
 
@@ -158,8 +168,9 @@ public record EditorKey(
         declared.get("window") instanceof ObjectNode given ? given : declared.putObject("window");
     window.put("workDoneProgress", true);
     ObjectNode settings = options.deepCopy();
-    take(settings, PASSES);
-    settings.setAll(Json.object(PASSES, true, "env", GoplsMessages.environment(build, backdated)));
+    removeSetting(settings, VERBOSE_PROGRESS);
+    settings.setAll(
+        Json.object(VERBOSE_PROGRESS, true, "env", GoplsMessages.environment(build, backdated)));
     return Json.object(
         "clientInfo",
         Json.object("name", "goplex"),
@@ -175,7 +186,10 @@ public record EditorKey(
     return Json.array(roots().stream().map(GoplsMessages::folder).toList());
   }
 
-  /** The answer to gopls's {@code workspace/configuration} for a folder, before it is sealed. */
+  /**
+   * The answer to gopls's {@code workspace/configuration} for a folder, before the engine adds the
+   * settings that seal the link.
+   */
   JsonNode settingsFor(String scopeUri) {
     Path scope = FileUris.toPath(scopeUri);
     String known =
@@ -185,11 +199,14 @@ public record EditorKey(
             .orElse("");
     ObjectNode settings =
         configuration.get(known) instanceof ObjectNode given ? given.deepCopy() : Json.object();
-    take(settings, PASSES);
+    removeSetting(settings, VERBOSE_PROGRESS);
     return settings;
   }
 
-  /** One of gopls's settings as it holds for a file: its folder's, or else the option. */
+  /**
+   * The value of a gopls setting for a file: from the configuration of the file's folder, or else
+   * from the options.
+   */
   public JsonNode setting(Path file, String name) {
     String scope =
         roots().stream()
@@ -197,8 +214,8 @@ public record EditorKey(
             .max(Comparator.comparingInt(Path::getNameCount))
             .map(FileUris::of)
             .orElse("");
-    JsonNode configured = take((ObjectNode) settingsFor(scope), name);
-    return configured.isMissingNode() ? take(options.deepCopy(), name) : configured;
+    JsonNode configured = removeSetting((ObjectNode) settingsFor(scope), name);
+    return configured.isMissingNode() ? removeSetting(options.deepCopy(), name) : configured;
   }
 
   /**
@@ -213,18 +230,19 @@ public record EditorKey(
     return capabilities.at("/workspace/didChangeWatchedFiles/dynamicRegistration").asBoolean();
   }
 
-  boolean takesProgress() {
+  boolean supportsProgress() {
     return capabilities.at("/window/workDoneProgress").asBoolean();
   }
 
-  /** Whether the editor itself has asked to hear of passes. */
-  boolean wantsPasses() {
-    return options.path(PASSES).asBoolean()
-        || configuration.values().stream().anyMatch(settings -> settings.path(PASSES).asBoolean());
+  /** Whether the editor itself has turned on progress reports for passes of diagnostics. */
+  boolean wantsPassReports() {
+    return options.path(VERBOSE_PROGRESS).asBoolean()
+        || configuration.values().stream()
+            .anyMatch(settings -> settings.path(VERBOSE_PROGRESS).asBoolean());
   }
 
   /** Removes a setting and returns it. gopls reads only the last part of a dotted name. */
-  private static JsonNode take(ObjectNode settings, String name) {
+  private static JsonNode removeSetting(ObjectNode settings, String name) {
     JsonNode taken = MissingNode.getInstance();
     for (Map.Entry<String, JsonNode> setting : List.copyOf(settings.properties())) {
       if (setting.getKey().equals(name) || setting.getKey().endsWith("." + name)) {

@@ -27,13 +27,21 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The session of editors with one key. It keeps a connection to gopls for their queue of work. */
+/**
+ * The session of all editors that have the same {@link EditorKey}. It queues their work, and
+ * connects to gopls whenever work is waiting.
+ */
 public final class EditorSession implements Session {
-  /** Where the session stands with gopls. It has a connection when it is CURRENT or OUTDATED. */
+  /**
+   * The state of the connection to gopls. {@code connection} is set only in CURRENT and OUTDATED.
+   */
   private enum State {
     DISCONNECTED,
     CONNECTING,
-    /** A change that gopls cannot follow has come while it may have been reading the disk. */
+    /**
+     * The disk has changed in a way that needs a new connection, while gopls may already have been
+     * reading it for this one.
+     */
     CONNECTING_OUTDATED,
     CURRENT,
     /** No more work starts. Once the running requests have ended, a new connection takes over. */
@@ -56,7 +64,7 @@ public final class EditorSession implements Session {
   private final Loop loop;
   private final EditorKey key;
   private final Runnable onVacant;
-  private final Consumer<Work> runApart;
+  private final Consumer<Work> runInSeparateSession;
   private final Set<Editor> members = new LinkedHashSet<>();
   private final WorkQueue queue;
   private final WorkspaceWatches watches;
@@ -70,10 +78,11 @@ public final class EditorSession implements Session {
 
   /**
    * @param onVacant runs when the session has neither editors nor work left
-   * @param runApart runs a command in a session of its own
+   * @param runInSeparateSession runs a command in a session of its own
    */
-  EditorSession(Services services, EditorKey key, Runnable onVacant, Consumer<Work> runApart) {
-    this.runApart = runApart;
+  EditorSession(
+      Services services, EditorKey key, Runnable onVacant, Consumer<Work> runInSeparateSession) {
+    this.runInSeparateSession = runInSeparateSession;
     this.services = services;
     this.loop = services.loop();
     this.key = key;
@@ -99,21 +108,28 @@ public final class EditorSession implements Session {
     members.add(editor);
     if (connection != null) {
       connection.admit(editor);
-      watches.sync().thenRun(this::reloadIfDrifted);
+      watches.sync().thenRun(this::reloadIfStale);
     }
   }
 
-  /** A newcomer is owed what a new gopls would find, but not at the cost of another's test run. */
-  private void reloadIfDrifted() {
+  /**
+   * Reconnects if a new gopls would load something different, because an editor that joins should
+   * get the answers of a new gopls. It does not reconnect while a long command, such as another
+   * editor's test run, is running.
+   */
+  private void reloadIfStale() {
     if (connection != null
         && connection.running.stream().noneMatch(Work::isLong)
-        && watches.takeDrift()) {
+        && watches.takeStale()) {
       state = state.outdated();
       startQueuedWork();
     }
   }
 
-  /** The editor's unsaved text goes with it. Requests that it has made are still answered. */
+  /**
+   * Removes an editor, and takes its unsaved text out of gopls. Requests that the editor has
+   * already made are still answered.
+   */
   public void leave(Editor editor) {
     members.remove(editor);
     lastUsed = loop.now();
@@ -144,26 +160,35 @@ public final class EditorSession implements Session {
         .thenCompose(covered -> sync ? watches.syncForRequest() : completedFuture(null));
   }
 
-  /** Takes an editor's work, whose view is the editor's from now on. */
+  /**
+   * Queues an editor's work, or runs it in a separate session if it needs another environment or
+   * would block this one. The work's view becomes the editor's current view.
+   */
   public void submit(Work work) {
     work.editor.view = work.view;
-    if (work.needsOwnEnvironment() || work.holdsUp(members.size() > 1)) {
-      runApart.accept(work);
+    if (work.needsOwnEnvironment() || work.wouldBlockSession(members.size() > 1)) {
+      runInSeparateSession.accept(work);
     } else {
-      use(work);
+      enqueueAndMarkUsed(work);
     }
   }
 
-  /** Takes a request from {@link Work#aside}, and gives its reply. */
+  /**
+   * Queues a helper request made by {@link Work#aside}, and returns its reply. The editor's current
+   * view does not change.
+   */
   public CompletableFuture<byte[]> submitAside(Work work) {
     if (!members.contains(work.editor)) {
       return failedFuture(new Failure("the editor has left the session"));
     }
-    use(work);
+    enqueueAndMarkUsed(work);
     return work.reply;
   }
 
-  /** Shows the editor's own view again, if the asides of this request have left another. */
+  /**
+   * Restores the editor's own view in gopls, if the helper requests for {@code work} have left a
+   * different view open.
+   */
   public void endAside(Work work) {
     Editor editor = work.editor;
     if (connection != null
@@ -236,7 +261,7 @@ public final class EditorSession implements Session {
     startQueuedWork();
   }
 
-  void use(Work work) {
+  void enqueueAndMarkUsed(Work work) {
     lastUsed = loop.now();
     work.reply.whenComplete((result, error) -> lastUsed = loop.now());
     enqueue(work);
@@ -250,8 +275,8 @@ public final class EditorSession implements Session {
   }
 
   /**
-   * Starts all the work that can start now, and connects if work waits. It may be called from
-   * within itself.
+   * Starts all the work that can start now, and connects if work is waiting. A nested call returns
+   * at once.
    */
   private void startQueuedWork() {
     if (isStartingWork) {
@@ -278,7 +303,10 @@ public final class EditorSession implements Session {
     }
   }
 
-  /** The watches come first, so that no change can slip between gopls's reading and theirs. */
+  /**
+   * Connects to gopls. The file watches are set up first, so that no change is missed after gopls
+   * has read a file.
+   */
   private void connect() {
     state = State.CONNECTING;
     CompletableFuture<Engine> engine = services.engines().get(key.build());
@@ -292,13 +320,13 @@ public final class EditorSession implements Session {
             running -> {
               // gopls has read nothing yet, so no change so far can have outdated it.
               state = State.CONNECTING;
-              watches.takeDrift();
+              watches.takeStale();
               return running.open(key.initialize(watches.isBackdated()), false);
             })
         .whenComplete(
             (opened, error) -> {
               if (error == null) {
-                adopt(opened.link());
+                onConnected(opened.link());
               } else {
                 state = State.DISCONNECTED;
                 failures.failedToConnect(error);
@@ -307,7 +335,7 @@ public final class EditorSession implements Session {
             });
   }
 
-  private void adopt(LspLink link) {
+  private void onConnected(LspLink link) {
     SessionConnection fresh =
         new SessionConnection(loop, link, key, members, () -> loop.post(scheduler::review));
     connection = fresh;
@@ -324,11 +352,12 @@ public final class EditorSession implements Session {
     connection = null;
     state = State.DISCONNECTED;
     ended.progress.endAll();
-    queue.takeBack(ended, reason.isPlanned() ? RetryPolicy.Cause.RESTART : RetryPolicy.Cause.CRASH);
+    queue.requeueUnanswered(
+        ended, reason.isPlanned() ? RetryPolicy.Cause.RESTART : RetryPolicy.Cause.CRASH);
     if (!reason.isPlanned()) {
       failures.crashed(reason);
     }
-    if (reason.isPlanned() || failures.allowUnaskedRebuild()) {
+    if (reason.isPlanned() || failures.allowsAutomaticRebuild()) {
       showAnyView();
     }
     startQueuedWork();

@@ -23,19 +23,22 @@ public final class EditorSessions {
 
   private final Services services;
   private final Map<EditorKey, EditorSession> sessions = new LinkedHashMap<>();
-  private final Set<EditorSession> apart = new LinkedHashSet<>();
+  private final Set<EditorSession> unsharedSessions = new LinkedHashSet<>();
   private final Map<EditorKey, JsonNode> greetings = new LinkedHashMap<>();
 
-  /** Stays loaded without editors, because the last one to quit is often started again. */
-  private @Nullable EditorSession spare;
+  /**
+   * The shared session that an editor quit most recently. It stays loaded without editors, because
+   * that editor is often started again.
+   */
+  private @Nullable EditorSession keptLoaded;
 
   public EditorSessions(Services services) {
     this.services = services;
   }
 
   /**
-   * gopls's answer to {@code initialize}. It comes from a connection that loads nothing, since the
-   * editor's session is not known until the editor has told its settings.
+   * gopls's answer to {@code initialize}. It comes from a temporary connection that loads nothing,
+   * because the editor's session cannot be chosen until the editor has sent its settings.
    */
   public CompletableFuture<JsonNode> greeting(EditorKey key) {
     JsonNode known = greetings.get(key);
@@ -54,37 +57,42 @@ public final class EditorSessions {
     services.loop().check();
     return sessions.computeIfAbsent(
         key,
-        first -> new EditorSession(services, key, this::closeVacant, work -> runApart(key, work)));
+        first ->
+            new EditorSession(
+                services, key, this::closeVacant, work -> runInSeparateSession(key, work)));
   }
 
   /** A new session that no other editor will be given. */
   public EditorSession unshared(EditorKey key) {
     EditorSession session =
-        new EditorSession(services, key, this::closeVacant, work -> runApart(key, work));
-    apart.add(session);
+        new EditorSession(
+            services, key, this::closeVacant, work -> runInSeparateSession(key, work));
+    unsharedSessions.add(session);
     return session;
   }
 
-  /** Cancels what an editor's report of progress is about, in whichever session that runs. */
+  /**
+   * Cancels the operation behind one of an editor's progress tokens, in whichever session it runs.
+   */
   public void cancelProgress(Editor editor, JsonNode token) {
-    Stream.concat(sessions.values().stream(), apart.stream())
+    Stream.concat(sessions.values().stream(), unsharedSessions.stream())
         .forEach(session -> session.cancelProgress(editor, token));
   }
 
   /** Takes an editor that has quit out of its session. */
   public void quit(EditorSession session, Editor editor) {
-    spare = apart.contains(session) ? spare : session;
+    keptLoaded = unsharedSessions.contains(session) ? keptLoaded : session;
     session.leave(editor);
     closeVacant();
   }
 
-  /** Those that have editors, or are loaded. */
+  /** The sessions that have editors or work, or are still loaded. */
   public List<Session> all() {
-    if (spare != null && spare.connection() == null) {
-      spare = null;
+    if (keptLoaded != null && keptLoaded.connection() == null) {
+      keptLoaded = null;
       closeVacant();
     }
-    return Stream.<Session>concat(sessions.values().stream(), apart.stream()).toList();
+    return Stream.<Session>concat(sessions.values().stream(), unsharedSessions.stream()).toList();
   }
 
   private CompletableFuture<JsonNode> askForGreeting(EditorKey key) {
@@ -103,27 +111,30 @@ public final class EditorSessions {
             });
   }
 
-  /** The editor is no member of this session, so it gets only what its command causes. */
-  private void runApart(EditorKey key, Work work) {
+  /**
+   * Runs one command in a new session, which closes afterwards. The editor does not join that
+   * session, so it gets only the messages that its command causes.
+   */
+  private void runInSeparateSession(EditorKey key, Work work) {
     EditorSession session =
         new EditorSession(
             services,
             work.needsOwnEnvironment() ? key.in(work.editor.environment) : key,
             this::closeVacant,
             unused -> {});
-    session.use(work);
-    apart.add(session);
+    session.enqueueAndMarkUsed(work);
+    unsharedSessions.add(session);
   }
 
   private void closeVacant() {
-    for (EditorSession session : List.copyOf(apart)) {
+    for (EditorSession session : List.copyOf(unsharedSessions)) {
       if (session.isVacant()) {
-        apart.remove(session);
+        unsharedSessions.remove(session);
         session.close();
       }
     }
     for (EditorSession session : List.copyOf(sessions.values())) {
-      if (session.isVacant() && !session.equals(spare)) {
+      if (session.isVacant() && !session.equals(keptLoaded)) {
         sessions.remove(session.key());
         session.close();
       }

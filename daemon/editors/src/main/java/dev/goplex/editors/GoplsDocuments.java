@@ -11,15 +11,20 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The documents that gopls has open on one link, under version numbers that are the daemon's own.
+ * The documents that gopls has open on one link. To <i>show</i> a view is to send the {@code
+ * didOpen}, {@code didChange} and {@code didClose} notifications that make these documents equal to
+ * it. Editors' version numbers would clash, so the daemon numbers the versions itself.
  */
 final class GoplsDocuments {
-  /** What showing a view took. */
-  enum Move {
+  /** How gopls's open documents changed when a view was shown. */
+  enum Transition {
     NONE,
     /** The editor whose view was shown has changed it. */
     EDIT,
-    /** Another editor's view has taken its place, or one of the two is an aside's. */
+    /**
+     * Another editor's view has replaced the shown one, or the old or new view belongs to a helper
+     * request ({@link Work#aside}).
+     */
     SWAP
   }
 
@@ -30,29 +35,32 @@ final class GoplsDocuments {
   private @Nullable Path lastTouched;
 
   /** The document that was touched last, if gopls may not have loaded its package yet. */
-  private @Nullable Path unloaded;
+  private @Nullable Path possiblyUnloaded;
 
   private int lastVersion;
 
-  /** Whether an aside has put up what is shown, so that its diagnostics may be nobody's. */
-  private boolean borrowed;
+  /**
+   * Whether the shown view came from a helper request. Its diagnostics may then match no editor's
+   * text.
+   */
+  private boolean showsAsideView;
 
   GoplsDocuments(LspLink gopls) {
     this.gopls = gopls;
   }
 
-  Move show(Editor editor, View view, boolean aside) {
-    boolean swap = !editor.equals(owner) || aside || borrowed;
+  Transition show(Editor editor, View view, boolean aside) {
+    boolean swap = !editor.equals(owner) || aside || showsAsideView;
     int before = lastVersion;
     View old = shown;
     shown = view;
     owner = editor;
     if (view.equals(old)) {
-      return Move.NONE;
+      return Transition.NONE;
     }
-    borrowed = aside;
-    if (view.get(unloaded) == null) {
-      unloaded = null;
+    showsAsideView = aside;
+    if (view.get(possiblyUnloaded) == null) {
+      possiblyUnloaded = null;
     } else if (!view.documents().keySet().containsAll(old.documents().keySet())) {
       finishLoading();
     }
@@ -70,26 +78,30 @@ final class GoplsDocuments {
             });
     // gopls diagnoses the last change first, and a view ends with the document being edited.
     view.documents().forEach((path, document) -> show(path, old.get(path), document, swap));
-    return lastVersion == before ? Move.NONE : swap ? Move.SWAP : Move.EDIT;
+    return lastVersion == before ? Transition.NONE : swap ? Transition.SWAP : Transition.EDIT;
   }
 
   /**
-   * Must precede whatever else starts a pass. gopls loads the package of a new file in the pass
-   * that the file starts. If another pass cuts that short, the package gets no diagnostics.
+   * Has gopls load the package of the document that was touched last. Call this before sending
+   * anything else that starts a pass of diagnostics. gopls loads the package of a new file during
+   * the pass that the file starts, and if another pass cuts that one short, the package gets no
+   * diagnostics.
    */
   void finishLoading() {
-    Document document = shown.get(unloaded);
-    unloaded = null;
+    Document document = shown.get(possiblyUnloaded);
+    possiblyUnloaded = null;
     if (document != null && document.uri().endsWith(".go")) {
       GoplsWorkarounds.loadPackageOf(gopls, document.uri());
     }
   }
 
   boolean shows(View view) {
-    return view.equals(shown) || view.looksLike(shown);
+    return view.equals(shown) || view.hasSameContent(shown);
   }
 
-  /** The version under which gopls knows a file; 0, as gopls has it, if it is not open. */
+  /**
+   * The version under which gopls knows a file. As in gopls, it is 0 for a file that is not open.
+   */
   int version(Path path) {
     return versions.getOrDefault(path, 0);
   }
@@ -105,13 +117,13 @@ final class GoplsDocuments {
   }
 
   private void show(Path path, @Nullable Document old, Document document, boolean swap) {
-    if (old != null && old.looksLike(document)) {
+    if (old != null && old.hasSameContent(document)) {
       return;
     }
-    if (!path.equals(unloaded)) {
+    if (!path.equals(possiblyUnloaded)) {
       finishLoading();
     }
-    unloaded = path;
+    possiblyUnloaded = path;
     versions.put(path, ++lastVersion);
     lastTouched = path;
     if (old == null || swap || !old.languageId().equals(document.languageId())) {

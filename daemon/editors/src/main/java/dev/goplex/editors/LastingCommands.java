@@ -14,7 +14,10 @@ import java.util.Map;
  * and vulnerabilities. A new session runs them again, so that their diagnostics come back.
  */
 public final class LastingCommands {
-  /** The notification in which a bridge's checkpoint brings them to the next daemon. */
+  /**
+   * The notification that carries these commands to the next daemon, as part of a bridge's
+   * checkpoint.
+   */
   public static final String CHECKPOINT = "$/goplex/lastingCommands";
 
   private static final int LIMIT = 1000;
@@ -24,14 +27,14 @@ public final class LastingCommands {
   private final Map<Effect, JsonNode> commands = new LinkedHashMap<>();
   private long revision;
 
-  /** Takes the parameters of a {@code workspace/executeCommand} that gopls has carried out. */
+  /** Records a {@code workspace/executeCommand} that gopls has carried out, if its effect lasts. */
   public void note(JsonNode params) {
     String command = params.path("command").asText();
     JsonNode argument = params.at("/arguments/0");
     String module = argument.path("URI").asText();
     switch (command) {
       case "gopls.gc_details" -> {
-        // It toggles the details of the file's whole folder.
+        // The command toggles the compiler details of the file's whole folder.
         String folder = argument.asText().replaceFirst("[^/]*$", "");
         Effect details = new Effect(command, folder, MissingNode.getInstance());
         if (commands.remove(details) == null) {
@@ -40,7 +43,8 @@ public final class LastingCommands {
       }
       case "gopls.check_upgrades" ->
           keep(new Effect(command, module, argument.path("Modules")), argument);
-      // Of the two, only gopls.vulncheck lets gopls answer other requests meanwhile.
+      // Both are repeated as gopls.vulncheck, because only that command lets gopls answer other
+      // requests while it runs.
       case "gopls.vulncheck", "gopls.run_govulncheck" ->
           keep(new Effect("gopls.vulncheck", module, MissingNode.getInstance()), argument);
       case "gopls.reset_go_mod_diagnostics" ->

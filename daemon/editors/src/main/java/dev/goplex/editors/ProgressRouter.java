@@ -18,52 +18,57 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes gopls's reports of progress to the editors that they concern, under tokens that those know.
+ * Forwards gopls's work-done progress to the editors that it concerns, under the tokens that those
+ * editors know.
  */
 final class ProgressRouter {
   private static final String TOKEN = "workDoneToken";
 
   /**
-   * @param owner the editor whose request it belongs to; null if it concerns all
-   * @param token the token that editors know it by
-   * @param told for each editor that was asked to create the token, the last thing to be sent; it
-   *     waits for the editor's answer, and fails if that is a refusal
+   * One operation in progress, from its {@code begin} to its {@code end}.
+   *
+   * @param owner the editor whose request caused the operation; null if it concerns all editors
+   * @param token the token by which editors know the operation
+   * @param lastSend for each editor, a future that completes when the latest message has been sent.
+   *     Messages wait for the editor's answer to {@code window/workDoneProgress/create}, and are
+   *     dropped if the editor refuses.
    */
   private record Report(
       @Nullable Editor owner,
       JsonNode token,
       JsonNode begin,
       Set<Editor> audience,
-      Map<Editor, CompletableFuture<?>> told) {}
+      Map<Editor, CompletableFuture<?>> lastSend) {}
 
   private final EditorKey key;
-  private final Map<JsonNode, Work> claimed = new HashMap<>();
+  private final Map<JsonNode, Work> requestsByToken = new HashMap<>();
   private final Map<JsonNode, Report> open = new HashMap<>();
-  private long lastClaim;
+  private long lastTokenNumber;
 
   ProgressRouter(EditorKey key) {
     this.key = key;
   }
 
   /**
-   * A request's parameters, with the editor's own token replaced: two editors may pick the same.
+   * A request's parameters with the editor's {@code workDoneToken} replaced by a unique one,
+   * because two editors may pick the same token.
    */
-  JsonNode claim(Work work) {
+  JsonNode withUniqueToken(Work work) {
     if (!(work.params instanceof ObjectNode params) || !params.hasNonNull(TOKEN)) {
       return work.params;
     }
-    JsonNode token = TextNode.valueOf("goplex-" + ++lastClaim);
-    claimed.put(token, work);
-    work.reply.whenComplete((result, error) -> claimed.remove(token));
+    JsonNode token = TextNode.valueOf("goplex-" + ++lastTokenNumber);
+    requestsByToken.put(token, work);
+    work.reply.whenComplete((result, error) -> requestsByToken.remove(token));
     return Json.object().<ObjectNode>setAll(params).set(TOKEN, token);
   }
 
   /**
-   * Starts a report, for the request that claimed its token, else for {@code owner}, else for
-   * {@code audience}.
+   * Starts a report. If the token came with a request, the report goes to that request's editor.
+   * Otherwise it goes to {@code owner}, or to {@code audience} if there is no owner.
    */
   void begin(JsonNode token, JsonNode value, @Nullable Editor owner, Collection<Editor> audience) {
-    Work work = claimed.get(token);
+    Work work = requestsByToken.get(token);
     if (work != null) {
       Report report =
           new Report(
@@ -74,7 +79,7 @@ final class ProgressRouter {
     }
     Report report = new Report(owner, token, value, new HashSet<>(), new HashMap<>());
     open.put(token, report);
-    (owner == null ? audience : List.of(owner)).forEach(editor -> admit(editor, report));
+    (owner == null ? audience : List.of(owner)).forEach(editor -> addToAudience(editor, report));
   }
 
   void update(JsonNode token, JsonNode value) {
@@ -85,19 +90,25 @@ final class ProgressRouter {
     }
   }
 
-  /** Shows a late joiner what is under way for all, such as a workspace that will not load. */
+  /**
+   * Sends an editor that has just joined the open reports that concern all editors, such as the one
+   * about a workspace that fails to load.
+   */
   void replay(Editor editor) {
     open.values().stream()
         .filter(report -> report.owner == null)
-        .forEach(report -> admit(editor, report));
+        .forEach(report -> addToAudience(editor, report));
   }
 
-  /** Ends the reports that an editor sees, since it will hear no more of them. */
+  /**
+   * Ends the shared reports in an editor that leaves the session, because it will get no more
+   * updates of them.
+   */
   void dismiss(Editor editor) {
     for (Report report : open.values()) {
       if (report.owner == null && report.audience.remove(editor)) {
         end(editor, report);
-        report.told.remove(editor);
+        report.lastSend.remove(editor);
       }
     }
   }
@@ -113,7 +124,7 @@ final class ProgressRouter {
   }
 
   /** gopls's token for one of an editor's own reports. */
-  Optional<JsonNode> owned(Editor editor, JsonNode token) {
+  Optional<JsonNode> goplsTokenOf(Editor editor, JsonNode token) {
     return open.entrySet().stream()
         .filter(
             entry -> editor.equals(entry.getValue().owner) && entry.getValue().token.equals(token))
@@ -122,15 +133,15 @@ final class ProgressRouter {
   }
 
   private void end(Editor editor, Report report) {
-    if (key.takesProgress()) {
+    if (key.supportsProgress()) {
       send(editor, report, Json.object("kind", "end"));
     }
   }
 
-  private void admit(Editor editor, Report report) {
+  private void addToAudience(Editor editor, Report report) {
     report.audience.add(editor);
-    if (key.takesProgress()) {
-      report.told.put(
+    if (key.supportsProgress()) {
+      report.lastSend.put(
           editor, editor.ask("window/workDoneProgress/create", Json.object("token", report.token)));
     }
     send(editor, report, report.begin);
@@ -138,12 +149,12 @@ final class ProgressRouter {
 
   private void send(Editor editor, Report report, JsonNode value) {
     String kind = value.path("kind").asText();
-    if (key.takesProgress()) {
+    if (key.supportsProgress()) {
       JsonNode params = Json.object("token", report.token, "value", value);
-      CompletableFuture<?> before = report.told.getOrDefault(editor, completedFuture(null));
-      report.told.put(editor, before.thenRun(() -> editor.tell("$/progress", params)));
+      CompletableFuture<?> before = report.lastSend.getOrDefault(editor, completedFuture(null));
+      report.lastSend.put(editor, before.thenRun(() -> editor.tell("$/progress", params)));
     } else if (!kind.equals("report")) {
-      // What gopls does for a client without the capability.
+      // gopls, too, falls back on messages for a client that does not support progress.
       editor.show(kind.equals("begin") ? Editor.LOG : Editor.INFO, value.path("message").asText());
     }
   }

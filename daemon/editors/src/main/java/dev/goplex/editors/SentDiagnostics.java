@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The diagnostics that one editor has been sent, and what they were worked out for. */
+/**
+ * The diagnostics that one editor has been sent, and the view and disk state for which they were
+ * computed.
+ */
 final class SentDiagnostics {
   private static final JsonNode NONE = Json.array(List.of());
 
@@ -29,8 +32,8 @@ final class SentDiagnostics {
   }
 
   /**
-   * Whether they are final for the editor's view, on the state of the disk that {@code disk} stands
-   * for.
+   * Whether the sent diagnostics are final for the editor's current view and the disk state that
+   * the token {@code disk} identifies.
    */
   boolean areSettled(Object disk) {
     return editor.view.equals(settledView) && disk.equals(settledDisk);
@@ -42,14 +45,18 @@ final class SentDiagnostics {
   }
 
   /**
-   * Notes that the editor shows unknown diagnostics for a file, which the next full list replaces.
+   * Records that the editor shows diagnostics from an earlier daemon for a file, so that the next
+   * {@link #showAll} replaces them.
    */
   void inherit(Path path) {
     sent.putIfAbsent(path, new Sent(MissingNode.getInstance(), null));
     settledDisk = null;
   }
 
-  /** Sends whatever differs from the diagnostics of all files. */
+  /**
+   * Given the diagnostics of all files, sends those that the editor lacks, and clears those that
+   * are gone.
+   */
   void showAll(Map<Path, JsonNode> all) {
     Set<Path> paths = new LinkedHashSet<>(editor.view.documents().keySet());
     paths.addAll(sent.keySet());
@@ -57,7 +64,11 @@ final class SentDiagnostics {
     paths.forEach(path -> show(path, all.getOrDefault(path, NONE)));
   }
 
-  /** Like gopls, this answers each opening, change, saving and closing, even with nothing new. */
+  /**
+   * Publishes a file's diagnostics if they have changed. Like gopls, it also publishes unchanged
+   * diagnostics after each open, change, save and close, which is why documents are compared by
+   * identity.
+   */
   @SuppressWarnings("ReferenceEquality")
   void show(Path path, JsonNode diagnostics) {
     Document document = editor.view.get(path);

@@ -26,8 +26,9 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection's worth of an editors' session: what gopls has been shown, and what it says back.
- * Only one editor's requests run at a time, so whatever gopls sends during one is that editor's.
+ * One connection of an {@link EditorSession} to gopls. It tracks what gopls has been sent, and
+ * routes gopls's notifications and requests to editors. Only one editor's requests run at a time,
+ * so whatever gopls sends during a request belongs to that editor.
  */
 final class SessionConnection implements LspLink.Handler {
   private static final Duration QUESTION_LIMIT = Duration.ofSeconds(10);
@@ -37,14 +38,14 @@ final class SessionConnection implements LspLink.Handler {
   final DiagnosticsRouter diagnostics;
   final ProgressRouter progress;
 
-  /** The requests that gopls has, oldest first. */
+  /** The work that gopls has been sent and has not finished, oldest first. */
   final List<Work> running = new ArrayList<>();
 
   private final Loop loop;
   private final EditorKey key;
   private final Collection<Editor> members;
   private final Map<JsonNode, JsonNode> registrations = new LinkedHashMap<>();
-  private @Nullable Editor lastCommander;
+  private @Nullable Editor lastCommandSender;
 
   SessionConnection(
       Loop loop, LspLink link, EditorKey key, Collection<Editor> members, Runnable onSettled) {
@@ -61,37 +62,41 @@ final class SessionConnection implements LspLink.Handler {
     link.handleWith(this);
     link.tell("initialized", Json.object());
     if (key.configuration().containsKey("")) {
-      // Only this makes gopls read the settings that belong to no folder.
+      // gopls reads the settings that belong to no folder only after this notification.
       link.tell("workspace/didChangeConfiguration", Json.object("settings", Json.object()));
     }
     members.forEach(editor -> editor.lastingCommands.runAgainOn(link));
     diagnostics.modified(true);
   }
 
-  /** Tells a late joiner what it has missed. */
+  /** Sends an editor that has just joined the current registrations and progress reports. */
   void admit(Editor editor) {
     editor.register(registrations.values());
     progress.replay(editor);
   }
 
-  /** Whether gopls is busy with nobody else's request. */
+  /**
+   * Whether gopls is running no request of any other editor; with null, of any editor. Long
+   * commands do not count.
+   */
   boolean isFreeFor(@Nullable Editor editor) {
     return running.stream().allMatch(work -> work.isLong() || work.editor.equals(editor));
   }
 
   /** Shows the work's view, and sends its notification if it has one. */
-  void present(Work work) {
-    GoplsDocuments.Move move = goplsDocuments.show(work.editor, work.view, work.isAside);
-    if (move != GoplsDocuments.Move.NONE) {
-      diagnostics.modified(move == GoplsDocuments.Move.SWAP);
+  void showViewAndNotify(Work work) {
+    GoplsDocuments.Transition transition =
+        goplsDocuments.show(work.editor, work.view, work.isAside);
+    if (transition != GoplsDocuments.Transition.NONE) {
+      diagnostics.modified(transition == GoplsDocuments.Transition.SWAP);
     }
     if (work.needsDiagnostics() && diagnostics.mayBeOfAnotherView()) {
       GoplsWorkarounds.storeDiagnostics(
           link, List.of(work.params.at("/textDocument/uri").asText()));
     }
     if (work.cancellation != null) {
-      lastCommander = work.isCommand() && !work.isAside ? work.editor : lastCommander;
-      if (work.reloadsForAll()) {
+      lastCommandSender = work.isCommand() && !work.isAside ? work.editor : lastCommandSender;
+      if (work.reloadsCgo()) {
         diagnostics.diskChanged();
       }
     } else if (work.method.isEmpty()) {
@@ -122,7 +127,10 @@ final class SessionConnection implements LspLink.Handler {
     }
   }
 
-  /** gopls serves nothing while it waits, so no editor is waited for if that can be helped. */
+  /**
+   * Answers a request from gopls. gopls serves nothing while it waits for the answer, so the daemon
+   * answers without waiting for an editor wherever it can.
+   */
   @Override
   public CompletableFuture<JsonNode> request(String method, JsonNode params) {
     JsonNode result = NullNode.getInstance();
@@ -148,8 +156,8 @@ final class SessionConnection implements LspLink.Handler {
       case "workspace/applyEdit" -> result = Json.object("applied", applyEdit(params));
       case "window/showDocument" -> {
         // The pages that gopls serves send this too, long after the command that opened them.
-        Work cause = command().orElse(null);
-        Editor editor = cause == null ? lastCommander : cause.editor;
+        Work cause = runningCommand().orElse(null);
+        Editor editor = cause == null ? lastCommandSender : cause.editor;
         if (cause != null) {
           // The document may be one that the command's edit creates.
           cause.applied = cause.applied.thenRun(() -> cause.editor.request(method, params));
@@ -160,7 +168,7 @@ final class SessionConnection implements LspLink.Handler {
       }
       default -> {
         if (!method.endsWith("/refresh")) {
-          return question(method, params);
+          return askUser(method, params);
         }
         members.forEach(editor -> editor.request(method, params));
       }
@@ -177,35 +185,45 @@ final class SessionConnection implements LspLink.Handler {
       progress.update(token, value);
     } else if (GoplsPhrase.DIAGNOSTICS_PASS.isIn(value.path("title").asText())) {
       diagnostics.passBegan(token);
-      if (key.wantsPasses()) {
+      if (key.wantsPassReports()) {
         progress.begin(
             token,
             value,
             null,
             members.stream().filter(editor -> goplsDocuments.shows(editor.view)).toList());
       }
-    } else if (key.wantsPasses() || !isVerbose(value)) {
+    } else if (key.wantsPassReports() || !isVerbose(value)) {
       boolean forAll = GoplsPhrase.WHOLE_WORKSPACE.isIn(value.path("title").asText());
       progress.begin(
-          token, value, forAll ? null : command().map(work -> work.editor).orElse(null), members);
+          token,
+          value,
+          forAll ? null : runningCommand().map(work -> work.editor).orElse(null),
+          members);
     }
   }
 
-  /** Whether gopls reports this only because the daemon has asked to hear of passes. */
+  /**
+   * Whether gopls sends this report only because the daemon has turned on {@code
+   * verboseWorkDoneProgress}.
+   */
   private static boolean isVerbose(JsonNode begin) {
     return GoplsPhrase.VERBOSE_REPORT.isIn(begin.path("message").asText())
         || GoplsPhrase.TELEMETRY_CHECK.isIn(begin.path("title").asText());
   }
 
-  /** gopls is told at once that the edit is applied; the command's reply waits for the truth. */
+  /**
+   * Forwards {@code workspace/applyEdit} to the editor whose command is running; false if there is
+   * none. gopls is told at once that the edit was applied. The reply to the command waits for the
+   * editor's real answer, and fails if the editor refuses.
+   */
   private boolean applyEdit(JsonNode params) {
-    Work work = command().orElse(null);
+    Work work = runningCommand().orElse(null);
     if (work == null) {
       return false;
     }
     CompletableFuture<Void> applied =
         work.editor
-            .ask("workspace/applyEdit", work.view.withOwnVersions(params))
+            .ask("workspace/applyEdit", work.view.withEditorVersions(params))
             .thenAccept(
                 answer -> {
                   if (!answer.path("applied").asBoolean()) {
@@ -218,8 +236,12 @@ final class SessionConnection implements LspLink.Handler {
     return true;
   }
 
-  /** A question for the user. It counts as dismissed if it holds up other editors for long. */
-  private CompletableFuture<JsonNode> question(String method, JsonNode params) {
+  /**
+   * Forwards a request such as {@code window/showMessageRequest} to one editor. If waiting for the
+   * user blocks other editors for too long, gopls gets null, as if the user had dismissed the
+   * question.
+   */
+  private CompletableFuture<JsonNode> askUser(String method, JsonNode params) {
     CompletableFuture<JsonNode> answer =
         audience().stream()
             .findFirst()
@@ -233,10 +255,10 @@ final class SessionConnection implements LspLink.Handler {
   }
 
   /**
-   * The command that gopls is running: the oldest of those that take turns, else the newest long
-   * one.
+   * The running work to which gopls's messages are attributed. That is the oldest ordinary command
+   * or notification that can cause edits, or else the newest long command.
    */
-  private Optional<Work> command() {
+  private Optional<Work> runningCommand() {
     return running.stream()
         .filter(work -> work.causesEdits() || (work.isCommand() && !work.isLong()))
         .findFirst()
@@ -244,12 +266,12 @@ final class SessionConnection implements LspLink.Handler {
   }
 
   private Collection<Editor> audience() {
-    return command().<Collection<Editor>>map(work -> List.of(work.editor)).orElse(members);
+    return runningCommand().<Collection<Editor>>map(work -> List.of(work.editor)).orElse(members);
   }
 
   void cancelProgress(Editor editor, JsonNode token) {
     progress
-        .owned(editor, token)
+        .goplsTokenOf(editor, token)
         .ifPresent(own -> link.tell("window/workDoneProgress/cancel", Json.object("token", own)));
   }
 

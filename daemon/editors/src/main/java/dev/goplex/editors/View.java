@@ -12,7 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An editor's open documents at one moment, the one changed last at the end. It never changes. */
+/**
+ * An immutable snapshot of an editor's open documents. The document that changed last comes last.
+ */
 public final class View {
   public static final View EMPTY = new View(Map.of());
 
@@ -27,7 +29,7 @@ public final class View {
     return FileUris.toPath(holder.path("uri").asText());
   }
 
-  /** This view with a document opened or replaced, or with null closed. */
+  /** This view with a document opened or replaced. A null document closes the file. */
   public View with(Path path, @Nullable Document document) {
     Map<Path, Document> changed = new LinkedHashMap<>(documents);
     changed.remove(path);
@@ -45,19 +47,25 @@ public final class View {
     return Collections.unmodifiableMap(documents);
   }
 
-  /** Whether gopls could not tell the two apart. */
-  boolean looksLike(View other) {
+  /**
+   * Whether both views have the same files with the same text and language, so that gopls would
+   * treat them alike.
+   */
+  boolean hasSameContent(View other) {
     return documents.size() == other.documents.size()
         && documents.entrySet().stream()
             .allMatch(
                 entry -> {
                   Document theirs = other.documents.get(entry.getKey());
-                  return theirs != null && theirs.looksLike(entry.getValue());
+                  return theirs != null && theirs.hasSameContent(entry.getValue());
                 });
   }
 
-  /** Puts this view's version numbers into every workspace edit within a tree. */
-  JsonNode withOwnVersions(JsonNode tree) {
+  /**
+   * Replaces the daemon's document versions with the editor's, in every {@code WorkspaceEdit}
+   * within a JSON tree. The tree is changed in place.
+   */
+  JsonNode withEditorVersions(JsonNode tree) {
     for (JsonNode changes : tree.findValues("documentChanges")) {
       for (JsonNode change : changes) {
         if (change.get("textDocument") instanceof ObjectNode target) {
@@ -72,9 +80,9 @@ public final class View {
   }
 
   /** The same for JSON text, which is parsed only if it can hold an edit. */
-  byte[] withOwnVersions(byte[] json) {
+  byte[] withEditorVersions(byte[] json) {
     return new String(json, ISO_8859_1).contains("\"documentChanges\"")
-        ? Json.bytes(withOwnVersions(Json.parse(json)))
+        ? Json.bytes(withEditorVersions(Json.parse(json)))
         : json;
   }
 }

@@ -11,7 +11,10 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** One thing that an editor wants of its session, with its view at the moment when it asked. */
+/**
+ * A request or notification from an editor, or just a view to show to gopls. It carries the view
+ * that the editor had when it sent the message.
+ */
 public final class Work {
   public static final String COMMAND = "workspace/executeCommand";
 
@@ -37,7 +40,10 @@ public final class Work {
 
   private RetryPolicy retries = RetryPolicy.EDITOR_REQUEST;
 
-  /** Whether its view may be one that is not, or no longer, the editor's. */
+  /**
+   * Whether this is a helper request made by {@link #aside}. Its view may differ from the editor's
+   * current one.
+   */
   boolean isAside;
 
   private Work(
@@ -66,7 +72,10 @@ public final class Work {
     return new Work(editor, view, method, params, cancellation);
   }
 
-  /** A further request that helps to answer this one, and is cancelled with it. */
+  /**
+   * Makes an <i>aside</i>: a helper request that goplex sends to improve the answer to this one. It
+   * runs under the given view, and is cancelled with this request.
+   */
   public Work aside(View shown, String request, JsonNode arguments) {
     Work aside = new Work(editor, shown, request, arguments, cancellation);
     aside.isAside = true;
@@ -79,7 +88,7 @@ public final class Work {
     }
   }
 
-  /** Uses up one repeat; false if none is left. */
+  /** Uses up one retry; false if none is left. */
   boolean takeRetry(RetryPolicy.Cause cause) {
     Optional<RetryPolicy> left = retries.after(cause);
     retries = left.orElse(retries);
@@ -95,8 +104,11 @@ public final class Work {
     return isCommand() && !editor.environment.isEmpty() && CommandKind.PROGRAM.isNamedIn(params);
   }
 
-  /** Whether it would hold up the session. Only a generator may run until another editor joins. */
-  boolean holdsUp(boolean othersPresent) {
+  /**
+   * Whether this command would block the session for other editors. {@code gopls.generate} counts
+   * even if there are none yet, because it may still be running when one joins.
+   */
+  boolean wouldBlockSession(boolean othersPresent) {
     String command = params.path("command").asText();
     return isCommand()
         && (command.equals("gopls.generate")
@@ -113,8 +125,11 @@ public final class Work {
     return method.equals("textDocument/codeAction") && !params.at("/context/diagnostics").isEmpty();
   }
 
-  /** Whether gopls reads C files anew for it, which can change every editor's diagnostics. */
-  boolean reloadsForAll() {
+  /**
+   * Whether this command makes gopls read C files again, which can change every editor's
+   * diagnostics.
+   */
+  boolean reloadsCgo() {
     return isCommand() && params.path("command").asText().equals("gopls.regenerate_cgo");
   }
 

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** The work of a session's editors. It goes to gopls in order, each piece under its own view. */
+/**
+ * The queued work of a session's editors. It goes to gopls in order, and each item's view is shown
+ * to gopls first.
+ */
 final class WorkQueue {
   private static final int REQUEST_CANCELLED = -32800;
   private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
@@ -33,7 +36,10 @@ final class WorkQueue {
     return waiting.isEmpty();
   }
 
-  /** A view that was only to be shown gives way to the same editor's next. */
+  /**
+   * Appends work. If the last queued item only shows a view of the same editor, the new work
+   * replaces it, unless the new work is a helper request.
+   */
   void add(Work work) {
     Work last = waiting.peekLast();
     if (last != null && last.method.isEmpty() && last.editor.equals(work.editor) && !work.isAside) {
@@ -57,47 +63,53 @@ final class WorkQueue {
   }
 
   /** Shows gopls the next work's view, and sends its message. */
-  void startNext(SessionConnection on) {
+  void startNext(SessionConnection connection) {
     Work work = waiting.remove();
-    on.present(work);
+    connection.showViewAndNotify(work);
     if (work.causesEdits()) {
-      holdTurnUntilHandled(work, on);
+      markRunningUntilHandled(work, connection);
     }
     if (work.cancellation != null) {
-      send(work, work.cancellation, on);
+      send(work, work.cancellation, connection);
     }
   }
 
-  /** An edit that gopls sends while it handles the notification must go to this editor. */
-  private void holdTurnUntilHandled(Work notification, SessionConnection on) {
-    on.running.add(notification);
-    on.link
+  /**
+   * Counts a notification as running until gopls has handled it, so that any edit that gopls sends
+   * meanwhile goes to the notification's editor.
+   */
+  private void markRunningUntilHandled(Work notification, SessionConnection connection) {
+    connection.running.add(notification);
+    connection
+        .link
         .barrier()
         .thenRun(
             () -> {
-              on.running.remove(notification);
+              connection.running.remove(notification);
               onAnswered.run();
             });
   }
 
-  private void send(Work request, Cancellation cancellation, SessionConnection on) {
-    on.running.add(request);
-    JsonNode params = on.progress.claim(request);
+  private void send(Work request, Cancellation cancellation, SessionConnection connection) {
+    connection.running.add(request);
+    JsonNode params = connection.progress.withUniqueToken(request);
     Future<?> deadline =
         request.isLong()
             ? completedFuture(null)
             : loop.after(
                 ANSWER_LIMIT,
-                () -> on.link.abandon("gopls did not answer " + request.method + " in time"));
-    on.link
+                () ->
+                    connection.link.abandon("gopls did not answer " + request.method + " in time"));
+    connection
+        .link
         .request(request.method, params.isMissingNode() ? null : Json.bytes(params), cancellation)
         .whenComplete(
             (result, error) -> {
               deadline.cancel(false);
-              // It is no longer there if it has been taken back for another try.
-              if (on.running.remove(request)) {
+              // The request is no longer listed as running if it has been queued again for a retry.
+              if (connection.running.remove(request)) {
                 if (error == null) {
-                  replyOnceEditsAreApplied(request, result, on);
+                  replyOnceEditsAreApplied(request, result, connection);
                 } else {
                   request.reply.completeExceptionally(error);
                 }
@@ -106,18 +118,19 @@ final class WorkQueue {
             });
   }
 
-  private static void replyOnceEditsAreApplied(Work request, byte[] result, SessionConnection on) {
-    on.link.engine().markServed();
+  private static void replyOnceEditsAreApplied(
+      Work request, byte[] result, SessionConnection connection) {
+    connection.link.engine().markServed();
     if (request.isCommand()) {
       request.editor.lastingCommands.note(request.params);
     }
     request
         .applied
-        .thenApply(applied -> request.view.withOwnVersions(result))
+        .thenApply(applied -> request.view.withEditorVersions(result))
         .whenComplete((own, refusal) -> finish(request, own, refusal));
   }
 
-  /** Fails all that waits, except the work that may be repeated after such an error. */
+  /** Fails all waiting work, except the work that may be retried after this kind of error. */
   void fail(Throwable error) {
     for (Work work : List.copyOf(waiting)) {
       if (RetryPolicy.Cause.of(error).filter(work::takeRetry).isEmpty()) {
@@ -128,10 +141,10 @@ final class WorkQueue {
   }
 
   /**
-   * Queues again, in their order, the requests of an ended connection that only read and may be
-   * repeated.
+   * Puts the unanswered work of a lost connection back at the front of the queue, in its order.
+   * Commands, and work with no retry left, are not repeated.
    */
-  void takeBack(SessionConnection ended, RetryPolicy.Cause cause) {
+  void requeueUnanswered(SessionConnection ended, RetryPolicy.Cause cause) {
     List<Work> again =
         ended.running.stream().filter(work -> !work.isCommand() && work.takeRetry(cause)).toList();
     ended.running.removeAll(again);

@@ -26,14 +26,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the workspaces that an editors' session touches. gopls runs the go command in the folders
- * as editors spell them, so those are followed with their links unresolved.
+ * Watches the workspaces that contain an editor session's folders and open documents. gopls runs
+ * the go command in folders as the editor spells them, so the folders are watched without resolving
+ * symbolic links.
  */
 final class WorkspaceWatches {
   /**
-   * Gathers the events of one save or checkout. No answer waits for this: a request syncs at once.
+   * The delay that batches the file events of one save or checkout. No answer waits for it, because
+   * a request syncs at once.
    */
-  private static final Duration GATHER = Duration.ofMillis(20);
+  private static final Duration BATCH_DELAY = Duration.ofMillis(20);
 
   private static final Duration SCAN_PERIOD = Duration.ofSeconds(2);
 
@@ -41,23 +43,26 @@ final class WorkspaceWatches {
   interface Listener {
     void changed(Map<Path, Changes.Kind> files, boolean needsNewSession);
 
-    /** Whether an editor waits for diagnostics, so that changes must be looked for unasked. */
+    /**
+     * Whether an editor is connected and expects diagnostics, so that changes must be looked for
+     * even without a request.
+     */
     boolean isAttended();
   }
 
   /** A workspace, with the variables that its folder is built under. */
-  private record Place(Workspace workspace, Map<String, String> variables) {}
+  private record WatchTarget(Workspace workspace, Map<String, String> variables) {}
 
   private final Services services;
   private final Loop loop;
   private final EditorKey key;
   private final Listener listener;
   private final Map<Path, CompletableFuture<Void>> covered = new HashMap<>();
-  private final Map<Place, Follower> followers = new HashMap<>();
-  private @Nullable String inputs;
-  private boolean syncDue;
-  private boolean drifted;
-  private long stops;
+  private final Map<WatchTarget, Follower> followers = new HashMap<>();
+  private @Nullable String outsideInputs;
+  private boolean syncScheduled;
+  private boolean stale;
+  private long stopCount;
 
   WorkspaceWatches(Services services, EditorKey key, Listener listener) {
     this.services = services;
@@ -79,16 +84,16 @@ final class WorkspaceWatches {
   /** Completes when the listener has heard of every change that finished before this call. */
   CompletableFuture<Void> sync() {
     long begun = loop.now();
-    List<CompletableFuture<?>> looks = new ArrayList<>();
-    followers.values().forEach(follower -> looks.add(follower.watcher.sync()));
+    List<CompletableFuture<?>> checks = new ArrayList<>();
+    followers.values().forEach(follower -> checks.add(follower.watcher.sync()));
     Callable<String> fingerprint = () -> OutsideInputs.fingerprint(key.build());
-    looks.add(
+    checks.add(
         followers.values().stream()
             .findAny()
             .map(follower -> follower.watcher.alongside(fingerprint))
             .orElseGet(() -> loop.offload(fingerprint))
-            .thenAccept(this::compareInputs));
-    return CompletableFuture.allOf(looks.toArray(CompletableFuture<?>[]::new))
+            .thenAccept(this::compareOutsideInputs));
+    return CompletableFuture.allOf(checks.toArray(CompletableFuture<?>[]::new))
         .thenRun(
             () -> {
               if (scans()) {
@@ -98,18 +103,20 @@ final class WorkspaceWatches {
   }
 
   /**
-   * Whether, since the last call, the disk has changed so that a gopls that is told of it still
-   * differs from a new one: it does not load a new package that nothing imports, say.
+   * Whether, since the last call, the disk has changed in a way that leaves a running gopls
+   * different from a new one, even after it is told of the change. For example, a running gopls
+   * does not load a new package that nothing imports. The call clears the flag.
    */
-  boolean takeDrift() {
-    boolean before = drifted;
-    drifted = false;
+  boolean takeStale() {
+    boolean before = stale;
+    stale = false;
     return before;
   }
 
   /**
-   * What a request waits for. An editor that watches files tells gopls of changes itself, so it
-   * waits for no scan, as with a gopls of its own.
+   * The sync that a request waits for. An editor that watches files reports changes to gopls
+   * itself. Its requests therefore do not wait for a scan of the disk, just as they would not with
+   * a gopls of its own.
    */
   CompletableFuture<Void> syncForRequest() {
     if (!key.watchesFiles() || mode() != WatchMode.SCAN) {
@@ -117,7 +124,7 @@ final class WorkspaceWatches {
     }
     syncAfter(SCAN_PERIOD);
     return loop.offload(() -> OutsideInputs.fingerprint(key.build()))
-        .thenAccept(this::compareInputs);
+        .thenAccept(this::compareOutsideInputs);
   }
 
   /** The slowest way in which one of its workspaces is watched. */
@@ -138,27 +145,27 @@ final class WorkspaceWatches {
 
   /** Frees the watches, until the next {@link #cover}. */
   void stop() {
-    stops++;
+    stopCount++;
     followers.values().forEach(services.watchers()::leave);
     followers.clear();
     covered.clear();
   }
 
-  private void compareInputs(String now) {
-    boolean changed = inputs != null && !inputs.equals(now);
-    inputs = now;
+  private void compareOutsideInputs(String now) {
+    boolean changed = outsideInputs != null && !outsideInputs.equals(now);
+    outsideInputs = now;
     if (changed) {
       listener.changed(Map.of(), true);
     }
   }
 
   private void syncAfter(Duration delay) {
-    if (!syncDue) {
-      syncDue = true;
+    if (!syncScheduled) {
+      syncScheduled = true;
       loop.after(
           delay,
           () -> {
-            syncDue = false;
+            syncScheduled = false;
             if (listener.isAttended()) {
               sync();
             }
@@ -167,35 +174,38 @@ final class WorkspaceWatches {
   }
 
   private CompletableFuture<Void> follow(Path folder) {
-    // A follower that came after the session's end would keep it, and its watches, for good.
-    long stopsBefore = stops;
-    return loop.offload(() -> find(folder))
+    // The watches may be stopped while the workspace is being looked up. A follower added after
+    // that would keep the session and its watches alive forever.
+    long stopsBefore = stopCount;
+    return loop.offload(() -> targetsOf(folder))
         .thenCompose(
-            places ->
-                stops != stopsBefore
+            targets ->
+                stopCount != stopsBefore
                     ? completedFuture(null)
                     : CompletableFuture.allOf(
-                        places.stream()
-                            .map(place -> followers.computeIfAbsent(place, Follower::new).watcher)
+                        targets.stream()
+                            .map(target -> followers.computeIfAbsent(target, Follower::new).watcher)
                             .map(watcher -> watcher.include(List.of(folder.resolve("go.mod"))))
                             .toArray(CompletableFuture<?>[]::new)));
   }
 
-  private List<Place> find(Path folder) {
+  private List<WatchTarget> targetsOf(Path folder) {
     Map<String, String> variables = new HashMap<>(key.build().variables());
     key.setting(folder, "env").forEachEntry((name, value) -> variables.put(name, value.asText()));
     return workspacesOf(folder, new WorkspaceFinder(variables)).stream()
         .filter(workspace -> !workspace.isInstalled())
-        .map(workspace -> new Place(workspace, variables))
+        .map(workspace -> new WatchTarget(workspace, variables))
         .toList();
   }
 
-  /** The workspaces that gopls may load for a folder, as it spells them. */
+  /** The workspaces that gopls may load for a folder, with their paths as gopls spells them. */
   private static List<Workspace> workspacesOf(Path folder, WorkspaceFinder finder) {
     Workspace found = finder.enclosing(folder);
     if (found == null) {
       Workspace real = finder.enclosing(RealPaths.of(folder));
-      return real == null ? List.of() : List.of(new Workspace(spelling(real.root(), folder), null));
+      return real == null
+          ? List.of()
+          : List.of(new Workspace(ancestorResolvingTo(real.root(), folder), null));
     }
     // gopls loads a module on its own if go.work spells it differently.
     Path module = WorkspaceFinder.nearest(folder, "go.mod");
@@ -206,8 +216,11 @@ final class WorkspaceWatches {
         : List.of(found);
   }
 
-  /** The folder at or above {@code folder} that leads to a real one; else {@code folder} itself. */
-  private static Path spelling(Path real, Path folder) {
+  /**
+   * The folder at or above {@code folder} whose real path is {@code real}; {@code folder} itself if
+   * there is none.
+   */
+  private static Path ancestorResolvingTo(Path real, Path folder) {
     return Stream.iterate(folder, Objects::nonNull, Path::getParent)
         .filter(above -> RealPaths.of(above).equals(real))
         .findFirst()
@@ -217,9 +230,9 @@ final class WorkspaceWatches {
   private final class Follower implements Watcher.Follower {
     private final Watcher watcher;
 
-    Follower(Place place) {
+    Follower(WatchTarget target) {
       this.watcher =
-          services.watchers().follow(place.workspace, place.variables, key.watcher(), this);
+          services.watchers().follow(target.workspace, target.variables, key.watcher(), this);
     }
 
     @Override
@@ -230,7 +243,7 @@ final class WorkspaceWatches {
         // Folders may belong to other workspaces now.
         covered.values().removeIf(CompletableFuture::isDone);
       }
-      drifted |=
+      stale |=
           Stream.of(Changes.Effect.LAYOUT, Changes.Effect.PACKAGES, Changes.Effect.IMPORT_DROPPED)
               .anyMatch(changes::has);
       listener.changed(
@@ -241,7 +254,7 @@ final class WorkspaceWatches {
 
     @Override
     public void stirred() {
-      syncAfter(GATHER);
+      syncAfter(BATCH_DELAY);
     }
   }
 

@@ -3,7 +3,7 @@ package dev.goplex.extras;
 import dev.goplex.syntax.Token;
 import dev.goplex.syntax.Tokens;
 
-/** Finds the list that a token stands in. */
+/** Finds the bracketed list, such as a call's arguments, that contains a token. */
 final class EnclosingList {
   private EnclosingList() {}
 

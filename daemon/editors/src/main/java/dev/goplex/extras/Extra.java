@@ -12,7 +12,10 @@ interface Extra {
   /** The option that turns it off. */
   Option option();
 
-  /** Runs on the loop for every answer, so it neither parses the answer nor lexes the file. */
+  /**
+   * A cheap test of whether {@link #improve} is worth calling. It runs on the loop for every
+   * answer, so it must neither parse the whole answer nor lex the file.
+   */
   boolean mayApply(GoFileRequest fileRequest, byte[] answer);
 
   /** A better answer, if there is one. It runs off the loop, and may change {@code answer}. */

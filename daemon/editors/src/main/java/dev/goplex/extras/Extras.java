@@ -43,7 +43,10 @@ public final class Extras {
     this.options = options;
   }
 
-  /** gopls's answer to {@code initialize}, with our command. */
+  /**
+   * gopls's answer to {@code initialize}, with {@code goplex.goto} added to its commands if test
+   * links are on.
+   */
   public JsonNode greeting(JsonNode gopls) {
     JsonNode greeting = gopls.deepCopy();
     if (isOn(Option.TEST_LINKS)
@@ -53,7 +56,10 @@ public final class Extras {
     return greeting;
   }
 
-  /** The reply to a request that a session has been given. */
+  /**
+   * The reply to a request that has been submitted to a session: gopls's answer, improved by each
+   * extra that applies.
+   */
   public CompletableFuture<byte[]> reply(EditorSession session, Work work) {
     Path path =
         METHODS.contains(work.method) ? View.pathOf(work.params.path("textDocument")) : null;
@@ -63,15 +69,15 @@ public final class Extras {
     GoFileRequest fileRequest = new GoFileRequest(loop, session, work, path);
     return work.reply.thenCompose(
         answer -> {
-          List<Extra> due =
-              ALL.stream().filter(extra -> isDue(extra, fileRequest, answer)).toList();
-          if (due.isEmpty()) {
+          List<Extra> applicable =
+              ALL.stream().filter(extra -> applies(extra, fileRequest, answer)).toList();
+          if (applicable.isEmpty()) {
             return completedFuture(answer);
           }
           CompletableFuture<byte[]> reply = new CompletableFuture<>();
           work.onCancel(() -> reply.complete(answer));
           loop.<byte[]>offload(
-                  worker, () -> reply.isDone() ? answer : improve(due, fileRequest, answer))
+                  worker, () -> reply.isDone() ? answer : improve(applicable, fileRequest, answer))
               .whenComplete(
                   (better, error) -> {
                     session.endAside(work);
@@ -81,29 +87,32 @@ public final class Extras {
         });
   }
 
-  private boolean isDue(Extra extra, GoFileRequest fileRequest, byte[] answer) {
+  private boolean applies(Extra extra, GoFileRequest fileRequest, byte[] answer) {
     try {
       return extra.mayApply(fileRequest, answer) && isOn(extra.option());
     } catch (RuntimeException e) {
-      note(e);
+      logIfUnexpected(e);
       return false;
     }
   }
 
-  private byte[] improve(List<Extra> due, GoFileRequest fileRequest, byte[] answer) {
+  private byte[] improve(List<Extra> applicable, GoFileRequest fileRequest, byte[] answer) {
     byte[] best = answer;
-    for (Extra extra : due) {
+    for (Extra extra : applicable) {
       try {
         best = extra.improve(fileRequest, Json.parse(best)).map(Json::bytes).orElse(best);
       } catch (RuntimeException e) {
-        note(e);
+        logIfUnexpected(e);
       }
     }
     return best;
   }
 
-  /** Logs a bug of ours. That gopls refuses something in broken code is no news. */
-  private void note(RuntimeException failure) {
+  /**
+   * Logs the failure if it is a bug in goplex. Errors from gopls are normal in broken code, and are
+   * not logged.
+   */
+  private void logIfUnexpected(RuntimeException failure) {
     log.explain(failure);
   }
 

@@ -24,14 +24,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An editor's request about a Go file, with the means to learn more under the view that it was
- * answered for. The methods that read a file or ask gopls block, and must run off the loop.
+ * An editor's request about a Go file. Its methods let an extra read files and send further
+ * requests to gopls, under the view for which the request was answered. Those methods block, and
+ * must run off the loop.
  */
 final class GoFileRequest {
   static final int MAX_FILE_BYTES = 4 << 20;
 
-  /** A place in a file that has been read. */
-  record Spot(Path path, GoFile file, int offset) {}
+  /** An offset in a parsed Go file. */
+  record FilePosition(Path path, GoFile file, int offset) {}
 
   final String method;
   final JsonNode params;
@@ -63,7 +64,10 @@ final class GoFileRequest {
     return Positions.offset(text, params.path("position"));
   }
 
-  /** Whether code actions of a kind are wanted. As for gopls, a moving cursor wants only fixes. */
+  /**
+   * Whether the request asks for code actions of a kind. As in gopls, an automatic request without
+   * {@code only}, which editors send when the cursor moves, gets only quick fixes.
+   */
   boolean wantsActions(String kind) {
     JsonNode only = params.at("/context/only");
     boolean automatic = params.at("/context/triggerKind").asInt() == 2;
@@ -100,25 +104,25 @@ final class GoFileRequest {
     }
   }
 
-  Spot cursorSpot() {
+  FilePosition cursorPosition() {
     String text = text(path);
-    return new Spot(path, new GoFile(text), cursor(text));
+    return new FilePosition(path, new GoFile(text), cursor(text));
   }
 
   /** The first location that a request such as {@code definition} gives for a token. */
-  Optional<Spot> follow(String request, Spot from, Token token) {
+  Optional<FilePosition> follow(String request, FilePosition from, Token token) {
     JsonNode found = askAt(request, from, token);
     JsonNode location = found.isArray() ? found.path(0) : found;
     return Optional.ofNullable(View.pathOf(location))
         .map(
             file -> {
               GoFile there = file.equals(from.path) ? from.file : new GoFile(text(file));
-              return new Spot(
+              return new FilePosition(
                   file, there, Positions.offset(there.text, location.at("/range/start")));
             });
   }
 
-  JsonNode askAt(String request, Spot in, Token token) {
+  JsonNode askAt(String request, FilePosition in, Token token) {
     return ask(
         view,
         "textDocument/" + request,
@@ -127,7 +131,7 @@ final class GoFileRequest {
             "position", Positions.position(in.file.text, token.start())));
   }
 
-  /** Asks gopls under any view. The editor's own stays what it is. */
+  /** Sends gopls a helper request under the given view. The editor's own view does not change. */
   JsonNode ask(View shown, String request, JsonNode arguments) {
     return Json.parse(loop.await(() -> session.submitAside(work.aside(shown, request, arguments))));
   }

@@ -12,7 +12,7 @@ import dev.goplex.wire.JsonRpc;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Our command that takes the editor to a place. Its one argument is a {@code Location}. */
+/** goplex's own command that moves the editor's cursor. Its one argument is a {@code Location}. */
 public final class GoTo {
   static final String COMMAND = "goplex.goto";
 

@@ -15,9 +15,9 @@ import java.util.Optional;
  * itself once the literal has a key.
  */
 final class KeyedCompletion implements Extra {
-  private static final int FIELD = 5;
-  private static final String A_FIELD = "\"kind\":" + FIELD + ",";
-  private static final int REACH = 1000;
+  private static final int FIELD_KIND = 5;
+  private static final String FIELD_KIND_JSON = "\"kind\":" + FIELD_KIND + ",";
+  private static final int MAX_LOOK_BACK = 1000;
 
   @Override
   public Option option() {
@@ -31,17 +31,19 @@ final class KeyedCompletion implements Extra {
     }
     String text = fileRequest.openText();
     if (text == null) {
-      return TextScan.holds(answer, A_FIELD);
+      return TextScan.contains(answer, FIELD_KIND_JSON);
     }
     int brace = braceBefore(text, TextScan.wordStart(text, fileRequest.cursor(text)));
     if (brace <= 0) {
       return false;
     }
-    // Unlike a block's brace, a literal's touches its type, or else begins an element.
+    // Unlike the brace of a block, the brace of a composite literal directly follows its type, or
+    // else begins an element of an outer literal.
     boolean literal =
         TextScan.isWordPart(text.charAt(brace - 1))
             || "]{,:".indexOf(TextScan.before(text, brace)) >= 0;
-    return literal && (followsQualifiedName(text, brace) || TextScan.holds(answer, A_FIELD));
+    return literal
+        && (followsQualifiedName(text, brace) || TextScan.contains(answer, FIELD_KIND_JSON));
   }
 
   @Override
@@ -56,7 +58,7 @@ final class KeyedCompletion implements Extra {
             .asBoolean(true)) {
       return Optional.empty();
     }
-    GoFileRequest.Spot here = fileRequest.cursorSpot();
+    GoFileRequest.FilePosition here = fileRequest.cursorPosition();
     Tokens tokens = here.file().tokens;
     int brace = tokens.indexAt(TextScan.wordStart(here.file().text, here.offset())) - 1;
     if (!tokens.get(brace).is("{") || tokens.all().inside(brace).split(",").size() > 1) {
@@ -77,10 +79,13 @@ final class KeyedCompletion implements Extra {
         .map(type -> ((ObjectNode) answer).<JsonNode>set("items", Json.array(fields)));
   }
 
-  /** The offset of the brace that only white space and comment lines part from an offset, or -1. */
+  /**
+   * The offset of the opening brace before {@code offset}, if only white space and line comments
+   * lie between them; otherwise -1.
+   */
   private static int braceBefore(String text, int offset) {
     int at = offset - 1;
-    while (at >= 0 && offset - at < REACH && text.charAt(at) <= ' ') {
+    while (at >= 0 && offset - at < MAX_LOOK_BACK && text.charAt(at) <= ' ') {
       String line = text.charAt(at) == '\n' ? TextScan.lineBefore(text, at) : "";
       int comment = line.indexOf("//");
       at -= comment < 0 ? 1 : line.length() - comment + 1;
@@ -88,7 +93,10 @@ final class KeyedCompletion implements Extra {
     return at >= 0 && text.charAt(at) == '{' ? at : -1;
   }
 
-  /** Whether {@code pkg.T} ends here, and is neither an element's type nor a result's. */
+  /**
+   * Whether a qualified name such as {@code pkg.T} ends at {@code end}, and is neither the element
+   * type of a slice or map nor a function's result type.
+   */
   private static boolean followsQualifiedName(String text, int end) {
     int dot = TextScan.wordStart(text, end) - 1;
     return dot > 0
@@ -97,6 +105,6 @@ final class KeyedCompletion implements Extra {
   }
 
   private static boolean isFieldName(JsonNode item) {
-    return item.path("kind").asInt() == FIELD && !item.path("label").asText().contains(".");
+    return item.path("kind").asInt() == FIELD_KIND && !item.path("label").asText().contains(".");
   }
 }

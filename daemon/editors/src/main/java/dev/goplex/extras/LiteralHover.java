@@ -15,7 +15,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Shows, on the {@code func} of a literal, the named function type that it is passed as. */
+/**
+ * Adds to the hover on the {@code func} keyword of a function literal the named function type that
+ * the literal is passed as.
+ */
 final class LiteralHover implements Extra {
   static final String HOVER = "textDocument/hover";
   private static final String FUNC = "func";
@@ -33,18 +36,18 @@ final class LiteralHover implements Extra {
     }
     String text = fileRequest.openText();
     if (text == null) {
-      // Of a literal, gopls says nothing or its signature.
-      return answer[0] == 'n' || TextScan.holds(answer, "func(");
+      // For a function literal, gopls answers null or the literal's signature.
+      return answer[0] == 'n' || TextScan.contains(answer, "func(");
     }
     int start = TextScan.wordStart(text, fileRequest.cursor(text));
-    // At the margin, it begins a method.
+    // At the start of a line, "func (" begins a method declaration, not a literal.
     return (text.startsWith(FUNC + "(", start) || text.startsWith(FUNC + " (", start))
         && !TextScan.lineBefore(text, start).isEmpty();
   }
 
   @Override
   public Optional<JsonNode> improve(GoFileRequest fileRequest, JsonNode answer) {
-    GoFileRequest.Spot here = fileRequest.cursorSpot();
+    GoFileRequest.FilePosition here = fileRequest.cursorPosition();
     Tokens tokens = here.file().tokens;
     int literal = tokens.indexAt(TextScan.wordStart(here.file().text, here.offset()));
     Token keyword = tokens.get(literal);
@@ -60,7 +63,7 @@ final class LiteralHover implements Extra {
   }
 
   private static Optional<JsonNode> ofField(
-      GoFileRequest fileRequest, GoFileRequest.Spot here, Token key) {
+      GoFileRequest fileRequest, GoFileRequest.FilePosition here, Token key) {
     return fileRequest
         .follow("definition", here, key)
         .flatMap(
@@ -74,7 +77,7 @@ final class LiteralHover implements Extra {
   }
 
   private static Optional<JsonNode> ofArgument(
-      GoFileRequest fileRequest, GoFileRequest.Spot here, int literal) {
+      GoFileRequest fileRequest, GoFileRequest.FilePosition here, int literal) {
     Tokens tokens = here.file().tokens;
     int bracket = EnclosingList.around(tokens, literal);
     Token callee = tokens.get(EnclosingList.nameBefore(tokens, bracket));
@@ -97,8 +100,11 @@ final class LiteralHover implements Extra {
                         .map(name -> fileRequest.askAt("hover", there, name)));
   }
 
-  /** The name of a parameter's type, where the callee is declared. A conversion's is the callee. */
-  private static Optional<Token> parameterType(GoFileRequest.Spot callee, int position) {
+  /**
+   * The name of a parameter's type, in the callee's declaration. If the callee is a type, the call
+   * is a conversion, and the result is that type's name.
+   */
+  private static Optional<Token> parameterType(GoFileRequest.FilePosition callee, int position) {
     Span from = callee.file().tokens.all().skip(callee.file().tokens.indexAt(callee.offset()));
     if (callee.file().namedAt(callee.offset()).filter(LiteralHover::isType).isPresent()) {
       return Optional.of(from.at(0));
@@ -119,7 +125,10 @@ final class LiteralHover implements Extra {
     return declaration.kind() == Declaration.Kind.TYPE;
   }
 
-  /** Both hovers are gopls's, and so in a format that the editor takes. */
+  /**
+   * Appends the hover of the function type to gopls's answer. Both come from gopls, so both are in
+   * a format that the editor accepts.
+   */
   private static Optional<JsonNode> join(JsonNode answer, JsonNode contents, JsonNode range) {
     String type = contents.path("value").asText();
     String own = answer.at("/contents/value").asText();

@@ -12,9 +12,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a completion from deleting more than the identifier at the cursor. gopls mends broken code
- * before it parses it, and its ranges can be those of the mended text: in {@code f(t., val)} it has
- * {@code value} replace {@code al)}.
+ * Keeps a completion from deleting more than the identifier at the cursor. gopls repairs broken
+ * code before it parses it, and may return ranges in the repaired text. For example, in {@code
+ * f(t., val)} it makes the completion {@code value} replace {@code al)}.
  */
 final class NarrowCompletion implements Extra {
 
@@ -39,7 +39,7 @@ final class NarrowCompletion implements Extra {
     return narrow(text, fileRequest.cursor(text), answer) ? Optional.of(answer) : Optional.empty();
   }
 
-  /** What the first item replaces. gopls has all items of an answer replace the same. */
+  /** The range that the first item replaces. gopls gives all items of an answer the same range. */
   static @Nullable JsonNode firstRange(byte[] answer) {
     int edit = TextScan.find(answer, "\"textEdit\":{", 0);
     if (edit < 0) {
@@ -65,7 +65,8 @@ final class NarrowCompletion implements Extra {
   /** Narrows the edits of an answer in place; true if any has changed. */
   static boolean narrow(String text, int cursor, JsonNode answer) {
     if (TextScan.lineBefore(text, cursor).chars().filter(c -> c == '"').count() % 2 == 1) {
-      // A part of an import path is replaced whole, and need be no identifier.
+      // The cursor is in a string. A segment of an import path is replaced whole, and need not be
+      // an identifier.
       return false;
     }
     boolean changed = false;
@@ -85,7 +86,8 @@ final class NarrowCompletion implements Extra {
     }
     int start = Positions.offset(text, range.path("start"));
     int wordStart = TextScan.wordStart(text, cursor);
-    // What an item writes again is not deleted: "package main" replaces "package ".
+    // Text that the item inserts again is not lost, so it may stay in the range: "package main"
+    // replaces "package ".
     boolean rewritten =
         start < wordStart
             && edit.path("newText").asText().startsWith(text.substring(start, wordStart));

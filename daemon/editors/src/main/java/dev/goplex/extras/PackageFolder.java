@@ -36,7 +36,10 @@ final class PackageFolder {
     }
   }
 
-  /** The test files or the others, by name, without those that cannot be read. */
+  /**
+   * Parses the test files, or else the non-test files, in order of name. Files that cannot be read
+   * are skipped.
+   */
   Map<Path, GoFile> read(boolean tests) {
     Map<Path, GoFile> files = new LinkedHashMap<>();
     long chars = 0;

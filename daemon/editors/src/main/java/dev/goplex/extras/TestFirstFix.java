@@ -27,7 +27,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The quick fix that creates a function, which a test calls, in the file under test. */
+/**
+ * A quick fix for a test that calls an undefined function. It creates the function in the file
+ * under test.
+ */
 final class TestFirstFix implements Extra {
   private static final String KIND = "quickfix";
   private static final String CREATE = "Create function ";
@@ -45,7 +48,8 @@ final class TestFirstFix implements Extra {
   public boolean mayApply(GoFileRequest fileRequest, byte[] answer) {
     return TestFirst.isTest(fileRequest.path)
         && fileRequest.wantsActions(KIND)
-        && (undefined(fileRequest).findAny().isPresent() || TextScan.holds(answer, CREATE));
+        && (undefinedNameDiagnostics(fileRequest).findAny().isPresent()
+            || TextScan.contains(answer, CREATE));
   }
 
   @Override
@@ -62,7 +66,7 @@ final class TestFirstFix implements Extra {
       Optional<String> after =
           isOffered(answer, call, target)
               ? Optional.empty()
-              : created(fileRequest, test, call, before);
+              : textWithNewFunction(fileRequest, test, call, before);
       after.ifPresent(
           text ->
               fixes.add(
@@ -86,8 +90,8 @@ final class TestFirstFix implements Extra {
       GoFileRequest fileRequest, GoFile test, JsonNode answer) {
     Stream<JsonNode> ranges =
         Stream.concat(
-            undefined(fileRequest).map(diagnostic -> diagnostic.path("range")),
-            creations(answer).map(fix -> fix.at("/Location/range")));
+            undefinedNameDiagnostics(fileRequest).map(diagnostic -> diagnostic.path("range")),
+            createFunctionFixes(answer).map(fix -> fix.at("/Location/range")));
     Map<String, TestFirst.Call> calls = new LinkedHashMap<>();
     ranges
         .map(range -> Positions.offset(test.text, range.path("start")))
@@ -97,7 +101,7 @@ final class TestFirstFix implements Extra {
   }
 
   /** The text of the file under test with the function in it. */
-  private static Optional<String> created(
+  private static Optional<String> textWithNewFunction(
       GoFileRequest fileRequest, GoFile test, TestFirst.Call call, @Nullable String before) {
     String shown = TestFirst.unqualified(test, call);
     String uri = fileRequest.uri(fileRequest.path);
@@ -115,7 +119,7 @@ final class TestFirstFix implements Extra {
                 "textDocument", Json.object("uri", uri),
                 "range", Positions.range(shown, call.name().start(), call.name().end()),
                 "context", Json.object("diagnostics", diagnostics, "only", List.of(KIND))));
-    return creations(actions)
+    return createFunctionFixes(actions)
         .findFirst()
         .map(fix -> fileRequest.command(view, APPLY_FIX, fix.deepCopy().put("ResolveEdits", true)))
         .map(edit -> TextEdits.byFile(edit).get(fileRequest.path))
@@ -136,7 +140,7 @@ final class TestFirstFix implements Extra {
   }
 
   /** The arguments of gopls's fixes that create a function. */
-  private static Stream<ObjectNode> creations(JsonNode actions) {
+  private static Stream<ObjectNode> createFunctionFixes(JsonNode actions) {
     return actions
         .valueStream()
         .filter(action -> action.path("title").asText().startsWith(CREATE))
@@ -155,7 +159,7 @@ final class TestFirstFix implements Extra {
         .anyMatch(action -> action.toString().contains(String.valueOf(target.getFileName())));
   }
 
-  private static Stream<JsonNode> undefined(GoFileRequest fileRequest) {
+  private static Stream<JsonNode> undefinedNameDiagnostics(GoFileRequest fileRequest) {
     return fileRequest
         .params
         .at("/context/diagnostics")
@@ -165,7 +169,7 @@ final class TestFirstFix implements Extra {
 
   private static List<JsonNode> diagnosticsOf(
       GoFileRequest fileRequest, GoFile test, TestFirst.Call call) {
-    return undefined(fileRequest)
+    return undefinedNameDiagnostics(fileRequest)
         .filter(
             found -> Positions.offset(test.text, found.at("/range/start")) == call.name().start())
         .toList();
@@ -178,7 +182,10 @@ final class TestFirstFix implements Extra {
     return path -> path.endsWith(folder) ? own : ImportList.guessName(path);
   }
 
-  /** The package of a name: one that this package imports, else the plainest that gopls knows. */
+  /**
+   * The import path for a package name: one that this package already imports, or else the shortest
+   * that gopls knows.
+   */
   private static Optional<String> importPath(GoFileRequest fileRequest, String name) {
     JsonNode file = Json.object("URI", fileRequest.uri(fileRequest.path));
     return new PackageFolder(fileRequest)
@@ -204,29 +211,29 @@ final class TestFirstFix implements Extra {
     List<JsonNode> edits =
         List.of(Json.object("range", change.path("range"), "newText", change.path("text")));
     String uri = fileRequest.uri(target);
-    if (!editing(fileRequest).path("documentChanges").asBoolean()) {
+    if (!workspaceEditCapabilities(fileRequest).path("documentChanges").asBoolean()) {
       return Json.object("changes", Json.object(uri, edits));
     }
     Document open = fileRequest.view.get(target);
     JsonNode document =
         Json.object("uri", uri, "version", open == null ? NullNode.getInstance() : open.version());
-    JsonNode filling = Json.object("textDocument", document, "edits", edits);
+    JsonNode textEdit = Json.object("textDocument", document, "edits", edits);
     return Json.object(
         "documentChanges",
         before == null
-            ? List.of(Json.object("kind", "create", "uri", uri), filling)
-            : List.of(filling));
+            ? List.of(Json.object("kind", "create", "uri", uri), textEdit)
+            : List.of(textEdit));
   }
 
   private static boolean canCreateFiles(GoFileRequest fileRequest) {
-    return editing(fileRequest).path("documentChanges").asBoolean()
-        && editing(fileRequest)
+    return workspaceEditCapabilities(fileRequest).path("documentChanges").asBoolean()
+        && workspaceEditCapabilities(fileRequest)
             .path("resourceOperations")
             .valueStream()
             .anyMatch(operation -> operation.asText().equals("create"));
   }
 
-  private static JsonNode editing(GoFileRequest fileRequest) {
+  private static JsonNode workspaceEditCapabilities(GoFileRequest fileRequest) {
     return fileRequest.key.capabilities().at("/workspace/workspaceEdit");
   }
 }

@@ -27,12 +27,12 @@ final class TestLinks implements Extra {
   private static final List<String> TEST_KINDS = List.of("Test", "Benchmark", "Fuzz", "Example");
   private static final int MAX_ACTIONS = 20;
 
-  private record Found(Path path, GoFile file, Declaration declaration) {
+  private record Declared(Path path, GoFile file, Declaration declaration) {
     String name() {
       return declaration.fullName();
     }
 
-    /** Empty for what is no test. */
+    /** The kind of test, such as {@code Benchmark}; empty if the declaration is not a test. */
     String testKind() {
       return TestFirst.isTest(path) ? TestNames.kind(declaration) : "";
     }
@@ -42,7 +42,7 @@ final class TestLinks implements Extra {
     }
   }
 
-  private record Link(Found from, Found to) {}
+  private record Link(Declared from, Declared to) {}
 
   @Override
   public Option option() {
@@ -52,7 +52,7 @@ final class TestLinks implements Extra {
   @Override
   public boolean mayApply(GoFileRequest fileRequest, byte[] answer) {
     return (fileRequest.method.equals(CODE_LENS) || fileRequest.wantsActions(KIND))
-        && !TextScan.holds(answer, "\"title\":\"" + GO_TO);
+        && !TextScan.contains(answer, "\"title\":\"" + GO_TO);
   }
 
   @Override
@@ -65,25 +65,30 @@ final class TestLinks implements Extra {
     return added.isEmpty() ? Optional.empty() : Optional.of(Json.array(answer).addAll(added));
   }
 
-  /** The links that start in the file, in its order; of one function's, the plainest name first. */
+  /**
+   * The links that start in the requested file, in source order. The links of one function are
+   * sorted by kind of test, and then shortest name first.
+   */
   private static List<Link> links(GoFileRequest fileRequest) {
     PackageFolder folder = new PackageFolder(fileRequest);
-    boolean back = TestFirst.isTest(fileRequest.path);
-    List<Found> tests =
+    boolean fromTestFile = TestFirst.isTest(fileRequest.path);
+    List<Declared> tests =
         declarations(folder.read(true))
             .filter(
-                test -> !test.testKind().isEmpty() && (!back || test.path.equals(fileRequest.path)))
+                test ->
+                    !test.testKind().isEmpty()
+                        && (!fromTestFile || test.path.equals(fileRequest.path)))
             .toList();
     if (tests.isEmpty()) {
       return List.of();
     }
-    Map<String, List<Found>> byName =
+    Map<String, List<Declared>> byName =
         declarations(folder.read(false))
-            .collect(Collectors.groupingBy(found -> folded(found.declaration)));
+            .collect(Collectors.groupingBy(found -> lowerCaseName(found.declaration)));
     List<Link> links = new ArrayList<>();
-    for (Found test : tests) {
-      for (Found subject : subjects(test, byName)) {
-        if (back) {
+    for (Declared test : tests) {
+      for (Declared subject : subjects(test, byName)) {
+        if (fromTestFile) {
           links.add(new Link(test, subject));
         } else if (subject.path.equals(fileRequest.path) && subject.declaration.isCallable()) {
           links.add(new Link(subject, test));
@@ -99,15 +104,16 @@ final class TestLinks implements Extra {
     return links;
   }
 
-  private static List<Found> subjects(Found test, Map<String, List<Found>> byName) {
-    String name = folded(test.declaration);
-    List<Found> candidates =
+  private static List<Declared> subjects(Declared test, Map<String, List<Declared>> byName) {
+    String name = lowerCaseName(test.declaration);
+    List<Declared> candidates =
         byName.entrySet().stream()
             .filter(entry -> name.contains(entry.getKey()))
             .flatMap(entry -> entry.getValue().stream())
             .toList();
     List<Declaration> named =
-        TestNames.subjects(test.declaration, candidates.stream().map(Found::declaration).toList());
+        TestNames.subjects(
+            test.declaration, candidates.stream().map(Declared::declaration).toList());
     return candidates.stream().filter(found -> named.contains(found.declaration)).toList();
   }
 
@@ -150,15 +156,15 @@ final class TestLinks implements Extra {
         GO_TO + link.to.name() + rest, fileRequest.uri(link.to.path), link.to.range());
   }
 
-  private static Stream<Found> declarations(Map<Path, GoFile> files) {
+  private static Stream<Declared> declarations(Map<Path, GoFile> files) {
     return files.entrySet().stream()
         .flatMap(
             file ->
                 file.getValue().declarations().stream()
-                    .map(declaration -> new Found(file.getKey(), file.getValue(), declaration)));
+                    .map(declaration -> new Declared(file.getKey(), file.getValue(), declaration)));
   }
 
-  private static String folded(Declaration declaration) {
+  private static String lowerCaseName(Declaration declaration) {
     return declaration.name().text().toLowerCase(Locale.ROOT);
   }
 }

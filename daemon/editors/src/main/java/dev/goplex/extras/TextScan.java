@@ -1,6 +1,6 @@
 package dev.goplex.extras;
 
-/** Looks at a little of a text or an answer, at almost no cost. */
+/** Cheap searches in Go source and in JSON bytes, which parse neither. */
 final class TextScan {
   private TextScan() {}
 
@@ -18,7 +18,7 @@ final class TextScan {
     return -1;
   }
 
-  static boolean holds(byte[] json, String part) {
+  static boolean contains(byte[] json, String part) {
     return find(json, part, 0) >= 0;
   }
 

@@ -1,7 +1,7 @@
 /**
- * What goplex adds to gopls's answers for editors. Each extra decides on the loop, cheaply, whether
- * it may apply, and only then works on a thread of its own. Any failure leaves gopls's answer as it
- * was.
+ * Improves gopls's answers to editors, with one {@code Extra} for each improvement. An extra first
+ * checks cheaply, on the loop, whether it may apply, and only then does its work on a worker
+ * thread. If an extra fails, the answer stays as it was.
  */
 @NullMarked
 package dev.goplex.extras;

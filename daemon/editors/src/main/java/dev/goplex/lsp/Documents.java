@@ -27,8 +27,9 @@ final class Documents {
   /**
    * Applies {@code didOpen}, {@code didChange}, {@code didSave} or {@code didClose}.
    *
-   * @return the document's path; null if it is no file, which gopls would ignore too
-   * @throws Failure if the message does not fit; nothing is changed then
+   * @return the document's path; null if its URI names no file, in which case gopls would ignore
+   *     the message too
+   * @throws Failure if the message is invalid or exceeds a limit; nothing is changed then
    */
   @Nullable Path apply(String method, JsonNode params) {
     JsonNode target = params.path("textDocument");

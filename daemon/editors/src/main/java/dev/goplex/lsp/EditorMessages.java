@@ -31,13 +31,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what each message of an initialized editor means, and keeps the state that they build.
+ * Handles the requests and notifications of an editor after {@code initialize}, and keeps the state
+ * that they build up, such as its open documents.
  */
 final class EditorMessages {
   private static final int CONTENT_MODIFIED = -32801;
 
-  /** Requests that only read, and are quick enough for the check of the disk to matter. */
-  private static final Set<String> AT_EACH_KEY =
+  /**
+   * Read-only requests that editors send while the user types. gopls answers them so quickly that
+   * waiting for the check of the disk would add noticeable delay, so the two run at the same time.
+   */
+  private static final Set<String> TYPING_REQUESTS =
       Set.of(
           "textDocument/hover",
           "textDocument/completion",
@@ -83,7 +87,7 @@ final class EditorMessages {
     return selector.greeting().thenApply(extras::greeting).thenApply(Json::bytes);
   }
 
-  /** Takes a notification. It fails if the message does not fit the editor's state. */
+  /** Handles a notification. It throws if the message is invalid in the editor's present state. */
   void notification(String method, JsonNode params) {
     switch (method) {
       case "initialized", "workspace/didChangeConfiguration" ->
@@ -100,7 +104,7 @@ final class EditorMessages {
         if (method.endsWith("didChange") && path != null && document != null) {
           generatedFiles.changed(path, document);
         }
-        show();
+        showCurrentView();
       }
       case LastingCommands.CHECKPOINT -> {
         params.path("commands").forEach(editor.lastingCommands::note);
@@ -111,13 +115,13 @@ final class EditorMessages {
           sessions.cancelProgress(editor, params.path("token"));
       case Publication.INHERITED -> {
         editor.inheritDiagnostics(params.path("uris"));
-        show();
+        showCurrentView();
       }
       default -> forward(method, params);
     }
   }
 
-  /** The JSON text of a request's result. These are the steps of every request. */
+  /** Handles a request, and returns the JSON text of its result. */
   CompletableFuture<byte[]> request(String method, JsonNode params, Cancellation cancellation) {
     if (GoTo.isAsked(method, params)) {
       return completedFuture(GoTo.run(editor, capabilities, params));
@@ -154,7 +158,7 @@ final class EditorMessages {
       String method, JsonNode params, Cancellation cancellation) {
     return feeder.submit(
         documents.view(),
-        AT_EACH_KEY.contains(method) && !params.has("workDoneToken"),
+        TYPING_REQUESTS.contains(method) && !params.has("workDoneToken"),
         view -> {
           if (feeder
               .followedFiles()
@@ -172,7 +176,7 @@ final class EditorMessages {
     return extras.reply(queued.session(), queued.work());
   }
 
-  /** Leaves the session, once all that came before has reached it. */
+  /** Leaves the session, once all earlier messages have reached it. */
   CompletableFuture<Void> shutDown() {
     return feeder.runInOrder(selector::leave);
   }
@@ -182,7 +186,7 @@ final class EditorMessages {
     editor.close();
   }
 
-  boolean isSettled() {
+  boolean isIdle() {
     return feeder.isIdle();
   }
 
@@ -193,7 +197,7 @@ final class EditorMessages {
   /** The shortest messages that would bring a new daemon to the present state. */
   List<byte[]> state() {
     List<byte[]> messages = new ArrayList<>();
-    messages.add(JsonRpc.request(0, "initialize", Json.bytes(selector.initializeNow())));
+    messages.add(JsonRpc.request(0, "initialize", Json.bytes(selector.currentInitializeParams())));
     List<ObjectNode> commands = editor.lastingCommands.all();
     if (!commands.isEmpty()) {
       messages.add(
@@ -229,7 +233,8 @@ final class EditorMessages {
       return;
     }
     feeder.runInOrder(() -> feeder.followedFiles().ifPresent(files -> files.saved(path, document)));
-    // Without its text: gopls would refuse one that differs from the text it was shown.
+    // The text is left out, because gopls would refuse a text that differs from the one it has
+    // open.
     forward("textDocument/didSave", identifier(document));
   }
 
@@ -241,16 +246,16 @@ final class EditorMessages {
 
   private void reselectSessionAfter(Supplier<CompletableFuture<?>> change) {
     feeder.reselectSessionAfter(change);
-    show();
+    showCurrentView();
   }
 
   private void diskChanged() {
     if (feeder.followedFiles().filter(FollowedFiles::noteDiskChange).isPresent()) {
-      show();
+      showCurrentView();
     }
   }
 
-  private void show() {
+  private void showCurrentView() {
     feeder.show(documents.view());
   }
 

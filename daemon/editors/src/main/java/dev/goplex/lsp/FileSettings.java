@@ -19,8 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
 /**
- * The settings that files give an editor's folders. The editor hears once of each thing that is
- * wrong with them.
+ * The settings that goplex's settings files give to an editor's folders. The editor is warned once
+ * about each problem in those files.
  */
 final class FileSettings {
   private final Loop loop;
@@ -28,7 +28,7 @@ final class FileSettings {
   private final Editor editor;
   private Map<String, Settings> byFolder = Map.of();
   private Map<String, String> options;
-  private Set<String> said = Set.of();
+  private Set<String> reportedNotices = Set.of();
 
   FileSettings(Loop loop, ClientContext client, Editor editor) {
     this.loop = loop;
@@ -37,13 +37,13 @@ final class FileSettings {
     options = client.options();
   }
 
-  /** Reads them again; true if they have changed. */
+  /** Reads the settings again; true if they have changed. */
   CompletableFuture<Boolean> refresh(List<String> folders) {
     List<String> uris = List.copyOf(folders);
     return loop.offload(() -> read(uris)).thenApply(this::adopt);
   }
 
-  /** goplex's options, as of the first folder. */
+  /** goplex's options, as they are set for the first folder. */
   Map<String, String> options() {
     return options;
   }
@@ -79,14 +79,17 @@ final class FileSettings {
         read.values().stream()
             .flatMap(settings -> settings.notices().stream())
             .collect(Collectors.toCollection(LinkedHashSet::new));
-    List<String> news = notices.stream().filter(notice -> !said.contains(notice)).toList();
-    if (!news.isEmpty()) {
+    List<String> newNotices =
+        notices.stream().filter(notice -> !reportedNotices.contains(notice)).toList();
+    if (!newNotices.isEmpty()) {
       String rest =
-          news.size() > 3 ? "\n\"goplex config\" lists " + (news.size() - 3) + " more" : "";
+          newNotices.size() > 3
+              ? "\n\"goplex config\" lists " + (newNotices.size() - 3) + " more"
+              : "";
       editor.show(
-          Editor.WARNING, "goplex: " + news.stream().limit(3).collect(joining("\n")) + rest);
+          Editor.WARNING, "goplex: " + newNotices.stream().limit(3).collect(joining("\n")) + rest);
     }
-    said = notices;
+    reportedNotices = notices;
     return true;
   }
 }

@@ -22,8 +22,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /**
- * For an editor that keeps files open and never reports outside edits: a document whose text has
- * matched the disk follows the disk, until the editor changes it.
+ * Keeps open documents up to date with the disk, for an editor that leaves files open and never
+ * reports outside edits to them. Once a document's text has matched the file on disk, the document
+ * <i>follows</i> the disk: gopls gets the file's current text instead of the editor's, until the
+ * editor changes the document.
  */
 final class FollowedFiles {
   private static final Set<String> EDITS_ONE_FILE =
@@ -46,7 +48,7 @@ final class FollowedFiles {
 
   private final Loop loop;
 
-  /** The editor's text that is known to have been on disk. */
+  /** For each document, the editor's text that is known to have been on disk. */
   private final Map<Path, String> matched = new HashMap<>();
 
   private View sent = View.EMPTY;
@@ -57,21 +59,23 @@ final class FollowedFiles {
     this.loop = loop;
   }
 
-  /** Whether the editors of this name are among those in the value of {@code follow-disk}. */
+  /**
+   * Whether an editor's name is in {@code names}, the comma-separated value of {@code follow-disk}.
+   */
   static boolean applies(String names, String clientName) {
     return Stream.of(names.split(",", -1))
-        .map(FollowedFiles::plain)
-        .anyMatch(name -> !name.isEmpty() && name.equals(plain(clientName)));
+        .map(FollowedFiles::normalizeName)
+        .anyMatch(name -> !name.isEmpty() && name.equals(normalizeName(clientName)));
   }
 
-  /** True for the first change since the disk was last read. */
+  /** Records a change on disk; true if it is the first since the disk was last read. */
   boolean noteDiskChange() {
     boolean first = !diskChanged;
     diskChanged = true;
     return first;
   }
 
-  /** The editor says that it has saved this text, though the disk may have moved on already. */
+  /** Records that the editor has saved this text. The file may have changed again since. */
   void saved(Path path, Document document) {
     matched.put(path, document.text());
   }
@@ -85,7 +89,7 @@ final class FollowedFiles {
     if (view.equals(sent) && !diskChanged) {
       return completedFuture(effective);
     }
-    Set<Path> doubtful =
+    Set<Path> toCheck =
         view.documents().keySet().stream()
             .filter(
                 path ->
@@ -94,10 +98,13 @@ final class FollowedFiles {
                         || !Objects.equals(view.get(path), effective.get(path)))
             .collect(toSet());
     diskChanged = false;
-    return loop.offload(() -> read(doubtful)).thenApply(disk -> merge(view, doubtful, disk));
+    return loop.offload(() -> read(toCheck)).thenApply(disk -> merge(view, toCheck, disk));
   }
 
-  /** Whether a request could return edits for other text than the editor has. */
+  /**
+   * Whether a request could return edits that were computed for the text on disk, while the editor
+   * would apply them to a different text.
+   */
   boolean wouldMisplaceEdits(String method, JsonNode params) {
     String name = method.substring(method.lastIndexOf('/') + 1);
     Path own = View.pathOf(params.path("textDocument"));
@@ -110,9 +117,9 @@ final class FollowedFiles {
     return !Objects.equals(sent.get(path), effective.get(path));
   }
 
-  private View merge(View view, Set<Path> doubtful, Map<Path, String> disk) {
+  private View merge(View view, Set<Path> toCheck, Map<Path, String> disk) {
     View merged = view;
-    for (Path path : doubtful) {
+    for (Path path : toCheck) {
       Document document = requireNonNull(view.get(path));
       String text = disk.get(path);
       if (document.text().equals(text)) {
@@ -144,7 +151,7 @@ final class FollowedFiles {
     return texts;
   }
 
-  private static String plain(String name) {
+  private static String normalizeName(String name) {
     return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
   }
 }

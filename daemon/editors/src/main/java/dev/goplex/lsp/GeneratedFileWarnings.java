@@ -8,8 +8,8 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * Warns an editor at its first change of a generated file. gopls does so once a session, whoever
- * edits.
+ * Warns an editor when it first changes a generated file. gopls warns only once in a session, so
+ * the other editors that share the session would get no warning.
  */
 final class GeneratedFileWarnings {
   private final Editor editor;

@@ -37,7 +37,10 @@ public final class LspConversation implements Conversation {
   private static final long CHECKPOINT_BYTES = 128 << 10;
   private static final byte[] NULL = "null".getBytes(UTF_8);
 
-  /** What changes a session's state is never passed on as a request, whatever it is sent as. */
+  /**
+   * Notifications that change a session's state. One that arrives with an id is refused, and never
+   * forwarded as a request.
+   */
   private static final Pattern NOTIFICATION =
       Pattern.compile("initialized|exit|textDocument/did.*|workspace/didChange.*");
 
@@ -53,7 +56,7 @@ public final class LspConversation implements Conversation {
   private boolean shutDown;
   private boolean closed;
   private int received;
-  private long journaled;
+  private long bytesSinceCheckpoint;
   private long checkpointedCommands;
 
   public LspConversation(
@@ -67,10 +70,10 @@ public final class LspConversation implements Conversation {
 
   @Override
   public void receive(byte[] bytes, Exchange exchange) {
-    reader.inTurn(bytes, Json::parseAsGo, parsed -> take(bytes, parsed, exchange));
+    reader.inTurn(bytes, Json::parseAsGo, parsed -> dispatch(bytes, parsed, exchange));
   }
 
-  private void take(byte[] bytes, Supplier<JsonNode> parsed, Exchange exchange) {
+  private void dispatch(byte[] bytes, Supplier<JsonNode> parsed, Exchange exchange) {
     received++;
     if (closed) {
       exchange.reply(null);
@@ -88,7 +91,7 @@ public final class LspConversation implements Conversation {
         return;
       }
       if (method.isTextual()) {
-        journaled += bytes.length;
+        bytesSinceCheckpoint += bytes.length;
         notification(method.asText(), message.path("params"));
       } else if (!method.isMissingNode() || !message.has("id")) {
         throw new RpcError(
@@ -188,7 +191,8 @@ public final class LspConversation implements Conversation {
   }
 
   /**
-   * The editor's state is kept even if gopls fails now: a bridge replays this, and hears no error.
+   * Handles {@code initialize}. The editor's state is kept even if gopls fails to answer. A bridge
+   * replays this request to a new daemon and ignores the reply, so it would not learn of the error.
    */
   private CompletableFuture<byte[]> initialize(JsonNode params) {
     if (greeted) {
@@ -219,31 +223,32 @@ public final class LspConversation implements Conversation {
           throw new Failure("it is a request, and needs an id");
         }
         messages.notification(method, params);
-      } catch (Failure misfit) {
+      } catch (Failure invalid) {
         String uri = params.at("/textDocument/uri").asText();
         messages.editor.show(
             Editor.ERROR,
             "goplex ignored %.100s%s%.500s: %s"
-                .formatted(method, uri.isEmpty() ? "" : " for ", uri, misfit.getMessage()));
+                .formatted(method, uri.isEmpty() ? "" : " for ", uri, invalid.getMessage()));
       }
     }
   }
 
   /**
-   * A bridge keeps every change, for the next daemon. Once that outweighs the documents, and no
-   * request depends on an earlier text, it gets the documents instead. It also needs a checkpoint
-   * to keep the lasting commands, since it keeps no request.
+   * Sends the bridge a checkpoint if one is due. A bridge keeps every change notification, to
+   * replay it to the next daemon. Once those outweigh the open documents, and no request depends on
+   * an earlier text, a checkpoint replaces them with the documents. A checkpoint is also due when
+   * the lasting commands change, because the bridge does not keep answered commands.
    */
   private void offerCheckpoint() {
     EditorMessages current = messages;
     if (current != null
         && !shutDown
         && inFlight.size() == 0
-        && current.isSettled()
-        && (journaled > (current.followsDisk() ? 0 : CHECKPOINT_BYTES + current.chars())
+        && current.isIdle()
+        && (bytesSinceCheckpoint > (current.followsDisk() ? 0 : CHECKPOINT_BYTES + current.chars())
             || current.editor.lastingCommands.revision() != checkpointedCommands)) {
       checkpointedCommands = current.editor.lastingCommands.revision();
-      journaled = 0;
+      bytesSinceCheckpoint = 0;
       peer.checkpoint(received, current::state);
     }
   }

@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The commands that would reach past one editor's share of gopls. */
+/** Refuses the commands that would expose or change the state of other editors that share gopls. */
 final class RefusedCommands {
   private static final int REQUEST_FAILED = -32803;
   private static final String DEBUGGING = "gopls.start_debugging";
@@ -17,19 +17,20 @@ final class RefusedCommands {
   private RefusedCommands() {}
 
   /**
-   * Checks the parameters of {@code workspace/executeCommand}. Every string counts, because gopls
-   * ignores the case of member names, and {@code gopls.lsp} runs any message that it is given.
+   * Checks the parameters of {@code workspace/executeCommand}. Every string in them is examined,
+   * because gopls ignores the case of member names, and {@code gopls.lsp} runs any message that it
+   * is given.
    */
   static void check(JsonNode params) {
-    Set<String> words = new HashSet<>();
-    collect(params, words);
-    if (words.contains(DEBUGGING)) {
+    Set<String> strings = new HashSet<>();
+    collect(params, strings);
+    if (strings.contains(DEBUGGING)) {
       throw new RpcError(
           REQUEST_FAILED,
           DEBUGGING
               + " is refused: its debug server has no authentication, and would expose the unsaved text of every editor that shares this gopls");
     }
-    if (words.contains("gopls.lsp") && words.stream().anyMatch(RefusedCommands::changesState)) {
+    if (strings.contains("gopls.lsp") && strings.stream().anyMatch(RefusedCommands::changesState)) {
       throw new RpcError(
           REQUEST_FAILED,
           "gopls.lsp may not change the state of a shared session; send that message itself");
@@ -40,10 +41,10 @@ final class RefusedCommands {
     return STATEFUL.matcher(word).matches() || CommandKind.needsOwnSession(word);
   }
 
-  private static void collect(JsonNode value, Set<String> words) {
+  private static void collect(JsonNode value, Set<String> strings) {
     if (value.isTextual()) {
-      words.add(value.asText());
+      strings.add(value.asText());
     }
-    value.forEach(child -> collect(child, words));
+    value.forEach(child -> collect(child, strings));
   }
 }

@@ -28,8 +28,8 @@ final class SessionFeeder {
   private static final int MAX_STEPS = 100_000;
 
   /**
-   * Work, with the session that took it. The editor may have moved on by the time that it is
-   * answered.
+   * Work, with the session that accepted it. The editor may be in another session by the time that
+   * the work is answered.
    */
   record Queued(EditorSession session, Work work) {}
 
@@ -44,10 +44,10 @@ final class SessionFeeder {
   private @Nullable FollowedFiles followed;
 
   /**
-   * The view of the last step, if that only shows a view and has not begun. A later view replaces
-   * it.
+   * The view that the last queued step will show, if that step does nothing else and has not begun.
+   * A later view replaces this one instead of adding a step.
    */
-  private @Nullable AtomicReference<View> unshown;
+  private @Nullable AtomicReference<View> pendingView;
 
   /** How many messages have come, and how many of them had come when the last sync began. */
   private long arrivals;
@@ -63,16 +63,17 @@ final class SessionFeeder {
   }
 
   /**
-   * Queues a message. With {@code atEachKey}, gopls may begin on it while the disk is being
+   * Queues a message. With {@code overlapSync}, gopls may begin on it while the disk is still being
    * checked.
    */
-  CompletableFuture<Queued> submit(View view, boolean atEachKey, Function<View, Work> work) {
+  CompletableFuture<Queued> submit(View view, boolean overlapSync, Function<View, Work> work) {
     long arrival = ++arrivals;
     return inOrder(
         () -> {
-          // A sync that began after this message came has seen all that it must.
+          // A sync that began after this message arrived has already seen every change that the
+          // message must see.
           boolean needsSync = arrivalsAtLastSync < arrival;
-          return needsSync && atEachKey && followed == null && selector.isPlaced()
+          return needsSync && overlapSync && followed == null && selector.hasSession()
               ? queueDuringSync(view, work)
               : queue(view, needsSync, work);
         });
@@ -80,8 +81,8 @@ final class SessionFeeder {
 
   /** Shows the session a view, so that its diagnostics are worked out. */
   void show(View view) {
-    if (unshown != null) {
-      unshown.set(view);
+    if (pendingView != null) {
+      pendingView.set(view);
       return;
     }
     AtomicReference<View> latest = new AtomicReference<>(view);
@@ -90,10 +91,10 @@ final class SessionFeeder {
         inOrder(
             () -> {
               begun.set(true);
-              unshown = latest.equals(unshown) ? null : unshown;
+              pendingView = latest.equals(pendingView) ? null : pendingView;
               return queue(requireNonNull(latest.get()), false, shown -> Work.show(editor, shown));
             }));
-    unshown = begun.get() ? unshown : latest;
+    pendingView = begun.get() ? pendingView : latest;
   }
 
   /**
@@ -105,7 +106,7 @@ final class SessionFeeder {
             () ->
                 change
                     .get()
-                    .thenCompose(done -> selector.readFiles())
+                    .thenCompose(done -> selector.readSettingsFiles())
                     .thenApply(read -> selectSession())));
   }
 
@@ -118,11 +119,14 @@ final class SessionFeeder {
         });
   }
 
-  /** Tells the editor if a step fails that no reply would report. */
+  /**
+   * Shows the editor an error if a step fails. This is for steps that have no reply to carry the
+   * error.
+   */
   void reportFailure(CompletableFuture<?> step) {
     step.whenComplete(
         (done, error) -> {
-          if (error != null && selector.isPlaced()) {
+          if (error != null && selector.hasSession()) {
             editor.show(Editor.ERROR, "goplex: " + log.explain(error));
           }
         });
@@ -140,11 +144,11 @@ final class SessionFeeder {
     if (steps.length() >= MAX_STEPS) {
       throw new Failure("more than the limit of " + MAX_STEPS + " messages wait for gopls");
     }
-    unshown = null;
+    pendingView = null;
     return steps.then(step);
   }
 
-  /** The steps of one message, once it is its turn. */
+  /** Watches the view's files, syncs if asked to, and then submits the work to the session. */
   private CompletableFuture<Queued> queue(View sent, boolean sync, Function<View, Work> work) {
     return watchAndSync(sent, sync)
         .thenCompose(synced -> withTextFromDisk(sent))
@@ -153,8 +157,8 @@ final class SessionFeeder {
   }
 
   /**
-   * Asks gopls while the disk is being checked. If anything had changed, that answer is dropped
-   * unseen.
+   * Sends a request to gopls while the disk is being checked. If the check finds a change, the
+   * first answer is discarded and the request is sent again.
    */
   private CompletableFuture<Queued> queueDuringSync(View view, Function<View, Work> work) {
     EditorSession session = selector.session();
@@ -179,13 +183,16 @@ final class SessionFeeder {
     return prepareSession(view, sync).thenRun(() -> arrivalsAtLastSync = covered);
   }
 
-  /** The settings seldom change, so they are read while the present session syncs. */
+  /**
+   * Prepares the editor's session. The settings files seldom change, so they are read while the
+   * present session syncs; if they have changed, the session is selected and prepared again.
+   */
   private CompletableFuture<Void> prepareSession(View view, boolean sync) {
-    if (!selector.isPlaced()) {
-      return selector.readFiles().thenCompose(read -> selectSession().prepare(view, sync));
+    if (!selector.hasSession()) {
+      return selector.readSettingsFiles().thenCompose(read -> selectSession().prepare(view, sync));
     }
     CompletableFuture<Boolean> settingsChanged =
-        sync ? selector.readFiles() : completedFuture(false);
+        sync ? selector.readSettingsFiles() : completedFuture(false);
     return selector
         .session()
         .prepare(view, sync)
@@ -207,6 +214,6 @@ final class SessionFeeder {
   private EditorSession selectSession() {
     boolean follows = FollowedFiles.applies(Option.FOLLOW_DISK.in(selector.options()), editorName);
     followed = !follows ? null : followed == null ? new FollowedFiles(loop) : followed;
-    return selector.place();
+    return selector.select();
   }
 }

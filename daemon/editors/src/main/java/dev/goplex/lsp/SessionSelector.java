@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps an editor in the session that fits its folders and settings, as those change. */
 final class SessionSelector {
-  private static final Duration SETTINGS_PATIENCE = Duration.ofSeconds(2);
+  private static final Duration SETTINGS_TIMEOUT = Duration.ofSeconds(2);
   private static final int MAX_FOLDERS = 1000;
 
   private final Loop loop;
@@ -41,14 +41,14 @@ final class SessionSelector {
   private final List<String> folders = new ArrayList<>();
   private Map<String, JsonNode> configuration = Map.of();
   private @Nullable EditorSession session;
-  private int questions;
+  private int settingsRequests;
   private boolean isUnshared;
-  private boolean silent;
+  private boolean settingsTimedOut;
   private boolean left;
 
   /**
-   * {@code onLateSettings} runs when the editor answers after it has been placed without its
-   * answer.
+   * {@code onLateSettings} runs if the editor answers {@code workspace/configuration} after the
+   * wait for its answer has timed out.
    */
   SessionSelector(
       Loop loop,
@@ -64,7 +64,7 @@ final class SessionSelector {
     this.initialize = initialize;
     this.onLateSettings = onLateSettings;
     files = new FileSettings(loop, client, editor);
-    initialize.path("workspaceFolders").forEach(this::add);
+    initialize.path("workspaceFolders").forEach(this::addFolder);
     Path rootPath =
         FileUris.toPath("file://" + initialize.path("rootPath").asText().replace("%", "%25"));
     if (folders.isEmpty() && !initialize.path("rootUri").asText("").isEmpty()) {
@@ -75,7 +75,7 @@ final class SessionSelector {
   }
 
   CompletableFuture<JsonNode> greeting() {
-    return readFiles()
+    return readSettingsFiles()
         .handle(
             (read, error) ->
                 files.applyTo(EditorKey.of(client, initialize, List.of(), Map.of())).forGreeting())
@@ -83,7 +83,7 @@ final class SessionSelector {
   }
 
   /** The parameters of an {@code initialize} that would give the present folders. */
-  ObjectNode initializeNow() {
+  ObjectNode currentInitializeParams() {
     ObjectNode params = Json.object().setAll((ObjectNode) initialize);
     params.remove(List.of("rootUri", "rootPath"));
     return params.set(
@@ -93,11 +93,14 @@ final class SessionSelector {
 
   void changeFolders(JsonNode event) {
     event.path("removed").forEach(folder -> folders.removeIf(uri -> isSame(uri, folder)));
-    event.path("added").forEach(this::add);
+    event.path("added").forEach(this::addFolder);
   }
 
-  /** Reads the settings files again; true if the editor may have to move. */
-  CompletableFuture<Boolean> readFiles() {
+  /**
+   * Reads the settings files again; true if they have changed, so that the editor may need another
+   * session.
+   */
+  CompletableFuture<Boolean> readSettingsFiles() {
     return files.refresh(folders);
   }
 
@@ -106,7 +109,11 @@ final class SessionSelector {
     return files.options();
   }
 
-  /** Asks for the editor's settings, as gopls would, but waits only so long. */
+  /**
+   * Sends the editor {@code workspace/configuration}, as gopls would. The result completes on the
+   * answer or after a timeout. After one timeout, later calls do not wait until the editor has
+   * answered again.
+   */
   CompletableFuture<?> askForSettings() {
     if (!initialize.at("/capabilities/workspace/configuration").asBoolean()) {
       return completedFuture(null);
@@ -120,27 +127,32 @@ final class SessionSelector {
                         ? Json.object("section", "gopls")
                         : Json.object("scopeUri", uri, "section", "gopls"))
             .toList();
-    int question = ++questions;
+    int requestNumber = ++settingsRequests;
     CompletableFuture<Void> waited = new CompletableFuture<>();
     editor
         .ask("workspace/configuration", Json.object("items", items))
         .whenComplete(
             (answer, error) -> {
-              boolean news = error == null && question == questions;
-              if (news) {
-                silent = false;
+              boolean isLatestAnswer = error == null && requestNumber == settingsRequests;
+              if (isLatestAnswer) {
+                settingsTimedOut = false;
                 configuration = settingsIn(answer, scopes);
               }
-              if (!waited.complete(null) && news) {
+              if (!waited.complete(null) && isLatestAnswer) {
                 onLateSettings.run();
               }
             });
-    loop.after(silent ? Duration.ZERO : SETTINGS_PATIENCE, () -> silent |= waited.complete(null));
+    loop.after(
+        settingsTimedOut ? Duration.ZERO : SETTINGS_TIMEOUT,
+        () -> settingsTimedOut |= waited.complete(null));
     return waited;
   }
 
-  /** The editor's session, to which it is moved first if its key has changed. */
-  EditorSession place() {
+  /**
+   * Returns the session that fits the editor's present key, and moves the editor there if it is in
+   * another.
+   */
+  EditorSession select() {
     if (left) {
       throw new Failure("the editor has shut down");
     }
@@ -161,10 +173,10 @@ final class SessionSelector {
   }
 
   EditorSession session() {
-    return session == null || left ? place() : session;
+    return session == null || left ? select() : session;
   }
 
-  boolean isPlaced() {
+  boolean hasSession() {
     return session != null && !left;
   }
 
@@ -175,7 +187,7 @@ final class SessionSelector {
     left = true;
   }
 
-  private void add(JsonNode folder) {
+  private void addFolder(JsonNode folder) {
     if (folders.size() == MAX_FOLDERS) {
       throw new Failure("an editor may have at most " + MAX_FOLDERS + " folders");
     }

@@ -1,6 +1,7 @@
 /**
- * Speaks LSP to one editor, on any transport: its lifecycle, its documents, its settings and the
- * order of its messages. What gopls is shown, and when, is the business of the package editors.
+ * Speaks LSP to one editor, on any transport. It handles the editor's lifecycle, open documents and
+ * settings, and keeps its messages in order. The package {@code editors} decides which editor's
+ * documents gopls has open at any time.
  */
 @NullMarked
 package dev.goplex.lsp;

@@ -44,14 +44,14 @@ import org.jspecify.annotations.Nullable;
 /** One running daemon: its parts, and its life from listening to exit. */
 final class Daemon {
   private static final Duration DRAIN_LIMIT = Duration.ofSeconds(25);
-  private static final Duration LULL_LIMIT = Duration.ofSeconds(10);
+  private static final Duration PAUSE_LIMIT = Duration.ofSeconds(10);
   private static final Duration LAST_REPLIES = Duration.ofSeconds(2);
   private static final Duration LAST_WRITES = Duration.ofMillis(50);
 
   private final Loop loop;
   private final Log log;
   private final DaemonSpec spec;
-  private final GenerationLock claim;
+  private final GenerationLock generationLock;
   private final boolean foreground;
   private final String token = HexFormat.of().formatHex(Handshake.nonce());
   private final Clients clients;
@@ -65,8 +65,8 @@ final class Daemon {
   private final Reception reception;
   private final Listener listener;
 
-  /** The starter's environment. */
-  private final Preface own;
+  /** The environment of the process that started this daemon. */
+  private final Preface starterPreface;
 
   private final SharedSettings settings;
   private final DaemonOptions options;
@@ -82,20 +82,20 @@ final class Daemon {
       Log log,
       StateFolder state,
       DaemonSpec spec,
-      GenerationLock claim,
+      GenerationLock generationLock,
       boolean foreground)
       throws IOException {
     this.loop = loop;
     this.log = log;
     this.spec = spec;
-    this.claim = claim;
+    this.generationLock = generationLock;
     this.foreground = foreground;
-    own = Preface.of("lsp", spec.root(), System.getenv());
+    starterPreface = Preface.of("lsp", spec.root(), System.getenv());
     settings =
         new SharedSettings(
             new SettingsReader(System.getenv(), new GoplsApi(spec.gopls(), state)), log);
     gate = new Gate(loop, BearerToken.of(state, Handshake.nonce()));
-    options = new DaemonOptions(log, gate, settings, spec.root(), own);
+    options = new DaemonOptions(log, gate, settings, spec.root(), starterPreface);
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
     engines = new Engines(loop, log, spec.gopls(), folder);
@@ -112,11 +112,12 @@ final class Daemon {
         new Toolbox(
             loop,
             log,
-            new Catalog(loop, engines, state.catalog(claim.generation())),
+            new Catalog(loop, engines, state.catalog(generationLock.generation())),
             sessions.agents,
             state.conversations());
     addresses =
-        new PromisedAddresses(loop, spec, state.daemon(spec.name()).addresses(), own, foreground);
+        new PromisedAddresses(
+            loop, spec, state.daemon(spec.name()).addresses(), starterPreface, foreground);
     DaemonHost host =
         new DaemonHost(
             services, sessions.editors, toolbox, addresses, settings, options, this::control);
@@ -132,7 +133,7 @@ final class Daemon {
     listener = new Listener(loop, reception);
   }
 
-  /** Listens for other machines, and gives that port. It comes before {@link #start}. */
+  /** Listens for other machines, and returns that port. Call it before {@link #start}. */
   CompletableFuture<Integer> listen(RemoteAddress address) {
     remote = address;
     return listener.listen(address).thenApply(bound -> port = bound);
@@ -153,7 +154,8 @@ final class Daemon {
                       + port
                       + ", pid "
                       + ProcessHandle.current().pid());
-              new Housekeeper(loop, log, this, options, sessions, clients, claim, spec).schedule();
+              new Housekeeper(loop, log, this, options, sessions, clients, generationLock, spec)
+                  .schedule();
             });
   }
 
@@ -166,8 +168,8 @@ final class Daemon {
     CompletableFuture<?> done =
         switch (command) {
           case "status" -> status.make(port, yielded);
-          case "restart" -> inALull().thenCompose(lull -> sessions.restart());
-          case "sleep" -> inALull().thenCompose(lull -> sleep(loop.now()));
+          case "restart" -> awaitPauseInCalls().thenCompose(paused -> sessions.restart());
+          case "sleep" -> awaitPauseInCalls().thenCompose(paused -> sleep(loop.now()));
           case "yield" -> yieldPort();
           case "page" ->
               completedFuture(
@@ -175,7 +177,7 @@ final class Daemon {
                       "path", gate.heedsKernel() ? PagePasses.PATH : gate.passes().invite()));
           case "url" ->
               addresses
-                  .print(preface == null ? own : preface, port)
+                  .print(preface == null ? starterPreface : preface, port)
                   .thenApply(dir -> Json.object("dir", dir));
           case "make-way" ->
               foreground
@@ -202,14 +204,15 @@ final class Daemon {
     CompletableFuture<?> withdrawn =
         loop.offload(
                 () -> {
-                  claim.withdraw();
+                  generationLock.withdraw();
                   return true;
                 })
             .exceptionally(unwritable -> false);
     CompletableFuture.anyOf(clients.drain(), loop.delay(DRAIN_LIMIT))
         .thenCompose(
             drained -> {
-              // Otherwise editors' sessions would try to come back, and complain.
+              // Editors' sessions are closed first. Otherwise they would try to reconnect when
+              // gopls stops, and show errors.
               sessions.editors.all().forEach(Session::close);
               return engines.close("the daemon is stopping");
             })
@@ -220,7 +223,11 @@ final class Daemon {
         .whenComplete((done, error) -> exited.complete(null));
   }
 
-  /** Whether somebody counts on it to stay although it is unused. */
+  /**
+   * Whether the daemon must keep running even without clients: it has printed a URL, or runs in the
+   * foreground with no {@code exit-after}. That ends when it yields to a newer generation, unless
+   * it listens for remote clients.
+   */
   boolean isAwaited() {
     return (!yielded || remote != null)
         && (addresses.arePrinted() || (foreground && !options.isGiven(Option.EXIT_AFTER)));
@@ -250,19 +257,22 @@ final class Daemon {
                     log,
                     gate.passes(),
                     command -> control(command, null),
-                    () -> settings.read(spec.root(), own),
+                    () -> settings.read(spec.root(), starterPreface),
                     state))
         .byPath();
   }
 
-  private CompletableFuture<?> inALull() {
-    return CompletableFuture.anyOf(clients.lull(), loop.delay(LULL_LIMIT));
+  private CompletableFuture<?> awaitPauseInCalls() {
+    return CompletableFuture.anyOf(clients.lull(), loop.delay(PAUSE_LIMIT));
   }
 
-  /** Work that no client waits for can still keep gopls busy for a moment. */
+  /**
+   * Stops gopls. Work that no client waits for can keep gopls busy for a moment, so this tries
+   * again until gopls has stopped or time is up.
+   */
   private CompletableFuture<?> sleep(long asked) {
     sessions.hibernate(Duration.ZERO);
-    return engines.running().isEmpty() || loop.since(asked).compareTo(LULL_LIMIT) > 0
+    return engines.running().isEmpty() || loop.since(asked).compareTo(PAUSE_LIMIT) > 0
         ? completedFuture(null)
         : loop.delay(Duration.ofMillis(100)).thenCompose(later -> sleep(asked));
   }
@@ -271,7 +281,10 @@ final class Daemon {
     return remote != null && remote.tls() == null;
   }
 
-  /** On a spare port it can still be seen and stopped. */
+  /**
+   * Gives the port up to a newer generation. This daemon moves to any free port, where it can still
+   * be found and stopped.
+   */
   private CompletableFuture<Void> yieldPort() {
     if (yielded || stopping) {
       return completedFuture(null);
@@ -290,7 +303,7 @@ final class Daemon {
     DaemonRecord record = new DaemonRecord(ProcessHandle.current().pid(), bound, token);
     return loop.offload(
         () -> {
-          claim.publish(record);
+          generationLock.publish(record);
           return null;
         });
   }

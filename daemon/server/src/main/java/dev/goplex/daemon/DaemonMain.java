@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
  * Runs a daemon: detached, as a bridge starts it, or in the foreground for {@code goplex serve}.
  */
 public final class DaemonMain implements DaemonProgram {
-  /** About as many seconds of counts as a kill can lose. */
+  /**
+   * How long counters wait before they are saved. Killing the daemon loses about this many seconds
+   * of counts.
+   */
   private static final int SAVE_DELAY_SECONDS = 2;
 
   /**
@@ -56,11 +59,11 @@ public final class DaemonMain implements DaemonProgram {
       checkLoopback();
       String generation = Installation.running().generation(spec.gopls());
       RemoteAddress remote = listen == null ? null : RemoteAddress.of(listen, state);
-      GenerationLock claim =
+      GenerationLock generationLock =
           remote == null
               ? GenerationLock.take(folder, generation)
               : GenerationLock.takeOver(folder, generation);
-      if (claim == null) {
+      if (generationLock == null) {
         System.err.println(
             foreground
                 ? "goplex: a daemon is already running for "
@@ -69,7 +72,7 @@ public final class DaemonMain implements DaemonProgram {
                 : "busy");
         return 1;
       }
-      claim.supersedeOthers();
+      generationLock.supersedeOthers();
       Executor soon =
           CompletableFuture.delayedExecutor(
               SAVE_DELAY_SECONDS, TimeUnit.SECONDS, Loop.serial("counters"));
@@ -77,7 +80,7 @@ public final class DaemonMain implements DaemonProgram {
           new Recorder(log.counters, new WeeklyFiles(state), Clock.systemUTC(), soon, log::event);
       recorder.start();
       Loop loop = new Loop();
-      Daemon daemon = new Daemon(loop, log, state, spec, claim, foreground);
+      Daemon daemon = new Daemon(loop, log, state, spec, generationLock, foreground);
       int remotePort = remote == null ? 0 : loop.await(() -> daemon.listen(remote));
       loop.await(daemon::start);
       if (remote != null) {
@@ -108,8 +111,8 @@ public final class DaemonMain implements DaemonProgram {
   }
 
   /**
-   * A sandbox may let a daemon listen where nobody can reach it, and it would still hold the
-   * project's lock.
+   * Checks that loopback connections work. A sandbox may let a daemon listen where nobody can reach
+   * it, and that daemon would still hold the project's lock.
    */
   private static void checkLoopback() {
     try (ServerSocket server = new ServerSocket(0, 1, NetUtil.LOCALHOST4);

@@ -19,7 +19,7 @@ final class DaemonOptions {
   private final Preface starter;
   private Map<String, String> current = Map.of();
 
-  /** Blocks, to read them for the first time. */
+  /** Reads the options for the first time, so it blocks. */
   DaemonOptions(Log log, Gate gate, SharedSettings settings, Path root, Preface starter) {
     this.log = log;
     this.gate = gate;

@@ -18,7 +18,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A daemon's hold on its generation: the lock that makes it unique, and its record. Methods block.
+ * The file lock that makes a daemon the only one of its generation, and the record through which
+ * clients find that daemon. The methods block.
  */
 final class GenerationLock {
   private static final int YIELD_MILLIS = 2000;
@@ -52,22 +53,22 @@ final class GenerationLock {
   /** As {@link #take}, but a background daemon that has the lock is asked to stop. */
   static @Nullable GenerationLock takeOver(DaemonFolder folder, String generation)
       throws IOException {
-    // While this is held, the bridges of that daemon start no other.
+    // While the starter's lock is held, the bridges of the old daemon cannot start a replacement.
     try (FileChannel starter = PrivateFiles.open(folder.starterLock(), StandardOpenOption.WRITE);
-        FileLock turn = starter.lock()) {
+        FileLock held = starter.lock()) {
       long begun = System.nanoTime();
-      GenerationLock claim = take(folder, generation);
-      while (claim == null
+      GenerationLock acquired = take(folder, generation);
+      while (acquired == null
           && System.nanoTime() - begun < TAKE_OVER_NANOS
-          && !insistsOnStaying(DaemonRecord.read(folder.record(generation)))) {
+          && !refusesToMakeWay(DaemonRecord.read(folder.record(generation)))) {
         LockSupport.parkNanos(PAUSE_NANOS);
-        claim = take(folder, generation);
+        acquired = take(folder, generation);
       }
-      return claim;
+      return acquired;
     }
   }
 
-  private static boolean insistsOnStaying(@Nullable DaemonRecord holder) {
+  private static boolean refusesToMakeWay(@Nullable DaemonRecord holder) {
     if (holder == null) {
       return false;
     }
@@ -98,8 +99,10 @@ final class GenerationLock {
   }
 
   /**
-   * Only a crashed daemon's own generation would replace its record, and that may never run again.
-   * Never call this for our own: closing any descriptor of a file drops the process's lock on it.
+   * Deletes the record of another generation if no process holds its lock. Only a daemon of the
+   * same generation would replace a crashed daemon's record, and none may ever run again. Never
+   * call this for our own record: closing any descriptor of a file drops the process's lock on that
+   * file.
    */
   private void removeIfOrphaned(Path record) {
     try (FileChannel file = PrivateFiles.open(folder.lockOf(record), StandardOpenOption.WRITE)) {
@@ -118,7 +121,10 @@ final class GenerationLock {
     }
   }
 
-  /** Publishes the record again if it has been damaged or deleted; false if the claim is lost. */
+  /**
+   * Publishes the record again if it has been damaged or deleted. Returns false if the lock has
+   * been lost.
+   */
   synchronized boolean uphold() {
     if (!isHeld()) {
       return false;
@@ -145,7 +151,10 @@ final class GenerationLock {
     }
   }
 
-  /** False once the lock file has been deleted: another daemon can then claim the generation. */
+  /**
+   * False once the lock file has been deleted, because another daemon can then lock a new file of
+   * the same name.
+   */
   private boolean isHeld() {
     try {
       return lock.isValid() && identity().equals(lockIdentity);

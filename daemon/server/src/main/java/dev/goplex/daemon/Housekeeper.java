@@ -26,9 +26,9 @@ final class Housekeeper {
   private static final Duration BUSY_PERIOD = Duration.ofSeconds(3);
 
   /**
-   * These rounds are most of what an idle daemon costs, so they thin out after a few quiet ones,
-   * until a client speaks. A longer pause would outlast the worker thread, and each round would
-   * start another.
+   * The period of an idle daemon. Housekeeping rounds are most of what an idle daemon costs, so
+   * after a few quiet rounds this longer period applies, until a client sends a message. It must
+   * stay below the worker thread's idle timeout, or each round would start a new thread.
    */
   private static final Duration IDLE_PERIOD = Duration.ofSeconds(20);
 
@@ -42,7 +42,7 @@ final class Housekeeper {
 
   /** What the disk says about this daemon. */
   private record Findings(
-      boolean claimed, boolean replaced, boolean rootGone, Map<String, String> options) {}
+      boolean lockHeld, boolean replaced, boolean rootGone, Map<String, String> options) {}
 
   private final Loop loop;
   private final Log log;
@@ -50,7 +50,7 @@ final class Housekeeper {
   private final DaemonOptions options;
   private final Sessions sessions;
   private final Clients clients;
-  private final GenerationLock claim;
+  private final GenerationLock generationLock;
   private final DaemonSpec spec;
   private long collectedHeap;
   private long quietRounds;
@@ -63,7 +63,7 @@ final class Housekeeper {
       DaemonOptions options,
       Sessions sessions,
       Clients clients,
-      GenerationLock claim,
+      GenerationLock generationLock,
       DaemonSpec spec) {
     this.loop = loop;
     this.log = log;
@@ -71,7 +71,7 @@ final class Housekeeper {
     this.options = options;
     this.sessions = sessions;
     this.clients = clients;
-    this.claim = claim;
+    this.generationLock = generationLock;
     this.spec = spec;
   }
 
@@ -88,11 +88,13 @@ final class Housekeeper {
       due = CompletableFuture.anyOf(due, clients.nextMessage().thenRun(() -> quietRounds = 0));
     }
     due.thenCompose(woken -> loop.offload(this::inspect))
-        .thenCompose(this::tidy)
+        .thenCompose(this::actOn)
         .whenComplete((done, error) -> endRound(error));
   }
 
-  /** Of failed rounds in a row, only the first is logged. */
+  /**
+   * Schedules the next round. If several rounds fail in a row, only the first failure is logged.
+   */
   private void endRound(@Nullable Throwable error) {
     if (error != null && !failing) {
       log.event("housekeeping failed: " + log.explain(error));
@@ -104,16 +106,16 @@ final class Housekeeper {
   private Findings inspect() {
     StateFolder state = StateFolder.of(System.getenv());
     new StatePruner(state, System.currentTimeMillis())
-        .pruneIfDue(state.daemon(spec.name()).lock(claim.generation()));
+        .pruneIfDue(state.daemon(spec.name()).lock(generationLock.generation()));
     String current = Installation.running().newest().generation(spec.gopls());
     return new Findings(
-        claim.uphold(),
-        !current.equals(claim.generation()),
+        generationLock.uphold(),
+        !current.equals(generationLock.generation()),
         !Files.isDirectory(spec.root()),
         options.read());
   }
 
-  private CompletableFuture<Void> tidy(Findings found) {
+  private CompletableFuture<Void> actOn(Findings found) {
     options.adopt(found.options);
     sessions.hibernate(options.time(Option.HIBERNATE_AFTER));
     long limit = Quantities.bytes(options.value(Option.MAX_MEMORY));
@@ -132,7 +134,7 @@ final class Housekeeper {
 
   private Optional<ExitReason> reasonToExit(Findings found) {
     boolean unused = clients.timeAlone().compareTo(GRACE) >= 0;
-    if (!found.claimed) {
+    if (!found.lockHeld) {
       return Optional.of(new ExitReason("deleted", "its state folder was deleted"));
     }
     if (daemon.isAwaited()) {

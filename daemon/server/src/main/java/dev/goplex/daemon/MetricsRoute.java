@@ -14,7 +14,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/** {@code /metrics}. Like the status report, it wakes nothing. */
+/** Serves {@code /metrics}. Like the status report, it never starts gopls. */
 record MetricsRoute(Counters counters, Supplier<CompletableFuture<JsonNode>> status)
     implements HttpServer.Route {
   @Override

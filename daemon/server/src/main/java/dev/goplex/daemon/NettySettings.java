@@ -1,8 +1,8 @@
 package dev.goplex.daemon;
 
 /**
- * Fits Netty to one thread and a small heap. It reads these once, so they are set before its first
- * use.
+ * Configures Netty for one thread and a small heap. Netty reads these properties once, so they must
+ * be set before its first use.
  */
 final class NettySettings {
   private NettySettings() {}

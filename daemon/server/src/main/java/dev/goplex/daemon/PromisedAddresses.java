@@ -28,15 +28,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
 /**
- * What {@code goplex url} has promised: the port, and the environment in which each address was
- * printed, which its clients get since they bring none. It is stored for later daemons.
+ * The URLs that {@code goplex url} has printed, which must keep working. This class stores their
+ * port, and the environment in which each was printed, in a file that later daemons read. A client
+ * that connects by URL brings no environment, so it gets the stored one.
  */
 final class PromisedAddresses {
   private static final int FORMAT = 1;
   private static final int MAX_PRINTED = 256;
 
-  /** What a bridge that happened to start the daemon must not impose on others. */
-  private static final Set<String> PERSONAL =
+  /**
+   * Variables of the bridge that happened to start the daemon, which must not apply to other
+   * clients.
+   */
+  private static final Set<String> STARTER_ONLY_VARIABLES =
       Set.of("GOFLAGS", "GOOS", "GOARCH", "GOWORK", "GOEXPERIMENT", "CGO_ENABLED");
 
   private final Loop loop;
@@ -56,7 +60,7 @@ final class PromisedAddresses {
     this.spec = spec;
     this.file = file;
     Map<String, String> variables = new TreeMap<>(own.build().variables());
-    variables.keySet().removeIf(name -> !foreground && PERSONAL.contains(name));
+    variables.keySet().removeIf(name -> !foreground && STARTER_ONLY_VARIABLES.contains(name));
     fallback =
         new Preface(
             own.protocol(),
@@ -77,7 +81,8 @@ final class PromisedAddresses {
   }
 
   /**
-   * Keeps a promise, and gives the folder that the address must name; empty for the daemon's own.
+   * Stores the port and the caller's environment for a URL that is about to be printed. Returns the
+   * folder for the URL's {@code dir} parameter, or the empty string if it needs none.
    */
   CompletableFuture<String> print(Preface caller, int currentPort) {
     return loop.offload(() -> workspaceOf(caller, caller.folder()).root())
@@ -128,10 +133,10 @@ final class PromisedAddresses {
     return loop.offload(
         () -> {
           Path folder = dir.isEmpty() ? spec.root() : RealPaths.of(Path.of(dir));
-          Preface like = known.get(folder);
-          if (like == null) {
+          Preface template = known.get(folder);
+          if (template == null) {
             Workspace workspace = workspaceOf(fallback, folder);
-            like = known.getOrDefault(workspace.root(), fallback);
+            template = known.getOrDefault(workspace.root(), fallback);
             if (spec.name().isOfProject()
                 && !Repository.projectRoot(workspace).startsWith(spec.root())) {
               throw new Failure(
@@ -139,7 +144,7 @@ final class PromisedAddresses {
                       + " is not part of this daemon's project; run \"goplex url\" there, or set scope = machine");
             }
           }
-          return new Preface("mcp", folder, like.build(), like.options());
+          return new Preface("mcp", folder, template.build(), template.options());
         });
   }
 
@@ -153,7 +158,10 @@ final class PromisedAddresses {
         caller.options());
   }
 
-  /** A stored caller, who reaches the network as this daemon's starter does. */
+  /**
+   * A stored preface, with the variables for network access, which are never stored, taken from
+   * this daemon's own environment.
+   */
   private Preface restored(Preface stored) {
     Map<String, String> variables = new TreeMap<>(fallback.build().variables());
     variables.keySet().retainAll(BuildEnvironment.ACCESS_NAMES);
@@ -185,7 +193,7 @@ final class PromisedAddresses {
         port = stored.path("port").asInt(port) & 0xffff;
       }
     } catch (IOException | RpcError missingOrDamaged) {
-      // Nothing is promised, until an address is printed again.
+      // No URL is remembered until one is printed again.
     }
   }
 }

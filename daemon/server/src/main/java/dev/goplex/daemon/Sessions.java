@@ -21,17 +21,17 @@ import java.util.stream.Stream;
 /** The sessions of agents and of editors together, and the engines under them. */
 final class Sessions {
   /** With {@code hibernate-after = never}, a session that nobody needs still closes after this. */
-  private static final Duration UNNEEDED = Duration.ofMinutes(30);
+  private static final Duration UNATTENDED_LIMIT = Duration.ofMinutes(30);
 
   private static final Duration QUIET = Duration.ofSeconds(2);
 
   /**
-   * An engine is renewed once so many of its sessions have ended, and all has been idle for a
-   * while.
+   * gopls keeps memory of sessions that have ended. An engine is therefore renewed once this many
+   * of its sessions have ended, and all sessions have been idle for a while.
    */
   private static final int MAX_ENDED_LOADS = 20;
 
-  private static final Duration LULL = Duration.ofSeconds(10);
+  private static final Duration IDLE_BEFORE_RENEWAL = Duration.ofSeconds(10);
 
   final AgentSessions agents;
   final EditorSessions editors;
@@ -68,7 +68,7 @@ final class Sessions {
       Duration idle = session.idleTime();
       boolean needed = session.isAttended() || session.equals(byRecency.get(0));
       if (!idle.isZero()
-          && (idle.compareTo(after) >= 0 || (!needed && idle.compareTo(UNNEEDED) >= 0))) {
+          && (idle.compareTo(after) >= 0 || (!needed && idle.compareTo(UNATTENDED_LIMIT) >= 0))) {
         session.close();
       }
     }
@@ -76,7 +76,9 @@ final class Sessions {
     for (Engine engine : services.engines().running()) {
       if (!waking && engine.isUnusedFor(after)) {
         engine.stop("it is idle, and sleeps until the next request");
-      } else if (engine.endedLoads() >= MAX_ENDED_LOADS && !engine.isBusy() && isIdleFor(LULL)) {
+      } else if (engine.endedLoads() >= MAX_ENDED_LOADS
+          && !engine.isBusy()
+          && isIdleFor(IDLE_BEFORE_RENEWAL)) {
         engine.stop("it keeps memory of " + engine.endedLoads() + " sessions that have ended");
       }
     }

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-/** What {@code goplex status} and the status page say of a daemon. Making it wakes nothing. */
+/**
+ * What {@code goplex status} and the status page say about a daemon. Making the report never starts
+ * gopls.
+ */
 final class StatusReport {
   private final Loop loop;
   private final DaemonSpec spec;

@@ -1,6 +1,7 @@
 /**
- * The daemon's entry points, and the one place where its parts are put together and its life is
- * run: claiming a generation, giving way to a newer one, and stopping.
+ * Holds the daemon's entry points, and puts its parts together. It also runs the daemon's
+ * lifecycle: taking the lock of a generation, housekeeping, giving way to a newer generation, and
+ * stopping.
  */
 @NullMarked
 package dev.goplex.daemon;

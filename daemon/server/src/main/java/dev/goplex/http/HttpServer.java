@@ -33,7 +33,10 @@ public final class HttpServer {
   private static final Duration IDLE_LIMIT = Duration.ofMinutes(5);
   private static final int MAX_PIPELINED = 16;
 
-  /** What is served at one path, or, if that ends in a star, at all below it. */
+  /**
+   * Serves one path. A route that is registered under a path ending in {@code /*} serves everything
+   * below that path.
+   */
   public interface Route {
     /** Must end the response, now or later. A {@link Failure} is the client's fault. */
     CompletableFuture<?> serve(Request request, Response response);
@@ -138,20 +141,20 @@ public final class HttpServer {
                 .whenComplete(
                     (served, error) -> {
                       if (error != null) {
-                        boolean theirs = Failure.cause(error) instanceof Failure;
+                        boolean clientsFault = Failure.cause(error) instanceof Failure;
                         response.send(
-                            theirs
+                            clientsFault
                                 ? HttpResponseStatus.BAD_REQUEST
                                 : HttpResponseStatus.INTERNAL_SERVER_ERROR,
                             Response.JSON,
                             RpcError.from(error, log).response(null));
                       }
                     });
-            return response.over().thenRun(() -> rest(context, keepAlive));
+            return response.over().thenRun(() -> afterResponse(context, keepAlive));
           });
     }
 
-    private void rest(ChannelHandlerContext context, boolean keepAlive) {
+    private void afterResponse(ChannelHandlerContext context, boolean keepAlive) {
       if (!keepAlive) {
         outbox.close();
       } else if (context.channel().isActive()) {

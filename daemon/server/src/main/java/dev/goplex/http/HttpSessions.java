@@ -70,7 +70,10 @@ final class HttpSessions {
     this.life = life;
   }
 
-  /** At the limit, the session that has been unused for longest gives way. */
+  /**
+   * Opens a session. At the limit, it first ends the least recently used session that has no open
+   * response.
+   */
   Entry open(Conversation conversation, Response first) {
     if (entries.size() >= MAX_SESSIONS) {
       entries.values().stream()

@@ -23,17 +23,19 @@ final class PostExchange implements Exchange {
   private final Request request;
   private final Response response;
   private final boolean stateless;
-  private final boolean events;
-  private final boolean json;
+  private final boolean acceptsEvents;
+  private final boolean acceptsJson;
   private final Future<?> timer;
 
   PostExchange(Loop loop, Request request, Response response, boolean stateless) {
     this.request = request;
     this.response = response;
     this.stateless = stateless;
-    events = request.accepts(Response.EVENTS);
-    json = !events || request.accepts(Response.JSON) || request.accepts("*/*");
-    timer = loop.after(FIRST_BYTE, () -> response.begin(events ? Response.EVENTS : Response.JSON));
+    acceptsEvents = request.accepts(Response.EVENTS);
+    acceptsJson = !acceptsEvents || request.accepts(Response.JSON) || request.accepts("*/*");
+    timer =
+        loop.after(
+            FIRST_BYTE, () -> response.begin(acceptsEvents ? Response.EVENTS : Response.JSON));
   }
 
   /** Hands the request's body to a conversation. */
@@ -46,7 +48,7 @@ final class PostExchange implements Exchange {
 
   @Override
   public void send(byte[] message) {
-    if (events) {
+    if (acceptsEvents) {
       response.begin(Response.EVENTS);
       response.event("message", message);
     }
@@ -55,8 +57,9 @@ final class PostExchange implements Exchange {
   @Override
   public void reply(byte @Nullable [] message) {
     timer.cancel(false);
-    if (message == null && events && holdsRequest(Json.parse(request.body))) {
-      // It was cancelled. MCP keeps 202 for a body without requests.
+    if (message == null && acceptsEvents && holdsRequest(Json.parse(request.body))) {
+      // The request was cancelled, so it has no reply. MCP allows status 202 only for a body
+      // without requests, so an empty stream is sent instead.
       response.begin(Response.EVENTS);
       response.end();
       return;
@@ -66,11 +69,11 @@ final class PostExchange implements Exchange {
       return;
     }
     HttpResponseStatus status = status(message);
-    if (!response.hasBegun() && (json || !status.equals(HttpResponseStatus.OK))) {
+    if (!response.hasBegun() && (acceptsJson || !status.equals(HttpResponseStatus.OK))) {
       response.send(status, Response.JSON, message);
       return;
     }
-    if (events) {
+    if (acceptsEvents) {
       send(message);
     } else {
       response.write(new byte[0], message);

@@ -33,7 +33,7 @@ public final class Request {
     return query.getOrDefault(name, List.of("")).get(0);
   }
 
-  /** Whether it says which page sent it, as a browser does for a POST. */
+  /** Whether the request has an {@code Origin} header, as every POST from a browser does. */
   public boolean hasOrigin() {
     return headers.contains(HttpHeaderNames.ORIGIN);
   }

@@ -23,7 +23,10 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
 
-/** Judges each request by its head, before its body is read. A refusal ends the connection. */
+/**
+ * Checks each request by its request line and headers, before its body is read. A refusal ends the
+ * connection.
+ */
 final class RequestGuard extends ChannelInboundHandlerAdapter {
   private final Gate gate;
   private final boolean sameUser;
@@ -45,13 +48,14 @@ final class RequestGuard extends ChannelInboundHandlerAdapter {
   public void channelRead(ChannelHandlerContext context, Object message) {
     if (!finished && message instanceof HttpRequest head) {
       bodyBytes = 0;
-      judge(context, head);
+      checkHead(context, head);
     }
     // A chunked body does not say its length beforehand.
     if (!finished && message instanceof HttpContent piece) {
       bodyBytes += piece.content().readableBytes();
       if (bodyBytes > Limits.MESSAGE_BYTES) {
-        finish(context, HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE, Limits.MESSAGE_TOO_LARGE);
+        respondAndClose(
+            context, HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE, Limits.MESSAGE_TOO_LARGE);
       }
     }
     if (finished) {
@@ -61,28 +65,29 @@ final class RequestGuard extends ChannelInboundHandlerAdapter {
     }
   }
 
-  private void judge(ChannelHandlerContext context, HttpRequest head) {
+  private void checkHead(ChannelHandlerContext context, HttpRequest head) {
     String objection = Origins.objection(head.headers(), remote);
     if (head.decoderResult().cause() instanceof TooLongFrameException) {
-      finish(
+      respondAndClose(
           context,
           HttpResponseStatus.REQUEST_HEADER_FIELDS_TOO_LARGE,
           "the request line and the headers have a limit of 8 KB each");
     } else if (head.decoderResult().isFailure()) {
-      finish(context, HttpResponseStatus.BAD_REQUEST, "this is not valid HTTP");
+      respondAndClose(context, HttpResponseStatus.BAD_REQUEST, "this is not valid HTTP");
     } else if (objection != null) {
-      finish(context, HttpResponseStatus.FORBIDDEN, objection);
+      respondAndClose(context, HttpResponseStatus.FORBIDDEN, objection);
     } else if (head.uri().equals("/healthz")) {
-      finish(context, HttpResponseStatus.OK, "ok");
+      respondAndClose(context, HttpResponseStatus.OK, "ok");
     } else if (!admits(context, head)) {
-      finish(
+      respondAndClose(
           context,
           HttpResponseStatus.UNAUTHORIZED,
           PagePasses.covers(head.uri())
               ? "run \"goplex dashboard\" for a new address; each is good once, for a minute"
               : "send \"Authorization: Bearer TOKEN\", with the token that \"goplex url --token\" prints");
     } else if (HttpUtil.getContentLength(head, 0L) > Limits.MESSAGE_BYTES) {
-      finish(context, HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE, Limits.MESSAGE_TOO_LARGE);
+      respondAndClose(
+          context, HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE, Limits.MESSAGE_TOO_LARGE);
     } else {
       admitted.run();
     }
@@ -95,7 +100,8 @@ final class RequestGuard extends ChannelInboundHandlerAdapter {
                 .honours(head, ((InetSocketAddress) context.channel().localAddress()).getPort()));
   }
 
-  private void finish(ChannelHandlerContext context, HttpResponseStatus status, String text) {
+  private void respondAndClose(
+      ChannelHandlerContext context, HttpResponseStatus status, String text) {
     finished = true;
     FullHttpResponse response =
         new DefaultFullHttpResponse(

@@ -95,7 +95,8 @@ public final class Response {
   /** Sends an event whose data is one line. */
   public void event(String name, byte[] data) {
     byte[] start = ("event: " + name + "\ndata: ").getBytes(UTF_8);
-    // In one piece, since each write is a chunk and wakes the client.
+    // The event is written in one piece, because each write becomes an HTTP chunk and wakes the
+    // client.
     write(
         NOTHING,
         ByteBuffer.allocate(start.length + data.length + END_OF_EVENT.length)
@@ -122,7 +123,7 @@ public final class Response {
     return begun;
   }
 
-  /** Completes when it has ended, or its connection has. */
+  /** Completes when the response has ended, or its connection has closed. */
   public CompletableFuture<Void> over() {
     return over;
   }

@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The headers that the stateless revision repeats from a request's body. */
+/** Checks the HTTP headers in which MCP's stateless revision repeats parts of a request's body. */
 final class StatelessHeaders {
   static final String VERSION = "MCP-Protocol-Version";
 
@@ -21,7 +21,10 @@ final class StatelessHeaders {
 
   private StatelessHeaders() {}
 
-  /** The error object for a request whose headers or {@code _meta} will not do; else null. */
+  /**
+   * The JSON-RPC error object for a request whose headers or {@code _meta} are invalid; null if
+   * they are valid.
+   */
   static byte @Nullable [] refusal(HttpHeaders headers, JsonNode request) {
     JsonNode params = request.path("params");
     String method = request.path("method").asText();

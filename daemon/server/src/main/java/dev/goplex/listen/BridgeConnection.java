@@ -31,7 +31,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
   private final Clients clients;
   private final Log log;
   private final Outbox outbox;
-  private @Nullable Preface greeting;
+  private @Nullable Preface localPreface;
   private @Nullable Conversation conversation;
   private boolean remote;
 
@@ -49,11 +49,11 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
       case REMOTE_PREFACE -> greet(RemotePreface.decode(frame.payload), context.channel());
       case MESSAGE, REPLAY -> {
         if (conversation != null) {
-          clients.deliver(conversation, frame.payload, new Ticket(frame));
+          clients.deliver(conversation, frame.payload, new TicketExchange(frame));
         }
       }
       case CONTROL ->
-          host.control(Json.parse(frame.payload).path("command").asText(), greeting)
+          host.control(Json.parse(frame.payload).path("command").asText(), localPreface)
               .exceptionally(error -> Json.object("error", log.explain(error)))
               .thenAccept(answer -> send(Frame.Type.REPLY, frame.ticket, Json.bytes(answer)));
       case PING -> send(Frame.Type.PING, Frame.NO_TICKET, NOTHING);
@@ -87,7 +87,10 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
     return conversation != null && !remote;
   }
 
-  /** Tells the bridge that nothing which is still unanswered was begun, and hangs up. */
+  /**
+   * Tells the bridge that no unanswered request has been started, so that all can safely be sent
+   * again, and closes the connection.
+   */
   void sayGoodbye() {
     if (conversation != null) {
       send(Frame.Type.GOODBYE, Frame.NO_TICKET, NOTHING);
@@ -112,7 +115,7 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
     checkFirstPreface();
     try {
       welcome(host.converse(preface, this));
-      greeting = preface;
+      localPreface = preface;
     } catch (Failure refusal) {
       refuse(refusal);
     }
@@ -146,7 +149,10 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
     send(Frame.Type.WELCOME, Frame.NO_TICKET, Json.bytes(Json.object("writes", Toolbox.writers())));
   }
 
-  /** The bridge hangs up: closing on its unread messages could lose this frame to a reset. */
+  /**
+   * Sends the reason for a refusal, and leaves it to the bridge to close the connection. Closing
+   * here with unread input could cause a TCP reset, which would lose this frame.
+   */
   private void refuse(Throwable refusal) {
     send(Frame.Type.REFUSED, Frame.NO_TICKET, log.explain(refusal).getBytes(UTF_8));
   }
@@ -155,11 +161,11 @@ final class BridgeConnection extends SimpleChannelInboundHandler<Frame> implemen
     outbox.send(new Frame(type, ticket, payload).header(), payload);
   }
 
-  private final class Ticket implements Exchange {
+  private final class TicketExchange implements Exchange {
     private final int number;
     private final boolean replay;
 
-    Ticket(Frame frame) {
+    TicketExchange(Frame frame) {
       number = frame.ticket;
       replay = frame.type == Frame.Type.REPLAY;
     }

@@ -20,7 +20,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The daemon's port on loopback, and the one under TLS for other machines. */
+/** Listens on the daemon's loopback port, and optionally on a TLS port for other machines. */
 public final class Listener {
   private final Loop loop;
   private final Reception reception;
@@ -42,7 +42,10 @@ public final class Listener {
     return port;
   }
 
-  /** Moves to a port, or with 0 to any. Connections stay. Completes once the old port is free. */
+  /**
+   * Listens on a port, or on any free port for 0, in place of the previous one. Open connections
+   * are kept. Completes once the old port is free.
+   */
   public CompletableFuture<Integer> listen(int port) {
     return bind(
             new InetSocketAddress(NetUtil.LOCALHOST4, port),
@@ -75,7 +78,8 @@ public final class Listener {
   }
 
   private CompletableFuture<Integer> listen(InetSocketAddress address, SslContext tls) {
-    // Strangers can ask for a handshake's arithmetic, so it stays off the loop.
+    // Unauthenticated peers can trigger the costly computations of a TLS handshake, so those run
+    // off the loop.
     Executor handshakes = Loop.serial("tls");
     return bind(
             address,

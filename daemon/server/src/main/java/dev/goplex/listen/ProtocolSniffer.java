@@ -14,12 +14,15 @@ import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a new connection's bytes back until they have told what kind of peer it is. */
+/**
+ * Buffers a new connection's first bytes until they show whether the peer is a bridge, an LSP
+ * editor or an HTTP client.
+ */
 final class ProtocolSniffer extends ChannelInboundHandlerAdapter {
   private static final Pattern REQUEST_LINE = Pattern.compile("[A-Z]+ (/|\\*|https?:)");
 
   private final BiFunction<Channel, String, CompletableFuture<?>> route;
-  private final ByteBuf held = Unpooled.buffer();
+  private final ByteBuf buffered = Unpooled.buffer();
   private boolean routed;
 
   /**
@@ -31,10 +34,11 @@ final class ProtocolSniffer extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object bytes) {
-    held.writeBytes((ByteBuf) bytes);
+    buffered.writeBytes((ByteBuf) bytes);
     ReferenceCountUtil.release(bytes);
-    String text = held.toString(0, Math.min(held.readableBytes(), Limits.HEADER_BYTES), ISO_8859_1);
-    if (routed || !isEnough(text)) {
+    String text =
+        buffered.toString(0, Math.min(buffered.readableBytes(), Limits.HEADER_BYTES), ISO_8859_1);
+    if (routed || !isEnoughToRoute(text)) {
       return;
     }
     routed = true;
@@ -49,8 +53,9 @@ final class ProtocolSniffer extends ChannelInboundHandlerAdapter {
                 return;
               }
               channel.pipeline().remove(this);
-              // From here on, not from the head: these bytes have been through TLS already.
-              context.fireChannelRead(held).fireChannelReadComplete();
+              // The bytes go to the next handler, not to the head of the pipeline, because TLS has
+              // already decrypted them.
+              context.fireChannelRead(buffered).fireChannelReadComplete();
               channel.config().setAutoRead(true);
             });
   }
@@ -70,8 +75,11 @@ final class ProtocolSniffer extends ChannelInboundHandlerAdapter {
         .orElse(null);
   }
 
-  /** The first line is enough, unless it is an LSP header: then the token may follow. */
-  private static boolean isEnough(String text) {
+  /**
+   * Whether enough has arrived to route the connection. The first line is enough unless it is an
+   * LSP header. In that case all headers are needed, because one may carry the token.
+   */
+  private static boolean isEnoughToRoute(String text) {
     int end = text.indexOf('\n');
     return text.length() == Limits.HEADER_BYTES
         || (end >= 0

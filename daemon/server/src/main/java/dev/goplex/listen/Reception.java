@@ -27,11 +27,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 
 /**
- * Tells bridges, editors and HTTP apart, and gives each connection a short time to prove itself.
+ * Accepts connections, tells bridges, LSP editors and HTTP clients apart, and closes each
+ * connection that does not authenticate in time.
  */
 public final class Reception {
   private static final Duration HANDSHAKE_LIMIT = Duration.ofSeconds(10);
-  private static final int MAX_UNPROVEN = 1024;
+  private static final int MAX_UNAUTHENTICATED = 1024;
   private static final int MAX_ADMITTED = 4096;
 
   private final Loop loop;
@@ -41,7 +42,7 @@ public final class Reception {
   private final String token;
   private final Gate gate;
   private final HttpServer http;
-  private final Map<Channel, Future<?>> unproven = new LinkedHashMap<>();
+  private final Map<Channel, Future<?>> unauthenticated = new LinkedHashMap<>();
   private final Set<BridgeConnection> bridges = new HashSet<>();
   private int admitted;
 
@@ -66,22 +67,24 @@ public final class Reception {
     List.copyOf(bridges).forEach(BridgeConnection::sayGoodbye);
   }
 
-  /** Takes a new connection; on a {@code remote} port only the token counts. */
+  /**
+   * Takes a new connection. On a {@code remote} port, only the bearer token authenticates a peer.
+   */
   void accept(Channel channel, boolean remote) {
-    if (unproven.size() >= MAX_UNPROVEN) {
-      // The oldest goes, so that silent strangers cannot keep the owner out.
-      Channel oldest = unproven.keySet().iterator().next();
-      settle(oldest);
+    if (unauthenticated.size() >= MAX_UNAUTHENTICATED) {
+      // The oldest is closed, so that idle unauthenticated connections cannot lock the owner out.
+      Channel oldest = unauthenticated.keySet().iterator().next();
+      cancelDeadline(oldest);
       oldest.close();
     }
-    unproven.put(channel, loop.after(HANDSHAKE_LIMIT, channel::close));
-    channel.closeFuture().addListener(closed -> settle(channel));
+    unauthenticated.put(channel, loop.after(HANDSHAKE_LIMIT, channel::close));
+    channel.closeFuture().addListener(closed -> cancelDeadline(channel));
     channel.pipeline().addLast(new ProtocolSniffer((same, text) -> route(channel, text, remote)));
   }
 
-  private CompletableFuture<?> route(Channel channel, String opening, boolean remote) {
-    boolean bearer = opening.startsWith(Handshake.REMOTE_MAGIC);
-    if (bearer || (!remote && opening.startsWith(Handshake.MAGIC))) {
+  private CompletableFuture<?> route(Channel channel, String firstBytes, boolean remote) {
+    boolean bearer = firstBytes.startsWith(Handshake.REMOTE_MAGIC);
+    if (bearer || (!remote && firstBytes.startsWith(Handshake.MAGIC))) {
       int port =
           remote ? Handshake.ANY_PORT : ((InetSocketAddress) channel.localAddress()).getPort();
       channel
@@ -94,9 +97,9 @@ public final class Reception {
     return (remote ? completedFuture(false) : gate.isSameUser(channel))
         .thenAccept(
             sameUser -> {
-              if (ProtocolSniffer.isHttp(opening)) {
+              if (ProtocolSniffer.isHttp(firstBytes)) {
                 http.accept(channel, sameUser, remote, () -> admit(channel));
-              } else if (gate.admits(ProtocolSniffer.authorization(opening), sameUser)
+              } else if (gate.admits(ProtocolSniffer.authorization(firstBytes), sameUser)
                   && admit(channel)) {
                 channel
                     .pipeline()
@@ -104,14 +107,17 @@ public final class Reception {
                         new LspFraming(Limits.MESSAGE_BYTES),
                         new LspConnection(host, clients, log, new Outbox(channel, log)));
               } else {
-                refuse(channel, opening);
+                refuse(channel, firstBytes);
               }
             });
   }
 
-  /** An editor is told why, in words that it shows to its user. */
-  private void refuse(Channel channel, String opening) {
-    if (!opening.toLowerCase(Locale.ROOT).contains("content-length:")) {
+  /**
+   * Closes a connection that is not let in. An LSP editor first gets the reason as {@code
+   * window/showMessage}.
+   */
+  private void refuse(Channel channel, String firstBytes) {
+    if (!firstBytes.toLowerCase(Locale.ROOT).contains("content-length:")) {
       channel.close();
       return;
     }
@@ -138,10 +144,11 @@ public final class Reception {
   }
 
   /**
-   * Counts a peer that has proved itself; false if its connection is closed, or is one too many.
+   * Counts a peer that has authenticated. Returns false if its connection is closed, or exceeds the
+   * limit.
    */
   private boolean admit(Channel channel) {
-    if (settle(channel)) {
+    if (cancelDeadline(channel)) {
       channel.closeFuture().addListener(closed -> admitted--);
       if (++admitted > MAX_ADMITTED) {
         log.event("refused a client: the limit is " + MAX_ADMITTED + " connections");
@@ -151,8 +158,8 @@ public final class Reception {
     return channel.isActive();
   }
 
-  private boolean settle(Channel channel) {
-    Future<?> deadline = unproven.remove(channel);
+  private boolean cancelDeadline(Channel channel) {
+    Future<?> deadline = unauthenticated.remove(channel);
     if (deadline != null) {
       deadline.cancel(false);
     }

@@ -60,7 +60,10 @@ public record RemoteAddress(
     }
   }
 
-  /** The line that a client needs, once the port is known. It may block, to name this machine. */
+  /**
+   * The command line with which a client connects to this address. It may block, to look up this
+   * machine's name.
+   */
   public String invitation(int port, StateFolder state) {
     String host = socket.getAddress().isAnyLocalAddress() ? hostName() : given.host();
     return "goplex lsp --remote "

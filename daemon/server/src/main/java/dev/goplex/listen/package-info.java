@@ -1,6 +1,7 @@
 /**
- * The daemon's one port: it tells the kinds of peer apart, lets in only the owner, and carries
- * their messages to a conversation.
+ * Listens on the daemon's port, which bridges, LSP editors and HTTP clients all use. It recognizes
+ * the protocol from a connection's first bytes, lets in only the daemon's owner, and passes each
+ * peer's messages to a conversation.
  */
 @NullMarked
 package dev.goplex.listen;

@@ -80,9 +80,9 @@ public final class Page implements HttpServer.Route {
           .header(HttpHeaderNames.ALLOW, allowed.name())
           .send(HttpResponseStatus.METHOD_NOT_ALLOWED);
     } else if (button) {
-      return press(part, request, response);
+      return runButtonCommand(part, request, response);
     } else if (!request.parameter("ticket").isEmpty()) {
-      trade(request.parameter("ticket"), response);
+      redeemTicket(request.parameter("ticket"), response);
     } else if (part.equals("events")) {
       feed.subscribe(response);
     } else {
@@ -91,8 +91,9 @@ public final class Page implements HttpServer.Route {
     return response.over();
   }
 
-  private CompletableFuture<?> press(String command, Request request, Response response) {
-    // The guard has refused every origin but ours.
+  private CompletableFuture<?> runButtonCommand(
+      String command, Request request, Response response) {
+    // RequestGuard has already refused every foreign origin, so an Origin header here is our own.
     if (!request.hasOrigin()) {
       response.refuse(
           HttpResponseStatus.FORBIDDEN,
@@ -102,8 +103,11 @@ public final class Page implements HttpServer.Route {
     return control.apply(command).thenRun(() -> response.send(HttpResponseStatus.OK));
   }
 
-  /** The redirect takes the ticket out of the address bar. */
-  private void trade(String ticket, Response response) {
+  /**
+   * Exchanges a one-time ticket for a cookie. The redirect takes the ticket out of the browser's
+   * address bar.
+   */
+  private void redeemTicket(String ticket, Response response) {
     String cookie = passes.redeem(ticket, response.localPort());
     if (cookie != null) {
       response.header(HttpHeaderNames.SET_COOKIE, cookie);
@@ -121,7 +125,9 @@ public final class Page implements HttpServer.Route {
         .thenAccept(bytes -> response.send(HttpResponseStatus.OK, type, bytes));
   }
 
-  /** Through the class: on the boot class path it has no loader to ask. */
+  /**
+   * Reads a resource through the class, because a class on the boot class path has no class loader.
+   */
   private static byte[] read(String name) throws IOException {
     try (InputStream in = requireNonNull(Page.class.getResourceAsStream(name), name)) {
       return in.readAllBytes();

@@ -1,7 +1,7 @@
 /**
- * The status page: its files, the stream that keeps it live, and its buttons. Nothing here is
- * loaded before the page is asked for, and nothing runs unless a stream is open. A page is no
- * client, and wakes no gopls.
+ * Serves the status page: its files, the event stream that updates it, and its buttons. Nothing
+ * here is loaded until the page is requested, and nothing runs unless a stream is open. An open
+ * page does not count as a client, and does not start gopls.
  */
 @NullMarked
 package dev.goplex.page;

@@ -54,13 +54,13 @@ final class AnswerPaths {
       } else if (hunk.lookingAt()) {
         at = endOfHunk(lines, at, count(hunk.group(1)), count(hunk.group(2)));
       } else {
-        lines[at] = prose(lines[at]);
+        lines[at] = translateLine(lines[at]);
       }
     }
     return String.join("\n", lines);
   }
 
-  private String prose(String line) {
+  private String translateLine(String line) {
     int quoted = line.indexOf(QUOTED_LINE);
     boolean diagnostic = DIAGNOSTIC.matcher(line).lookingAt();
     StringBuilder out = new StringBuilder();
@@ -95,7 +95,8 @@ final class AnswerPaths {
   }
 
   /**
-   * Only the counts tell a removed line that starts with two dashes from the next file's header.
+   * The index of a diff hunk's last line. It is found from the hunk's line counts, because a
+   * removed line that starts with two dashes looks like the next file's header.
    */
   private static int endOfHunk(String[] lines, int start, int oldLines, int newLines) {
     int at = start;

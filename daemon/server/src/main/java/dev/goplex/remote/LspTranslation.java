@@ -17,9 +17,12 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Translates an editor's messages: the strings and names that are wholly file URIs. */
+/**
+ * Translates an editor's messages. It rewrites each JSON string and member name that consists of a
+ * file URI.
+ */
 final class LspTranslation implements Translation {
-  private static final int MAX_NAMED = 10_000;
+  private static final int MAX_UNMAPPED_PATHS = 10_000;
   private static final byte[] SCHEME = "file:".getBytes(UTF_8);
   private static final byte[] ROOT_PATH = "rootPath".getBytes(UTF_8);
 
@@ -36,8 +39,11 @@ final class LspTranslation implements Translation {
   private final PathMap paths;
   private final Path mirror;
 
-  /** The unmapped paths that the editor has named, each with its own path; the oldest first. */
-  private final Map<Path, Path> named = new LinkedHashMap<>(16, 0.75f, true);
+  /**
+   * The paths outside every mapping that the editor has sent, from the server's path to the
+   * editor's. The least recently used comes first.
+   */
+  private final Map<Path, Path> unmappedPaths = new LinkedHashMap<>(16, 0.75f, true);
 
   LspTranslation(PathMap paths, Path mirror) {
     this.paths = paths;
@@ -46,7 +52,7 @@ final class LspTranslation implements Translation {
 
   @Override
   public byte[] toServer(byte[] message) {
-    if (!holds(message, SCHEME) && !holds(message, ROOT_PATH)) {
+    if (!contains(message, SCHEME) && !contains(message, ROOT_PATH)) {
       return message;
     }
     return Translation.edit(
@@ -59,15 +65,15 @@ final class LspTranslation implements Translation {
 
   @Override
   public byte[] toClient(byte[] message, Set<Path> copies) {
-    if (!holds(message, SCHEME)) {
+    if (!contains(message, SCHEME)) {
       return message;
     }
     return Translation.edit(
         message,
         tree -> {
-          boolean leadsThere =
+          boolean editorMayOpen =
               !tree.has("method") || tree.path("method").asText().equals("window/showDocument");
-          walk(tree, path -> toClient(path, leadsThere, copies));
+          walk(tree, path -> toClient(path, editorMayOpen, copies));
           Translation.editStrings(
               tree.at("/result/contents"),
               "value",
@@ -81,29 +87,29 @@ final class LspTranslation implements Translation {
   }
 
   private synchronized Path toServer(Path local) {
-    // The mirror comes first, since a mapped home folder holds it.
+    // The mirror is checked first, because it may lie inside a mapped home folder.
     boolean copy = local.startsWith(mirror);
     Path mapped = copy ? null : paths.toServer(local);
     if (mapped != null) {
       return mapped;
     }
     Path remote = copy ? Path.of("/").resolve(mirror.relativize(local)) : local;
-    named.put(remote, local);
-    if (named.size() > MAX_NAMED) {
-      named.remove(named.keySet().iterator().next());
+    unmappedPaths.put(remote, local);
+    if (unmappedPaths.size() > MAX_UNMAPPED_PATHS) {
+      unmappedPaths.remove(unmappedPaths.keySet().iterator().next());
     }
     return remote;
   }
 
-  private synchronized Path toClient(Path remote, boolean leadsThere, Set<Path> copies) {
+  private synchronized Path toClient(Path remote, boolean editorMayOpen, Set<Path> copies) {
     Path mapped = paths.toClient(remote);
     if (mapped != null) {
       return mapped;
     }
     Path local =
-        named.getOrDefault(
-            remote, leadsThere ? Path.of(mirror.toString(), remote.toString()) : remote);
-    if (leadsThere && local.startsWith(mirror)) {
+        unmappedPaths.getOrDefault(
+            remote, editorMayOpen ? Path.of(mirror.toString(), remote.toString()) : remote);
+    if (editorMayOpen && local.startsWith(mirror)) {
       copies.add(remote);
     }
     return local;
@@ -139,7 +145,7 @@ final class LspTranslation implements Translation {
     return moved.equals(path) ? text : FileUris.of(moved) + text.substring(end);
   }
 
-  private static boolean holds(byte[] message, byte[] part) {
+  private static boolean contains(byte[] message, byte[] part) {
     return ByteBufUtil.indexOf(Unpooled.wrappedBuffer(part), Unpooled.wrappedBuffer(message)) >= 0;
   }
 }

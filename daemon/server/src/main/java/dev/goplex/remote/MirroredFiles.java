@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Reads the files that one client lacks, once for each version. It blocks; one call at a time. */
+/**
+ * Reads the server's files that one remote client needs copies of, and skips versions that were
+ * already sent. It blocks, and calls must not overlap.
+ */
 final class MirroredFiles {
   private static final int MAX_FILES = 200;
   private static final int MAX_BYTES = 8 << 20;

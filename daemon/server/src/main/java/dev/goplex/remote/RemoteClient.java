@@ -21,17 +21,18 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A client on another machine, placed on this one. */
+/** A client on another machine, with its folder and environment translated for this machine. */
 public final class RemoteClient {
   private final Preface preface;
   private final PathMap paths;
   private final Path mirror;
 
   /** The server's path for the client's folder, if that leads to no module. */
-  private final @Nullable Path astray;
+  private final @Nullable Path folderWithoutModule;
 
-  private RemoteClient(Preface preface, PathMap paths, Path mirror, @Nullable Path astray) {
-    this.astray = astray;
+  private RemoteClient(
+      Preface preface, PathMap paths, Path mirror, @Nullable Path folderWithoutModule) {
+    this.folderWithoutModule = folderWithoutModule;
     this.preface = preface;
     this.paths = paths;
     this.mirror = mirror;
@@ -63,7 +64,7 @@ public final class RemoteClient {
         mappings.add(new Mapping(named, named));
       }
     }
-    // Agents' answers have real paths.
+    // Answers to agents contain real paths, so those must map back to the client's too.
     for (Mapping given : List.copyOf(mappings)) {
       mappings.add(new Mapping(given.local(), RealPaths.of(given.remote())));
     }
@@ -75,12 +76,15 @@ public final class RemoteClient {
         known || named.startsWith(remote.mirror()) ? null : named);
   }
 
-  /** What the client would have said on this machine. */
+  /** The preface that the client would have sent if it ran on this machine. */
   public Preface preface() {
     return preface;
   }
 
-  /** The conversation that {@code start} begins, in the client's paths. */
+  /**
+   * Begins a conversation with {@code start}, and wraps it so that the client sends and receives
+   * its own paths.
+   */
   public Conversation converse(
       Loop loop, Peer peer, Consumer<byte[]> sendFile, Function<Peer, Conversation> start) {
     if (!preface.protocol().equals("lsp")) {
@@ -88,10 +92,10 @@ public final class RemoteClient {
     }
     Conversation editor =
         new RemoteConversation(loop, new LspTranslation(paths, mirror), peer, sendFile, start);
-    if (astray != null) {
+    if (folderWithoutModule != null) {
       String advice =
           "goplex: the server has no Go module at %s; it serves %s, so pass --map-path LOCAL=%2$s"
-              .formatted(astray, preface.folder());
+              .formatted(folderWithoutModule, preface.folder());
       byte[] warning = Json.bytes(Json.object("type", 2, "message", advice));
       // Posted, so that it follows the bridge's welcome.
       loop.post(() -> peer.send(JsonRpc.notification("window/showMessage", warning)));

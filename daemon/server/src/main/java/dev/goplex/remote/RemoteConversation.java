@@ -19,8 +19,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A conversation, with its exchanges and its peer, seen through a {@link Translation}. What goes
- * out keeps its order, although a message may have to wait for the disk.
+ * Wraps a conversation, and passes its messages in both directions through a {@link Translation}.
+ * Outgoing messages keep their order, although one may have to wait until the files that it names
+ * have been read and sent.
  */
 final class RemoteConversation implements Conversation {
   private final Loop loop;
@@ -29,7 +30,7 @@ final class RemoteConversation implements Conversation {
   private final MirroredFiles copies = new MirroredFiles();
   private final Conversation inner;
   private final MessageReader reader;
-  private CompletableFuture<?> lastOut = completedFuture(null);
+  private CompletableFuture<?> lastSend = completedFuture(null);
 
   RemoteConversation(
       Loop loop,
@@ -67,24 +68,24 @@ final class RemoteConversation implements Conversation {
     return inner.protocol();
   }
 
-  private void out(byte[] message, Consumer<byte[]> way) {
+  private void translateAndSend(byte[] message, Consumer<byte[]> sender) {
     Set<Path> needed = new LinkedHashSet<>();
     byte[] translated = translation.toClient(message, needed);
     if (!needed.isEmpty()) {
-      lastOut =
-          lastOut
+      lastSend =
+          lastSend
               .thenCompose(turn -> loop.offload(() -> copies.read(needed)))
               .thenAccept(files -> files.forEach(sendFile));
     }
-    inTurn(() -> way.accept(translated));
+    inTurn(() -> sender.accept(translated));
   }
 
   private void inTurn(Runnable step) {
-    if (lastOut.isDone() && !lastOut.isCompletedExceptionally()) {
+    if (lastSend.isDone() && !lastSend.isCompletedExceptionally()) {
       step.run();
     } else {
-      lastOut =
-          lastOut.handle(
+      lastSend =
+          lastSend.handle(
               (done, error) -> {
                 step.run();
                 return true;
@@ -101,7 +102,7 @@ final class RemoteConversation implements Conversation {
 
     @Override
     public void send(byte[] message) {
-      out(message, exchange::send);
+      translateAndSend(message, exchange::send);
     }
 
     @Override
@@ -109,7 +110,7 @@ final class RemoteConversation implements Conversation {
       if (message == null) {
         inTurn(() -> exchange.reply(null));
       } else {
-        out(message, exchange::reply);
+        translateAndSend(message, exchange::reply);
       }
     }
   }
@@ -123,10 +124,13 @@ final class RemoteConversation implements Conversation {
 
     @Override
     public void send(byte[] message) {
-      out(message, peer::send);
+      translateAndSend(message, peer::send);
     }
 
-    /** A bridge replays these as its client's own, so they must have the client's paths. */
+    /**
+     * A bridge replays a checkpoint's messages as if its client had sent them, so they must contain
+     * the client's paths.
+     */
     @Override
     public void checkpoint(int count, Supplier<List<byte[]>> messages) {
       List<byte[]> translated =

@@ -1,7 +1,7 @@
 /**
- * Serves clients whose disk is not the daemon's. Their paths are translated at the edge of a
- * conversation, so that nothing inside knows of another machine, and files that only the server has
- * are copied to them.
+ * Serves clients on other machines. Their paths are translated as messages enter and leave a
+ * conversation, so that the rest of the daemon sees only local paths. Files that only the server
+ * has are copied to the client.
  */
 @NullMarked
 package dev.goplex.remote;
