@@ -28,7 +28,7 @@ public final class Frame {
     REPLY,
     /** To the daemon: a message whose effect is wanted and whose reply is not. */
     REPLAY,
-    /** To the daemon, with a ticket and no preface: {@code {"command": ...}}. */
+    /** To the daemon, with a ticket, and with or without a preface: {@code {"command": ...}}. */
     CONTROL,
     /** To the bridge: the daemon is about to close the connection on purpose. */
     GOODBYE,

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Remembers the edits that have been offered to agents, by id, and writes one on request. Any
@@ -39,10 +40,16 @@ public final class Offers {
                       .sum())
           .build();
 
+  /**
+   * The cache evicts an edit at once if it alone is over the limit, so the newest is kept here too.
+   */
+  private volatile @Nullable Edit newest;
+
   /** Remembers an edit, and gives its id. */
   public String offer(Edit edit) {
     String id = edit.id();
     offered.put(id, edit);
+    newest = edit;
     return id;
   }
 
@@ -51,7 +58,8 @@ public final class Offers {
    * same file the second finds it changed.
    */
   public synchronized Edit apply(String id) {
-    Edit edit = offered.getIfPresent(id);
+    Edit last = newest;
+    Edit edit = last != null && last.id().equals(id) ? last : offered.getIfPresent(id);
     if (edit == null) {
       throw new Failure("no edit \"%.100s\" is on offer; ask for the edit again".formatted(id));
     }

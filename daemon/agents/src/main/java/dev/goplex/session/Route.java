@@ -123,7 +123,7 @@ public record Route(
   private static boolean isInGopath(ClientContext.Site site) {
     Workspace workspace = site.workspace();
     return workspace.workFile() == null
-        && ("off".equals(variables(site).get("GO111MODULE")) || !workspace.hasModules())
+        && (GoEnv.value(variables(site), "GO111MODULE").equals("off") || !workspace.hasModules())
         && GoEnv.driver(variables(site)) == null;
   }
 

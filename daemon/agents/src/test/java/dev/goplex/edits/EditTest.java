@@ -19,6 +19,16 @@ class EditTest {
   @TempDir Path root;
 
   @Test
+  void anEditLargerThanAllThatIsRememberedCanBeApplied() throws Exception {
+    Offers offers = new Offers();
+    Path file = root.resolve("large.go");
+
+    offers.apply(offers.offer(edit(List.of(new Edit.Change(file, null, "x".repeat(9 << 20))))));
+
+    assertThat(file).hasSize(9 << 20);
+  }
+
+  @Test
   void gitMakesTheNewTextFromAnyDiff() throws Exception {
     Random random = new Random(1);
     List<String> names = List.of("plain", "with space", "quo\"te", "back\\slash", "ta\tb");

@@ -49,7 +49,8 @@ final class Documents {
           default -> null;
         };
     long total = chars + length(next) - length(old);
-    if (total > MAX_CHARS || (old == null && view.documents().size() == MAX_DOCUMENTS)) {
+    if (total > MAX_CHARS
+        || (old == null && next != null && view.documents().size() == MAX_DOCUMENTS)) {
       throw new Failure("an editor may have at most 10,000 documents and 256 MB of text open");
     }
     chars = total;

@@ -125,7 +125,7 @@ final class GenerationLock {
    * Publishes the record again if it has been damaged or deleted. Returns false if the lock has
    * been lost.
    */
-  synchronized boolean uphold() {
+  synchronized boolean republishIfHeld() {
     if (!isHeld()) {
       return false;
     }

@@ -109,7 +109,7 @@ final class Housekeeper {
         .pruneIfDue(state.daemon(spec.name()).lock(generationLock.generation()));
     String current = Installation.running().newest().generation(spec.gopls());
     return new Findings(
-        generationLock.uphold(),
+        generationLock.republishIfHeld(),
         !current.equals(generationLock.generation()),
         !Files.isDirectory(spec.root()),
         options.read());

@@ -17,18 +17,18 @@ class GenerationLockTest {
   @Test
   void theRecordOfACrashedGenerationIsRemoved(@TempDir Path path) throws IOException {
     DaemonFolder folder = new DaemonFolder(path);
-    GenerationLock claim = requireNonNull(GenerationLock.take(folder, "new"));
+    GenerationLock lock = requireNonNull(GenerationLock.take(folder, "new"));
     try (Socket deaf = new Socket()) {
       deaf.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
       DaemonRecord record = new DaemonRecord(1, deaf.getLocalPort(), "token");
       record.publish(folder.record("old"));
-      claim.publish(record);
+      lock.publish(record);
 
-      claim.supersedeOthers();
+      lock.supersedeOthers();
     }
 
     assertThat(folder.records()).containsExactly(folder.record("new"));
-    assertThat(claim.uphold()).isTrue();
-    claim.withdraw();
+    assertThat(lock.republishIfHeld()).isTrue();
+    lock.withdraw();
   }
 }

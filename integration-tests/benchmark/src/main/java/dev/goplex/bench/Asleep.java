@@ -37,7 +37,8 @@ final class Asleep implements Scenario {
     }
     double memory = trial.awaitQuiet().total();
     // A client that had been dropped would have made the figure smaller.
-    agents.forEach(agent -> trial.projectCopy().search(agent, trial.projectCopy().project().symbol()));
+    agents.forEach(
+        agent -> trial.projectCopy().search(agent, trial.projectCopy().project().symbol()));
     return Map.of(MEMORY, memory);
   }
 }

@@ -124,7 +124,7 @@ public final class Bench implements Runnable {
 
   @CommandLine.Mixin final ScriptFlags flags = new ScriptFlags();
 
-public static void main(String[] arguments) {
+  public static void main(String[] arguments) {
     Launcher.run(
         new CommandLine(new Bench())
             .registerConverter(Project.class, Bench::project)

@@ -72,7 +72,8 @@ final class Calls implements Scenario {
         Path edited = projectCopy.copy().write(file, original + "\nfunc _() { " + name + "() }\n");
         Stopwatch.pause(pause);
         times.add(
-            Stopwatch.time(() -> ProjectCopy.expect(agent.diagnostics(edited), "undefined: " + name)));
+            Stopwatch.time(
+                () -> ProjectCopy.expect(agent.diagnostics(edited), "undefined: " + name)));
       }
       return new Samples(times).median();
     } finally {

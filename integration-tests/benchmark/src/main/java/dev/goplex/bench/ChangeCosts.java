@@ -117,7 +117,8 @@ final class ChangeCosts implements Scenario {
             copy.delete("moved");
             expect.accept("No symbols found.");
           });
-      measure.accept(FIX, () -> agent.call("go_fix", "file", projectCopy.project().file()).answer());
+      measure.accept(
+          FIX, () -> agent.call("go_fix", "file", projectCopy.project().file()).answer());
       measure.accept(
           BRANCH,
           () -> {

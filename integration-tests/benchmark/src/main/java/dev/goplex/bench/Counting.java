@@ -47,7 +47,8 @@ final class Counting implements Scenario {
     ProjectCopy projectCopy = trial.projectCopy();
     Agent agent = trial.warmAgent();
     URI metrics =
-        UrlAgent.printedBy(projectCopy.sandbox().goplex("url").in(projectCopy.copy())).resolve("/metrics");
+        UrlAgent.printedBy(projectCopy.sandbox().goplex("url").in(projectCopy.copy()))
+            .resolve("/metrics");
     Folder home = new Folder(projectCopy.sandbox().home());
     List<Double> ratios = new ArrayList<>();
     try {
@@ -82,7 +83,8 @@ final class Counting implements Scenario {
             List<Integer> ids =
                 Stream.generate(() -> agent.submit("tools/call", call)).limit(IN_FLIGHT).toList();
             ids.forEach(
-                id -> projectCopy.expectReferences(symbol, ToolResult.of(agent.reply(id)).answer()));
+                id ->
+                    projectCopy.expectReferences(symbol, ToolResult.of(agent.reply(id)).answer()));
           }
         });
   }

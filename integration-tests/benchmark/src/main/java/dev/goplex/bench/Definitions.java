@@ -56,13 +56,17 @@ final class Definitions implements Scenario {
 
   private static String definition(ProjectCopy projectCopy, Agent agent, String symbol) {
     return ProjectCopy.expect(
-        agent.call("go_definition", "symbol", projectCopy.project().module() + "." + symbol).answer(),
+        agent
+            .call("go_definition", "symbol", projectCopy.project().module() + "." + symbol)
+            .answer(),
         "." + symbol + "  " + projectCopy.project().file() + ":");
   }
 
   private static String context(ProjectCopy projectCopy, Agent agent) {
     return ProjectCopy.expect(
-        agent.call("go_file_context", "file", projectCopy.copy().path(projectCopy.project().file())).answer(),
+        agent
+            .call("go_file_context", "file", projectCopy.copy().path(projectCopy.project().file()))
+            .answer(),
         "Referenced declarations from");
   }
 

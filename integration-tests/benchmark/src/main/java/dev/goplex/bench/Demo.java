@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The program behind {@code scripts/demo}. */
@@ -45,7 +44,7 @@ public final class Demo implements Runnable {
 
   @CommandLine.Mixin final ScriptFlags flags = new ScriptFlags();
 
-public static void main(String[] arguments) {
+  public static void main(String[] arguments) {
     Launcher.run(new CommandLine(new Demo()), arguments);
   }
 
@@ -145,7 +144,8 @@ public static void main(String[] arguments) {
         ProjectCopy.expect(agents.get(1).references("a/a.go", "F"), "b/b.go"));
 
     own.write("a/a.go", "package a\n\nfunc F() string { return \"one\" }\n");
-    return ProjectCopy.expect(agents.get(2).call("go_check").answer(), "b/b.go", "cannot use a.F()");
+    return ProjectCopy.expect(
+        agents.get(2).call("go_check").answer(), "b/b.go", "cannot use a.F()");
   }
 
   private static void heading(String text) {

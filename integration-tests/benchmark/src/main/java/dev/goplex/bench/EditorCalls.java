@@ -48,7 +48,8 @@ final class EditorCalls implements Scenario {
       trial.editor().work();
     }
     trial.awaitQuiet();
-    double hover = Stopwatch.median(Collections.nCopies(trial.repeats(1000), desk), BenchEditor::hover);
+    double hover =
+        Stopwatch.median(Collections.nCopies(trial.repeats(1000), desk), BenchEditor::hover);
     List<Double> keys =
         Stream.generate(desk::type).limit(trial.repeats(30)).flatMap(List::stream).toList();
     return Map.of(JOIN, join, HOVER, hover, COMPLETION, new Samples(keys).median());

@@ -59,7 +59,9 @@ final class Freshness implements Scenario {
 
   private static String rename(ProjectCopy projectCopy) {
     String name = projectCopy.newName();
-    projectCopy.copy().write(FOLDER + "/edit.go", "package " + FOLDER + "\n\nfunc " + name + "() {}\n");
+    projectCopy
+        .copy()
+        .write(FOLDER + "/edit.go", "package " + FOLDER + "\n\nfunc " + name + "() {}\n");
     return name;
   }
 

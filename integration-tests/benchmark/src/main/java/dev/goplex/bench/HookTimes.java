@@ -50,7 +50,10 @@ final class HookTimes implements Scenario {
         () ->
             sound.replace(
                 DECLARED,
-                DECLARED + "\n\tif s == \"" + projectCopy.newName() + "\" {\n\t\treturn 0, nil\n\t}");
+                DECLARED
+                    + "\n\tif s == \""
+                    + projectCopy.newName()
+                    + "\" {\n\t\treturn 0, nil\n\t}");
     // The root package still compiles, and its callers in other packages do not.
     Supplier<String> signature =
         () ->
@@ -72,14 +75,18 @@ final class HookTimes implements Scenario {
           SIGNATURE, afterEdits(trial, signature, () -> hook(projectCopy, "not enough arguments")));
       // The go command has the machine to itself.
       trial.close();
-      figures.put(BODY_VET, figures.get(BODY) / afterEdit(projectCopy, body, () -> go(projectCopy, "vet")));
-      figures.put(BODY_BUILD, figures.get(BODY) / afterEdit(projectCopy, body, () -> go(projectCopy, "build")));
+      figures.put(
+          BODY_VET, figures.get(BODY) / afterEdit(projectCopy, body, () -> go(projectCopy, "vet")));
+      figures.put(
+          BODY_BUILD,
+          figures.get(BODY) / afterEdit(projectCopy, body, () -> go(projectCopy, "build")));
       figures.put(
           SIGNATURE_VET,
           figures.get(SIGNATURE) / afterEdit(projectCopy, signature, () -> go(projectCopy, "vet")));
       figures.put(
           SIGNATURE_BUILD,
-          figures.get(SIGNATURE) / afterEdit(projectCopy, signature, () -> go(projectCopy, "build")));
+          figures.get(SIGNATURE)
+              / afterEdit(projectCopy, signature, () -> go(projectCopy, "build")));
     } finally {
       projectCopy.copy().write("caddy.go", sound);
     }
@@ -107,14 +114,24 @@ final class HookTimes implements Scenario {
   private static void hook(ProjectCopy projectCopy, String expected) {
     JsonNode event =
         Json.object(
-            "session_id", "bench", "cwd", projectCopy.copy().root(), "hook_event_name", "PostToolUse");
+            "session_id",
+            "bench",
+            "cwd",
+            projectCopy.copy().root(),
+            "hook_event_name",
+            "PostToolUse");
     ProjectCopy.expect(
-        projectCopy.sandbox().goplex("hook", "claude").run(event.toString()).orFail().stdout(), expected);
+        projectCopy.sandbox().goplex("hook", "claude").run(event.toString()).orFail().stdout(),
+        expected);
   }
 
   private static void go(ProjectCopy projectCopy, String command) {
     Child child =
-        projectCopy.sandbox().command(Toolchain.go(), command, "./...").in(projectCopy.copy()).start();
+        projectCopy
+            .sandbox()
+            .command(Toolchain.go(), command, "./...")
+            .in(projectCopy.copy())
+            .start();
     // A cold build takes longer than a test's patience.
     child.process().onExit().join();
   }

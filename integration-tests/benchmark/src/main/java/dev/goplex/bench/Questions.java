@@ -51,7 +51,8 @@ final class Questions implements Scenario {
       for (Question question : questions(projectCopy.copy())) {
         ObjectNode call = trial.contender().isGoplex() ? question.ours : question.theirs;
         int size =
-            ProjectCopy.expect(ToolResult.of(agent.request("tools/call", call)).answer(), question.answer)
+            ProjectCopy.expect(
+                    ToolResult.of(agent.request("tools/call", call)).answer(), question.answer)
                 .getBytes(UTF_8)
                 .length;
         System.err.printf("  %s: %d bytes%n", call.get("name").asText(), size);

@@ -93,7 +93,8 @@ final class Recovery implements Scenario {
     // A new request puts off the sleep, which would otherwise do the killing.
     trial.projectCopy().references(agent, symbol);
     ProcessHandle gopls =
-        ProcessHandle.of(trial.projectCopy().sandbox().status().daemon().engine().pid()).orElseThrow();
+        ProcessHandle.of(trial.projectCopy().sandbox().status().daemon().engine().pid())
+            .orElseThrow();
     return Stopwatch.time(
         () -> {
           gopls.destroyForcibly();

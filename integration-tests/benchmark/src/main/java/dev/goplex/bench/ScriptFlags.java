@@ -7,6 +7,9 @@ final class ScriptFlags {
   @Option(names = "--no-build", description = "Use the last build.")
   boolean readByTheScript;
 
-  @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
   boolean help;
 }

@@ -60,7 +60,9 @@ final class Trial implements AutoCloseable {
 
   private Agent agent(ProjectCopy place, JsonNode capabilities) {
     Agent agent =
-        projectCopy.sandbox().launch(contender.command().apply(projectCopy.sandbox()).in(place.copy()));
+        projectCopy
+            .sandbox()
+            .launch(contender.command().apply(projectCopy.sandbox()).in(place.copy()));
     agents.add(agent);
     agent.initialize(Agent.NEWEST_LEGACY, capabilities);
     return agent;
@@ -82,7 +84,8 @@ final class Trial implements AutoCloseable {
 
   /** Waits until the daemon has stopped its gopls. */
   void awaitSleep() {
-    ProcessHandle daemon = ProcessHandle.of(projectCopy.sandbox().status().daemon().pid()).orElseThrow();
+    ProcessHandle daemon =
+        ProcessHandle.of(projectCopy.sandbox().status().daemon().pid()).orElseThrow();
     Patience.await("gopls to be put to sleep").until(() -> daemon.children().findAny().isEmpty());
   }
 

@@ -92,13 +92,15 @@ final class UrlClients implements Scenario {
             .until(() -> SseClient.connect(sse), Optional::isPresent)
             .orElseThrow()) {
       Consumer<String> references =
-          symbol -> projectCopy.expectReferences(symbol, ask(client, projectCopy.referencesTo(symbol)));
+          symbol ->
+              projectCopy.expectReferences(symbol, ask(client, projectCopy.referencesTo(symbol)));
       references.accept(projectCopy.project().symbol());
       trial.awaitQuiet();
       return Map.of(
           CALL,
               Stopwatch.median(
-                  Collections.nCopies(trial.repeats(100), projectCopy.project().symbol()), references),
+                  Collections.nCopies(trial.repeats(100), projectCopy.project().symbol()),
+                  references),
           UNCACHED, Stopwatch.median(projectCopy.otherSymbols(trial.repeats(50)), references));
     }
   }
@@ -119,10 +121,12 @@ final class UrlClients implements Scenario {
                       UrlAgent agent = new UrlAgent(url);
                       streams.add(agent.listen());
                       String symbol = symbols.get(next.getAndIncrement() % symbols.size());
-                      ProjectCopy.expect(agent.call("go_workspace"), projectCopy.project().module());
+                      ProjectCopy.expect(
+                          agent.call("go_workspace"), projectCopy.project().module());
                       ProjectCopy.expect(agent.call("go_search", "query", symbol), symbol + " (");
                       JsonNode call =
-                          Agent.message("references", "tools/call", projectCopy.referencesTo(symbol));
+                          Agent.message(
+                              "references", "tools/call", projectCopy.referencesTo(symbol));
                       projectCopy.expectReferences(
                           symbol, ToolResult.of(agent.post(call).reply()).answer());
                     }));

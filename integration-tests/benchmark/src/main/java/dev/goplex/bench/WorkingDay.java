@@ -48,7 +48,8 @@ final class WorkingDay implements Scenario {
   @Override
   public Map<Figure, Double> measure(Trial trial) {
     List<ProjectCopy> worktrees =
-        prepared.computeIfAbsent(trial.projectCopy(), projectCopy -> Worktrees.prepare(projectCopy, "day", 2));
+        prepared.computeIfAbsent(
+            trial.projectCopy(), projectCopy -> Worktrees.prepare(projectCopy, "day", 2));
     worktrees.forEach(worktree -> branches.computeIfAbsent(worktree, Branches::new));
     Sandbox sandbox = trial.projectCopy().sandbox();
     Queue<Double> waits = new ConcurrentLinkedQueue<>();

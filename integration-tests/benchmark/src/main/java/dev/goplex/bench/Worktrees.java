@@ -36,7 +36,8 @@ final class Worktrees implements Scenario {
   @Override
   public Map<Figure, Double> measure(Trial trial) {
     List<ProjectCopy> worktrees =
-        prepared.computeIfAbsent(trial.projectCopy(), projectCopy -> prepare(projectCopy, "worktree", COUNT));
+        prepared.computeIfAbsent(
+            trial.projectCopy(), projectCopy -> prepare(projectCopy, "worktree", COUNT));
     AtomicInteger next = new AtomicInteger();
     Stopwatch.together(
         trial.clients(),

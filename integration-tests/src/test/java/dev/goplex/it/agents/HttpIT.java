@@ -124,8 +124,7 @@ class HttpIT {
     JsonNode call =
         Agent.message(1, "tools/call", StatelessMcp.params(Agent.toolCall("go_workspace")));
     for (String name : List.of("go_workspace", "=?base64?Z29fd29ya3NwYWNl?=")) {
-      Answer answer =
-          postStateless(call, name);
+      Answer answer = postStateless(call, name);
       assertThat(answer.header(UrlAgent.SESSION)).isEmpty();
       assertThat(ToolResult.of(answer.reply()).answer()).contains("ex.test/m");
     }
@@ -133,10 +132,7 @@ class HttpIT {
     assertRefused(UrlAgent.post(url, call), 400, VERSION + " is missing");
     assertRefused(
         UrlAgent.post(url, call, VERSION, StatelessMcp.REVISION), 400, "Mcp-Method is missing");
-    assertRefused(
-        postStateless(call, "go_search"),
-        400,
-        "Mcp-Name differs");
+    assertRefused(postStateless(call, "go_search"), 400, "Mcp-Name differs");
     assertRefused(
         UrlAgent.post(
             url,
@@ -195,5 +191,15 @@ class HttpIT {
     assertThat(answer.status()).isEqualTo(status);
   }
 
-private Answer postStateless(JsonNode call, String nameHeader) { return UrlAgent.post(url, call, VERSION, StatelessMcp.REVISION, "Mcp-Method", "tools/call", "Mcp-Name", nameHeader); }
+  private Answer postStateless(JsonNode call, String nameHeader) {
+    return UrlAgent.post(
+        url,
+        call,
+        VERSION,
+        StatelessMcp.REVISION,
+        "Mcp-Method",
+        "tools/call",
+        "Mcp-Name",
+        nameHeader);
+  }
 }

@@ -1,12 +1,5 @@
 package dev.goplex.it.agents;
 
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import org.junit.jupiter.api.condition.OS;
-import dev.goplex.harness.Product;
-import dev.goplex.harness.Patience;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,11 +9,17 @@ import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
+import dev.goplex.harness.Patience;
+import dev.goplex.harness.Product;
 import dev.goplex.harness.RpcClient;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.ToolResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** A bridge that starts outside its project, or whose agent moves. */
 @EndToEnd
@@ -112,30 +111,37 @@ class StandbyIT {
   }
 
   @Test
- @EnabledOnOs(OS.LINUX)
- void saysWhichTreeItMeansWhenTheAgentHasEnteredOneWithNoModule(Sandbox sandbox, GoModule go) {
- go.commit();
- go.git("worktree", "add", "-q", sandbox.path("side").toString());
- sandbox.delete("side/go.mod");
- sandbox.delete("side/a");
- // The shell is the agent. It changes its folder when it is told to.
- Path client = sandbox.script("client", """
+  @EnabledOnOs(OS.LINUX)
+  void saysWhichTreeItMeansWhenTheAgentHasEnteredOneWithNoModule(Sandbox sandbox, GoModule go) {
+    go.commit();
+    go.git("worktree", "add", "-q", sandbox.path("side").toString());
+    sandbox.delete("side/go.mod");
+    sandbox.delete("side/a");
+    // The shell is the agent. It changes its folder when it is told to.
+    Path client =
+        sandbox.script(
+            "client",
+            """
      exec 3<&0
      "$1" <&3 &
      until [ -e "$2/enter" ]; do sleep 0.05; done
      cd "$2" && : > entered
      wait
      """);
- Agent agent = sandbox.agent(sandbox.command(client, Product.program("gopls-mcp-proxy"), sandbox.path("side")).in(go));
- assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
+    Agent agent =
+        sandbox.agent(
+            sandbox
+                .command(client, Product.program("gopls-mcp-proxy"), sandbox.path("side"))
+                .in(go));
+    assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
 
- sandbox.write("side/enter", "");
- Patience.await("the agent to move").until(() -> Files.exists(sandbox.path("side/entered")));
+    sandbox.write("side/enter", "");
+    Patience.await("the agent to move").until(() -> Files.exists(sandbox.path("side/entered")));
 
- assertThat(agent.diagnostics()).contains("about the work tree " + go.root() + ".");
- }
+    assertThat(agent.diagnostics()).contains("about the work tree " + go.root() + ".");
+  }
 
- private static JsonNode tools(Agent agent) {
+  private static JsonNode tools(Agent agent) {
     return agent.request("tools/list", Json.object()).get("result").get("tools");
   }
 

@@ -39,7 +39,9 @@ class GoplsPhrasesIT {
   @Test
   void goplsSaysEachPhrase(Sandbox sandbox, GoModule go) {
     go.write("a/box.go", SOURCE);
-    go.write("b/b.go", "package b\n\nfunc Twice() {}\n\nfunc Twice() { missing() }\n");
+    go.write(
+        "b/b.go",
+        "package b\n\nfunc Twice() {}\n\nfunc Twice() { missing() }\n\ntype T int\n\nfunc (T) Method() {}\n");
     go.write("b/none.go", "//go:build never\n\npackage b\n\nfunc None() {}\n");
     Editor gopls =
         sandbox.editor(
@@ -82,7 +84,7 @@ class GoplsPhrasesIT {
             .request("textDocument/references", gopls.at("b/none.go", "None"))
             .findValuesAsText("message"));
     said.put("RENAME_OF_DUPLICATE", refusal(gopls, "b/b.go", "Twice() { missing"));
-    said.put("RENAME_IN_BROKEN_PACKAGE", refusal(gopls, "b/b.go", "Twice"));
+    said.put("RENAME_IN_BROKEN_PACKAGE", refusal(gopls, "b/b.go", "Method"));
     said.put("RENAME_BREAKS_INTERFACE", refusal(gopls, "a/box.go", "Size() int { return"));
 
     Map<String, Pattern> phrases =

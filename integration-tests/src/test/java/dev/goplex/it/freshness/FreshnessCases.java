@@ -2,24 +2,14 @@ package dev.goplex.it.freshness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.goplex.fixtures.Loopback;
-import dev.goplex.fixtures.Signals;
-import dev.goplex.fixtures.Watchman;
 import dev.goplex.harness.Agent;
-import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
-import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
-import dev.goplex.harness.Sandbox;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.TestInfo;
-import org.junit.jupiter.api.TestInstance;
 
 /**
  * An answer reflects every change that finished before the question. Each case asks first, so that
@@ -27,7 +17,6 @@ import org.junit.jupiter.api.TestInstance;
  */
 abstract class FreshnessCases extends SharedDaemonCases {
   static final String CALLER = "package b\n\nimport \"%s\"\n\nvar X int = a.F()\n";
-
 
   GoModule go;
   Agent agent;

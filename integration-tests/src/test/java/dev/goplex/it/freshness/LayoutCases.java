@@ -2,23 +2,18 @@ package dev.goplex.it.freshness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.goplex.fixtures.Loopback;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.Diagnostics;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
-import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
-import dev.goplex.harness.Sandbox;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
-import org.junit.jupiter.api.TestInstance;
 
 /**
  * Answers stay whole and fresh where sources are reached through links, left out by {@code ignore},
@@ -50,7 +45,6 @@ abstract class LayoutCases extends SharedDaemonCases {
       package lib; echo ,; package app '"ex.test/lib": "lib"'
       echo ']}'
       """;
-
 
   private Folder top;
 
@@ -233,6 +227,19 @@ abstract class LayoutCases extends SharedDaemonCases {
       assertFollows(agent, "real/src/own/lib/lib.go");
       assertFindsCaller(agent, "via/src/other/lib.go", "real/src/other/lib.go");
       assertThat(agent.references("lib/lib.go", "Greet")).contains("early.go");
+    }
+  }
+
+  @Test
+  void goEnvWriteCanTurnModulesOffBesideAGoMod() {
+    top.write("real/src/own/go.mod", GoModule.goMod("ex.test/ignored"));
+    top.write("real/src/own/lib/lib.go", GREET);
+    top.write("real/src/own/app/app.go", CALLER.formatted("own/lib"));
+    Path written =
+        top.write("env", "GO111MODULE=off\nGOPATH=" + top.link("via", Path.of("real")) + "\n");
+    try (Agent agent = sandbox.agent(proxyIn("real/src/own").with("GOENV", written))) {
+      assertFollows(agent, "real/src/own/lib/lib.go");
+      assertThat(agent.references("lib/lib.go", "Greet")).contains("app.go");
     }
   }
 

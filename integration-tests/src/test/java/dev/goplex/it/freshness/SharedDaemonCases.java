@@ -1,16 +1,16 @@
 package dev.goplex.it.freshness;
 
-import dev.goplex.harness.Sandbox;
-import dev.goplex.harness.EndToEnd;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.AfterAll;
-import org.jspecify.annotations.Nullable;
+import dev.goplex.fixtures.Loopback;
+import dev.goplex.fixtures.Signals;
 import dev.goplex.fixtures.Watchman;
 import dev.goplex.harness.Child;
-import dev.goplex.fixtures.Loopback;
+import dev.goplex.harness.EndToEnd;
+import dev.goplex.harness.Sandbox;
 import java.io.IOException;
-import dev.goplex.fixtures.Signals;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
 
 /** Cases that run under one watcher. They share the daemon on {@link #port}, to save its start. */
 @EndToEnd
@@ -36,7 +36,6 @@ abstract class SharedDaemonCases {
       watchman = Watchman.start(sandbox);
     }
   }
-
 
   @AfterAll
   void stopWatchman() {
