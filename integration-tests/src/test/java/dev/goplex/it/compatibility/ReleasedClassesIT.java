@@ -8,9 +8,11 @@ import dev.goplex.harness.Release;
 import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
+import japicmp.config.Options;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiChangeStatus;
 import japicmp.model.JApiClass;
+import japicmp.output.OutputFilter;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -61,15 +63,21 @@ class ReleasedClassesIT {
     JarArchiveComparatorOptions options = new JarArchiveComparatorOptions();
     options.setAccessModifier(AccessModifier.PUBLIC);
     options.getIgnoreMissingClasses().setIgnoreAllMissingClasses(true);
-    List<JApiClass> types =
+    List<JApiClass> compared =
         new JarArchiveComparator(options)
-            .compare(archives(released, jars), archives(current, jars)).stream()
-                .filter(
-                    type ->
-                        type.getAccessModifier()
-                            .getOldModifier()
-                            .equals(Optional.of(AccessModifier.PUBLIC)))
-                .toList();
+            .compare(archives(released, jars), archives(current, jars));
+    Options shown = Options.newDefault();
+    shown.setAccessModifier(AccessModifier.PROTECTED);
+    // The comparison holds private members too.
+    new OutputFilter(shown).filter(compared);
+    List<JApiClass> types =
+        compared.stream()
+            .filter(
+                type ->
+                    type.getAccessModifier()
+                        .getOldModifier()
+                        .equals(Optional.of(AccessModifier.PUBLIC)))
+            .toList();
     Set<String> names = types.stream().map(JApiClass::getFullyQualifiedName).collect(toSet());
     return types.stream()
         .filter(type -> names.contains(type.getFullyQualifiedName().replaceFirst("\\$.*", "")))
