@@ -23,16 +23,16 @@ public final class GoplsCall {
   final Route route;
   final ObjectNode arguments;
   private final String name;
-  private final boolean repeatable;
+  private final boolean cacheable;
 
-  /** {@code repeatable} says whether an equal call gets an equal answer while no file changes. */
+  /** {@code cacheable} says whether an equal call gets an equal answer while no file changes. */
   public GoplsCall(
-      Codebase codebase, Route route, String name, ObjectNode arguments, boolean repeatable) {
+      Codebase codebase, Route route, String name, ObjectNode arguments, boolean cacheable) {
     this.codebase = codebase;
     this.route = route;
     this.name = name;
     this.arguments = arguments.deepCopy();
-    this.repeatable = repeatable;
+    this.cacheable = cacheable;
   }
 
   /** The answer, within the call's {@code limit} if it has one. */
@@ -116,7 +116,7 @@ public final class GoplsCall {
   }
 
   private Question question(String tool, ObjectNode given, List<Path> files) {
-    return Question.ofTool(tool, given, files, repeatable);
+    return Question.ofTool(tool, given, files, cacheable);
   }
 
   private ToolAnswer diagnostics() {

@@ -24,13 +24,13 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
       new Question(null, List.of(), Need.NOTHING, (link, unused) -> completedFuture(new byte[0]));
 
   /**
-   * A call of one of gopls's tools. {@code repeatable} if its answer holds while no file changes.
+   * A call of one of gopls's tools. {@code cacheable} if its answer holds while no file changes.
    */
   public static Question ofTool(
-      String tool, ObjectNode arguments, List<Path> files, boolean repeatable) {
+      String tool, ObjectNode arguments, List<Path> files, boolean cacheable) {
     ObjectNode params = Json.object("name", tool, "arguments", arguments);
     return new Question(
-        repeatable ? new String(Json.bytes(params), UTF_8) + files : null,
+        cacheable ? new String(Json.bytes(params), UTF_8) + files : null,
         files,
         tool.equals("go_diagnostics") ? Need.STEADY_PACKAGES : Need.NOTHING,
         (link, cancellation) -> link.tools().request("tools/call", params, cancellation));

@@ -25,6 +25,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -43,9 +44,9 @@ final class CallRunner {
   }
 
   /**
-   * @param repeatable whether an equal call gets an equal answer while no file changes
+   * @param cacheable whether an equal call gets an equal answer while no file changes
    */
-  record Job(ToolCall call, Body body, boolean repeatable) {}
+  record Job(ToolCall call, Body body, boolean cacheable) {}
 
   private final Loop loop;
   private final AgentSessions sessions;
@@ -160,13 +161,17 @@ final class CallRunner {
      */
     CompletableFuture<byte[]> answerFromCacheOrTool() {
       ToolCall call = job.call;
-      if (!job.repeatable || !modules.isSingle()) {
+      if (!job.cacheable || !modules.isSingle()) {
         return onThread(() -> runTool(call.cancellation(), true));
       }
       return sessions
           .get(call.client(), route.key())
           .remember(
-              "call " + call.name() + new String(Json.bytes(arguments), UTF_8),
+              // Clients of one session may differ in their options, which a tool may read.
+              "call "
+                  + call.name()
+                  + new String(Json.bytes(arguments), UTF_8)
+                  + new TreeMap<>(route.options()),
               call.cancellation(),
               call.progress(),
               moment,

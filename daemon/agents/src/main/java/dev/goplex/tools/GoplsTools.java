@@ -68,11 +68,11 @@ final class GoplsTools {
   }
 
   static CallRunner.Job job(ToolCall call) {
-    boolean repeatable = READ_ONLY.contains(call.name()) && !call.name().equals(VULNCHECK);
+    boolean cacheable = READ_ONLY.contains(call.name()) && !call.name().equals(VULNCHECK);
     return new CallRunner.Job(
         call,
         (codebase, route, arguments) ->
-            new GoplsCall(codebase, route, call.name(), arguments, repeatable).answer(),
-        repeatable);
+            new GoplsCall(codebase, route, call.name(), arguments, cacheable).answer(),
+        cacheable);
   }
 }

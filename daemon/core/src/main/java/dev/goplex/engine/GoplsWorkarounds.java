@@ -19,7 +19,8 @@ public final class GoplsWorkarounds {
 
   /**
    * Completes when gopls has applied all changes, and has listed again the packages that they
-   * invalidated. go_diagnostics would silently leave those out. See {@code SourceChangeCases}.
+   * invalidated. go_diagnostics would silently leave those out. See {@code
+   * FollowingIT.aPackageWhoseImportsHaveChangedIsStillDiagnosed}.
    */
   public static CompletableFuture<LspLink> awaitPackages(LspLink link) {
     return link.command("gopls.packages", Json.object()).thenApply(packages -> link);
@@ -28,7 +29,7 @@ public final class GoplsWorkarounds {
   /**
    * Makes gopls list a folder's packages again, by opening and closing a file that does not exist.
    * It is opened as a template, so gopls looks for no package that holds it. See {@code
-   * BuildChangeCases}.
+   * BuildChangeCases.embeddedFiles}.
    */
   public static void relistFolder(LspLink link, Path folder) {
     String uri = FileUris.of(folder.resolve(PHANTOM));
@@ -40,7 +41,10 @@ public final class GoplsWorkarounds {
     link.tell("textDocument/didClose", Json.object("textDocument", Json.object("uri", uri)));
   }
 
-  /** The cheapest request that makes gopls load a file's package. See {@code FollowingIT}. */
+  /**
+   * The cheapest request that makes gopls load a file's package. See {@code
+   * FollowingIT.changesOfPackagesCostNoLoad}.
+   */
   public static CompletableFuture<JsonNode> loadPackageOf(LspLink link, String uri) {
     return link.command("gopls.list_imports", Json.object("URI", uri));
   }
@@ -48,7 +52,7 @@ public final class GoplsWorkarounds {
   /**
    * A new test file makes gopls forget the package and load its test variant first. Other files are
    * answered from that variant until the rest is loaded, which this waits for. See {@code
-   * EditorModelIT}.
+   * UnsavedTextIT.aNewTestFileLendsItsPackageNoNames}.
    */
   public static void awaitWholeWorkspace(LspLink link) {
     link.command("gopls.workspace_stats", Json.object());
@@ -56,7 +60,8 @@ public final class GoplsWorkarounds {
 
   /**
    * gopls takes quick fixes from the diagnostics that it stored last. This makes gopls diagnose the
-   * files again and store the result. See {@code SharedStateIT}.
+   * files again and store the result. See {@code
+   * SharedStateIT.aQuickFixOutlastsAnotherEditorsTurnAndARestart}.
    */
   public static CompletableFuture<JsonNode> storeDiagnostics(LspLink link, List<String> uris) {
     return link.command("gopls.diagnose_files", Json.object("Files", uris));

@@ -12,7 +12,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which editors get the diagnostics that gopls publishes on one link.
+ * Decides which editors get the diagnostics that gopls publishes on one link, so that no editor
+ * gets those of another's unsaved text.
  *
  * <p>gopls computes diagnostics in <i>passes</i>, and reports the begin and end of each pass as
  * progress. It publishes only what has changed, so this class keeps the latest diagnostics of all

@@ -78,6 +78,24 @@ class UnsavedTextIT {
   }
 
   @Test
+  void aNewTestFileLendsItsPackageNoNames(GoModule go, Editor editor) {
+    for (int i = 0; i < 5; i++) {
+      String file = "lent" + i + "/p.go";
+      go.write(file, "package p\n\nvar _ = OnlyInTest\n");
+      editor.open(file);
+      editor.awaitDiagnostics(file, shown -> shown.mention("OnlyInTest"));
+
+      editor.open("lent" + i + "/p_test.go", "package p\n\nvar OnlyInTest int\n");
+      editor.submit("textDocument/hover", editor.at("lent" + i + "/p_test.go", "OnlyInTest"));
+
+      assertThat(editor.hover(file, "OnlyInTest")).isEmpty();
+      go.delete("lent" + i);
+      editor.close(file);
+      editor.close("lent" + i + "/p_test.go");
+    }
+  }
+
+  @Test
   void agentsSeeTheDisk(Sandbox sandbox, GoModule go, Editor editor, Agent one, Agent two) {
     String file = SampleSources.writeVariable(go, "disk", "1\nfunc OnDisk() {}");
     editor.open(file, SampleSources.variable("disk", "unsavedMistake\nfunc OnlyInEditor() {}"));

@@ -10,6 +10,7 @@ import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Unchecked;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** gopls follows changes without a new load, and is told of them before anyone asks. */
@@ -37,6 +38,19 @@ class FollowingIT {
     assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
 
     assertThat(LoadCount.count(sandbox)).isEqualTo(1);
+  }
+
+  @Test
+  void aPackageWhoseImportsHaveChangedIsStillDiagnosed(GoModule go, Agent agent) {
+    assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
+
+    for (String imported : List.of("errors", "unicode", "cmp")) {
+      go.write(
+          "a/a.go",
+          "package a\n\nimport _ \"" + imported + "\"\n\nvar _ = " + imported + "IsMissing\n");
+
+      assertThat(agent.diagnostics()).contains(imported + "IsMissing");
+    }
   }
 
   @Test
