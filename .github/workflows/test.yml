@@ -53,7 +53,7 @@ jobs:
         if: runner.os == 'Windows'
         shell: bash
         run: >-
-          mvn --batch-mode --no-transfer-progress -Dquick -pl daemon -am package
+          mvn --batch-mode --no-transfer-progress -Dquick -pl daemon -am package -Dsurefire.failIfNoSpecifiedTests=false
           -Dtest='PlatformTest,Windows*Test,QuantitiesTest,EnvelopeTest,HandshakeTest,PlainJsonTest,Lsp*Test,JournalTest,GoFlagsTest,GoFileTest,ContentChangesTest'
 
       - name: The launcher starts a daemon that answers and stops

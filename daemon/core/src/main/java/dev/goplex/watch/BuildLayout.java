@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param modules the folders below which gopls loads every package
  * @param roots the folders to watch recursively: {@code modules} and others, such as local
  *     replacements
- * @param ignored for each root whose {@code go.mod} has {@code ignore} directives, their paths
+ * @param ignored for each root whose {@code go.mod} tells the go command to ignore folders, those
+ *     folders
  * @param byModulePath the folder of each local module
  * @param gopath the {@code src} folders in which imports are resolved in GOPATH mode
  */

@@ -51,6 +51,6 @@ record Contender(String name, Function<Sandbox, Command> command, Consumer<Sandb
   }
 
   boolean isGoplex() {
-    return equals(GOPLEX) || equals(DROWSY_GOPLEX) || equals(GOPLEX_LSP) || equals(OTHER_BUILD_LSP);
+    return equals(GOPLEX) || equals(DROWSY_GOPLEX) || equals(GOPLEX_LSP);
   }
 }

@@ -44,7 +44,10 @@ final class EditorCalls implements Scenario {
     BenchEditor desk = trial.warmEditor();
     double join = join(trial);
     // Idle editors cost a private gopls nothing, so it is measured without them.
-    for (int i = 1; trial.contender().isGoplex() && i < Target.CLIENTS; i++) {
+    for (int i = 1;
+        (trial.contender().isGoplex() || trial.contender().equals(Contender.OTHER_BUILD_LSP))
+            && i < Target.CLIENTS;
+        i++) {
       trial.editor().work();
     }
     trial.awaitQuiet();
