@@ -62,6 +62,7 @@ record ProjectStatus(Object report, Colours colours) {
             most,
             "none loaded",
             shown -> (workspaces.size() - shown) + " more"));
+    lines.addAll(loads(most));
     List<String> problems = problems().stream().map(colours::red).toList();
     if (!problems.isEmpty()) {
       lines.addAll(
@@ -96,6 +97,36 @@ record ProjectStatus(Object report, Colours colours) {
     if (lines.size() == 1 && !problems().isEmpty()) {
       String problem = Terminal.cut(String.join(" ", problems()), SUMMARY_COLUMNS);
       lines.add(row("problem", colours.red(problem)));
+    }
+    return lines;
+  }
+
+  /**
+   * The loads that are not a workspace's main one, each with its reason, and a budget that is
+   * passed.
+   */
+  private List<String> loads(int most) {
+    List<String> loads =
+        list("loads").stream()
+            .filter(load -> !text(load, "purpose").equals("main"))
+            .map(
+                load ->
+                    Terminal.cut(folderOf(load), PATH_COLUMNS)
+                        + " "
+                        + Terminal.cut(
+                            text(load, "purpose") + ": " + text(load, "reason"), REASON_COLUMNS))
+            .toList();
+    List<String> lines = new ArrayList<>();
+    if (!loads.isEmpty()) {
+      lines.addAll(rows("loads", loads, most, "", shown -> (loads.size() - shown) + " more"));
+    }
+    if (Objects.equals(PlainJson.at(report, "overBudget"), true)) {
+      lines.add(
+          row(
+              "memory",
+              colours.yellow(
+                  "the work needs more than the memory-budget of "
+                      + megabytes(number(report, "budget")))));
     }
     return lines;
   }

@@ -154,7 +154,7 @@ public final class DaemonConnector {
                 + files.log(),
             null);
       }
-      if (start(installation, spec, generation, folder)) {
+      if (start(installation, spec, generation, preface)) {
         starts++;
       } else {
         LockSupport.parkNanos(PAUSE_NANOS);
@@ -162,11 +162,12 @@ public final class DaemonConnector {
     }
   }
 
-  private boolean start(Installation installation, DaemonSpec spec, String generation, Path folder)
+  private boolean start(
+      Installation installation, DaemonSpec spec, String generation, Preface client)
       throws IOException {
     StateFolder state = StateFolder.of(environment);
     try {
-      return new DaemonStarter(installation, state, workingFolder(spec, folder))
+      return new DaemonStarter(installation, state, workingFolder(spec, client.folder()), client)
           .startIfNone(spec, generation);
     } catch (IOException cannotStart) {
       // A user who names a port wants that daemon, so there is no fallback to a private gopls.

@@ -8,6 +8,7 @@ import dev.goplex.state.Installation;
 import dev.goplex.state.PrivateFiles;
 import dev.goplex.state.StateFolder;
 import dev.goplex.wire.DaemonSpec;
+import dev.goplex.wire.Preface;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -38,8 +39,10 @@ final class DaemonStarter {
   private final StateFolder state;
 
   private final Path workingFolder;
+  private final Preface client;
 
-  DaemonStarter(Installation installation, StateFolder state, Path workingFolder) {
+  DaemonStarter(Installation installation, StateFolder state, Path workingFolder, Preface client) {
+    this.client = client;
     this.workingFolder = workingFolder;
     this.installation = installation;
     this.state = state;
@@ -89,6 +92,10 @@ final class DaemonStarter {
     ProcessBuilder builder = installation.command("daemon", spec.arguments(), state);
     DaemonFolder files = state.daemon(spec.name());
     SshAgentLink.useIn(builder, files);
+    builder.environment().remove(Preface.FIRST_CLIENT);
+    if (client.protocol().equals("mcp") && Platform.current() != Platform.WINDOWS) {
+      builder.environment().put(Preface.FIRST_CLIENT, new String(client.encode(), UTF_8));
+    }
     String output =
         Platform.current() == Platform.WINDOWS
             ? new WindowsStart(files.record(generation), files.log().resolveSibling("start.log"))

@@ -24,6 +24,11 @@ public record Preface(
     BuildEnvironment build,
     Map<String, String> options,
     Map<String, String> environment) {
+  /**
+   * In a new daemon's environment, the encoded preface of the agent that starts it, so that its
+   * workspace loads while the daemon starts. It is internal.
+   */
+  public static final String FIRST_CLIENT = "GOPLEX_FIRST_CLIENT";
 
   public Preface(
       String protocol, Path folder, BuildEnvironment build, Map<String, String> options) {

@@ -46,10 +46,13 @@ public enum Option {
       "on", "Whether the daemon counts its work, in files that stay on this machine.", "on", "off"),
   HIBERNATE_AFTER(Kind.DURATION, "30m", "How long gopls runs without a request."),
   EXIT_AFTER(Kind.DURATION, "8h", "How long the daemon runs without a client."),
-  MAX_MEMORY(
-      Kind.SIZE, "off", "The resident memory past which gopls is renewed, at a quiet moment."),
+  MAX_MEMORY(Kind.SIZE, "off", "The resident memory past which gopls is renewed."),
   HOOK_DEADLINE(Kind.DURATION, "20s", "How long goplex hook waits for the errors."),
-  MAX_MODULES(Kind.COUNT, "40", "How many of a repository's modules one call may load.");
+  MAX_MODULES(Kind.COUNT, "40", "How many of a repository's modules one call may load."),
+  MEMORY_BUDGET(
+      Kind.SIZE,
+      "auto",
+      "The memory of gopls past which idle loads are dropped; auto goes by the machine's.");
 
   /** What a value may look like. */
   public enum Kind {
@@ -159,7 +162,7 @@ public enum Option {
     if (kind == Kind.DURATION && Quantities.millis(value) <= 0) {
       return "it must be a time such as 30m, 2s or 1h30m, or never";
     }
-    if (kind == Kind.SIZE && Quantities.bytes(value) <= 0) {
+    if (kind == Kind.SIZE && Quantities.bytes(value) <= 0 && !value.equals(defaultValue)) {
       return "it must be a size such as 800MB or 2GB, or off";
     }
     if (kind == Kind.COUNT && !value.matches("[1-9][0-9]{0,3}")) {

@@ -11,7 +11,6 @@ import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.SymbolModuleChooser;
 import dev.goplex.syntax.GoFile;
-import dev.goplex.text.Positions;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -77,9 +76,8 @@ record NamedSymbol(@Nullable PlaceInBuild declaration, @Nullable ToolAnswer refe
 
   private static Optional<Place> nameOnLine(Source source, int line, String name) {
     GoFile file = source.file();
-    int start = Positions.offset(file.text, Json.object("line", line, "character", 0));
-    int end =
-        Positions.offset(file.text, Json.object("line", line, "character", Integer.MAX_VALUE));
+    int start = file.lines.offset(Json.object("line", line, "character", 0));
+    int end = file.lines.offset(Json.object("line", line, "character", Integer.MAX_VALUE));
     return IntStream.range(file.tokens.indexAt(start), file.tokens.indexAt(end))
         .mapToObj(file.tokens::get)
         .filter(token -> token.is(name) && file.around(token.start()).isPresent())

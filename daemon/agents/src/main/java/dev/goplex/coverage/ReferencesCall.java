@@ -15,6 +15,7 @@ import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ final class ReferencesCall {
 
   private final GoplsCall call;
   private final Codebase codebase;
+  private final Map<Path, Boolean> dependencies = new HashMap<>();
 
   ReferencesCall(GoplsCall call) {
     this.call = call;
@@ -71,7 +73,8 @@ final class ReferencesCall {
   private Stream<ReferencesText.Entry> referencesIn(PlaceInBuild site) {
     try {
       return site.program().places(site.references(true)).stream()
-          .filter(place -> !Modules.isDependency(place.source().path()))
+          .filter(
+              place -> !dependencies.computeIfAbsent(place.source().path(), Modules::isDependency))
           .map(codebase.sources::canonical)
           .map(ReferencesText.Entry::at);
     } catch (RpcError refusal) {

@@ -2,6 +2,7 @@ package dev.goplex.coverage;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.modules.ModuleText;
 import dev.goplex.modules.Modules;
 import dev.goplex.session.LoadFailure;
@@ -220,14 +221,15 @@ final class SearchCall {
   }
 
   private void noteExcludedFiles(boolean loosely) {
+    Predicate<ConstrainedFile> hasName =
+        file ->
+            !file.isSwitchedOff()
+                && !name.isEmpty()
+                && ModuleText.passes(
+                    file.path, text -> loosely ? containsName(text) : text.contains(name));
     List<String> declared =
         answers.keySet().stream()
-            .flatMap(key -> codebase.sessions.excludedFiles(key).stream())
-            .filter(file -> !file.isSwitchedOff() && !name.isEmpty())
-            .filter(
-                file ->
-                    ModuleText.passes(
-                        file.path, text -> loosely ? containsName(text) : text.contains(name)))
+            .flatMap(key -> codebase.sessions.excludedFiles(key, hasName).stream())
             .flatMap(file -> codebase.sources.get(file.path).symbols())
             .flatMap(symbol -> Stream.concat(Stream.of(symbol), symbol.members()))
             .filter(

@@ -2,7 +2,6 @@ package dev.goplex.edits;
 
 import static java.util.stream.Collectors.joining;
 
-import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
 import dev.goplex.state.Fingerprint;
 import dev.goplex.workspace.RealPaths;
@@ -37,7 +36,7 @@ public record Edit(Workspace workspace, List<Change> changes) {
       List<String> old = lines(before == null ? "" : before);
       // The library numbers the lines of an empty file from 1, which git refuses.
       return UnifiedDiffUtils.generateUnifiedDiff(
-              "", "", old, DiffUtils.diff(old, lines(after)), CONTEXT_LINES)
+              "", "", old, LineDiff.of(old, lines(after)), CONTEXT_LINES)
           .stream()
           .skip(2)
           .map(line -> (old.isEmpty() ? line.replaceFirst("^@@ -1,0", "@@ -0,0") : line) + "\n")

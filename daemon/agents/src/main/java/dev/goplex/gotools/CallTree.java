@@ -13,7 +13,6 @@ import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
-import dev.goplex.text.Positions;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -181,7 +180,7 @@ final class CallTree {
   }
 
   private static ObjectNode item(Place place) {
-    ObjectNode range = Positions.range(place.source().file().text, place.offset(), place.offset());
+    ObjectNode range = place.source().file().lines.range(place.offset(), place.offset());
     return place
         .source()
         .identifier()

@@ -68,7 +68,7 @@ final class Implementations {
               });
     }
     return AffectedBuilds.programs(
-            origin, new RelevanceFilter(names, RelevanceFilter.Range.MODULES))
+            origin, new RelevanceFilter(names, RelevanceFilter.Range.MODULES, false))
         .stream()
         .flatMap(
             program ->

@@ -5,7 +5,6 @@ import dev.goplex.rpc.Json;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Source;
-import dev.goplex.text.Positions;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -23,9 +22,7 @@ record LspDiagnostic(Place place, JsonNode diagnostic) {
         .map(
             found ->
                 new LspDiagnostic(
-                    new Place(
-                        source, Positions.offset(source.file().text, found.at("/range/start"))),
-                    found))
+                    new Place(source, source.file().lines.offset(found.at("/range/start"))), found))
         .sorted(
             Comparator.comparingInt(LspDiagnostic::severity)
                 .thenComparingInt(problem -> problem.place.offset())

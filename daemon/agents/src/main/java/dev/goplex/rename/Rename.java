@@ -23,7 +23,6 @@ import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.syntax.Tokens;
-import dev.goplex.text.Positions;
 import dev.goplex.text.TextEdits;
 import java.io.File;
 import java.nio.file.Path;
@@ -61,7 +60,7 @@ public final class Rename {
   private final String newName;
   private final Occurrences occurrences;
   private final Deque<PlaceInBuild> pending = new ArrayDeque<>();
-  private final Set<Place> declarations = new HashSet<>();
+  private final Map<Place, PlaceInBuild> declarations = new LinkedHashMap<>();
   private final Set<Task> done = new HashSet<>();
 
   /** Each affected build, with the occurrences that need no further check in that build. */
@@ -72,6 +71,9 @@ public final class Rename {
    * for conflicts.
    */
   private boolean hasUncheckedOccurrences;
+
+  /** Whether code that never names a renamed method is looked at too. See {@link UniqueName}. */
+  private boolean coversEveryBuild;
 
   private Rename(PlaceInBuild origin, String newName) {
     this.codebase = origin.program().codebase;
@@ -114,15 +116,29 @@ public final class Rename {
     done.add(new Task(origin.program(), origin.place()));
     addDeclaration(origin);
     addAll(origin.program(), first);
-    do {
-      followDeclarations();
-    } while (addDeclarationsOfOtherBuilds() || addImplementationsThatErrorsName());
+    followAll();
+    boolean methods = declarations.keySet().stream().anyMatch(Rename::declaresMethod);
+    if (!methods || !new UniqueName(origin, occurrences, newName).holds()) {
+      if (methods) {
+        coversEveryBuild = true;
+        pending.addAll(declarations.values());
+      }
+      do {
+        followAll();
+      } while (addImplementationsThatErrorsName());
+    }
     List<Edit.Change> changes =
         new RenameChanges(codebase).of(occurrences, functionsAndVariables(), newName);
     return new Result(
         changes,
         occurrences.all().size() == first.size()
             && changes.size() == first.stream().map(Place::source).distinct().count());
+  }
+
+  private void followAll() {
+    do {
+      followDeclarations();
+    } while (addDeclarationsOfOtherBuilds());
   }
 
   private void followDeclarations() {
@@ -141,9 +157,8 @@ public final class Rename {
 
   private RelevanceFilter relevanceFilterFor(Place declaration) {
     boolean visible = RelevanceFilter.isVisibleOutside(declaration);
-    boolean method = declaration.declared().filter(Rename::isMethod).isPresent();
     RelevanceFilter.Range range =
-        method
+        coversEveryBuild && declaresMethod(declaration)
             ? (visible ? RelevanceFilter.Range.BUILDS : RelevanceFilter.Range.WHOLE_PACKAGE)
             : !visible
                 ? RelevanceFilter.Range.PACKAGE
@@ -151,7 +166,7 @@ public final class Rename {
                     ? RelevanceFilter.Range.IMPORTERS
                     : RelevanceFilter.Range.MENTIONS;
     // The new name counts too, because a file that has only the new name can hold a conflict.
-    return new RelevanceFilter(Set.of(oldName, newName), range);
+    return new RelevanceFilter(Set.of(oldName, newName), range, isFunctionOrValue(declaration));
   }
 
   private void addOccurrencesIn(PlaceInBuild site) {
@@ -189,9 +204,7 @@ public final class Rename {
               edits.forEach(
                   one ->
                       places.add(
-                          new Place(
-                              source,
-                              Positions.offset(source.file().text, one.at("/range/start")))));
+                          new Place(source, source.file().lines.offset(one.at("/range/start")))));
             });
     return places.stream().distinct().toList();
   }
@@ -201,7 +214,7 @@ public final class Rename {
    * interface methods that it matches, so these are filtered out.
    */
   private List<Place> exactReferences(PlaceInBuild site) {
-    boolean method = site.place().declared().filter(Rename::isMethod).isPresent();
+    boolean method = declaresMethod(site.place());
     Set<Place> known = builds.getOrDefault(site.program(), Set.of());
     return site.program().places(site.references(true)).stream()
         .filter(
@@ -227,7 +240,7 @@ public final class Rename {
   }
 
   private boolean addDeclaration(PlaceInBuild site) {
-    if (!declarations.add(codebase.sources.canonical(site.place()))) {
+    if (declarations.putIfAbsent(codebase.sources.canonical(site.place()), site) != null) {
       return false;
     }
     if (declarations.size() > MAX_DECLARATIONS) {
@@ -279,7 +292,8 @@ public final class Rename {
    */
   private boolean addImplementationsThatErrorsName() {
     functionsAndVariables().forEach(symbol -> Directives.naming(symbol).forEach(occurrences::add));
-    if (!hasUncheckedOccurrences && declarations.stream().allMatch(Rename::isFunctionOrValue)) {
+    if (!hasUncheckedOccurrences
+        && declarations.keySet().stream().allMatch(Rename::isFunctionOrValue)) {
       // gopls's rename has already checked functions, variables and constants for conflicts in each
       // build.
       return false;
@@ -320,10 +334,7 @@ public final class Rename {
             .collect(toSet());
     List<Symbol> related =
         List.copyOf(done).stream()
-            .filter(
-                task ->
-                    task.program == program
-                        && task.declaration.declared().filter(Rename::isMethod).isPresent())
+            .filter(task -> task.program == program && declaresMethod(task.declaration))
             .flatMap(
                 task ->
                     new PlaceInBuild(program, task.declaration)
@@ -351,13 +362,13 @@ public final class Rename {
    */
   private boolean isVendoredCopy(Place place) {
     String folder = place.source().folder().toString().replace(File.separatorChar, '/');
-    return declarations.stream()
+    return declarations.keySet().stream()
         .flatMap(known -> ImportPaths.of(known.source().folder()).stream())
         .anyMatch(path -> folder.endsWith("/vendor/" + path));
   }
 
   private List<Symbol> functionsAndVariables() {
-    return declarations.stream()
+    return declarations.keySet().stream()
         .filter(Rename::isFunctionOrValue)
         .flatMap(place -> place.declared().stream())
         .filter(symbol -> !Modules.isDependency(symbol.source().path()))
@@ -365,7 +376,7 @@ public final class Rename {
   }
 
   private boolean concernsAnInterface() {
-    return declarations.stream()
+    return declarations.keySet().stream()
         .flatMap(place -> place.declared().stream())
         .anyMatch(symbol -> symbol.is(Declaration.Kind.INTERFACE_METHOD));
   }
@@ -383,8 +394,13 @@ public final class Rename {
     return tokens.get(tokens.indexAt(place.offset())).start() != place.offset();
   }
 
-  private static boolean isMethod(Symbol symbol) {
-    return symbol.is(Declaration.Kind.METHOD) || symbol.is(Declaration.Kind.INTERFACE_METHOD);
+  private static boolean declaresMethod(Place place) {
+    return place
+        .declared()
+        .filter(
+            symbol ->
+                symbol.is(Declaration.Kind.METHOD) || symbol.is(Declaration.Kind.INTERFACE_METHOD))
+        .isPresent();
   }
 
   private static boolean isFunctionOrValue(Place declaration) {

@@ -16,7 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Type-checks a build with new texts in place of its files, on a link that is thrown away. */
+/** Type-checks a build with new texts in place of its files, on a load that no other call sees. */
 final class TrialBuild {
   private record Line(Path file, int number) {}
 
@@ -26,8 +26,9 @@ final class TrialBuild {
    * The compile errors that a rename's new texts would add. A rename moves no line, so old and new
    * errors are matched by line.
    */
-  static List<DiagnosticsText.CompileError> newErrors(Program build, Map<Source, String> texts) {
-    Codebase codebase = build.codebase;
+  static List<DiagnosticsText.CompileError> newErrors(Program asked, Map<Source, String> texts) {
+    Codebase codebase = asked.codebase;
+    Program build = codebase.programWith(codebase.sessions.whole(asked.key), asked.extraFiles);
     Map<Source, String> shown = new LinkedHashMap<>();
     build.extraFiles.stream()
         .map(build::source)
@@ -43,7 +44,11 @@ final class TrialBuild {
     if (!concerned) {
       return List.of();
     }
-    try (Program trial = codebase.ownProgram(build.key)) {
+    // gopls never forgets a file outside the build, so a trial with one gets a load of its own.
+    try (Program trial =
+        build.extraFiles.isEmpty()
+            ? codebase.trialProgram(build.key)
+            : codebase.ownProgram(build.key)) {
       shown.forEach(trial::open);
       List<DiagnosticsText.CompileError> after = errors(trial);
       if (after.isEmpty()) {

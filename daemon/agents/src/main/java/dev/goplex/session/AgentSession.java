@@ -13,14 +13,13 @@ import dev.goplex.watch.Changes;
 import dev.goplex.watch.Watcher;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The session that agents share for one workspace and build environment. It sees only the disk. */
@@ -30,12 +29,16 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final SessionKey key;
   private final Runnable onClose;
   private final Watcher watcher;
+  private final GoCommands commands;
   private final LoadManager loads;
   private final PackageListCache packages;
   private final QuestionRunner runner;
   private final DiagnosticsPrefetcher prefetcher;
   private final AnswerCache answers = new AnswerCache();
-  private final List<Consumer<String>> waitingCalls = new ArrayList<>();
+  private final WaitingCalls waiting;
+
+  /** Why the session exists. */
+  private Purpose.Reason reason;
 
   /** The fingerprint of the go binary and of {@code go env -w}, as of the last sync. */
   private String outsideInputs = "";
@@ -44,54 +47,60 @@ public final class AgentSession implements Session, Watcher.Follower {
   private long syncedUntil = Long.MIN_VALUE;
 
   private @Nullable CompletableFuture<List<ConstrainedFile>> constrainedFiles;
-  private long lastUsed;
   private boolean closed;
 
-  /** A {@code borrowed} session serves only a few calls, so it does not prefetch diagnostics. */
-  AgentSession(Services services, SessionKey key, boolean borrowed, Runnable onClose) {
+  AgentSession(
+      Services services, LoadPool pool, SessionKey key, Purpose.Reason reason, Runnable onClose) {
     this.onClose = onClose;
     this.services = services;
     this.loop = services.loop();
     this.key = key;
-    this.watcher =
+    this.reason = reason;
+    waiting = new WaitingCalls(loop);
+    watcher =
         services.watchers().follow(key.workspace(), key.build().variables(), key.watcher(), this);
-    this.packages =
-        new PackageListCache(loop, () -> new PackageLister(key, watcher.facts()), this::dropLoads);
-    this.loads =
+    commands = new GoCommands(services, key, watcher::facts);
+    packages = new PackageListCache(loop, key, watcher, commands, this::onNewVerdict);
+    loads =
         new LoadManager(
-            services,
-            key,
+            new LoadStarter(services, pool, key, watcher, packages, waiting),
             watcher::facts,
-            packages::build,
-            message -> List.copyOf(waitingCalls).forEach(listener -> listener.accept(message)));
-    this.runner = new QuestionRunner(loop, watcher, loads, new RunnersOwner());
-    this.prefetcher = new DiagnosticsPrefetcher(services, watcher, this::prefetch);
-    if (borrowed) {
+            () -> this.reason);
+    runner = new QuestionRunner(loop, watcher, loads, new RunnersOwner());
+    prefetcher = new DiagnosticsPrefetcher(services, watcher, this::prefetch);
+    if (reason.purpose() == Purpose.OTHER_BUILD) {
       prefetcher.stop();
     }
-    this.lastUsed = loop.now();
   }
 
   /**
-   * Answers a question for the disk as it was at a moment, or later. {@code progress} is told of
-   * long waits.
+   * Answers a question for the disk as it was at the caller's moment, or later.
    *
    * <p>It fails with a {@link LoadFailure} if the go command cannot load the workspace, and with an
    * {@link EngineLost} if gopls goes away meanwhile.
    */
-  public CompletableFuture<byte[]> ask(
-      Question question,
-      Cancellation cancellation,
-      Consumer<String> progress,
-      long moment,
-      boolean counted) {
-    return whenFresh(
-        progress,
-        moment,
+  CompletableFuture<byte[]> ask(Question question, Caller caller, boolean counted) {
+    return whenLoading(
+        caller,
         () -> {
-          prefetcher.asked(question);
-          startLoading(progress);
-          return answerIfLoadable(question, cancellation, moment, counted);
+          prefetcher.asked(question.need(), question.files());
+          return answerIfLoadable(question, caller, counted);
+        });
+  }
+
+  /** Lends the load that a need and some files call for. It fails as {@link #ask} does. */
+  CompletableFuture<Lease> lease(List<Path> files, Question.Need need, Caller caller) {
+    return whenLoading(
+        caller,
+        () -> {
+          prefetcher.asked(need, files);
+          return listing(caller.moment(), false)
+              .thenCompose(loadable -> runner.lease(files, need, caller))
+              .thenApply(
+                  lease -> {
+                    waiting.during(caller, lease::closed);
+                    return lease;
+                  });
         });
   }
 
@@ -101,32 +110,39 @@ public final class AgentSession implements Session, Watcher.Follower {
    */
   public CompletableFuture<byte[]> remember(
       String identity,
-      Cancellation cancellation,
-      Consumer<String> progress,
-      long moment,
+      Caller caller,
       Function<Cancellation, CompletableFuture<byte[]>> work,
       BooleanSupplier keep) {
-    return whenFresh(
-        progress,
-        moment,
+    return whenLoading(
+        caller,
         () -> {
-          if (answers.has(identity) && loads.state() == LoadState.LOADING) {
-            progress.accept("Waiting for gopls to load " + key.workspace().root());
-          }
           countCacheUse(identity);
-          return cached(identity, cancellation, work, keep);
+          return cached(identity, caller.cancellation(), work, keep);
         });
   }
 
   /** The packages that gopls loads. */
-  CompletableFuture<Packages> packages(Consumer<String> progress, long moment) {
+  CompletableFuture<Packages> packages(Caller caller) {
+    return whenLoading(caller, () -> listing(caller.moment(), true));
+  }
+
+  /**
+   * The packages that match patterns, loaded or not. With {@code download}, modules are fetched.
+   */
+  CompletableFuture<Packages> lookUp(List<String> patterns, boolean download, Caller caller) {
     return whenFresh(
-        progress, moment, () -> packages.current(moment).thenApply(this::requireLoadable));
+        caller,
+        () ->
+            commands
+                .run(
+                    caller.cancellation(),
+                    go -> new PackageLister(key, go).lookUp(patterns, download))
+                .thenApply(found -> found.withLocalModules(watcher.facts().modulePaths())));
   }
 
   /** Whether a Go file is part of the main load. */
-  CompletableFuture<Boolean> isLoaded(Path file, Consumer<String> progress, long moment) {
-    return whenFresh(progress, moment, () -> outsideFiles(List.of(file)).thenApply(List::isEmpty));
+  CompletableFuture<Boolean> isLoaded(Path file, Caller caller) {
+    return whenFresh(caller, () -> outsideFiles(List.of(file)).thenApply(List::isEmpty));
   }
 
   /** Whether gopls may still have packages that nothing imports any more. */
@@ -144,16 +160,14 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   /** The port and the tags that this session builds with. */
-  CompletableFuture<Build> build(Consumer<String> progress, long moment) {
-    return whenFresh(progress, moment, packages::build);
+  CompletableFuture<Build> build(Caller caller) {
+    return whenFresh(caller, packages::build);
   }
 
   /** The files of the workspace's packages that some builds leave out. */
-  CompletableFuture<List<ConstrainedFile>> constrainedFiles(
-      Consumer<String> progress, long moment) {
+  CompletableFuture<List<ConstrainedFile>> constrainedFiles(Caller caller) {
     return whenFresh(
-        progress,
-        moment,
+        caller,
         () -> {
           if (constrainedFiles == null || constrainedFiles.isCompletedExceptionally()) {
             constrainedFiles = watcher.constrainedFiles();
@@ -181,28 +195,60 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** Starts to load the workspace, so that the first question waits less. */
   public void warmUp() {
-    if (!loads.hasMain() || loads.isMainBroken()) {
-      ask(Question.LOAD, new Cancellation(), message -> {}, loop.now(), false)
-          .thenRun(prefetcher::loaded);
+    if (!loads.hasMain()) {
+      ask(Question.LOAD, Caller.ahead(loop, new Cancellation()), false).thenRun(prefetcher::loaded);
     }
+  }
+
+  /** Loads the workspace again on a new engine, if agents work in it and the pool has room. */
+  void reload() {
+    if (reason.purpose() == Purpose.MAIN && !loads.wasMainDropped()) {
+      warmUp();
+    }
+  }
+
+  Purpose purpose() {
+    return reason.purpose();
+  }
+
+  /** Notes a further reason to exist. The weightier one counts. */
+  void wantedFor(Purpose.Reason other) {
+    reason = other.purpose().compareTo(reason.purpose()) > 0 ? other : reason;
+  }
+
+  boolean hasLoads() {
+    return loads.hasAny();
+  }
+
+  Stream<ProcessHandle> goCommands() {
+    return commands.processes();
+  }
+
+  /** Ends its go commands. The calls that wait for them are repeated. */
+  CompletableFuture<Void> cancelCommands() {
+    return commands.cancelAll();
   }
 
   @Override
   public void changed(Changes changes) {
-    dropAnswers();
-    if (changes.has(Changes.Effect.METADATA)) {
-      runner.packagesChanged();
-      packages.changed(changes.files().keySet());
-      constrainedFiles = null;
+    constrainedFiles = changes.has(Changes.Effect.METADATA) ? null : constrainedFiles;
+    if (!packages.areOutsidePart(changes.files().keySet())) {
+      answers.invalidateAll();
+      if (changes.has(Changes.Effect.METADATA)) {
+        runner.packagesChanged();
+        packages.changed(changes.files().keySet());
+      }
     }
     // LOOKALIKE also ends the engine, but the old link could still answer before the process dies.
     // So the session is unloaded here too.
     if (changes.has(Changes.Effect.LAYOUT)
         || changes.has(Changes.Effect.UNSEEN)
-        || changes.has(Changes.Effect.LOOKALIKE)) {
+        || changes.has(Changes.Effect.LOOKALIKE)
+        // gopls would be made to load every new package, also those outside the part.
+        || (changes.has(Changes.Effect.PACKAGES) && !key.part().isWhole())) {
       unload();
     } else {
-      loads.queueChanges(changes);
+      loads.follow(changes);
     }
     prefetcher.changed(changes);
   }
@@ -214,7 +260,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public Duration idleTime() {
-    return waitingCalls.isEmpty() ? loop.since(lastUsed) : Duration.ZERO;
+    return waiting.idleTime();
   }
 
   @Override
@@ -222,6 +268,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     closed = true;
     prefetcher.stop();
     unload();
+    commands.close();
     services.watchers().leave(this);
     onClose.run();
   }
@@ -252,49 +299,59 @@ public final class AgentSession implements Session, Watcher.Follower {
     return problem().isEmpty() ? description : description.put("problem", problem());
   }
 
-  /**
-   * Starts gopls's load early, so that it runs while the go command checks whether the workspace
-   * can be loaded.
-   */
-  private void startLoading(Consumer<String> progress) {
-    if (packages.known().map(Packages::complaint).orElse("").isEmpty() && !loads.main().isReady()) {
-      progress.accept("Waiting for gopls to load " + key.workspace().root());
-    }
-  }
-
   /** Runs work once the session has caught up with the disk. It counts as busy meanwhile. */
-  private <T> CompletableFuture<T> whenFresh(
-      Consumer<String> progress, long moment, Supplier<CompletableFuture<T>> work) {
-    loop.check();
-    waitingCalls.add(progress);
-    return catchUpWithDisk(moment)
-        .thenCompose(fresh -> work.get())
-        .whenComplete(
-            (result, error) -> {
-              waitingCalls.remove(progress);
-              lastUsed = loop.now();
-            });
+  private <T> CompletableFuture<T> whenFresh(Caller caller, Supplier<CompletableFuture<T>> work) {
+    return waiting.during(
+        caller, () -> catchUpWithDisk(caller.moment(), false).thenCompose(fresh -> work.get()));
+  }
+
+  /** As {@link #whenFresh}, for work that will need the main load. */
+  private <T> CompletableFuture<T> whenLoading(Caller caller, Supplier<CompletableFuture<T>> work) {
+    return waiting.during(
+        caller,
+        () ->
+            catchUpWithDisk(caller.moment(), true)
+                .thenCompose(
+                    fresh -> {
+                      if (loads.state() == LoadState.LOADING) {
+                        caller
+                            .progress()
+                            .accept("Waiting for gopls to load " + key.workspace().root());
+                        caller.progress().accept(WaitingCalls.LISTING);
+                      }
+                      return work.get();
+                    }));
   }
 
   /**
-   * Catches up with the disk. gopls starts meanwhile, but loads nothing until the tree is known.
+   * Catches up with the disk. With {@code needsLoad}, a first load begins while the tree is
+   * crawled, and begins again if the crawl shows that the tree changed meanwhile.
    */
-  private CompletableFuture<Void> catchUpWithDisk(long moment) {
+  private CompletableFuture<Void> catchUpWithDisk(long moment, boolean needsLoad) {
     if (syncedUntil >= moment && !loads.isMainBroken()) {
       return completedFuture(null);
     }
-    if (!loads.hasMain()) {
-      services.engines().get(key.build());
-    }
+    CompletableFuture<Void> outside =
+        watcher
+            .alongside(() -> OutsideInputs.fingerprint(key.build()))
+            .thenAccept(
+                inputs -> {
+                  if (loads.isMainBroken() || !outsideInputs.equals(inputs)) {
+                    unload();
+                  }
+                  outsideInputs = inputs;
+                  if (needsLoad && !closed && watcher.facts().steadySince() == null) {
+                    loads.main();
+                  }
+                });
     return watcher
         .sync(moment)
-        .thenAcceptBoth(
-            watcher.alongside(() -> OutsideInputs.fingerprint(key.build())),
-            (synced, inputs) -> {
-              if (loads.isMainBroken() || !outsideInputs.equals(inputs)) {
+        .runAfterBoth(
+            outside,
+            () -> {
+              if (!packages.checkHeadStart()) {
                 unload();
               }
-              outsideInputs = inputs;
               syncedUntil = Math.max(syncedUntil, moment);
             });
   }
@@ -304,33 +361,47 @@ public final class AgentSession implements Session, Watcher.Follower {
    * awake.
    */
   private CompletableFuture<byte[]> prefetch(Question question, Cancellation cancellation) {
-    long moment = loop.now();
-    return catchUpWithDisk(moment)
+    Caller nobody = Caller.ahead(loop, cancellation);
+    return catchUpWithDisk(nobody.moment(), false)
         .thenCompose(
             fresh ->
-                closed || cancellation.isCancelled()
+                closed || cancellation.isCancelled() || loads.wasMainDropped()
                     ? completedFuture(new byte[0])
-                    : answerIfLoadable(question, cancellation, moment, false));
+                    : answerIfLoadable(question, nobody, false));
+  }
+
+  /**
+   * The listing, if the go command could load the workspace: with {@code current} files, or else
+   * only with current errors. If there is no main load, one is started to make the listing.
+   */
+  private CompletableFuture<Packages> listing(long moment, boolean current) {
+    if (!loads.hasMain() && packages.needsListing(moment, current)) {
+      loads.main();
+    }
+    return (current ? packages.current(moment) : packages.verdict(moment))
+        .thenApply(this::requireLoadable);
   }
 
   private CompletableFuture<byte[]> answerIfLoadable(
-      Question question, Cancellation cancellation, long moment, boolean counted) {
-    return packages
-        .verdict(moment)
-        .thenApply(this::requireLoadable)
-        .thenCompose(loadable -> answerFromCacheOrGopls(question, cancellation, counted));
+      Question question, Caller caller, boolean counted) {
+    return listing(caller.moment(), false)
+        .thenCompose(loadable -> answerFromCacheOrGopls(question, caller, counted));
   }
 
   private CompletableFuture<byte[]> answerFromCacheOrGopls(
-      Question question, Cancellation cancellation, boolean counted) {
+      Question question, Caller caller, boolean counted) {
     String identity = question.identity();
     if (identity == null) {
-      return runner.ask(question, cancellation);
+      return runner.ask(question, caller);
     }
     if (counted) {
       countCacheUse(identity);
     }
-    return cached(identity, cancellation, shared -> runner.ask(question, shared), () -> true);
+    return cached(
+        identity,
+        caller.cancellation(),
+        shared -> runner.ask(question, caller.with(shared)),
+        () -> true);
   }
 
   private void countCacheUse(String identity) {
@@ -357,8 +428,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   private Packages requireLoadable(Packages listing) {
     if (!listing.complaint().isEmpty()) {
       dropLoads();
-      throw new LoadFailure(key.workspace().root(), listing.complaint());
     }
+    listing.requireLoadable(key.workspace().root());
     return listing;
   }
 
@@ -375,7 +446,7 @@ public final class AgentSession implements Session, Watcher.Follower {
                     ? completedFuture(doubtful)
                     : watcher
                         .include(doubtful)
-                        .thenCompose(included -> packages.current(syncedUntil))
+                        .thenCompose(included -> listing(syncedUntil, true))
                         .thenApply(
                             loaded ->
                                 doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
@@ -388,13 +459,17 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   void dropLoads() {
-    loads.retireMain();
-    dropAnswers();
+    loads.retireAll();
+    answers.invalidateAll();
   }
 
-  private void dropAnswers() {
-    answers.invalidateAll();
-    loads.retireSide();
+  private void onNewVerdict(boolean ofMainLoad) {
+    if (ofMainLoad) {
+      loads.retireOthers();
+      answers.invalidateAll();
+    } else {
+      dropLoads();
+    }
   }
 
   private final class RunnersOwner implements QuestionRunner.Owner {

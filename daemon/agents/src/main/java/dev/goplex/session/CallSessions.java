@@ -1,21 +1,19 @@
 package dev.goplex.session;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.goplex.builds.Build;
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.client.ClientContext;
-import dev.goplex.engine.GoplsWorkarounds;
-import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
-import dev.goplex.rpc.Json;
-import dev.goplex.wire.FileUris;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,9 +22,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -34,11 +31,6 @@ import java.util.function.Supplier;
  * sessions answer for the disk as it was when the attempt began, or later.
  */
 public final class CallSessions implements AutoCloseable {
-  /**
-   * At most this many workspaces load at once, since each load runs go commands that use every
-   * core.
-   */
-  private static final int PARALLEL_LOADS = 3;
 
   /**
    * Another build of a workspace than the client's own.
@@ -51,11 +43,12 @@ public final class CallSessions implements AutoCloseable {
   final Cancellation cancellation;
   private final AgentSessions sessions;
   private final ClientContext client;
-  private final Consumer<String> progress;
-  private final long moment;
+  private final Caller caller;
+  private final SessionKey routed;
   private final boolean countsCacheUse;
   private final List<HeldLink> held = new ArrayList<>();
   private final Map<SessionKey, Variant> variants = new ConcurrentHashMap<>();
+  private final Map<SessionKey, Purpose.Reason> reasons = new ConcurrentHashMap<>();
 
   /**
    * Each workspace that was used, with the go command's errors for the packages that it cannot get
@@ -63,20 +56,18 @@ public final class CallSessions implements AutoCloseable {
    */
   private final Map<Workspace, String> problems = new ConcurrentHashMap<>();
 
-  /** Without {@code countsCacheUse}, the caller has counted the whole call as a hit or a miss. */
+  /**
+   * @param routed the session that the call is about; any other is only consulted
+   * @param countsCacheUse false if the whole call has been counted as a hit or a miss
+   */
   public CallSessions(
-      AgentSessions sessions,
-      ClientContext client,
-      Cancellation cancellation,
-      Consumer<String> progress,
-      long moment,
-      boolean countsCacheUse) {
+      AgentSessions sessions, Caller caller, SessionKey routed, boolean countsCacheUse) {
     this.loop = sessions.services().loop();
     this.sessions = sessions;
-    this.client = client;
-    this.cancellation = cancellation;
-    this.progress = progress;
-    this.moment = moment;
+    this.caller = caller;
+    this.routed = routed;
+    this.client = requireNonNull(caller.client());
+    this.cancellation = caller.cancellation();
     this.countsCacheUse = countsCacheUse;
   }
 
@@ -100,12 +91,11 @@ public final class CallSessions implements AutoCloseable {
   /** Puts a question to each of several sessions. Each supplier gives an answer or its failure. */
   public Map<SessionKey, Supplier<ToolAnswer>> askEach(Map<SessionKey, Question> questions) {
     Map<SessionKey, Supplier<ToolAnswer>> answers = new LinkedHashMap<>();
-    Semaphore room = new Semaphore(PARALLEL_LOADS);
+
     questions.forEach(
         (key, question) -> {
-          room.acquireUninterruptibly();
           CompletableFuture<byte[]> answer = onLoop(() -> start(key, question));
-          answer.whenComplete((result, error) -> room.release());
+
           CompletableFuture<ToolAnswer> parsed = answer.thenApply(ToolAnswer::new);
           answers.put(key, () -> join(parsed));
         });
@@ -131,6 +121,14 @@ public final class CallSessions implements AutoCloseable {
   }
 
   /**
+   * The link that the session keeps for changing the text of the build's files. What the call opens
+   * is closed afterwards. As with {@link #ownLink}, a call can hold only one of a session.
+   */
+  public HeldLink trialLink(SessionKey key) {
+    return hold(key, List.of(), Question.Need.TRIAL);
+  }
+
+  /**
    * The session's main link for this call alone, if other calls release it soon; otherwise a new
    * link.
    */
@@ -145,7 +143,7 @@ public final class CallSessions implements AutoCloseable {
 
   /** Those of the files in a session's answer whose packages nothing imports any more. */
   public Set<Path> dropped(SessionKey key, List<Path> files) {
-    return await(() -> use(key, session -> session.dropped(files, moment)));
+    return await(() -> use(key, session -> session.dropped(files, caller.moment())));
   }
 
   /** Makes the next question load the workspace anew. */
@@ -162,40 +160,96 @@ public final class CallSessions implements AutoCloseable {
 
   /** Whether a Go file is part of what a session loads. Most files need no listing for this. */
   public boolean isLoaded(SessionKey key, Path file) {
-    return await(() -> use(key, session -> session.isLoaded(file, progress, moment)));
+    return await(() -> use(key, session -> session.isLoaded(file, caller)));
   }
 
   public Packages packages(SessionKey key) {
-    return await(() -> use(key, session -> session.packages(progress, moment)));
+    return await(() -> use(key, session -> session.packages(caller)));
+  }
+
+  /**
+   * The packages that match patterns, loaded or not. With {@code download}, modules are fetched.
+   */
+  public Packages lookUp(SessionKey key, List<String> patterns, boolean download) {
+    return await(() -> use(key, session -> session.lookUp(patterns, download, caller)));
   }
 
   public Build build(SessionKey key) {
     Variant variant = variants.get(key);
     return variant != null
         ? variant.build
-        : await(() -> use(key, session -> session.build(progress, moment)));
+        : await(() -> use(key, session -> session.build(caller)));
+  }
+
+  /** The files of a workspace's packages that some builds leave out. */
+  public List<ConstrainedFile> constrainedFiles(SessionKey key) {
+    // Only a driver knows which files belong to its builds.
+    return GoEnv.driver(key.build().variables()) != null
+        ? List.of()
+        : await(() -> use(key, session -> session.constrainedFiles(caller)));
   }
 
   /** The files of a workspace's packages that a session's build leaves out. */
   public List<ConstrainedFile> excludedFiles(SessionKey key) {
-    if (GoEnv.driver(key.build().variables()) != null) {
-      // Only the driver knows which files belong to a build.
-      return List.of();
-    }
-    List<ConstrainedFile> files =
-        await(() -> use(key, session -> session.constrainedFiles(progress, moment)));
+    return excludedFiles(key, file -> true);
+  }
+
+  /** Those of the {@link #excludedFiles} that pass a test. If none can, no go command runs. */
+  public List<ConstrainedFile> excludedFiles(SessionKey key, Predicate<ConstrainedFile> test) {
+    List<ConstrainedFile> files = constrainedFiles(key).stream().filter(test).toList();
     Build build = files.isEmpty() ? null : build(key);
     return files.stream().filter(file -> build != null && !build.includes(file)).toList();
   }
 
-  /** The session key for another build of the workspace of {@code base}. */
-  public SessionKey keyFor(SessionKey base, Build build) {
+  /**
+   * The session key for another build of the workspace of {@code base}.
+   *
+   * @param part the least that must be loaded
+   * @param cause the file that the build is needed for, as answers name it
+   */
+  public SessionKey keyFor(SessionKey base, Build build, Part part, String cause) {
     Build own = build(base);
-    SessionKey key = base.with(build, own);
-    if (!key.equals(base)) {
-      variants.put(key, new Variant(base, build, build.describeBeyond(own)));
+    SessionKey wanted = base.with(build, own);
+    if (wanted.equals(base)) {
+      return base;
     }
+    SessionKey key =
+        part.isWhole()
+            ? wanted
+            : await(() -> completedFuture(sessions.covering(wanted.loading(part))));
+    Variant variant = new Variant(base, build, build.describeBeyond(own));
+    variants.put(key, variant);
+    String packages =
+        key.part().isWhole() ? "" : ", with " + key.part().folders().size() + " of the packages";
+    reasons.putIfAbsent(
+        key,
+        new Purpose.Reason(
+            Purpose.OTHER_BUILD,
+            "%s for %s%s; %s needed it"
+                .formatted(variant.difference, cause, packages, caller.tool())));
     return key;
+  }
+
+  /** The key that loads all packages of a key's build. */
+  public SessionKey whole(SessionKey key) {
+    SessionKey whole = key.loading(Part.WHOLE);
+    variantOf(key).ifPresent(variant -> variants.put(whole, variant));
+    return whole;
+  }
+
+  /** The other builds of a workspace that this call has loaded whole. */
+  public List<Build> wholeBuildsOf(SessionKey base) {
+    return variants.entrySet().stream()
+        .filter(one -> one.getKey().part().isWhole() && one.getValue().base.equals(base))
+        .map(Map.Entry::getValue)
+        .sorted(Comparator.comparing(Variant::difference))
+        .map(Variant::build)
+        .toList();
+  }
+
+  /** The most other builds of one workspace that a call may load. */
+  public int buildLimit() {
+    return sessions.pool().buildsPerCall();
   }
 
   /** How a key that {@link #keyFor} gave differs from the client's own. */
@@ -218,59 +272,21 @@ public final class CallSessions implements AutoCloseable {
   }
 
   private HeldLink hold(SessionKey key, List<Path> files, Question.Need need) {
-    CompletableFuture<byte[]> released = new CompletableFuture<>();
-    CompletableFuture<LspLink> lent = new CompletableFuture<>();
-    Question.Asker holder =
-        (link, unused) -> {
-          lent.complete(link);
-          return released;
-        };
-    onLoop(() -> start(key, new Question(null, files, need, holder)))
-        .whenComplete(
-            (done, error) -> {
-              if (error != null) {
-                lent.completeExceptionally(error);
-              }
-            });
-    LspLink lsp = join(lent);
     HeldLink link =
-        new HeldLink(
-            this,
-            lsp,
-            opened ->
-                (need == Question.Need.SOLE_USE
-                        ? closeAndRediagnose(lsp, opened)
-                        : completedFuture(null))
-                    .whenComplete((restored, error) -> released.complete(new byte[0])));
+        new HeldLink(this, await(() -> use(key, session -> session.lease(files, need, caller))));
     held.add(link);
-    // The question stays open while the link is held, but the go command's listing is already
-    // known. This empty use records the listing's problems now.
-    await(() -> use(key, session -> completedFuture(session)));
     return link;
   }
 
-  /**
-   * Closes the documents that a call opened on the main link, and has gopls diagnose them again.
-   * Until then gopls would offer its analyzers' fixes in later answers.
-   */
-  private static CompletableFuture<?> closeAndRediagnose(LspLink link, Set<Path> opened) {
-    List<String> uris = opened.stream().map(FileUris::of).toList();
-    uris.forEach(
-        uri ->
-            link.tell(
-                "textDocument/didClose", Json.object("textDocument", Json.object("uri", uri))));
-    return uris.isEmpty() ? completedFuture(null) : GoplsWorkarounds.storeDiagnostics(link, uris);
-  }
-
   private CompletableFuture<byte[]> start(SessionKey key, Question question) {
-    return use(
-        key, session -> session.ask(question, cancellation, progress, moment, countsCacheUse));
+    return use(key, session -> session.ask(question, caller, countsCacheUse));
   }
 
   private <T> CompletableFuture<T> use(
       SessionKey key, Function<AgentSession, CompletableFuture<T>> work) {
     boolean variant = variants.containsKey(key);
-    AgentSession session = variant ? sessions.borrow(key) : sessions.get(client, key);
+    AgentSession session =
+        variant ? sessions.open(key, reasonFor(key)) : sessions.get(client, key, reasonFor(key));
     return work.apply(session)
         .whenComplete(
             (result, error) -> {
@@ -280,6 +296,16 @@ public final class CallSessions implements AutoCloseable {
                 problems.put(key.workspace(), session.missingPackages());
               }
             });
+  }
+
+  private Purpose.Reason reasonFor(SessionKey key) {
+    Variant variant = variants.get(key);
+    if (variant != null) {
+      return reasons.getOrDefault(key, new Purpose.Reason(Purpose.OTHER_BUILD, variant.difference));
+    }
+    return key.equals(routed)
+        ? Purpose.Reason.AGENTS
+        : new Purpose.Reason(Purpose.OTHER_MODULE, caller.tool() + " needed it");
   }
 
   private <T> CompletableFuture<T> onLoop(Supplier<CompletableFuture<T>> work) {

@@ -98,10 +98,10 @@ final class DiagnosticsPrefetcher {
    * Notes that a call has begun. Unless it asks for diagnostics, a running prefetch is cancelled
    * and repeated later.
    */
-  void asked(Question question) {
+  void asked(Question.Need need, List<Path> files) {
     lastCall = loop.now();
-    if (question.need() == Question.Need.STEADY_PACKAGES) {
-      namesFiles = !question.files().isEmpty();
+    if (need == Question.Need.STEADY_PACKAGES) {
+      namesFiles = !files.isEmpty();
       due = false;
       changed.clear();
     } else {

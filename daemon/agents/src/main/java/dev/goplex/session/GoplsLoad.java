@@ -1,6 +1,6 @@
 package dev.goplex.session;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,88 +9,143 @@ import dev.goplex.engine.Engine;
 import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.engine.LspLink;
+import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
 import dev.goplex.wire.Envelope;
+import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One load of a workspace in gopls, on one link. An {@link AgentSession} replaces its loads as
- * needed.
+ * One load of a workspace in gopls, on one link. It gathers the changes on disk while nobody uses
+ * it, and tells gopls of them before the next {@link Lease}.
  */
 final class GoplsLoad implements LspLink.Handler {
-  private static final ObjectNode CAPABILITIES =
-      (ObjectNode)
-          Json.parse(
-              """
-              {"window": {"workDoneProgress": true},
-               "textDocument": {
-                 "hover": {"contentFormat": ["markdown"]},
-                 "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
-                 "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": [""]}}}}}
-              """
-                  .getBytes(UTF_8));
+  /** A lease that lasts longer means that gopls does not answer. */
+  private static final Duration LONGEST_LEASE = Duration.ofMinutes(10);
 
   /**
-   * After each change gopls would run {@code go mod tidy} and diagnose the workspace. That work is
-   * wasted, because agents ask for diagnostics when they want them. With this delay gopls never
-   * starts it.
+   * What a load is, to the pool and to its session.
+   *
+   * @param reason may change, as when an agent comes to work in a module that another only asked
+   *     about
+   * @param progress is told what gopls says while it loads
+   * @param build the build that {@code key} selects
    */
-  private static final ObjectNode NO_BACKGROUND_DIAGNOSTICS =
-      Json.object("diagnosticsDelay", "1000h");
+  record Subject(
+      SessionKey key,
+      Supplier<Purpose.Reason> reason,
+      Consumer<String> progress,
+      Supplier<CompletableFuture<Build>> build) {}
 
   private enum Phase {
     IN_SERVICE,
-    /** It takes no new questions, and closes once its last one ends. */
+    /** It gives no new leases, and closes with its last one. */
     RETIRED,
-    CLOSING
+    CLOSED
   }
 
+  private final Loop loop;
+  private final Subject subject;
   private final Path root;
-  private final Consumer<String> progress;
   private final List<CompletableFuture<Void>> awaitingUnused = new ArrayList<>();
+  private final CompletableFuture<Void> closed = new CompletableFuture<>();
+  private final CompletableFuture<Engine> engine;
   private final CompletableFuture<LspLink> opened;
+  private final CompletableFuture<LspLink> loaded;
   private CompletableFuture<LspLink> ready;
+  private Changes queuedChanges = new Changes();
+  private boolean dropped;
   private int users;
+  private long lastUsed;
   private Phase phase = Phase.IN_SERVICE;
 
+  /**
+   * @param opened a link of {@code engine} that has been initialized
+   * @param mayLoad completes when gopls may begin to load
+   */
   GoplsLoad(
-      CompletableFuture<Engine> engine, Path root, ObjectNode settings, Consumer<String> progress) {
+      Loop loop,
+      Subject subject,
+      CompletableFuture<Engine> engine,
+      CompletableFuture<LspLink> opened,
+      CompletableFuture<?> mayLoad) {
+    this.loop = loop;
+    this.subject = subject;
+    this.root = subject.key.workspace().root();
+    this.engine = engine;
+    this.opened = opened;
+    lastUsed = loop.now();
+    loaded = opened.thenCompose(link -> mayLoad.thenCompose(allowed -> load(link)));
+    ready = loaded;
+    opened.thenCompose(LspLink::ended).whenComplete((lost, error) -> closed.complete(null));
+    loaded.whenComplete(
+        (link, error) -> {
+          lastUsed = loop.now();
+          if (error != null) {
+            opened.thenAccept(LspLink::close);
+          }
+        });
+  }
 
-    this.root = root;
-    this.progress = progress;
-    ObjectNode initialize =
-        Json.object(
-            "workspaceFolders", List.of(GoplsMessages.folder(root)),
-            "capabilities", CAPABILITIES,
-            "initializationOptions", settings.setAll(NO_BACKGROUND_DIAGNOSTICS));
-    opened =
-        engine
-            .thenCompose(running -> running.open(initialize, true))
-            .thenApply(Engine.Opened::link);
-    ready =
-        opened.thenCompose(
-            link -> {
-              link.handleWith(this);
-              link.tell("initialized", Json.object());
-              GoplsWorkarounds.cancelDiagnosticsPass(link, root);
-              return GoplsWorkarounds.awaitPackages(link);
+  /** Notes changes on disk. If following them would cost more than a new load, this one retires. */
+  void queue(Changes changes) {
+    queuedChanges.addAll(changes);
+    if (queuedChanges.areTooMany()) {
+      retire();
+    }
+  }
+
+  /** Tells gopls of the queued changes; true if it will list packages for them. */
+  boolean announceChanges() {
+    Changes changes = queuedChanges;
+    if (!changes.isEmpty()) {
+      queuedChanges = new Changes();
+      ready =
+          ready.thenCompose(link -> ChangeAnnouncer.announce(link, root, changes, subject.build));
+    }
+    return changes.has(Changes.Effect.METADATA);
+  }
+
+  /** A lease that others may hold too. Documents that it opens stay open. */
+  CompletableFuture<Lease> lease() {
+    return lend((link, documents) -> completedFuture(null));
+  }
+
+  /**
+   * A lease that later ones wait for. Its documents are closed with it, and then {@code tidyUp}
+   * runs with their URIs. Call it only on a load that is unused.
+   */
+  CompletableFuture<Lease> leaseAlone(
+      BiFunction<LspLink, List<String>, CompletableFuture<?>> tidyUp) {
+    CompletableFuture<Void> returned = new CompletableFuture<>();
+    CompletableFuture<Lease> lease =
+        lend(
+            (link, documents) -> {
+              List<String> uris = documents.stream().map(FileUris::of).toList();
+              for (String uri : uris) {
+                link.tell(
+                    "textDocument/didClose", Json.object("textDocument", Json.object("uri", uri)));
+              }
+              CompletableFuture<?> tidied =
+                  uris.isEmpty() ? completedFuture(null) : tidyUp.apply(link, uris);
+              return tidied.whenComplete((done, error) -> returned.complete(null));
             });
+    ready = ready.thenCompose(link -> returned.thenApply(done -> link));
+    return lease;
   }
 
-  /** Tells gopls of changes. Work that starts after this call waits until it has applied them. */
-  void announce(Changes changes, Supplier<CompletableFuture<Build>> build) {
-    ready = ready.thenCompose(link -> ChangeAnnouncer.announce(link, root, changes, build));
-  }
-
-  /** Completes at the next moment when no work uses the link. */
+  /** Completes at the next moment when no lease is out. */
   CompletableFuture<Void> whenUnused() {
     CompletableFuture<Void> whenUnused = new CompletableFuture<>();
     awaitingUnused.add(whenUnused);
@@ -98,60 +153,84 @@ final class GoplsLoad implements LspLink.Handler {
     return whenUnused;
   }
 
+  /** Completes when gopls has loaded the workspace, and fails if it never will. */
+  CompletableFuture<?> loaded() {
+    return loaded;
+  }
+
+  /** Completes when its link has ended, or could not be opened. */
+  CompletableFuture<Void> closed() {
+    return closed;
+  }
+
   boolean isUnused() {
     return users == 0;
-  }
-
-  /**
-   * As {@link #use}, but later work waits until this work is done. Call it only on a load that is
-   * unused.
-   */
-  <T> CompletableFuture<T> useAlone(Function<LspLink, CompletableFuture<T>> work) {
-    CompletableFuture<LspLink> before = ready;
-    CompletableFuture<T> done = use(work);
-    ready = done.handle((result, error) -> before).thenCompose(link -> link);
-    return done;
-  }
-
-  /** Runs work on the link once it is up to date, and keeps the link open meanwhile. */
-  <T> CompletableFuture<T> use(Function<LspLink, CompletableFuture<T>> work) {
-    return hold(link -> work.apply(link).whenComplete((answer, error) -> served(link, error)));
-  }
-
-  /** As {@link #use}, but does not mark the engine as having served a client. */
-  <T> CompletableFuture<T> hold(Function<LspLink, CompletableFuture<T>> work) {
-    users++;
-    return ready
-        .thenCompose(work)
-        .whenComplete(
-            (answer, error) -> {
-              users--;
-              closeIfDone();
-            });
   }
 
   boolean isReady() {
     return ready.isDone();
   }
 
-  boolean isBroken() {
-    return phase != Phase.IN_SERVICE
-        || ready.isCompletedExceptionally()
-        || (opened.isDone() && !opened.join().isOpen());
+  boolean isInService() {
+    return phase == Phase.IN_SERVICE && !isBroken();
   }
 
-  /** Closes the link as soon as no work uses it. */
+  /** Whether it has failed or lost its link, and was not retired first. */
+  boolean isBroken() {
+    return phase == Phase.IN_SERVICE
+        && (ready.isCompletedExceptionally() || (opened.isDone() && !opened.join().isOpen()));
+  }
+
+  /** The engine that it is on, once that is running. */
+  Optional<Engine> engine() {
+    return Optional.ofNullable(engine.isCompletedExceptionally() ? null : engine.getNow(null));
+  }
+
+  Duration idleTime() {
+    return users == 0 && loaded.isDone() ? loop.since(lastUsed) : Duration.ZERO;
+  }
+
+  Purpose.Reason reason() {
+    return subject.reason.get();
+  }
+
+  /** Equal for a load and the one that would take its place. */
+  Object name() {
+    return List.of(subject.key, reason().purpose());
+  }
+
+  /** Closes the link as soon as no lease is out. */
   void retire() {
     phase = phase == Phase.IN_SERVICE ? Phase.RETIRED : phase;
     closeIfDone();
   }
 
-  /**
-   * Ends a link on which gopls does not answer. Its pending requests fail as after a crash, so each
-   * call is retried once.
-   */
-  void abandon() {
-    opened.thenAccept(link -> link.abandon("gopls did not answer in time"));
+  /** Retires it to save memory, so that no work ahead may bring it back. */
+  void drop() {
+    dropped = true;
+    retire();
+  }
+
+  boolean wasDropped() {
+    return dropped;
+  }
+
+  ObjectNode describe() {
+    return Json.object(
+            "workspace",
+            root,
+            "purpose",
+            reason().purpose().label,
+            "reason",
+            reason().detail(),
+            "state",
+            loaded.isDone() ? (users == 0 ? "idle" : "in use") : "loading")
+        .put("idleSeconds", idleTime().toSeconds());
+  }
+
+  @Override
+  public String toString() {
+    return root + " (" + reason().purpose().label + ": " + reason().detail() + ")";
   }
 
   @Override
@@ -159,7 +238,7 @@ final class GoplsLoad implements LspLink.Handler {
     if (method.equals("$/progress") && !ready.isDone()) {
       JsonNode value = Json.member(message, "params").path("value");
       if (GoplsPhrase.LOADING.isIn(value.path("message").asText())) {
-        progress.accept(value.path("message").asText());
+        subject.progress.accept(value.path("message").asText());
       }
     }
   }
@@ -169,10 +248,44 @@ final class GoplsLoad implements LspLink.Handler {
     return LspLink.DEAF.request(method, params);
   }
 
-  private static void served(LspLink link, @Nullable Throwable error) {
-    if (error == null) {
-      link.engine().markServed();
-    }
+  private CompletableFuture<LspLink> load(LspLink link) {
+    link.handleWith(this);
+    link.tell("initialized", Json.object());
+    GoplsWorkarounds.cancelDiagnosticsPass(link, root);
+    return GoplsWorkarounds.awaitPackages(link);
+  }
+
+  private CompletableFuture<Lease> lend(
+      BiFunction<LspLink, Set<Path>, CompletableFuture<?>> onReturn) {
+    announceChanges();
+    users++;
+    // Its pending requests then fail as after a crash, so each call is retried once.
+    Future<?> deadline =
+        loop.after(
+            LONGEST_LEASE,
+            () -> opened.thenAccept(link -> link.abandon("gopls did not answer in time")));
+    Runnable release =
+        () -> {
+          deadline.cancel(false);
+          users--;
+          lastUsed = loop.now();
+          closeIfDone();
+        };
+    return ready
+        .whenComplete(
+            (link, error) -> {
+              if (error != null) {
+                release.run();
+              }
+            })
+        .thenApply(
+            link ->
+                new Lease(
+                    link,
+                    documents ->
+                        onReturn
+                            .apply(link, documents)
+                            .whenComplete((done, error) -> release.run())));
   }
 
   private void closeIfDone() {
@@ -180,7 +293,7 @@ final class GoplsLoad implements LspLink.Handler {
       awaitingUnused.remove(0).complete(null);
     }
     if (phase == Phase.RETIRED && users == 0) {
-      phase = Phase.CLOSING;
+      phase = Phase.CLOSED;
       opened.thenAccept(this::close);
     }
   }
@@ -190,6 +303,10 @@ final class GoplsLoad implements LspLink.Handler {
    * that is still waiting for its delay would keep the whole session in gopls's memory.
    */
   private void close(LspLink link) {
+    if (!link.hasLoaded()) {
+      link.close();
+      return;
+    }
     link.tell(
         "workspace/didChangeWorkspaceFolders",
         Json.object(

@@ -9,32 +9,22 @@ import dev.goplex.rpc.RpcError;
 import dev.goplex.wire.Envelope;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 
-/**
- * A link that a session has brought up to date and lent to a call. The link stays open until this
- * object is closed. Its methods block.
- */
+/** A {@link Lease} in the hands of a call's own thread. Its methods block. */
 public final class HeldLink implements AutoCloseable {
   private final CallSessions call;
   private final LspLink link;
-  private final Consumer<Set<Path>> release;
-  private final Set<Path> opened = new LinkedHashSet<>();
-  private boolean closed;
-  private int version;
+  private final Lease lease;
 
-  /** {@code release} runs on the loop, with the documents that were opened. */
-  HeldLink(CallSessions call, LspLink link, Consumer<Set<Path>> release) {
+  HeldLink(CallSessions call, Lease lease) {
     this.call = call;
-    this.link = link;
-    this.release = release;
+    this.link = lease.link;
+    this.lease = lease;
   }
 
   public JsonNode request(String method, JsonNode params) {
@@ -57,11 +47,7 @@ public final class HeldLink implements AutoCloseable {
 
   /** Shows gopls a text in place of a file. No other question may be using the link. */
   public void open(Path file, String text) {
-    opened.add(file);
-    ObjectNode document =
-        Json.object(
-            "uri", FileUris.of(file), "languageId", "go", "version", ++version, "text", text);
-    call.loop.post(() -> link.tell("textDocument/didOpen", Json.object("textDocument", document)));
+    call.loop.post(() -> lease.open(file, text));
   }
 
   /**
@@ -116,9 +102,12 @@ public final class HeldLink implements AutoCloseable {
 
   @Override
   public void close() {
-    if (!closed) {
-      closed = true;
-      call.loop.post(() -> release.accept(opened));
-    }
+    call.loop.post(
+        () -> {
+          if (link.isOpen()) {
+            link.engine().markServed();
+          }
+          lease.close();
+        });
   }
 }

@@ -1,61 +1,55 @@
 package dev.goplex.session;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.builds.Build;
 import dev.goplex.loop.Sequence;
-import dev.goplex.rpc.Json;
 import dev.goplex.watch.Changes;
 import dev.goplex.watch.Watcher;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Manages the {@link GoplsLoad}s of an {@link AgentSession}. The main load answers most questions,
- * a side load answers those about files outside the build, and a question that opens documents can
- * get a load of its own.
+ * The loads of an {@link AgentSession}. The main load answers most questions. A side load answers
+ * those about files outside the build, and a trial load those that change the text of files. Each
+ * is started when it is needed, and again if the pool has dropped it.
  */
 final class LoadManager {
-  private static final Duration SIDE_LIFE = Duration.ofSeconds(60);
-
-  private final Services services;
-  private final SessionKey key;
+  private final LoadStarter starter;
   private final Supplier<Watcher.Facts> facts;
-  private final Supplier<CompletableFuture<Build>> build;
-  private final Consumer<String> progress;
-  private final Sequence ownLinks = new Sequence();
+  private final Supplier<Purpose.Reason> reason;
+  private final Sequence trials = new Sequence();
+  private final Sequence throwaways = new Sequence();
   final VanishedFileCheck vanishedFiles = new VanishedFileCheck();
   private @Nullable GoplsLoad main;
-  private Changes queuedChanges = new Changes();
   private boolean keepsDropped;
+  private @Nullable GoplsLoad trial;
   private @Nullable GoplsLoad side;
-  private Future<?> sideExpiry = completedFuture(null);
   private List<Path> sideFiles = List.of();
 
-  LoadManager(
-      Services services,
-      SessionKey key,
-      Supplier<Watcher.Facts> facts,
-      Supplier<CompletableFuture<Build>> build,
-      Consumer<String> progress) {
-    this.build = build;
-    this.services = services;
-    this.key = key;
+  /** {@code reason} says why the main load exists. */
+  LoadManager(LoadStarter starter, Supplier<Watcher.Facts> facts, Supplier<Purpose.Reason> reason) {
+    this.starter = starter;
     this.facts = facts;
-    this.progress = progress;
+    this.reason = reason;
   }
 
   boolean hasMain() {
-    return main != null;
+    return main != null && main.isInService();
+  }
+
+  boolean hasAny() {
+    return all().anyMatch(GoplsLoad::isInService);
+  }
+
+  /** Whether the pool has dropped the main load to save memory. */
+  boolean wasMainDropped() {
+    return main != null && main.wasDropped();
   }
 
   boolean isMainBroken() {
@@ -63,103 +57,134 @@ final class LoadManager {
   }
 
   LoadState state() {
-    return main == null || main.isBroken()
+    return main == null || !main.isInService()
         ? LoadState.UNLOADED
         : main.isReady() ? LoadState.READY : LoadState.LOADING;
   }
 
   /** Whether the main load may still have packages that nothing imports any more. */
   boolean keepsDropped() {
-    return main != null && keepsDropped;
+    return hasMain() && keepsDropped;
   }
 
-  /**
-   * Queues changes, which gopls is told of when the main load is next used. If there are too many,
-   * the main load is retired instead.
-   */
-  void queueChanges(Changes changes) {
-    if (main != null) {
-      queuedChanges.addAll(changes);
-      keepsDropped |= changes.has(Changes.Effect.IMPORT_DROPPED);
-      if (queuedChanges.areTooMany()) {
-        retireMain();
-      }
+  /** Passes changes on to the loads that can follow them, and retires the others. */
+  void follow(Changes changes) {
+    keepsDropped |= changes.has(Changes.Effect.IMPORT_DROPPED);
+    retire(side);
+    // Only the main load is checked for files that went while gopls was listing them.
+    if (changes.has(Changes.Effect.PACKAGES)
+        || changes.files().containsValue(Changes.Kind.DELETED)) {
+      retire(trial);
     }
+    all().filter(GoplsLoad::isInService).forEach(load -> load.queue(changes));
   }
 
-  /** The load for most questions, once it has been told of all changes so far. */
+  /** The load for most questions. */
   GoplsLoad main() {
-    if (main == null) {
-      services
-          .log()
-          .event(
-              "loading "
-                  + key.workspace().root()
-                  + " for agents, with "
-                  + key.build().variables().keySet());
-      services.log().counters.add("session/load:agents");
-      main = newLoad();
+    if (main == null || !main.isInService()) {
+      retire(main);
       keepsDropped = false;
+      main = starter.startWithListing(reason);
       vanishedFiles.loadBegan(facts.get().losses());
-    } else if (!queuedChanges.isEmpty()) {
-      main.announce(queuedChanges, build);
-      if (queuedChanges.has(Changes.Effect.METADATA)) {
-        vanishedFiles.listingBegan(facts.get().losses());
-      }
+    } else if (main.announceChanges()) {
+      vanishedFiles.listingBegan(facts.get().losses());
     }
-    queuedChanges = new Changes();
     return main;
   }
 
-  /** A load for questions about just these files. It lasts until the next change, or a minute. */
+  /** A load for questions about just these files. It lasts until the next change. */
   GoplsLoad side(List<Path> files) {
-    if (side == null || side.isBroken() || !sideFiles.equals(files)) {
-      retireSide();
-      GoplsLoad load = newLoad();
-      sideExpiry = services.loop().after(SIDE_LIFE, this::retireSide);
-      side = load;
+    if (side == null || !side.isInService() || !sideFiles.equals(files)) {
+      retire(side);
+      String names =
+          files.stream()
+              .limit(3)
+              .map(file -> String.valueOf(file.getFileName()))
+              .collect(joining(", "));
+      side = starter.start(new Purpose.Reason(Purpose.OUTSIDE_FILES, "a call named " + names));
       sideFiles = files;
     }
     return side;
   }
 
-  /**
-   * Runs one question on a new load, which is retired afterwards. These questions run one at a
-   * time, because each load costs as much memory as the main one.
-   */
-  CompletableFuture<byte[]> withOwnLoad(Function<GoplsLoad, CompletableFuture<byte[]>> question) {
-    return ownLinks.then(
+  /** The trial load, once the earlier trials have ended. */
+  CompletableFuture<Lease> leaseForTrial(Caller caller) {
+    return oneAtATime(
+        trials,
         () -> {
-          GoplsLoad load = newLoad();
-          return question.apply(load).whenComplete((result, error) -> load.retire());
+          if (trial == null || !trial.isInService()) {
+            retire(trial);
+            trial =
+                starter.start(
+                    new Purpose.Reason(Purpose.TRIAL, "to check the edits of " + caller.tool()));
+          }
+          return trial;
+        },
+        load -> load.leaseAlone((link, uris) -> completedFuture(null)));
+  }
+
+  /**
+   * A new load, which goes with its lease. There is one at a time, because each costs as much
+   * memory as the main one.
+   */
+  CompletableFuture<Lease> leaseToThrowAway(Caller caller) {
+    return oneAtATime(
+        throwaways,
+        () -> starter.start(new Purpose.Reason(Purpose.TRIAL, "for one call of " + caller.tool())),
+        load -> {
+          CompletableFuture<Lease> lease = load.lease();
+          load.retire();
+          return lease;
         });
   }
 
-  void retireMain() {
-    if (main != null) {
-      main.retire();
-    }
-    main = null;
+  /** Runs heavy work on a load when the pool gives it a turn. */
+  <T> CompletableFuture<T> inTurn(Supplier<CompletableFuture<T>> work) {
+    return starter.inTurn(work);
   }
 
-  void retireSide() {
-    sideExpiry.cancel(false);
-    if (side != null) {
-      side.retire();
-    }
-    side = null;
+  void retireAll() {
+    retire(main);
+    retireOthers();
   }
 
-  private GoplsLoad newLoad() {
-    Map<String, String> variables = GoplsMessages.environment(key.build(), facts.get().backdated());
-    if (key.workspace().workFile() == null) {
-      // gopls would load a go.work above the folder, even one that leaves this module out.
-      variables.put("GOWORK", "off");
-    }
-    ObjectNode settings = Json.object("env", variables);
-    settings.setAll((ObjectNode) key.gopls());
+  /** Retires all but the main load. */
+  void retireOthers() {
+    retire(side);
+    retire(trial);
+  }
 
-    return new GoplsLoad(
-        services.engines().get(key.build()), key.workspace().root(), settings, progress);
+  /** Leases a load once the load of the sequence's step before is unused again. */
+  private static CompletableFuture<Lease> oneAtATime(
+      Sequence sequence,
+      Supplier<GoplsLoad> next,
+      Function<GoplsLoad, CompletableFuture<Lease>> lend) {
+    CompletableFuture<GoplsLoad> chosen = new CompletableFuture<>();
+    CompletableFuture<Lease> lease = chosen.thenCompose(lend);
+    sequence
+        .then(
+            () -> {
+              GoplsLoad load = next.get();
+              chosen.complete(load);
+              return load.whenUnused();
+            })
+        .whenComplete(
+            (unused, error) -> {
+              if (error != null) {
+                chosen.completeExceptionally(error);
+              }
+            });
+    return lease;
+  }
+
+  private Stream<GoplsLoad> all() {
+    return Stream.concat(
+        Stream.ofNullable(main), Stream.concat(Stream.ofNullable(side), Stream.ofNullable(trial)));
+  }
+
+  private static void retire(@Nullable GoplsLoad load) {
+    if (load != null) {
+      load.retire();
+    }
   }
 }

@@ -1,20 +1,25 @@
 package dev.goplex.session;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toSet;
 
 import dev.goplex.builds.Build;
+import dev.goplex.engine.ListingReplay;
+import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Loop;
 import dev.goplex.watch.GoHeader;
+import dev.goplex.watch.Watcher;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +31,24 @@ import org.jspecify.annotations.Nullable;
 final class PackageListCache {
   private static final int MAX_CHANGED_FILES = 1000;
 
+  /**
+   * The listing for a new main load.
+   *
+   * @param goplsMayList completes when the output is on offer, or gopls has no reason to wait for
+   *     it
+   */
+  record ForLoad(CompletableFuture<?> goplsMayList, CompletableFuture<Packages> packages) {}
+
+  /** A listing that began before the tree was crawled. */
+  private record HeadStart(Instant began, Cancellation cancellation) {}
+
   private final Loop loop;
-  private final Supplier<PackageLister> lister;
-  private final Runnable onNewVerdict;
+  private final SessionKey key;
+  private final Watcher watcher;
+  private final GoCommands commands;
+  private final Consumer<Boolean> onNewVerdict;
+  private @Nullable HeadStart headStart;
+  private Instant lastRunBegan = Instant.EPOCH;
 
   private @Nullable CompletableFuture<Packages> latest;
   private long latestBegan;
@@ -46,16 +66,40 @@ final class PackageListCache {
 
   /**
    * {@code onNewVerdict} runs when a new listing downloaded modules or has other errors than the
-   * one before. gopls's load is then out of date.
+   * one before. The loads are then out of date, but for the main load if it is told true.
    */
-  PackageListCache(Loop loop, Supplier<PackageLister> lister, Runnable onNewVerdict) {
+  PackageListCache(
+      Loop loop,
+      SessionKey key,
+      Watcher watcher,
+      GoCommands commands,
+      Consumer<Boolean> onNewVerdict) {
     this.loop = loop;
-    this.lister = lister;
+    this.key = key;
+    this.watcher = watcher;
+    this.commands = commands;
     this.onNewVerdict = onNewVerdict;
+  }
+
+  /**
+   * Whether these changed files all lie outside the packages of a session that loads only a part.
+   */
+  boolean areOutsidePart(Set<Path> files) {
+    return !key.part().isWhole()
+        && !outdated
+        && known()
+            .filter(
+                listing ->
+                    files.stream()
+                        .allMatch(
+                            file ->
+                                listing.in(file.getParent()).or(() -> listing.in(file)).isEmpty()))
+            .isPresent();
   }
 
   /** Notes changed files that may affect which packages there are, or what they import. */
   void changed(Set<Path> files) {
+
     outdated = true;
     files.forEach(file -> changedFolders.add(requireNonNullElse(file.getParent(), file)));
     files.stream()
@@ -78,12 +122,94 @@ final class PackageListCache {
   }
 
   /**
+   * Lists the packages for a new main load, once it has its turn. The listing need not wait for the
+   * tree's crawl: see {@link #checkHeadStart}.
+   *
+   * @param replay where to leave the output for gopls; null if gopls would not take it
+   */
+  ForLoad listForLoad(CompletableFuture<?> turn, @Nullable ListingReplay replay) {
+    Packages before = known().orElse(null);
+    Cancellation cancellation = new Cancellation();
+    CompletableFuture<Boolean> replayed =
+        turn.thenCompose(
+            granted -> {
+              lastRunBegan = Instant.now();
+              headStart =
+                  watcher.facts().steadySince() == null
+                      ? new HeadStart(lastRunBegan, cancellation)
+                      : null;
+              return loop.offload(() -> replay != null && PackageLister.goplsListsModules(key));
+            });
+    CompletableFuture<Optional<GoCommand.Outcome>> offered =
+        replayed.thenCompose(
+            yes ->
+                yes
+                    ? commands.run(
+                        cancellation,
+                        go -> new PackageLister(key, go).listAsGopls(requireNonNull(replay)))
+                    : completedFuture(Optional.empty()));
+    CompletableFuture<Packages> listing =
+        accept(
+            offered.thenCompose(
+                outcome ->
+                    commands.run(
+                        cancellation,
+                        go ->
+                            outcome.isPresent()
+                                ? new PackageLister(key, go)
+                                    .read(requireNonNull(replay), outcome.get())
+                                : new PackageLister(key, go).listAll())),
+            before,
+            true);
+    adopt(listing);
+    CompletableFuture<?> goplsMayList =
+        replayed.thenCompose(
+            yes ->
+                !yes
+                    ? completedFuture(null)
+                    : offered.thenCompose(
+                        outcome ->
+                            outcome.isPresent()
+                                ? completedFuture(null)
+                                : listing.thenAccept(
+                                    known -> known.requireLoadable(key.workspace().root()))));
+    return new ForLoad(goplsMayList, listing);
+  }
+
+  /**
+   * Call this after each sync. If a listing began before the crawl, and the crawl found a change
+   * that the listing may have missed, this ends the listing and returns false.
+   */
+  boolean checkHeadStart() {
+    HeadStart early = headStart;
+    Instant steadySince = watcher.facts().steadySince();
+    if (early == null || steadySince == null) {
+      return true;
+    }
+    headStart = null;
+    if (steadySince.isBefore(early.began) && !watcher.facts().backdated()) {
+      return true;
+    }
+    early.cancellation.cancel();
+    return false;
+  }
+
+  /** Whether the next {@link #verdict} or {@link #current} is sure to run the go command. */
+  boolean needsListing(long moment, boolean current) {
+    return latest == null
+        || latest.isCompletedExceptionally()
+        || (current && outdated)
+        || (latestBegan < moment
+            && known().filter(listing -> !listing.complaint().isEmpty()).isPresent());
+  }
+
+  /**
    * A listing whose {@link Packages#problem} is current as of a moment. Its lists of files may be
    * out of date.
    */
   CompletableFuture<Packages> verdict(long moment) {
     CompletableFuture<Packages> known = latest;
-    if (known == null || known.isCompletedExceptionally()) {
+    if (known == null || needsListing(moment, false)) {
       return list();
     }
     if (latestBegan >= moment) {
@@ -92,12 +218,18 @@ final class PackageListCache {
     if (!known.isDone()) {
       return known.thenCompose(done -> verdict(moment));
     }
-    // A download or a change of permissions can fix a problem without changing any watched file, so
-    // a listing with a problem is always repeated.
-    if (!known.join().problem().isEmpty()) {
-      return list();
+    Packages listing = known.join();
+    if (listing.problem().isEmpty()) {
+      return filesWithUncheckedImports.isEmpty()
+          ? known
+          : repeatIf(listing, PackageListCache::importsGrew);
     }
-    return filesWithUncheckedImports.isEmpty() ? known : afterReadingImports(known.join());
+    Instant began = lastRunBegan;
+    return outdated
+        ? list()
+        : repeatIf(
+            listing,
+            (same, files) -> MissingModules.mayHaveCome(same, began, key.build().variables()));
   }
 
   /** The packages as of the last sync. */
@@ -124,7 +256,7 @@ final class PackageListCache {
 
   CompletableFuture<Build> build() {
     if (build == null || build.isCompletedExceptionally()) {
-      build = loop.offload(lister.get()::build);
+      build = commands.run(new Cancellation(), go -> new PackageLister(key, go).build());
     }
     return build;
   }
@@ -136,45 +268,59 @@ final class PackageListCache {
         .map(CompletableFuture::join);
   }
 
-  private CompletableFuture<Packages> afterReadingImports(Packages known) {
+  /** {@code test} blocks, and is given the Go files whose imports have not been checked. */
+  private CompletableFuture<Packages> repeatIf(
+      Packages known, BiPredicate<Packages, List<Path>> test) {
     List<Path> files = List.copyOf(filesWithUncheckedImports);
     // Later calls wait for this reading, as they would for a listing.
     latestBegan = loop.now();
     filesWithUncheckedImports.clear();
     CompletableFuture<Packages> checked =
-        loop.offload(
-                () ->
-                    files.stream()
-                        .flatMap(PackageListCache::imports)
-                        .anyMatch(known::isNewDependency))
+        loop.offload(() -> test.test(known, files))
             .thenCompose(grown -> grown ? run(known) : completedFuture(known));
     latest = checked;
     return checked;
   }
 
   private CompletableFuture<Packages> list() {
-    Packages before = known().orElse(null);
+    return adopt(run(known().orElse(null)));
+  }
+
+  private CompletableFuture<Packages> adopt(CompletableFuture<Packages> listing) {
     latestBegan = loop.now();
     outdated = false;
     changedFolders.clear();
     filesWithUncheckedImports.clear();
-    CompletableFuture<Packages> listing = run(before);
     latest = listing;
     return listing;
   }
 
   private CompletableFuture<Packages> run(@Nullable Packages before) {
-    return loop.offload(lister.get()::listAll)
+    lastRunBegan = Instant.now();
+    return accept(
+        commands.run(new Cancellation(), go -> new PackageLister(key, go).listAll()),
+        before,
+        false);
+  }
+
+  private CompletableFuture<Packages> accept(
+      CompletableFuture<Packages> listing, @Nullable Packages before, boolean ofMainLoad) {
+    return listing
+        .thenCombine(
+            watcher.crawled(),
+            (now, crawled) -> now.withLocalModules(watcher.facts().modulePaths()))
         .thenApply(
             now -> {
               if (before != null && (now.downloaded() || !now.problem().equals(before.problem()))) {
-                onNewVerdict.run();
+                onNewVerdict.accept(ofMainLoad);
               }
               return now;
             });
   }
 
-  private static Stream<String> imports(Path file) {
-    return GoHeader.read(file).imports().stream();
+  private static boolean importsGrew(Packages known, List<Path> files) {
+    return files.stream()
+        .flatMap(file -> GoHeader.read(file).imports().stream())
+        .anyMatch(known::isNewDependency);
   }
 }

@@ -1,72 +1,113 @@
 package dev.goplex.session;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import dev.goplex.builds.Build;
 import dev.goplex.builds.Port;
-import dev.goplex.watch.Watcher;
+import dev.goplex.engine.ListingReplay;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.ByteArrayOutputStream;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Asks the go command, or the packages driver, for a workspace's packages and build. It blocks. */
 final class PackageLister {
-  /** File names are joined by a slash, and fields end with NUL: no name can hold either. */
-  private static final List<String> FIELDS =
+  /** How gopls asks for a workspace's packages, apart from the user's build flags. */
+  private static final List<String> AS_GOPLS =
       List.of(
-          "{{.ImportPath}}",
-          "{{.Name}}",
-          "{{.DepOnly}}",
-          "{{join .GoFiles \"/\"}}/{{join .CgoFiles \"/\"}}",
-          "{{join .TestGoFiles \"/\"}}/{{join .XTestGoFiles \"/\"}}",
-          "{{join .IgnoredGoFiles \"/\"}}",
-          "{{.Dir}}",
-          "{{with .Error}}{{.}}{{end}}",
-          "{{join .Imports \",\"}}{{if not .DepOnly}},{{join .TestImports \",\"}},{{join .XTestImports \",\"}}{{end}}");
+          "-e",
+          "-json=Name,ImportPath,Error,Dir,GoFiles,IgnoredGoFiles,IgnoredOtherFiles,CFiles,CgoFiles,"
+              + "CXXFiles,MFiles,HFiles,FFiles,SFiles,SwigFiles,SwigCXXFiles,SysoFiles,TestGoFiles,"
+              + "XTestGoFiles,CompiledGoFiles,Export,DepOnly,Imports,ImportMap,TestImports,"
+              + "XTestImports,ForTest,DepsErrors,Module,EmbedFiles",
+          "-compiled=true",
+          "-test=true",
+          "-export=false",
+          "-deps=true",
+          "-find=false",
+          "-buildvcs=false",
+          "-pgo=off");
 
-  private static final String TEMPLATE =
-      FIELDS.stream().map(field -> field + "{{\"\\x00\"}}").collect(joining());
-
-  private static final String BUILD_TEMPLATE =
-      "{{context.GOOS}} {{context.GOARCH}} {{context.CgoEnabled}} {{join context.BuildTags \",\"}}"
+  private static final String BUILD_FORMAT =
+      "-f={{context.GOOS}} {{context.GOARCH}} {{context.CgoEnabled}} {{join context.BuildTags \",\"}}"
           + " {{context.Compiler}},{{join context.ReleaseTags \",\"}},{{join context.ToolTags \",\"}}";
 
   private final SessionKey key;
-  private final Watcher.Facts facts;
+  private final GoCommand command;
 
-  PackageLister(SessionKey key, Watcher.Facts facts) {
+  PackageLister(SessionKey key, GoCommand command) {
     this.key = key;
-    this.facts = facts;
+    this.command = command;
+  }
+
+  /** Whether gopls loads a workspace with the command that {@link #listAsGopls} runs. */
+  static boolean goplsListsModules(SessionKey key) {
+    Map<String, String> variables = key.build().variables();
+    return GoEnv.driver(variables) == null
+        && key.workspace().hasModules()
+        && !GoEnv.value(variables, "GO111MODULE").equals("off");
   }
 
   /** The packages that gopls loads. Like gopls's first load, this downloads what is missing. */
   Packages listAll() throws IOException {
-    Packages packages = new Packages(this);
+    Packages packages = new Packages(key.part().tests());
     String driver = GoEnv.driver(key.build().variables());
-    if (driver != null && new DriverListing(driver, key, command()).listInto(packages)) {
+    if (driver != null && new DriverListing(driver, key, command).listInto(packages)) {
       return packages;
     }
-    List<String> arguments = new ArrayList<>(List.of("-deps", "-test"));
-    key.workspace().spelledModules().forEach(module -> arguments.add(module + "/..."));
-    GoCommand.Outcome outcome = list(command(), arguments, true, packages);
-    packages.finish(
-        outcome.complaint().isEmpty() ? checkUnusedWorkFile() : outcome.complaint(),
-        outcome.downloaded());
-    return packages;
+    List<String> arguments = new ArrayList<>(List.of("-deps", "-test=" + key.part().tests(), "--"));
+    arguments.addAll(patterns(key.part()));
+    GoCommand.Outcome outcome =
+        command.list(ListingReader.FORMAT, arguments, new ListingReader(packages, true)::read);
+    return finish(packages, outcome);
   }
 
-  /** The packages that match a pattern, loaded or not. */
-  Packages lookUp(String pattern, boolean download) throws IOException {
-    Packages found = new Packages(this);
-    GoCommand command = download ? command() : command().with("GOPROXY", "off");
-    found.finish(list(command, List.of("--", pattern), false, found).complaint(), false);
+  /**
+   * Runs the command that gopls is about to run, and offers it the output. For a {@link Part} of
+   * the workspace the command names only that, and so gopls loads only that. Empty if the command
+   * fails, since it also does so for reasons that do not keep a workspace from loading.
+   */
+  Optional<GoCommand.Outcome> listAsGopls(ListingReplay replay) {
+    try {
+      GoCommand.Outcome outcome = command.goInto(replay.file(), asGopls(key.part()));
+      if (!outcome.complaint().isEmpty()) {
+        return Optional.empty();
+      }
+      replay.offer(asGopls(Part.WHOLE));
+      return Optional.of(outcome);
+    } catch (IOException stateFolderUnusable) {
+      return Optional.empty();
+    }
+  }
+
+  /** The packages that {@link #listAsGopls} has listed. */
+  Packages read(ListingReplay replay, GoCommand.Outcome outcome) throws IOException {
+    Packages packages = new Packages(key.part().tests());
+    try (InputStream output = new FileInputStream(replay.file().toFile())) {
+      new ListingReader(packages, true).read(output);
+    }
+    return finish(packages, outcome);
+  }
+
+  /** The packages that match patterns, loaded or not. */
+  Packages lookUp(List<String> patterns, boolean download) throws IOException {
+    Packages found = new Packages(false);
+    List<String> arguments = Stream.concat(Stream.of("--"), patterns.stream()).toList();
+    GoCommand.Outcome outcome =
+        (download ? command : command.with("GOPROXY", "off"))
+            .list(ListingReader.FORMAT, arguments, new ListingReader(found, false)::read);
+    found.finish(outcome.complaint(), false);
     return found;
   }
 
@@ -74,29 +115,44 @@ final class PackageLister {
   Build build() throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     String complaint =
-        command()
-            .list(BUILD_TEMPLATE, List.of("unsafe"), output -> output.transferTo(text))
+        command
+            .list(BUILD_FORMAT, List.of("unsafe"), output -> output.transferTo(text))
             .complaint();
     String[] words = text.toString(UTF_8).strip().split(" ", -1);
     if (!complaint.isEmpty() || words.length != 5) {
       throw new LoadFailure(key.workspace().root(), complaint);
     }
     return new Build(
-        new Port(words[0], words[1]),
-        words[2].equals("true"),
-        Set.copyOf(parts(words[3], ",")),
-        Set.copyOf(parts(words[4], ",")));
+        new Port(words[0], words[1]), words[2].equals("true"), tags(words[3]), tags(words[4]));
   }
 
-  /** Whether an import that is not found is a mistake in the code, which gopls reports itself. */
-  boolean isLocalOrStandard(String importPath) {
-    return !importPath.split("/", 2)[0].contains(".")
-        || facts.modulePaths().stream()
-            .anyMatch(module -> (importPath + "/").startsWith(module + "/"));
+  private List<String> asGopls(Part part) {
+    // gopls gives the build flags twice.
+    List<String> arguments = new ArrayList<>(List.of("list"));
+    arguments.addAll(key.buildFlags());
+    arguments.addAll(AS_GOPLS);
+    arguments.set(arguments.indexOf("-test=true"), "-test=" + part.tests());
+    arguments.addAll(key.buildFlags());
+    arguments.add("--");
+    arguments.addAll(patterns(part));
+    arguments.add("builtin");
+    return arguments;
   }
 
-  private GoCommand command() {
-    return new GoCommand(key, facts.backdated());
+  private List<String> patterns(Part part) {
+    return (part.isWhole()
+            ? key.workspace().spelledModules().stream().map(module -> module + "/...")
+            : part.folders().stream().map(Path::toString))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  private Packages finish(Packages packages, GoCommand.Outcome outcome) throws IOException {
+    packages.finish(
+        outcome.complaint().isEmpty() ? checkUnusedWorkFile() : outcome.complaint(),
+        outcome.downloaded());
+    return packages;
   }
 
   /**
@@ -112,7 +168,7 @@ final class PackageLister {
         || (folder == null && setting.isEmpty())) {
       return "";
     }
-    return command()
+    return command
         .with("GOWORK", setting)
         .go(
             List.of("work", "edit", "-json"),
@@ -120,77 +176,9 @@ final class PackageLister {
         .complaint();
   }
 
-  private GoCommand.Outcome list(
-      GoCommand command, List<String> arguments, boolean own, Packages into) throws IOException {
-    return command.list(
-        TEMPLATE,
-        arguments,
-        output -> {
-          List<String> fields = new ArrayList<>();
-          ByteArrayOutputStream field = new ByteArrayOutputStream();
-          byte[] piece = new byte[16 << 10];
-          for (int length = output.read(piece); length > 0; length = output.read(piece)) {
-            int start = 0;
-            for (int at = 0; at < length; at++) {
-              if (piece[at] == 0) {
-                field.write(piece, start, at - start);
-                start = at + 1;
-                fields.add(field.toString(UTF_8));
-                field.reset();
-                if (fields.size() == FIELDS.size()) {
-                  add(fields, own, into);
-                  fields.clear();
-                }
-              }
-            }
-            field.write(piece, start, length - start);
-          }
-        });
-  }
-
-  private void add(List<String> fields, boolean own, Packages into) {
-    // "p [q.test]" is package p as it is built for q's tests, and may be the only entry for p.
-    String id = fields.get(0).strip();
-    String path = id.split(" ", 2)[0];
-    boolean named = fields.get(2).equals("false");
-    String error = fields.get(7).strip();
-    if (fields.get(6).isEmpty()) {
-      if (!error.isEmpty() && (named || !isLocalOrStandard(path) || !isPlainlyAbsent(error))) {
-        into.addMissing(error);
-      }
-      return;
-    }
-    if (named && (!path.equals(id) || (path.endsWith(".test") && fields.get(1).equals("main")))) {
-      return;
-    }
-    into.addImports(path, parts(fields.get(8), ","));
-    boolean mine = own && named;
-    into.add(
-        new GoPackage(
-            path,
-            fields.get(1),
-            Path.of(fields.get(6)),
-            mine,
-            parts(fields.get(3), "/"),
-            mine ? parts(fields.get(4), "/") : List.of(),
-            named ? parts(fields.get(5), "/") : List.of()));
-  }
-
-  /**
-   * Whether an error says only that a package does not exist. A local module can also be unusable
-   * because a go.sum entry or its replacement directory is missing.
-   */
-  private static boolean isPlainlyAbsent(String error) {
-    return !error.contains("go.sum") && !error.contains("replacement directory");
-  }
-
-  private static List<String> parts(String joined, String separator) {
-    List<String> parts = new ArrayList<>();
-    for (String part : joined.split(separator, -1)) {
-      if (!part.isEmpty()) {
-        parts.add(part);
-      }
-    }
-    return List.copyOf(parts);
+  private static Set<String> tags(String joined) {
+    return Stream.of(joined.split(",", -1))
+        .filter(tag -> !tag.isEmpty())
+        .collect(toUnmodifiableSet());
   }
 }

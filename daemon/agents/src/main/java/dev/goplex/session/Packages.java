@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toCollection;
 
 import dev.goplex.syntax.ImportList;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,30 +27,25 @@ import org.jspecify.annotations.Nullable;
 public final class Packages {
   private static final int MAX_MISSING_SHOWN = 10;
 
-  private final PackageLister lister;
+  /**
+   * A package that the go command did not find.
+   *
+   * @param named whether the command's arguments named it, and not only an import
+   */
+  record Absent(String path, boolean named, String error) {}
+
+  private final boolean hasTests;
   private final Map<Path, GoPackage> byFolder = new TreeMap<>();
   private final Map<String, GoPackage> byPath = new HashMap<>();
   private final Map<String, List<String>> imports = new HashMap<>();
-  private final Set<String> missing = new TreeSet<>();
+  private final List<Absent> absent = new ArrayList<>();
+  private Set<String> localModules = Set.of();
   private String complaint = "";
   private boolean downloaded;
 
   /** The lister fills it, and nothing changes it afterwards. */
-  Packages(PackageLister lister) {
-    this.lister = lister;
-  }
-
-  /** The packages that match a pattern, loaded or not. Nothing is downloaded. Blocks. */
-  public Collection<GoPackage> lookUp(String pattern) throws IOException {
-    return lister.lookUp(pattern, false).all();
-  }
-
-  /**
-   * As {@link #lookUp}, but downloads a required module if needed. If nothing matches, the result's
-   * {@link #problem} says why. Blocks.
-   */
-  public Packages fetch(String pattern) throws IOException {
-    return lister.lookUp(pattern, true);
+  Packages(boolean hasTests) {
+    this.hasTests = hasTests;
   }
 
   /** In the order of their folders. */
@@ -80,6 +75,13 @@ public final class Packages {
     return complaint;
   }
 
+  /** Throws a {@link LoadFailure} if the listing failed altogether. */
+  void requireLoadable(Path root) {
+    if (!complaint.isEmpty()) {
+      throw new LoadFailure(root, complaint);
+    }
+  }
+
   /**
    * The {@link #complaint} if there is one; otherwise the go command's errors for the packages that
    * it cannot get.
@@ -88,9 +90,27 @@ public final class Packages {
     if (!complaint.isEmpty()) {
       return complaint;
     }
+    List<String> missing = missing().map(Absent::error).distinct().sorted().toList();
     int more = missing.size() - MAX_MISSING_SHOWN;
     return missing.stream().limit(MAX_MISSING_SHOWN).collect(joining("\n"))
         + (more > 0 ? "\nand " + more + " more" : "");
+  }
+
+  /** The absent packages, but for those whose import is a mistake that gopls reports itself. */
+  Stream<Absent> missing() {
+    // A local module can also be unusable for want of a go.sum entry or of its folder.
+    return absent.stream()
+        .filter(
+            one ->
+                one.named
+                    || !isLocalOrStandard(one.path)
+                    || one.error.contains("go.sum")
+                    || one.error.contains("replacement directory"));
+  }
+
+  /** Whether it lists the test files of the workspace's packages. */
+  boolean hasTests() {
+    return hasTests;
   }
 
   /** Whether modules were downloaded for this listing. */
@@ -103,7 +123,24 @@ public final class Packages {
    * not local and not in the standard library.
    */
   boolean isNewDependency(String importPath) {
-    return !byPath.containsKey(importPath) && !lister.isLocalOrStandard(importPath);
+    return !byPath.containsKey(importPath) && !isLocalOrStandard(importPath);
+  }
+
+  private boolean isLocalOrStandard(String importPath) {
+    return !importPath.split("/", 2)[0].contains(".")
+        || localModules.stream().anyMatch(module -> (importPath + "/").startsWith(module + "/"));
+  }
+
+  /** Sets the paths of the modules that are on this disk, and returns this listing. */
+  Packages withLocalModules(Set<String> paths) {
+    localModules = paths;
+    return this;
+  }
+
+  void removeDependency(String path) {
+    byFolder
+        .values()
+        .removeIf(known -> !known.own() && known.path().equals(path) && byPath.remove(path, known));
   }
 
   void add(GoPackage found) {
@@ -112,7 +149,7 @@ public final class Packages {
   }
 
   void addImports(String path, List<String> imported) {
-    imports.put(path, imported.stream().map(id -> id.split(" ", 2)[0].intern()).toList());
+    imports.put(path, imported);
   }
 
   /**
@@ -135,8 +172,8 @@ public final class Packages {
     return reached;
   }
 
-  void addMissing(String reason) {
-    missing.add(reason);
+  void addAbsent(Absent one) {
+    absent.add(one);
   }
 
   void finish(String complaint, boolean downloaded) {

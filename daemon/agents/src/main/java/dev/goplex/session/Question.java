@@ -3,6 +3,7 @@ package dev.goplex.session;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.engine.LspLink;
 import dev.goplex.loop.Cancellation;
@@ -36,6 +37,16 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
         (link, cancellation) -> link.tools().request("tools/call", params, cancellation));
   }
 
+  /** An LSP request whose answer holds while no file changes. */
+  public static Question ofRequest(String method, JsonNode params) {
+    byte[] json = Json.bytes(params);
+    return new Question(
+        method + new String(json, UTF_8),
+        List.of(),
+        Need.NOTHING,
+        (link, cancellation) -> link.request(method, json, cancellation));
+  }
+
   /** The compile errors of the workspace, with the analyzers' findings for these files. */
   public static Question ofDiagnostics(List<Path> files) {
     return ofTool(
@@ -55,7 +66,11 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
      * the link meanwhile.
      */
     SOLE_USE,
-    /** The question opens or changes documents, so its link is thrown away afterwards. */
+    /**
+     * The question changes the text of files of the build, on a load that is kept for such trials.
+     */
+    TRIAL,
+    /** What the question does cannot be undone, so its link is thrown away afterwards. */
     OWN_LINK
   }
 

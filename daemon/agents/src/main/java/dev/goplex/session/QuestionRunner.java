@@ -3,12 +3,13 @@ package dev.goplex.session;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import dev.goplex.engine.GoplsWorkarounds;
+import dev.goplex.engine.LspLink;
 import dev.goplex.engine.RetryPolicy;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.watch.Watcher;
-import io.netty.util.concurrent.ScheduledFuture;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -16,11 +17,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a question to gopls, on the load that its {@link Question.Need} and its files call for. */
+/**
+ * Leases the load that a {@link Question.Need} and some files call for, and puts questions to it.
+ */
 final class QuestionRunner {
-  private static final Duration ANSWER_LIMIT = Duration.ofMinutes(10);
+
   private static final Duration SOLE_USE_PATIENCE = Duration.ofSeconds(2);
 
   /** What the runner needs of its session. */
@@ -56,17 +60,26 @@ final class QuestionRunner {
     this.owner = owner;
   }
 
-  CompletableFuture<byte[]> ask(Question question, Cancellation cancellation) {
-    if (cancellation.isCancelled()) {
+  CompletableFuture<byte[]> ask(Question question, Caller caller) {
+    if (question.need() != Question.Need.STEADY_PACKAGES) {
+      return askOnce(question, caller);
+    }
+    // The load needs a turn of its own, so it comes first.
+    return using(
+        lease(question.files(), question.need(), caller),
+        loaded ->
+            loads.inTurn(new SteadyAttempt(question, caller, RetryPolicy.AGENT_CALL, null)::run));
+  }
+
+  CompletableFuture<Lease> lease(List<Path> files, Question.Need need, Caller caller) {
+    if (caller.cancellation().isCancelled()) {
       return cancelled();
     }
-    return switch (question.need()) {
-      case NOTHING -> askOnSharedLoad(question, cancellation);
-      case STEADY_PACKAGES ->
-          new SteadyAttempt(question, cancellation, RetryPolicy.AGENT_CALL, null).run();
-      case SOLE_USE ->
-          dropMisledLoad().thenCompose(checked -> askAlone(loads.main(), question, cancellation));
-      case OWN_LINK -> askOnOwnLoad(question, cancellation);
+    return switch (need) {
+      case NOTHING, STEADY_PACKAGES -> leaseShared(files);
+      case SOLE_USE -> dropMisledLoad().thenCompose(checked -> leaseAlone(loads.main(), caller));
+      case TRIAL -> loads.leaseForTrial(caller);
+      case OWN_LINK -> loads.leaseToThrowAway(caller);
     };
   }
 
@@ -79,19 +92,14 @@ final class QuestionRunner {
    * A question about a file outside the build would change the main load's later answers, so it
    * gets a side load.
    */
-  private CompletableFuture<byte[]> askOnSharedLoad(Question question, Cancellation cancellation) {
+  private CompletableFuture<Lease> leaseShared(List<Path> files) {
     return owner
-        .outsideFiles(question.files())
+        .outsideFiles(files)
         .thenCompose(
             outside ->
                 outside.isEmpty()
-                    ? dropMisledLoad()
-                        .thenCompose(checked -> askOn(loads.main(), question, cancellation))
-                    : askOn(loads.side(outside), question, cancellation));
-  }
-
-  private CompletableFuture<byte[]> askOnOwnLoad(Question question, Cancellation cancellation) {
-    return loads.withOwnLoad(load -> askOn(load, question, cancellation));
+                    ? dropMisledLoad().thenCompose(checked -> loads.main().lease())
+                    : loads.side(outside).lease());
   }
 
   /**
@@ -99,15 +107,15 @@ final class QuestionRunner {
    * load. Other calls are not blocked while it waits, because one of them may hold the link and
    * need to ask again.
    */
-  private CompletableFuture<byte[]> askAlone(
-      GoplsLoad load, Question question, Cancellation cancellation) {
+  private CompletableFuture<Lease> leaseAlone(GoplsLoad load, Caller caller) {
     return CompletableFuture.anyOf(load.whenUnused(), loop.delay(SOLE_USE_PATIENCE))
         .thenCompose(
             waited ->
-                load.isUnused() && !load.isBroken()
-                    ? withDeadline(
-                        load, load.useAlone(link -> question.asker().ask(link, cancellation)))
-                    : askOnOwnLoad(question, cancellation));
+                load.isUnused() && load.isInService()
+                    // Until it has diagnosed the closed files again, gopls would offer its
+                    // analyzers' fixes in later answers.
+                    ? load.leaseAlone(GoplsWorkarounds::storeDiagnostics)
+                    : loads.leaseToThrowAway(caller));
   }
 
   /**
@@ -120,7 +128,7 @@ final class QuestionRunner {
     if (listing == VanishedFileCheck.NONE) {
       return completedFuture(null);
     }
-    return withDeadline(load, load.hold(link -> watcher.sync()))
+    return using(load.lease(), link -> watcher.sync())
         .thenRun(
             () -> {
               if (loads.vanishedFiles.mayHaveMisled(listing, watcher.facts().losses())) {
@@ -129,15 +137,24 @@ final class QuestionRunner {
             });
   }
 
-  private CompletableFuture<byte[]> askOn(
-      GoplsLoad load, Question question, Cancellation cancellation) {
-    CompletableFuture<byte[]> answer =
-        load.use(
+  private CompletableFuture<byte[]> askOnce(Question question, Caller caller) {
+    Cancellation cancellation = caller.cancellation();
+    return using(
+            lease(question.files(), question.need(), caller),
             link ->
                 cancellation.isCancelled()
                     ? cancelled()
-                    : question.asker().ask(link, cancellation));
-    return withDeadline(load, answer).thenApply(this::unloadIfAModuleIsMissing);
+                    : question
+                        .asker()
+                        .ask(link, cancellation)
+                        .whenComplete((answer, error) -> served(link, error)))
+        .thenApply(this::unloadIfAModuleIsMissing);
+  }
+
+  private static void served(LspLink link, @Nullable Throwable error) {
+    if (error == null) {
+      link.engine().markServed();
+    }
   }
 
   /**
@@ -153,13 +170,16 @@ final class QuestionRunner {
     return answer;
   }
 
-  /** Gives up on a load whose work outlasts the limit. */
-  private <T> CompletableFuture<T> withDeadline(GoplsLoad load, CompletableFuture<T> work) {
-    ScheduledFuture<?> deadline = loop.after(ANSWER_LIMIT, load::abandon);
-    return work.whenComplete((result, error) -> deadline.cancel(false));
+  private static <T> CompletableFuture<T> using(
+      CompletableFuture<Lease> leased, Function<LspLink, CompletableFuture<T>> work) {
+    return leased.thenCompose(
+        lease ->
+            completedFuture(lease.link)
+                .thenCompose(work)
+                .whenComplete((result, error) -> lease.close()));
   }
 
-  private static CompletableFuture<byte[]> cancelled() {
+  private static <T> CompletableFuture<T> cancelled() {
     return failedFuture(new Failure("the call was cancelled"));
   }
 
@@ -169,25 +189,22 @@ final class QuestionRunner {
    */
   private final class SteadyAttempt {
     private final Question question;
-    private final Cancellation cancellation;
+    private final Caller caller;
     private final RetryPolicy retries;
     private final byte @Nullable [] previousAnswer;
     private PackageState packages = PackageState.STEADY;
 
     SteadyAttempt(
-        Question question,
-        Cancellation cancellation,
-        RetryPolicy retries,
-        byte @Nullable [] previousAnswer) {
+        Question question, Caller caller, RetryPolicy retries, byte @Nullable [] previousAnswer) {
       this.question = question;
-      this.cancellation = cancellation;
+      this.caller = caller;
       this.retries = retries;
       this.previousAnswer = previousAnswer;
     }
 
     CompletableFuture<byte[]> run() {
       steadyAttempts.add(this);
-      return askOnSharedLoad(question, cancellation)
+      return askOnce(question, caller)
           .thenCompose(this::catchUpWithDisk)
           .whenComplete((answer, error) -> steadyAttempts.remove(this))
           .thenCompose(this::acceptOrRepeat);
@@ -205,9 +222,7 @@ final class QuestionRunner {
           retries
               .after(RetryPolicy.Cause.PACKAGE_CHANGE)
               .orElseThrow(() -> new Failure("packages kept changing during the call; ask again"));
-      return cancellation.isCancelled()
-          ? cancelled()
-          : new SteadyAttempt(question, cancellation, left, answer).run();
+      return new SteadyAttempt(question, caller, left, answer).run();
     }
   }
 }

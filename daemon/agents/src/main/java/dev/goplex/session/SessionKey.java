@@ -17,9 +17,14 @@ import java.util.TreeMap;
  *
  * @param watcher the value of the {@code watcher} option
  * @param gopls gopls's settings, except for {@code env}
+ * @param part the packages that are loaded; a client's own session has them all
  */
 public record SessionKey(
-    Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
+    Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls, Part part) {
+  public SessionKey(Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
+    this(workspace, build, watcher, gopls, Part.WHOLE);
+  }
+
   public static SessionKey of(ClientContext.Site site) {
     Settings settings = site.settings();
     return new SessionKey(
@@ -27,6 +32,11 @@ public record SessionKey(
         settings.build(),
         Option.WATCHER.in(settings.options()),
         settings.gopls());
+  }
+
+  /** The same build of the same workspace, with other packages loaded. */
+  public SessionKey loading(Part other) {
+    return new SessionKey(workspace, build, watcher, gopls, other);
   }
 
   /** The flags that the go command gets besides those in {@code GOFLAGS}. */

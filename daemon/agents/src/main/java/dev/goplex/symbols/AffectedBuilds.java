@@ -1,28 +1,21 @@
 package dev.goplex.symbols;
 
-import static java.util.stream.Collectors.toCollection;
-import static java.util.stream.Collectors.toSet;
-
-import dev.goplex.builds.Build;
 import dev.goplex.builds.ConstrainedFile;
-import dev.goplex.modules.ImportPaths;
-import dev.goplex.modules.ModuleText;
 import dev.goplex.modules.Modules;
 import dev.goplex.session.LoadFailure;
 import dev.goplex.session.Question;
 import dev.goplex.session.SessionKey;
 import dev.goplex.watch.GoHeader;
 import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -32,11 +25,6 @@ import java.util.stream.Stream;
  * matter is never loaded. Whatever cannot be covered goes into the call's {@link Notes}.
  */
 public final class AffectedBuilds {
-  /**
-   * The most builds of one workspace, besides the client's, that a question loads. Each is a full
-   * load in gopls.
-   */
-  private static final int MAX_VARIANTS = 16;
 
   private record Choice(SessionKey key, List<Path> extraFiles) {}
 
@@ -134,7 +122,7 @@ public final class AffectedBuilds {
               .filter(
                   one ->
                       (filter.coversEveryModule() && !inDependency)
-                          || filesThatMention(one).findAny().isPresent())
+                          || possibleUsers(one).findAny().isPresent())
               .forEach(all::add);
     }
     return List.copyOf(all);
@@ -144,17 +132,11 @@ public final class AffectedBuilds {
     boolean asked = workspace.equals(origin.program().workspace());
     SessionKey base =
         asked ? codebase.baseOf(origin.program().key) : codebase.modules.keyOf(workspace);
-    List<ConstrainedFile> excluded = codebase.sessions.excludedFiles(base);
-    Set<Path> excludedPaths =
-        excluded.stream().map(file -> codebase.sources.real(file.path)).collect(toSet());
-    ConstrainedFile declaring = GoHeader.read(declaringFile).describe(declaringFile);
+    PossibleUse use = possibleUseIn(workspace);
     List<ConstrainedFile> wanted =
-        excluded.stream()
-            .filter(file -> matters(file, workspace))
-            .collect(toCollection(ArrayList::new));
-    if (asked
-        || filter.coversEveryModule()
-        || filesThatMention(workspace).anyMatch(file -> !excludedPaths.contains(file))) {
+        new ArrayList<>(codebase.sessions.excludedFiles(base, file -> matters(file, use)));
+    ConstrainedFile declaring = GoHeader.read(declaringFile).describe(declaringFile);
+    if (asked || filter.coversEveryModule() || hasUserInOwnBuild(base)) {
       chosen.add(new Choice(base, List.of()));
       if (!asked
           && codebase.excluded(base, declaringFile).isPresent()
@@ -172,115 +154,54 @@ public final class AffectedBuilds {
     }
     wanted.removeIf(ConstrainedFile::isStandalone);
     if (!wanted.isEmpty()) {
-      chooseVariants(base, wanted, declaring, asked);
+      new OtherBuilds(origin, filter, use, base)
+          .covering(wanted, () -> furtherFilesToLoad(base, declaring))
+          .forEach(key -> chosen.add(new Choice(key, List.of())));
     }
   }
 
   /**
-   * Chooses a build for each file that the client's build leaves out. It prefers a build that also
-   * includes the declaration, and reuses a build that is already chosen if that fits.
+   * What another build must load besides the files that it is for; empty if it needs everything. A
+   * top-level name in a file of both builds means the same in each, or its twin, so the client's
+   * build answers for that file. What a member's name means there can depend on the build.
    */
-  private void chooseVariants(
-      SessionKey base, List<ConstrainedFile> files, ConstrainedFile declaring, boolean asked) {
-    Build own = codebase.sessions.build(base);
-    List<Build> builds = new ArrayList<>();
-    if (asked) {
-      codebase
-          .sessions
-          .variantOf(origin.program().key)
-          .ifPresent(variant -> builds.add(variant.build()));
+  private Optional<List<Path>> furtherFilesToLoad(SessionKey base, ConstrainedFile declaring) {
+    Workspace workspace = base.workspace();
+    boolean topLevel = filter.needsScope();
+    boolean declaredHere =
+        workspace.modules().contains(WorkspaceFinder.nearest(declaringFile, "go.mod"));
+    if (filter.coversEveryBuild()
+        || filter.coversEveryModule()
+        || (toEdit && !topLevel)
+        || !(declaredHere || (topLevel && declaring.isInEveryBuild()))) {
+      return Optional.empty();
     }
-    List<Path> inNoBuild = new ArrayList<>();
-    List<Path> pastLimit = new ArrayList<>();
-    for (ConstrainedFile file : files) {
-      // A twin declares the same name for other builds. A build that has both the declaration and
-      // its twin does not compile.
-      boolean twin = declaresTwin(file.path);
-      Optional<Build> ideal =
-          twin
-              ? own.nearestWith(List.of(file), build -> !build.includes(declaring))
-              : own.nearestWith(List.of(file, declaring));
-      if (builds.stream()
-          .anyMatch(
-              build ->
-                  build.includes(file) && (ideal.isEmpty() || build.includes(declaring) != twin))) {
-        continue;
-      }
-      Optional<Build> build = ideal.or(() -> own.nearestWith(List.of(file)));
-      if (build.isPresent() && builds.size() < MAX_VARIANTS) {
-        builds.add(build.get());
-        chosen.add(new Choice(codebase.sessions.keyFor(base, build.get()), List.of()));
-      } else if (usesIdentifier(file.path)) {
-        (build.isEmpty() ? inNoBuild : pastLimit).add(file.path);
-      }
-    }
-    Notes notes = codebase.notes;
-    if (!inNoBuild.isEmpty()) {
-      notes.addGap(
-          "these files have the name in their text, but no build that this go command can make includes them, so they were not looked at: "
-              + notes.paths(inNoBuild));
-    }
-    if (!pastLimit.isEmpty()) {
-      notes.addGap(
-          "a call loads at most %d further builds of a module, so these files were left out: %s. To cover one, ask again with it as the file."
-              .formatted(MAX_VARIANTS, notes.paths(pastLimit)));
-    }
+    Stream<Path> own = declaredHere ? Stream.of(declaringFile) : Stream.of();
+    return Optional.of(
+        (topLevel && codebase.excluded(base, declaringFile).isEmpty()
+                ? own
+                : Stream.concat(own, possibleUsers(workspace)))
+            .toList());
   }
 
-  private boolean declaresTwin(Path file) {
-    return isInDeclaringFolder(file)
-        && !codebase.sources.real(file).equals(declaringFile)
-        && origin
-            .place()
-            .declared()
-            .flatMap(symbol -> PlaceInBuild.twin(symbol, origin.program(), List.of(file)))
-            .isPresent();
+  private boolean hasUserInOwnBuild(SessionKey base) {
+    return possibleUsers(base.workspace())
+        .anyMatch(file -> codebase.excluded(base, file).isEmpty());
   }
 
-  private Stream<Path> filesThatMention(Workspace workspace) {
-    Predicate<String> imports = importTest(workspace);
-    return codebase.modules.goFiles(workspace).stream()
-        .filter(
-            file ->
-                isInDeclaringFolder(file)
-                    ? usesIdentifier(file)
-                    : !filter.staysInPackage() && usesIdentifier(file, imports));
+  private Stream<Path> possibleUsers(Workspace workspace) {
+    return codebase.modules.goFiles(workspace).stream().filter(possibleUseIn(workspace)::isIn);
   }
 
-  private boolean matters(ConstrainedFile file, Workspace workspace) {
-    if (isInDeclaringFolder(file.path) && !file.isStandalone()) {
-      return filter.coversEveryBuild() || usesIdentifier(file.path);
-    }
-    if (filter.staysInPackage()) {
-      return false;
-    }
-    return (filter.coversEveryBuild() && !file.isSwitchedOff())
-        || (usesIdentifier(file.path) && usesIdentifier(file.path, importTest(workspace)));
+  private boolean matters(ConstrainedFile file, PossibleUse use) {
+    boolean reached =
+        use.isBeside(file.path)
+            ? !file.isStandalone()
+            : !filter.staysInPackage() && !file.isSwitchedOff();
+    return (filter.coversEveryBuild() && reached) || use.isIn(file.path);
   }
 
-  private boolean isInDeclaringFolder(Path file) {
-    return Objects.equals(codebase.sources.real(file).getParent(), declaringFile.getParent());
-  }
-
-  private boolean usesIdentifier(Path file) {
-    return usesIdentifier(file, text -> true);
-  }
-
-  private boolean usesIdentifier(Path file, Predicate<String> imports) {
-    return ModuleText.passes(
-        file, text -> imports.test(text) && ModuleText.uses(text, filter.identifiers()));
-  }
-
-  /**
-   * A test for whether a file's text has the import that a use of the declaration needs. If no
-   * particular import is known to be needed, every text passes.
-   */
-  private Predicate<String> importTest(Workspace workspace) {
-    Optional<String> path =
-        filter.range() == RelevanceFilter.Range.IMPORTERS
-            ? ImportPaths.in(workspace, origin.place().source().folder())
-            : Optional.empty();
-    return text ->
-        path.isEmpty() || text.contains(path.get() + '"') || text.contains(path.get() + '`');
+  private PossibleUse possibleUseIn(Workspace workspace) {
+    return new PossibleUse(codebase, origin.place(), filter, workspace);
   }
 }

@@ -5,6 +5,7 @@ import dev.goplex.modules.Modules;
 import dev.goplex.session.CallSessions;
 import dev.goplex.session.HeldLink;
 import dev.goplex.session.LoadFailure;
+import dev.goplex.session.Part;
 import dev.goplex.session.SessionKey;
 import dev.goplex.watch.GoHeader;
 import dev.goplex.workspace.GoEnv;
@@ -70,6 +71,18 @@ public final class Codebase {
         this, key, new SessionBackend(sessions, key, () -> sessions.ownLink(key), true), List.of());
   }
 
+  /**
+   * A build on its trial load, which may change the text of its files. Close it before taking
+   * another.
+   */
+  public Program trialProgram(SessionKey key) {
+    return new Program(
+        this,
+        key,
+        new SessionBackend(sessions, key, () -> sessions.trialLink(key), true),
+        List.of());
+  }
+
   /** A build that no other call sees until this is closed. It may open the build's own files. */
   public Program exclusiveProgram(SessionKey key) {
     return new Program(
@@ -110,7 +123,7 @@ public final class Codebase {
   public Optional<SessionKey> variantFor(SessionKey key, Path file) {
     return excluded(key, file)
         .flatMap(constrained -> sessions.build(key).nearestWith(List.of(constrained)))
-        .map(build -> sessions.keyFor(baseOf(key), build));
+        .map(build -> sessions.keyFor(baseOf(key), build, Part.WHOLE, sources.name(file)));
   }
 
   /** A file's build constraints if this build leaves the file out; else empty. */

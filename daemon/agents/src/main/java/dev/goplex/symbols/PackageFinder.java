@@ -10,7 +10,6 @@ import dev.goplex.session.SessionKey;
 import dev.goplex.syntax.TestFirst;
 import dev.goplex.workspace.RealPaths;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -113,15 +112,11 @@ public final class PackageFinder {
   }
 
   private static Found list(Codebase codebase, SessionKey key, String pattern, String name) {
-    try {
-      Packages found = codebase.program(key).packages().fetch(pattern);
-      return found.all().stream()
-          .filter(one -> !one.sources().isEmpty())
-          .findFirst()
-          .map(known -> new Found(key, known))
-          .orElseThrow(() -> new NoSuchPackage(name, found.problem()));
-    } catch (IOException e) {
-      throw new Failure("cannot run the go command: " + e.getMessage());
-    }
+    Packages found = codebase.sessions.lookUp(key, List.of(pattern), true);
+    return found.all().stream()
+        .filter(one -> !one.sources().isEmpty())
+        .findFirst()
+        .map(known -> new Found(key, known))
+        .orElseThrow(() -> new NoSuchPackage(name, found.problem()));
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.syntax.Tokens;
+import dev.goplex.text.Lines;
 import java.util.Optional;
 
 /** An offset in a file. */
@@ -14,16 +15,15 @@ public record Place(Source source, int offset) {
 
   /** In bytes from 1, as compilers count. */
   public int column() {
-    String text = source.file().text;
-    return text.substring(text.lastIndexOf('\n', offset - 1) + 1, offset).getBytes(UTF_8).length
-        + 1;
+    int start = source.file().lines.start(line() - 1);
+    return source.file().text.substring(start, offset).getBytes(UTF_8).length + 1;
   }
 
   /** The text of its line, without the line's end. */
   public String lineText() {
-    String text = source.file().text;
-    int feed = text.indexOf('\n', offset);
-    return text.substring(text.lastIndexOf('\n', offset - 1) + 1, feed < 0 ? text.length() : feed);
+    Lines lines = source.file().lines;
+    int line = lines.lineOf(offset);
+    return source.file().text.substring(lines.start(line), lines.end(line));
   }
 
   public ObjectNode parameters() {

@@ -12,7 +12,6 @@ import dev.goplex.syntax.ImportList;
 import dev.goplex.syntax.Span;
 import dev.goplex.syntax.Token;
 import dev.goplex.syntax.Tokens;
-import dev.goplex.text.Positions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -117,9 +116,8 @@ record PlaceName(String path, int line, int column) {
           program.name(source.path()) + " has lines 1 to " + lines + ", and no line " + line);
     }
     ImportList imports = new ImportList(file, program.packages()::nameOf);
-    int start = Positions.offset(file.text, Json.object("line", line - 1, "character", 0));
-    int end =
-        Positions.offset(file.text, Json.object("line", line - 1, "character", Integer.MAX_VALUE));
+    int start = file.lines.offset(Json.object("line", line - 1, "character", 0));
+    int end = file.lines.offset(Json.object("line", line - 1, "character", Integer.MAX_VALUE));
     List<Place> names = new ArrayList<>();
     for (int i = file.tokens.indexAt(start); file.tokens.get(i).start() < end; i++) {
       Token token = file.tokens.get(i);

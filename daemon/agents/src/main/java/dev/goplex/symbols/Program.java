@@ -4,15 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.loop.Failure;
+import dev.goplex.rpc.Json;
 import dev.goplex.session.GoPackage;
 import dev.goplex.session.HeldLink;
 import dev.goplex.session.Packages;
+import dev.goplex.session.Question;
 import dev.goplex.session.SessionKey;
 import dev.goplex.session.ToolAnswer;
-import dev.goplex.text.Positions;
 import dev.goplex.wire.FileUris;
 import dev.goplex.workspace.Workspace;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
@@ -84,6 +84,7 @@ public final class Program implements AutoCloseable {
 
   private final Backend backend;
   private final Map<Path, GoPackage> lookedUp = new HashMap<>();
+  private final Map<String, Optional<Source>> sourcesByUri = new HashMap<>();
   private final Set<Path> opened = new HashSet<>();
   private @Nullable Packages packages;
 
@@ -109,13 +110,9 @@ public final class Program implements AutoCloseable {
    * The packages that match an import path or pattern, though the workspace may not import them.
    */
   public Collection<GoPackage> lookUp(String pattern) {
-    try {
-      Collection<GoPackage> found = packages().lookUp(pattern);
-      found.forEach(one -> lookedUp.put(one.folder(), one));
-      return found;
-    } catch (IOException e) {
-      throw new Failure("cannot run the go command: " + e.getMessage());
-    }
+    Collection<GoPackage> found = codebase.sessions.lookUp(key, List.of(pattern), false).all();
+    found.forEach(one -> lookedUp.put(one.folder(), one));
+    return found;
   }
 
   public Optional<GoPackage> packageOf(Source source) {
@@ -189,7 +186,10 @@ public final class Program implements AutoCloseable {
   }
 
   public JsonNode ask(String method, JsonNode params) {
-    return backend.link().request(method, params);
+    // Most edits are outside a part of a build, and its session keeps its answers through those.
+    return key.part().isWhole() || backend.isOwn()
+        ? backend.link().request(method, params)
+        : Json.parse(codebase.sessions.ask(key, Question.ofRequest(method, params)).json());
   }
 
   /**
@@ -247,15 +247,18 @@ public final class Program implements AutoCloseable {
   }
 
   public Comparator<Place> order() {
-    return Comparator.<Place, Boolean>comparing(place -> !isOwn(place.source()))
-        .thenComparing(place -> place.source().path())
+    Comparator<Source> files =
+        Comparator.<Source, Boolean>comparing(source -> !isOwn(source)).thenComparing(Source::path);
+    return Comparator.comparing(
+            Place::source, (one, other) -> one.equals(other) ? 0 : files.compare(one, other))
         .thenComparingInt(Place::offset);
   }
 
   public Optional<Place> place(JsonNode uri, JsonNode position) {
-    return Optional.ofNullable(FileUris.toPath(uri.asText()))
-        .map(this::source)
-        .map(source -> new Place(source, Positions.offset(source.file().text, position)));
+    return sourcesByUri
+        .computeIfAbsent(
+            uri.asText(), text -> Optional.ofNullable(FileUris.toPath(text)).map(this::source))
+        .map(source -> new Place(source, source.file().lines.offset(position)));
   }
 
   /** Whether a file lies in the workspace, or in another module of the repository. */

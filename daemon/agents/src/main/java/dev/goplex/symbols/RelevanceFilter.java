@@ -6,8 +6,10 @@ import java.util.Set;
  * Tells from its text whether a file can matter to a question about a declaration.
  *
  * @param identifiers a file matters only if it uses one of these
+ * @param needsScope whether a use must have the declaration in scope, and cannot reach it through a
+ *     value
  */
-public record RelevanceFilter(Set<String> identifiers, Range range) {
+public record RelevanceFilter(Set<String> identifiers, Range range, boolean needsScope) {
   /** Which files can matter. */
   public enum Range {
     /** The files in the declaration's folder that use one of the identifiers. */
@@ -37,13 +39,21 @@ public record RelevanceFilter(Set<String> identifiers, Range range) {
 
   /** For the uses of what is declared at a place. */
   public static RelevanceFilter inUsesOf(Place declaration) {
-    boolean topLevel =
-        declaration.declared().filter(symbol -> symbol.declaration().owner().isEmpty()).isPresent();
+
     return new RelevanceFilter(
         Set.of(declaration.word()),
         !isVisibleOutside(declaration)
             ? Range.PACKAGE
-            : topLevel ? Range.IMPORTERS : Range.MENTIONS);
+            : isTopLevel(declaration) ? Range.IMPORTERS : Range.MENTIONS,
+        isTopLevel(declaration));
+  }
+
+  /** Whether a place declares a name in its package's scope, and no member or local name. */
+  static boolean isTopLevel(Place declaration) {
+    return declaration
+        .declared()
+        .filter(symbol -> symbol.declaration().owner().isEmpty())
+        .isPresent();
   }
 
   /** Whether other packages can use what is declared at a place. */

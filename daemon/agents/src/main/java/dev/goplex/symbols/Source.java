@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.rpc.Json;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.TestFirst;
-import dev.goplex.text.Positions;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -15,8 +14,7 @@ import java.util.stream.Stream;
 public record Source(Path path, GoFile file) {
   /** The parameters of an LSP request about an offset. */
   public ObjectNode at(int offset) {
-    return Json.object(
-        "textDocument", identifier(), "position", Positions.position(file.text, offset));
+    return Json.object("textDocument", identifier(), "position", file.lines.position(offset));
   }
 
   public ObjectNode identifier() {

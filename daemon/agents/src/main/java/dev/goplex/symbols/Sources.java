@@ -29,6 +29,8 @@ public final class Sources {
   private final Map<Path, Source> read = new HashMap<>();
   private final Map<Path, Path> realFolders = new HashMap<>();
   private final Map<Path, Source> firstSpellings = new HashMap<>();
+  private final Map<Source, Source> canonicalSources = new HashMap<>();
+  private final Map<Path, String> shownNames = new HashMap<>();
 
   /**
    * Starts with no file read.
@@ -61,7 +63,9 @@ public final class Sources {
    */
   public Place canonical(Place place) {
     return new Place(
-        firstSpellings.computeIfAbsent(real(place.source().path()), first -> place.source()),
+        canonicalSources.computeIfAbsent(
+            place.source(),
+            source -> firstSpellings.computeIfAbsent(real(source.path()), first -> source)),
         place.offset());
   }
 
@@ -83,6 +87,10 @@ public final class Sources {
    * folder, or if the relative path would name another file when the client passes it back.
    */
   public String name(Path path) {
+    return shownNames.computeIfAbsent(path, this::shorten);
+  }
+
+  private String shorten(Path path) {
     if (!path.startsWith(base)) {
       return path.toString();
     }

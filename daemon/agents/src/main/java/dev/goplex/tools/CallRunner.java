@@ -15,7 +15,9 @@ import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.AgentSessions;
 import dev.goplex.session.CallSessions;
+import dev.goplex.session.Caller;
 import dev.goplex.session.Route;
+import dev.goplex.session.SessionKey;
 import dev.goplex.session.ToolAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.DeclaredNames;
@@ -24,6 +26,7 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
@@ -51,12 +54,14 @@ final class CallRunner {
   private final Loop loop;
   private final AgentSessions sessions;
   private final DeclaredNames names = new DeclaredNames();
+  private final StallWatch stalls;
   private final Deque<Runnable> waiting = new ArrayDeque<>();
   private int running;
 
   CallRunner(Loop loop, AgentSessions sessions) {
     this.loop = loop;
     this.sessions = sessions;
+    stalls = new StallWatch(loop, sessions);
   }
 
   /** The JSON text of the result. {@code check} sees the route first, and may refuse the call. */
@@ -76,20 +81,30 @@ final class CallRunner {
   /** Starts to load a client's own workspace, if it has one. */
   void warmUp(ClientContext client) {
     sessions.services().engines().get(client.build());
-    modulesOf(client)
-        .thenAccept(
-            modules -> {
-              if (!modules.isAgentAbove()) {
-                sessions.get(client, modules.routed()).warmUp();
-              }
-            });
+    long moment = loop.now();
+    loop.offload(() -> ownSessionOf(client, moment))
+        .thenAccept(own -> own.ifPresent(key -> sessions.get(client, key).warmUp()));
+  }
+
+  /**
+   * Empty for an agent above several modules. One inside a module need not wait for the search.
+   * Blocks.
+   */
+  private Optional<SessionKey> ownSessionOf(ClientContext client, long moment) {
+    Route route = Route.find(client, List.of());
+    return Optional.of(route.key())
+        .filter(
+            key ->
+                client.folder().startsWith(key.workspace().root())
+                    || !Modules.around(client, route, sessions.services().watchers(), moment)
+                        .isAgentAbove());
   }
 
   /** The steps of one attempt. Each sees the disk as it was when the attempt began, or later. */
   private CompletableFuture<byte[]> attempt(Job job, Consumer<Route> check, RetryPolicy retries) {
     return findRoute(job)
         .thenApply(attempt -> attempt.checkedBy(check))
-        .thenCompose(Attempt::answerFromCacheOrTool)
+        .thenCompose(attempt -> stalls.watch(attempt.modules::top, attempt.answerFromCacheOrTool()))
         .exceptionallyCompose(error -> repeatIfAllowed(job, check, retries, error));
   }
 
@@ -135,7 +150,7 @@ final class CallRunner {
     private final Route route;
     private final Modules modules;
     private final ObjectNode arguments;
-    private final long moment;
+    private final Caller caller;
     private final Instant begun;
     private volatile boolean cacheable;
 
@@ -143,7 +158,13 @@ final class CallRunner {
     Attempt(Job job, Route route, long moment, Instant begun) {
       this.job = job;
       this.route = route;
-      this.moment = moment;
+      caller =
+          new Caller(
+              job.call.client(),
+              job.call.name(),
+              moment,
+              job.call.cancellation(),
+              job.call.progress());
       this.begun = begun;
       modules = Modules.around(job.call.client(), route, sessions.services().watchers(), moment);
       arguments = PathArguments.with(job.call.arguments(), route.paths());
@@ -172,22 +193,14 @@ final class CallRunner {
                   + call.name()
                   + new String(Json.bytes(arguments), UTF_8)
                   + new TreeMap<>(route.options()),
-              call.cancellation(),
-              call.progress(),
-              moment,
+              caller,
               shared -> onThread(() -> runTool(shared, false)),
               () -> cacheable);
     }
 
     private byte[] runTool(Cancellation cancellation, boolean countsCacheUse) {
       try (CallSessions used =
-          new CallSessions(
-              sessions,
-              job.call.client(),
-              cancellation,
-              job.call.progress(),
-              moment,
-              countsCacheUse)) {
+          new CallSessions(sessions, caller.with(cancellation), route.key(), countsCacheUse)) {
         Codebase codebase = new Codebase(used, modules, names, begun);
         ToolAnswer answer;
         try {

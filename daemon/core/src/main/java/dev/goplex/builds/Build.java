@@ -24,16 +24,14 @@ import java.util.stream.Stream;
  */
 public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolchainTags) {
   /** At most this many of the tags in the files' constraints are tried, in every combination. */
-  private static final int MAX_TAGS_TRIED = 8;
+  static final int MAX_TAGS_TRIED = 8;
 
   /** Setting one of these with {@code -tags} would break the standard library. */
   private static final Pattern RESERVED =
       Pattern.compile("ignore|cgo|gc|gccgo|unix|go1\\..*|goexperiment\\..*");
 
   public boolean includes(ConstrainedFile file) {
-    return (cgo || !file.usesCgo)
-        && port.fitsFileName(String.valueOf(file.path.getFileName()))
-        && file.constraint.holds(this::sets);
+    return (cgo || !file.usesCgo) && file.fits(port) && file.constraint.holds(this::sets);
   }
 
   /**
@@ -52,7 +50,8 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
             .flatMap(on -> tagSets.stream().map(set -> new Build(port, on, set, toolchainTags)));
     Stream<Build> otherPorts =
         Port.ALL.stream()
-            .filter(other -> !other.equals(port))
+            .filter(
+                other -> !other.equals(port) && files.stream().allMatch(file -> file.fits(other)))
             .flatMap(other -> tagSets.stream().map(set -> forPort(other, set)));
     return Stream.concat(samePort, otherPorts)
         .filter(candidate -> files.stream().allMatch(candidate::includes) && wanted.test(candidate))
@@ -92,7 +91,7 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
         || toolchainTags.contains(tag);
   }
 
-  private Build forPort(Port other, Set<String> otherTags) {
+  Build forPort(Port other, Set<String> otherTags) {
     Set<String> kept = new HashSet<>(toolchainTags);
     if (!other.architecture().equals(port.architecture())) {
       // Feature levels, such as amd64.v1, apply only to their own architecture.
@@ -106,18 +105,20 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
    * with fewer changes come first.
    */
   private List<Set<String>> tagSetsFor(List<ConstrainedFile> files) {
-    List<String> toggleable =
-        files.stream()
-            .flatMap(file -> file.constraint.tags().stream())
-            .filter(tag -> !RESERVED.matcher(tag).matches() && !Port.isName(tag.split("\\.", 2)[0]))
-            .distinct()
-            .limit(MAX_TAGS_TRIED)
-            .toList();
+    List<String> toggleable = customTags(files).limit(MAX_TAGS_TRIED).toList();
     return IntStream.range(0, 1 << toggleable.size())
         .boxed()
         .sorted(Comparator.comparingInt(Integer::bitCount))
         .map(choice -> withToggled(toggleable, choice))
         .toList();
+  }
+
+  /** The tags in the files' constraints that {@code -tags} may set. */
+  static Stream<String> customTags(List<ConstrainedFile> files) {
+    return files.stream()
+        .flatMap(file -> file.constraint.tags().stream())
+        .filter(tag -> !RESERVED.matcher(tag).matches() && !Port.isName(tag.split("\\.", 2)[0]))
+        .distinct();
   }
 
   private Set<String> withToggled(List<String> toggleable, int choice) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -42,6 +43,7 @@ public record Port(String system, String architecture) {
           Port::architecture,
           "amd64p32 armbe arm64be mips64p32 mips64p32le ppc riscv s390 sparc sparc64");
 
+  private static final Pattern ENDING = Pattern.compile("(_test)?\\..*$");
   private static final Set<String> NOT_UNIX =
       Set.of("windows", "js", "wasip1", "plan9", "nacl", "zos");
 
@@ -70,16 +72,19 @@ public record Port(String system, String architecture) {
         || (tag.equals("unix") && !NOT_UNIX.contains(system));
   }
 
-  /** Whether a name such as {@code f_linux_arm64_test.go} lets a file be built for the port. */
-  boolean fitsFileName(String name) {
-    String[] parts = name.replaceFirst("(_test)?\\..*$", "").split("_", -1);
+  /**
+   * The system, the architecture or both that a name such as {@code f_linux_arm64_test.go} asks
+   * for.
+   */
+  static List<String> namedBy(String fileName) {
+    String[] parts = ENDING.matcher(fileName).replaceFirst("").split("_", -1);
     String last = parts[parts.length - 1];
     if (parts.length > 2
         && SYSTEMS.contains(parts[parts.length - 2])
         && ARCHITECTURES.contains(last)) {
-      return sets(parts[parts.length - 2]) && sets(last);
+      return List.of(parts[parts.length - 2], last);
     }
-    return parts.length == 1 || !isName(last) || sets(last);
+    return parts.length > 1 && isName(last) ? List.of(last) : List.of();
   }
 
   private static Set<String> known(Function<Port, String> part, String more) {

@@ -34,6 +34,7 @@ public final class Engine {
 
   private static final Duration PROBE_AFTER = Duration.ofSeconds(2);
   private static final Duration PROBE_LIMIT = Duration.ofSeconds(15);
+  private static final Duration DRAIN_PERIOD = Duration.ofMillis(50);
 
   private final Loop loop;
   private final Log log;
@@ -51,6 +52,9 @@ public final class Engine {
   private boolean alive = true;
   private boolean probing;
   private boolean served;
+  private boolean draining;
+  private boolean replays;
+  private boolean hasTakenReplay;
   private long lastOpened;
   private int endedLoads;
 
@@ -65,6 +69,7 @@ public final class Engine {
     this.log = log;
     this.gopls = gopls;
     this.process = process;
+    this.replays = process.replays;
     this.startedAt = loop.now();
     this.lastOpened = startedAt;
     dialer = new GoplsDialer(loop, this);
@@ -177,7 +182,10 @@ public final class Engine {
         .thenRun(
             () -> {
               links.remove(link);
-              endedLoads += link.hasLoaded() ? 1 : 0;
+              if (link.hasLoaded()) {
+                endedLoads++;
+                trimmer.expectGarbage();
+              }
             });
     if (ended.isDone()) {
       link.end(ended.join());
@@ -258,6 +266,44 @@ public final class Engine {
   public CompletableFuture<EngineLost> stop(String reason) {
     end("gopls was stopped: " + reason, true);
     return ended;
+  }
+
+  /**
+   * Ends gopls at the first moment when no request is pending and the agents have closed their
+   * links. Editors' sessions then move to the next engine by themselves.
+   */
+  void drain(String reason) {
+    draining = true;
+    if (!alive) {
+      return;
+    }
+    if (isBusy() || links.stream().anyMatch(link -> link.hasTools() && !link.equals(lifeline))) {
+      loop.after(DRAIN_PERIOD, () -> drain(reason));
+    } else {
+      stop(reason);
+    }
+  }
+
+  /** Whether another engine has taken its place, so that it only finishes its work. */
+  public boolean isDraining() {
+    return draining;
+  }
+
+  /** Whether gopls is expected to take a {@link ListingReplay}, and so should wait for one. */
+  public boolean takesReplays() {
+    return replays;
+  }
+
+  /**
+   * Notes whether gopls took a listing that was on offer. One that has never done so asks in a way
+   * that goplex does not know, and would only be delayed by further offers.
+   */
+  public void noteReplay(ListingReplay.Fate fate) {
+    hasTakenReplay |= fate == ListingReplay.Fate.TAKEN;
+    if (replays && !hasTakenReplay && fate == ListingReplay.Fate.PASSED_OVER) {
+      replays = false;
+      log.event("gopls " + version + " took no listing from goplex, so it lists packages itself");
+    }
   }
 
   private void end(String reason, boolean planned) {

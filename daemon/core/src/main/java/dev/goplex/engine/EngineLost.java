@@ -6,7 +6,7 @@ import dev.goplex.loop.Failure;
 public final class EngineLost extends Failure {
   private final boolean planned;
 
-  EngineLost(String reason, boolean planned) {
+  public EngineLost(String reason, boolean planned) {
     super(reason);
     this.planned = planned;
   }

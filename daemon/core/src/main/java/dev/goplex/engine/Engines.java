@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 
 /**
  * A daemon's engines, one for each pair of go binary and configuration folder among its clients.
@@ -19,14 +20,20 @@ import java.util.concurrent.CompletableFuture;
  * reads Go's telemetry mode from there.
  */
 public final class Engines {
+  /** The error of whatever is asked after {@link #close}. */
+  public static final String STOPPING = "the goplex daemon is stopping";
+
   private final Loop loop;
   private final Log log;
   private final Path gopls;
   private final Path socketFolder;
+  private final BooleanSupplier crowded;
   private final Map<List<String>, Supervisor> supervisors = new LinkedHashMap<>();
   private boolean closed;
 
-  public Engines(Loop loop, Log log, Path gopls, Path socketFolder) {
+  /** {@code crowded} blocks, and tells whether a new gopls will hold many workspaces. */
+  public Engines(Loop loop, Log log, Path gopls, Path socketFolder, BooleanSupplier crowded) {
+    this.crowded = crowded;
     this.loop = loop;
     this.log = log;
     this.gopls = gopls;
@@ -41,7 +48,7 @@ public final class Engines {
       return failedFuture(new Failure(BuildEnvironment.GO_MISSING));
     }
     if (closed) {
-      return failedFuture(new Failure("the goplex daemon is stopping"));
+      return failedFuture(new Failure(STOPPING));
     }
     String configHome = build.variables().getOrDefault(BuildEnvironment.CONFIG_HOME, "");
     return supervisors
@@ -52,15 +59,27 @@ public final class Engines {
                     loop,
                     log,
                     gopls,
-                    () -> new GoplsProcess(gopls, go, configHome, socketFolder, log)))
+                    () ->
+                        new GoplsProcess(
+                            gopls, go, configHome, socketFolder, crowded.getAsBoolean(), log)))
         .engine();
   }
 
   public List<Engine> running() {
-    return supervisors.values().stream()
-        .map(Supervisor::current)
-        .filter(engine -> engine != null && engine.isAlive())
-        .toList();
+    return supervisors.values().stream().flatMap(Supervisor::all).filter(Engine::isAlive).toList();
+  }
+
+  /**
+   * Renews an engine without interrupting anyone: later requests get a new one, and the old one
+   * ends once its work is done.
+   */
+  public void replace(Engine engine, String reason) {
+    supervisors.values().forEach(supervisor -> supervisor.replace(engine, reason));
+  }
+
+  /** A private folder for short-lived files that gopls reads. */
+  public Path folder() {
+    return socketFolder;
   }
 
   /** Stops every engine. The next request starts a new one. */
@@ -93,6 +112,10 @@ public final class Engines {
     return supervisors.values().stream()
         .flatMap(supervisor -> supervisor.trouble().stream())
         .findFirst();
+  }
+
+  public boolean isClosed() {
+    return closed;
   }
 
   /** Stops every engine for good. */

@@ -2,6 +2,7 @@ package dev.goplex.engine;
 
 import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.toolchain.CompilerPath;
+import dev.goplex.wire.Preface;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +25,13 @@ public final class GoProcesses {
     environment.keySet().removeIf(BuildEnvironment::isBuildVariable);
     environment.put("PATH", searchPath(go));
     environment.remove("PWD");
+    environment.remove(Preface.FIRST_CLIENT);
     return builder;
+  }
+
+  /** Whether the user has told Go programs how to collect garbage, so that goplex must not. */
+  public static boolean hasOwnCollectorSettings() {
+    return System.getenv("GOGC") != null || System.getenv("GOMEMLIMIT") != null;
   }
 
   /** The PATH that {@link #builder} sets. */

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
-import dev.goplex.platform.Platform;
+import dev.goplex.state.FileTrees;
 import dev.goplex.state.PrivateFiles;
 import dev.goplex.toolchain.BuildEnvironment;
 import io.netty.util.NetUtil;
@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** The operating system's side of an engine. Its methods block, so they run off the loop. */
 final class GoplsProcess {
@@ -38,22 +37,25 @@ final class GoplsProcess {
           "Session \\d+: (connected|exited|got handshake\\. .*)"
               + "|Gopls MCP server: starting up on http|mcp http server listening");
 
-  /**
-   * A shell script that kills gopls when the pipe from the daemon closes with no input, as happens
-   * when the daemon gets SIGKILL.
-   */
-  private static final String GUARD_SCRIPT =
-      "trap '' INT TERM HUP; read word || { kill -9 \"$1\"; rm -f \"$2\"; }";
-
   final Path socket;
   final InetSocketAddress toolAddress;
+
+  /** Whether its {@code go} is the script of {@link ListingReplay}. */
+  final boolean replays;
+
   private final boolean ownsSocketFolder;
   private final Process process;
-  private final @Nullable Process guard;
+  private final Path scriptFolder;
+  private final ProcessGuard guard;
   private final Thread reader;
   private volatile String lastErrorLine = "";
 
-  GoplsProcess(Path gopls, Path go, String configHome, Path folder, Log log) throws IOException {
+  /**
+   * Go lets the heap grow to twice what is live. For a {@code crowded} gopls that is gigabytes, so
+   * it is held to one and a half times, for about a tenth more CPU.
+   */
+  GoplsProcess(Path gopls, Path go, String configHome, Path folder, boolean crowded, Log log)
+      throws IOException {
     Path preferred =
         PrivateFiles.createFolder(folder).resolve(Long.toString(System.nanoTime(), 36));
     ownsSocketFolder = preferred.toString().getBytes(UTF_8).length > MAX_SOCKET_PATH;
@@ -75,9 +77,22 @@ final class GoplsProcess {
     if (!configHome.isEmpty()) {
       builder.environment().put(BuildEnvironment.CONFIG_HOME, configHome);
     }
-    process = builder.redirectErrorStream(true).start();
+    scriptFolder = preferred.resolveSibling(preferred.getFileName() + ".bin");
+    replays = ListingReplay.install(scriptFolder, go);
+    if (replays) {
+      builder.environment().put("PATH", scriptFolder + ":" + GoProcesses.searchPath(go));
+      if (crowded && !GoProcesses.hasOwnCollectorSettings()) {
+        builder.environment().put("GOGC", ListingReplay.GOPLS_ONLY_GOGC);
+      }
+    }
+    try {
+      process = builder.redirectErrorStream(true).start();
+    } catch (IOException cannotRun) {
+      FileTrees.delete(scriptFolder);
+      throw cannotRun;
+    }
     process.getOutputStream().close();
-    guard = startGuard(process.pid(), socket);
+    guard = new ProcessGuard(process, List.of(socket, scriptFolder));
     reader = Loop.threads("gopls-output").newThread(() -> readOutput(log));
     reader.start();
   }
@@ -107,33 +122,12 @@ final class GoplsProcess {
    * Kills gopls and its children. gopls writes its disk cache atomically, so it needs no graceful
    * shutdown.
    */
-  void kill() throws IOException, InterruptedException {
-    List<ProcessHandle> children = process.isAlive() ? process.descendants().toList() : List.of();
-    process.destroyForcibly();
-    children.forEach(ProcessHandle::destroyForcibly);
-    if (guard != null) {
-      guard.toHandle().destroyForcibly();
-      guard.waitFor();
-    }
-    process.waitFor(5, TimeUnit.SECONDS);
+  void kill() throws IOException {
+    guard.kill();
+    FileTrees.delete(scriptFolder);
     Files.deleteIfExists(socket);
     if (ownsSocketFolder) {
       Files.deleteIfExists(requireNonNull(socket.getParent()));
-    }
-  }
-
-  private static @Nullable Process startGuard(long pid, Path socket) {
-    if (Platform.current() == Platform.WINDOWS) {
-      return null;
-    }
-    try {
-      return new ProcessBuilder(
-              "/bin/sh", "-c", GUARD_SCRIPT, "goplex-guard", Long.toString(pid), socket.toString())
-          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-          .redirectError(ProcessBuilder.Redirect.DISCARD)
-          .start();
-    } catch (IOException noShell) {
-      return null;
     }
   }
 

@@ -75,6 +75,10 @@ public final class LspLink {
     return requireNonNull(tools);
   }
 
+  boolean hasTools() {
+    return tools != null;
+  }
+
   void attach(ToolLink tools) {
     this.tools = tools;
     ended.thenAccept(tools::close);
@@ -149,7 +153,8 @@ public final class LspLink {
     end(new EngineLost(reason, false));
   }
 
-  boolean hasLoaded() {
+  /** Whether gopls has been told to load its folders. */
+  public boolean hasLoaded() {
     return loaded;
   }
 

@@ -62,6 +62,12 @@ final class MemoryTrimmer {
     }
   }
 
+  /** Notes that gopls has let go of much, so that a collection pays although it has not grown. */
+  void expectGarbage() {
+    lowestResident = BASELINE_BYTES;
+    used();
+  }
+
   private void watch() {
     used = false;
     loop.after(PERIOD, () -> loop.offload(this::read).thenAccept(this::collectIfIdleAndGrown));

@@ -1,20 +1,24 @@
 package dev.goplex.engine;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.state.Fingerprint;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps at most one engine for one go binary. It starts one on demand, and backs off from crashes.
+ * Keeps one engine in service for one go binary. It starts one on demand, and backs off from
+ * crashes.
  */
 final class Supervisor {
   private static final int FREE_RETRIES = 2;
@@ -26,6 +30,7 @@ final class Supervisor {
   private final Callable<GoplsProcess> spawn;
   private @Nullable CompletableFuture<Engine> spawned;
   private @Nullable CompletableFuture<Engine> ready;
+  private final Set<Engine> draining = new LinkedHashSet<>();
   private int failures;
   private long failedAt;
   private String lastReason = "";
@@ -68,11 +73,28 @@ final class Supervisor {
     return spawned == null || spawned.isCompletedExceptionally() ? null : spawned.getNow(null);
   }
 
+  /** The current engine, and those that it has replaced and that still finish their work. */
+  Stream<Engine> all() {
+    return Stream.concat(Stream.ofNullable(current()), draining.stream());
+  }
+
+  /** If this is the current engine, later requests get a new one while it finishes its work. */
+  void replace(Engine engine, String reason) {
+    if (engine.equals(current()) && engine.isAlive()) {
+      draining.add(engine);
+      recordEnd(reason, false);
+      engine.drain(reason);
+    }
+  }
+
   CompletableFuture<?> stop(String reason) {
     failures = 0;
-    return spawned == null
-        ? completedFuture(null)
-        : spawned.thenCompose(engine -> engine.stop(reason)).exceptionally(neverRan -> null);
+    List<CompletableFuture<?>> ends = new ArrayList<>();
+    draining.forEach(engine -> ends.add(engine.stop(reason)));
+    if (spawned != null) {
+      ends.add(spawned.thenCompose(engine -> engine.stop(reason)).exceptionally(neverRan -> null));
+    }
+    return CompletableFuture.allOf(ends.toArray(CompletableFuture<?>[]::new));
   }
 
   /** The cause of the last failure, unless an engine has served since, or stayed up for a while. */
@@ -104,16 +126,16 @@ final class Supervisor {
                     recordEnd(reason, true);
                     throw new Failure(reason);
                   }
-                  return new Engine(
-                      loop,
-                      log,
-                      gopls,
-                      process,
-                      (engine, lost) ->
-                          recordEnd(log.explain(lost), !lost.isPlanned() && !engine.hasServed()));
+                  return new Engine(loop, log, gopls, process, this::onEnd);
                 });
     ready = spawned.thenCompose(Engine::start);
     return ready;
+  }
+
+  private void onEnd(Engine engine, EngineLost lost) {
+    if (!draining.remove(engine)) {
+      recordEnd(log.explain(lost), !lost.isPlanned() && !engine.hasServed());
+    }
   }
 
   private void recordEnd(String reason, boolean failed) {

@@ -1,11 +1,15 @@
 package dev.goplex.syntax;
 
+import static java.util.stream.Collectors.toMap;
+
+import dev.goplex.text.Lines;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** A Go file's package, imports and top-level declarations. */
 public final class GoFile {
@@ -14,14 +18,22 @@ public final class GoFile {
 
   public final String text;
   public final Tokens tokens;
+  public final Lines lines;
 
   private final List<Import> imports = new ArrayList<>();
   private final List<Declaration> declarations = new ArrayList<>();
+
+  /**
+   * For each declaration that was asked about, by the offset of its name: its members, by theirs.
+   */
+  private final Map<Integer, Map<Integer, Declaration>> membersByOffset = new HashMap<>();
+
   private Span clause;
 
   public GoFile(String text) {
     this.text = text;
     tokens = new Tokens(text);
+    lines = new Lines(text);
     clause = tokens.all().take(0);
     for (Span statement : tokens.all().split(";")) {
       String keyword = statement.at(0).text();
@@ -58,30 +70,46 @@ public final class GoFile {
 
   /** The top-level declaration that an offset lies in. */
   public Optional<Declaration> around(int offset) {
-    return declarations.stream()
-        .filter(found -> found.whole().start() <= offset && offset < found.whole().end())
+    // Declarations are in the order of the text, and those of one specification share its span.
+    int low = 0;
+    int high = declarations.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (declarations.get(middle).whole().end() > offset) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return declarations.subList(low, declarations.size()).stream()
+        .takeWhile(found -> found.whole().start() <= offset)
         .min(Comparator.comparing(found -> found.name().start() != offset));
   }
 
   /** The declaration, or the member of a top-level type, whose name starts at an offset. */
   public Optional<Declaration> namedAt(int offset) {
-    return around(offset).stream()
-        .flatMap(
-            top ->
-                Stream.concat(Stream.of(top), Members.of(top.name().text(), top.type()).stream()))
-        .filter(found -> found.name().start() == offset)
-        .findFirst();
+    return around(offset)
+        .flatMap(top -> top.name().start() == offset ? Optional.of(top) : memberAt(top, offset));
+  }
+
+  private Optional<Declaration> memberAt(Declaration top, int offset) {
+    return Optional.ofNullable(
+        membersByOffset
+            .computeIfAbsent(
+                top.name().start(),
+                first ->
+                    Members.of(top.name().text(), top.type()).stream()
+                        .collect(
+                            toMap(
+                                member -> member.name().start(),
+                                member -> member,
+                                (one, other) -> one)))
+            .get(offset));
   }
 
   /** The line of an offset, from 1. */
   public int lineOf(int offset) {
-    int line = 1;
-    for (int feed = text.indexOf('\n');
-        feed >= 0 && feed < offset;
-        feed = text.indexOf('\n', feed + 1)) {
-      line++;
-    }
-    return line;
+    return lines.lineOf(offset) + 1;
   }
 
   /** Its {@code //go:build} line; else empty. */

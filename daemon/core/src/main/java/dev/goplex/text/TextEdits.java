@@ -20,18 +20,18 @@ public final class TextEdits {
    * their order.
    */
   public static String apply(String text, JsonNode edits) {
+    Lines lines = new Lines(text);
     List<JsonNode> ordered =
         edits
             .valueStream()
-            .sorted(
-                Comparator.comparingInt(edit -> Positions.offset(text, edit.at("/range/start"))))
+            .sorted(Comparator.comparingInt(edit -> lines.offset(edit.at("/range/start"))))
             .toList();
     StringBuilder result = new StringBuilder();
     int copied = 0;
     for (JsonNode edit : ordered) {
-      int start = Math.max(copied, Positions.offset(text, edit.at("/range/start")));
+      int start = Math.max(copied, lines.offset(edit.at("/range/start")));
       result.append(text, copied, start).append(edit.path("newText").asText());
-      copied = Math.max(start, Positions.offset(text, edit.at("/range/end")));
+      copied = Math.max(start, lines.offset(edit.at("/range/end")));
     }
     return result.append(text, copied, text.length()).toString();
   }

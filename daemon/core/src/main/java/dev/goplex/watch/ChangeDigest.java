@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,13 @@ final class ChangeDigest implements FolderSnapshot.Observer {
   private static final int MAX_ANCHOR_SEARCHES = 100;
 
   private record Difference(Path path, @Nullable SourceFile before, @Nullable SourceFile after) {}
+
+  /** A file's content under one inode and mtime, at whatever path. */
+  private record Version(long identity, long modified, long hash) {
+    static Version of(SourceFile file) {
+      return new Version(file.stamp().identity(), file.stamp().modified(), file.hash());
+    }
+  }
 
   final ImportedPaths imports = new ImportedPaths();
   final EmbedPatterns embeds = new EmbedPatterns();
@@ -128,6 +136,11 @@ final class ChangeDigest implements FolderSnapshot.Observer {
         inodeReuse.retire(found.before);
       }
     }
+    Set<Version> earlier =
+        differences.stream()
+            .flatMap(found -> Stream.ofNullable(found.before))
+            .map(Version::of)
+            .collect(Collectors.toSet());
     Set<Path> touched = differences.stream().map(Difference::path).collect(Collectors.toSet());
     for (Difference found : differences) {
       GoHeader before = found.before == null ? GoHeader.NONE : found.before.header();
@@ -140,7 +153,7 @@ final class ChangeDigest implements FolderSnapshot.Observer {
         embeds.set(found.path, now == null ? List.of() : now.header().embeds());
       }
       if (found.after != null) {
-        checkTimes(found.before, found.after);
+        checkTimes(found.before, found.after, earlier);
       }
       if (report) {
         report(layout, found, before, after, touched);
@@ -152,7 +165,8 @@ final class ChangeDigest implements FolderSnapshot.Observer {
     differences.trimToSize();
   }
 
-  private void checkTimes(@Nullable SourceFile before, SourceFile file) {
+  /** {@code earlier} has the files that the same sync found changed or gone, as they were. */
+  private void checkTimes(@Nullable SourceFile before, SourceFile file, Set<Version> earlier) {
     if (inodeReuse.couldBeMistaken(file)) {
       changes.add(Changes.Effect.LOOKALIKE);
     }
@@ -164,9 +178,10 @@ final class ChangeDigest implements FolderSnapshot.Observer {
             && before.stamp().modified() == file.stamp().modified()
             && before.stamp().size() == file.stamp().size()
             && !before.header().equals(file.header());
-    if ((file.stamp().isBackdated() || sameToIndex)
-        && !file.header().equals(GoHeader.NONE)
-        && !backdated) {
+    // A move or a change of mode also leaves the ctime ahead of the mtime, but hides no new
+    // content.
+    boolean setBack = file.stamp().isBackdated() && !earlier.contains(Version.of(file));
+    if ((setBack || sameToIndex) && !file.header().equals(GoHeader.NONE) && !backdated) {
       backdated = true;
       changes.add(Changes.Effect.UNSEEN);
     }

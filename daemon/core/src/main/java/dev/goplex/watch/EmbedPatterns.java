@@ -10,8 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +69,21 @@ final class EmbedPatterns {
       }
     }
     return changed;
+  }
+
+  /** For each pattern, a ctime since which it has matched; the present if it matches nothing. */
+  LongStream changeTimes() {
+    long now = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
+    return byFile.values().stream()
+        .flatMap(List::stream)
+        .flatMapToLong(
+            target ->
+                target.witness == null
+                    ? LongStream.of(now)
+                    : Stream.iterate(
+                            target.witness, at -> !at.equals(target.folder), Path::getParent)
+                        .map(FileStamp::of)
+                        .mapToLong(stamp -> stamp == null ? now : stamp.changed()));
   }
 
   private static @Nullable Path search(Path folder, String pattern) {

@@ -26,6 +26,9 @@ record FileStamp(Kind kind, long identity, long size, long modified, long change
     OTHER
   }
 
+  /** The longest time in which two writes can get the same stamp, on any file system. */
+  static final long COARSEST_MILLIS = 2500;
+
   private static final String UNIX =
       "unix:isRegularFile,isDirectory,isSymbolicLink,dev,ino,nlink,size,lastModifiedTime,ctime";
 
@@ -78,7 +81,7 @@ record FileStamp(Kind kind, long identity, long size, long modified, long change
    * Whether a further write could still leave the same stamp, on a file system with coarse times.
    */
   boolean isRecent() {
-    return System.currentTimeMillis() - TimeUnit.NANOSECONDS.toMillis(changed) < 2500;
+    return System.currentTimeMillis() - TimeUnit.NANOSECONDS.toMillis(changed) < COARSEST_MILLIS;
   }
 
   private static FileStamp portable(BasicFileAttributes found) {

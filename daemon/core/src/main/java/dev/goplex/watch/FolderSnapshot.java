@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -138,6 +140,16 @@ final class FolderSnapshot {
   boolean covers(Path folder) {
     Folder known = folders.get(folder);
     return known != null && !known.nestedModule;
+  }
+
+  /** The ctimes of its folders and files, as last seen. */
+  LongStream changeTimes() {
+    return folders.values().stream()
+        .flatMap(
+            folder ->
+                Stream.concat(
+                    Stream.of(folder.stamp), folder.files.values().stream().map(SourceFile::stamp)))
+        .mapToLong(FileStamp::changed);
   }
 
   Set<Path> folders() {

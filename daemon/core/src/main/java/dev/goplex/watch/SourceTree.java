@@ -7,13 +7,16 @@ import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files on this disk that one workspace's build reads. One snapshot crawls the modules and
@@ -36,6 +39,7 @@ final class SourceTree {
   private final Set<Path> namedFolders = new HashSet<>();
   private BuildLayout layout = BuildLayout.NONE;
   private boolean started;
+  private @Nullable Instant steadySince;
   private boolean lastSyncFailed;
 
   SourceTree(
@@ -94,6 +98,9 @@ final class SourceTree {
         .embeds
         .update(folder -> toCheck.isEmpty() && crawled.covers(folder))
         .forEach(digest::addEmbedding);
+    if (!started) {
+      steadySince = lastChange();
+    }
     started = true;
     lastSyncFailed = false;
     return digest.take();
@@ -151,7 +158,8 @@ final class SourceTree {
         digest.isBackdated(),
         digest.losses(),
         layout.modules(),
-        Set.copyOf(layout.byModulePath().keySet()));
+        Set.copyOf(layout.byModulePath().keySet()),
+        steadySince);
   }
 
   void close() {
@@ -159,6 +167,18 @@ final class SourceTree {
     adopted.setRoots(Set.of());
     crawledWatches.close();
     digest.process(layout, false);
+  }
+
+  /** The latest time at which anything that is now known can have changed. */
+  private Instant lastChange() {
+    LongStream times =
+        Stream.of(crawled.changeTimes(), adopted.changeTimes(), digest.embeds.changeTimes())
+            .flatMapToLong(some -> some);
+    long newest = times.max().orElse(0);
+    // A local file system takes its times from a clock that lags by a tick. Others count in
+    // seconds.
+    boolean exact = crawledWatches.mode() == WatchMode.EVENTS && newest % 1_000_000 != 0;
+    return Instant.EPOCH.plusNanos(newest).plusMillis(exact ? 20 : FileStamp.COARSEST_MILLIS);
   }
 
   /**

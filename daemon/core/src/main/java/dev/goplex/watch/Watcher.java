@@ -9,6 +9,7 @@ import dev.goplex.loop.Loop;
 import dev.goplex.loop.SharedReading;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the loop access to a workspace's {@link SourceTree}, which runs on a thread of its own. The
@@ -37,13 +39,16 @@ public final class Watcher {
    *     sync saw
    * @param modules the folders of the main modules, as the go command spells them
    * @param modulePaths the paths of the modules that are on this disk, replacements included
+   * @param steadySince nothing that the crawl found was changed after this time, so whatever read
+   *     the tree between then and the crawl saw the same; null before the crawl
    */
   public record Facts(
       WatchMode mode,
       boolean backdated,
       long losses,
       List<Path> modules,
-      Set<String> modulePaths) {}
+      Set<String> modulePaths,
+      @Nullable Instant steadySince) {}
 
   /** A session that follows a tree. */
   public interface Follower {
@@ -57,12 +62,13 @@ public final class Watcher {
   private record Synced(Changes changes, Facts facts) {}
 
   private final Loop loop;
+  private final long createdAt;
   private final Executor thread = Loop.serial("tree");
   private final SourceTree tree;
   private final PendingEvents pendingEvents;
   private final Consumer<Changes> owner;
   private final Set<Follower> followers = new LinkedHashSet<>();
-  private Facts facts = new Facts(WatchMode.SCAN, false, 0, List.of(), Set.of());
+  private Facts facts = new Facts(WatchMode.SCAN, false, 0, List.of(), Set.of(), null);
   private final SharedReading<Void> syncs = new SharedReading<>();
   private final AtomicLong wantedUntil = new AtomicLong(Long.MIN_VALUE);
   private long syncedUntil = Long.MIN_VALUE;
@@ -73,6 +79,7 @@ public final class Watcher {
   /** {@code owner} is told of changes before the followers are. */
   Watcher(Loop loop, Function<PendingEvents, SourceTree> tree, Consumer<Changes> owner) {
     this.loop = loop;
+    this.createdAt = loop.now();
     this.owner = owner;
     this.pendingEvents = new PendingEvents(() -> loop.post(this::notifyOfEvents));
     this.tree = tree.apply(pendingEvents);
@@ -115,6 +122,11 @@ public final class Watcher {
                   })
               .thenRun(() -> syncedUntil = Math.max(syncedUntil, covered.get()));
         });
+  }
+
+  /** Completes when the tree has been crawled, however long ago. */
+  public CompletableFuture<Void> crawled() {
+    return facts.steadySince == null ? sync(createdAt) : completedFuture(null);
   }
 
   /** How long ago the last file event came. */

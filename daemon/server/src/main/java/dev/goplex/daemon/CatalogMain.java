@@ -30,7 +30,7 @@ public final class CatalogMain {
     Path folder = requireNonNull(file.getParent());
     Loop loop = new Loop();
     Log log = new Log(folder.resolve("catalog.log"), false);
-    Engines engines = new Engines(loop, log, gopls, folder);
+    Engines engines = new Engines(loop, log, gopls, folder, () -> false);
     Catalog catalog = new Catalog(loop, engines, file);
     BuildEnvironment build = BuildEnvironment.of(System.getenv());
     int status = 0;

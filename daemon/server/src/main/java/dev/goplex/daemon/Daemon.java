@@ -1,11 +1,13 @@
 package dev.goplex.daemon;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.access.Gate;
 import dev.goplex.access.PagePasses;
+import dev.goplex.client.ClientContext;
 import dev.goplex.client.Clients;
 import dev.goplex.client.SharedSettings;
 import dev.goplex.config.GoplsApi;
@@ -36,8 +38,10 @@ import dev.goplex.wire.Preface;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -98,7 +102,13 @@ final class Daemon {
     options = new DaemonOptions(log, gate, settings, spec.root(), starterPreface);
     Path folder = state.daemon(spec.name()).path();
     clients = new Clients(loop, log);
-    engines = new Engines(loop, log, spec.gopls(), folder);
+    engines =
+        new Engines(
+            loop,
+            log,
+            spec.gopls(),
+            folder,
+            () -> ActiveWorktrees.areMany(spec.root(), Instant.now()));
     Watchers watchers =
         new Watchers(
             loop,
@@ -106,7 +116,7 @@ final class Daemon {
             folder.resolve("cookies"),
             () -> engines.stop("a file changed but kept its inode and mtime"));
     Services services = new Services(loop, log, engines, watchers);
-    sessions = new Sessions(services);
+    sessions = new Sessions(services, options.memoryBudget());
     status = new StatusReport(loop, spec, engines, sessions, clients);
     Toolbox toolbox =
         new Toolbox(
@@ -115,6 +125,9 @@ final class Daemon {
             new Catalog(loop, engines, state.catalog(generationLock.generation())),
             sessions.agents,
             state.conversations());
+    firstClient()
+        .ifPresent(
+            first -> loop.post(() -> toolbox.warmUp(new ClientContext(first, settings, null))));
     addresses =
         new PromisedAddresses(
             loop, spec, state.daemon(spec.name()).addresses(), starterPreface, foreground);
@@ -131,6 +144,18 @@ final class Daemon {
             gate,
             new HttpServer(loop, log, gate, routes(host, state)));
     listener = new Listener(loop, reception);
+  }
+
+  /** The agent whose bridge has started this daemon, if one has. */
+  private static Optional<Preface> firstClient() {
+    try {
+      String encoded = System.getenv(Preface.FIRST_CLIENT);
+      return encoded == null
+          ? Optional.empty()
+          : Optional.of(Preface.decode(encoded.getBytes(UTF_8)));
+    } catch (IOException garbled) {
+      return Optional.empty();
+    }
   }
 
   /** Listens for other machines, and returns that port. Call it before {@link #start}. */
@@ -214,7 +239,8 @@ final class Daemon {
               // Editors' sessions are closed first. Otherwise they would try to reconnect when
               // gopls stops, and show errors.
               sessions.editors.all().forEach(Session::close);
-              return engines.close("the daemon is stopping");
+              return CompletableFuture.allOf(
+                  engines.close("the daemon is stopping"), sessions.agents.cancelCommands());
             })
         .thenCompose(closed -> CompletableFuture.anyOf(clients.drain(), loop.delay(LAST_REPLIES)))
         .thenCompose(answered -> withdrawn)

@@ -17,6 +17,7 @@ final class DaemonOptions {
   private final SharedSettings settings;
   private final Path root;
   private final Preface starter;
+  private final long automaticBudget = MachineMemory.budget();
   private Map<String, String> current = Map.of();
 
   /** Reads the options for the first time, so it blocks. */
@@ -53,6 +54,14 @@ final class DaemonOptions {
 
   Duration time(Option option) {
     return Duration.ofMillis(Quantities.millis(value(option)));
+  }
+
+  /** In bytes. */
+  long memoryBudget() {
+    String budget = value(Option.MEMORY_BUDGET);
+    return budget.equals(Option.MEMORY_BUDGET.defaultValue())
+        ? automaticBudget
+        : Quantities.bytes(budget);
   }
 
   boolean isGiven(Option option) {

@@ -129,7 +129,11 @@ final class Housekeeper {
       System.gc();
       collectedHeap = Runtime.getRuntime().totalMemory();
     }
-    return sessions.closeOrphans();
+    return sessions
+        .agents
+        .pool()
+        .review(options.memoryBudget())
+        .thenCompose(reviewed -> sessions.closeOrphans());
   }
 
   private Optional<ExitReason> reasonToExit(Findings found) {

@@ -27,11 +27,9 @@ final class Sessions {
 
   /**
    * gopls keeps memory of sessions that have ended. An engine is therefore renewed once this many
-   * of its sessions have ended, and all sessions have been idle for a while.
+   * have, or twice as many as would have to be loaded again if that is more.
    */
   private static final int MAX_ENDED_LOADS = 20;
-
-  private static final Duration IDLE_BEFORE_RENEWAL = Duration.ofSeconds(10);
 
   final AgentSessions agents;
   final EditorSessions editors;
@@ -39,9 +37,9 @@ final class Sessions {
   private final Services services;
   private final MemoryLimit memoryLimit = new MemoryLimit();
 
-  Sessions(Services services) {
+  Sessions(Services services, long memoryBudget) {
     this.services = services;
-    agents = new AgentSessions(services);
+    agents = new AgentSessions(services, memoryBudget);
     editors = new EditorSessions(services);
   }
 
@@ -50,11 +48,7 @@ final class Sessions {
   }
 
   boolean isQuiet() {
-    return isIdleFor(QUIET);
-  }
-
-  private boolean isIdleFor(Duration time) {
-    return all().stream().allMatch(session -> session.idleTime().compareTo(time) >= 0);
+    return all().stream().allMatch(session -> session.idleTime().compareTo(QUIET) >= 0);
   }
 
   /**
@@ -76,10 +70,8 @@ final class Sessions {
     for (Engine engine : services.engines().running()) {
       if (!waking && engine.isUnusedFor(after)) {
         engine.stop("it is idle, and sleeps until the next request");
-      } else if (engine.endedLoads() >= MAX_ENDED_LOADS
-          && !engine.isBusy()
-          && isIdleFor(IDLE_BEFORE_RENEWAL)) {
-        engine.stop("it keeps memory of " + engine.endedLoads() + " sessions that have ended");
+      } else if (engine.endedLoads() >= Math.max(MAX_ENDED_LOADS, 2 * agents.pool().size())) {
+        renew(engine, "it keeps memory of " + engine.endedLoads() + " sessions that have ended");
       }
     }
   }
@@ -107,7 +99,7 @@ final class Sessions {
                     .forEach(Session::close));
   }
 
-  /** Renews the engines that have outgrown a limit, if all is quiet. */
+  /** Renews the engines that have outgrown a limit. */
   void limitMemory(long limit) {
     for (Engine engine : services.engines().running()) {
       services
@@ -116,10 +108,10 @@ final class Sessions {
           .thenAccept(
               size -> {
                 String fact = "gopls holds " + (size >> 20) + " MB, more than max-memory";
-                switch (isQuiet()
-                    ? memoryLimit.judge(limit, size, engine.age())
-                    : MemoryLimit.Verdict.KEEP) {
-                  case RENEW -> engine.stop(fact);
+                switch (engine.isDraining()
+                    ? MemoryLimit.Verdict.KEEP
+                    : memoryLimit.judge(limit, size, engine.age())) {
+                  case RENEW -> renew(engine, fact);
                   case TOLERATE ->
                       services.log().event(fact + ", but it is new, so renewing it would not help");
                   case KEEP -> {}
@@ -128,8 +120,19 @@ final class Sessions {
     }
   }
 
-  /** Renews gopls. Editors' sessions come back by themselves. */
+  /** Renews gopls, and ends the go commands. Editors' sessions come back by themselves. */
   CompletableFuture<Void> restart() {
-    return services.engines().renew("asked to restart").thenRun(agents::warmUp);
+    return services
+        .engines()
+        .renew("asked to restart")
+        .runAfterBoth(agents.cancelCommands(), agents::warmUp);
+  }
+
+  /** Hands over to a new engine. The old one finishes the calls that it has begun. */
+  private void renew(Engine engine, String reason) {
+    if (!engine.isDraining()) {
+      services.engines().replace(engine, reason);
+      agents.leave(engine);
+    }
   }
 }

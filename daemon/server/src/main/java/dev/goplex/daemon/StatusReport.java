@@ -52,6 +52,7 @@ final class StatusReport {
     report.put("uptimeSeconds", loop.since(startedAt).toSeconds());
     report.setAll(
         Json.object("engines", running, "sessions", loaded, "clients", clients.describe()));
+    report.setAll(sessions.agents.pool().describe());
     return loop.offload(
         () -> {
           Stream.concat(Stream.of(report), running.stream())

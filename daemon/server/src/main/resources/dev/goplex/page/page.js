@@ -71,6 +71,14 @@ function showClients({ clients, sessions }) {
     "Nothing is loaded. The next request loads its workspace."));
 }
 
+function showLoads({ loads, budget, overBudget }) {
+  say("budget", budget ? `${overBudget ? "the work needs more than the" : "within a"} memory budget of ${bytes(budget)}` : "");
+  fill("loads", table({ Workspace: "text", Purpose: "", Why: "text", State: "" },
+    loads.map((load) => [load.workspace, load.purpose, load.reason,
+      load.state === "idle" ? `idle ${duration(load.idleSeconds)}` : load.state]),
+    "Nothing is loaded for agents."));
+}
+
 function showProblems({ sessions }) {
   const failed = sessions.filter((session) => session.problem);
   byId("problems").hidden = !failed.length;
@@ -119,7 +127,7 @@ function show(sample) {
     say("trouble", sample.error);
     return;
   }
-  [showHeader, showProblems, showMemory, showClients].forEach((part) => part(sample.status));
+  [showHeader, showProblems, showMemory, showClients, showLoads].forEach((part) => part(sample.status));
   [showSpeed, showRecent, showCharts, showSettings].forEach((part) => part(sample));
 }
 
