@@ -5,24 +5,29 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The last release, built from this repository's history and kept under {@code target}. */
-public final class Release {
-  public static final String COMMIT = "27208a9";
+/** A release, built from this repository's history and kept under {@code target}. */
+public enum Release {
+  FIRST("27208a9"),
+  SECOND("4c2e2b7");
 
-  private Release() {}
+  private final String commit;
+
+  Release(String commit) {
+    this.commit = commit;
+  }
 
   /**
    * Its source, with what {@code mvn package} makes. A clone without that commit skips the test.
    */
-  public static synchronized Folder checkout() {
+  public synchronized Folder checkout() {
     Folder folder =
-        new Folder(Product.checkout().resolve("integration-tests/target/release-" + COMMIT));
+        new Folder(Product.checkout().resolve("integration-tests/target/release-" + commit));
     if (!Files.exists(folder.path("built"))) {
       Command git = Product.asDeveloper("git", "-c", "safe.directory=*");
       assumeTrue(
-          git.args("cat-file", "-e", COMMIT).run().exitCode() == 0,
-          "this clone lacks " + COMMIT + "; run git fetch --unshallow");
-      git.args("archive", "-o", folder.path("source.tar"), COMMIT).run().orFail();
+          git.args("cat-file", "-e", commit).run().exitCode() == 0,
+          "this clone lacks " + commit + "; run git fetch --unshallow");
+      git.args("archive", "-o", folder.path("source.tar"), commit).run().orFail();
       Product.asDeveloper("tar", "-xf", "source.tar").in(folder).run().orFail();
       Product.asDeveloper(
               "mvn", "-B", "-q", "-Dquick", "-Dmaven.test.skip", "-pl", "daemon", "-am", "package")
@@ -37,7 +42,7 @@ public final class Release {
   /**
    * Installs it with its own installer, into {@code ~/.local} unless the arguments say otherwise.
    */
-  public static void install(Sandbox sandbox, Object... arguments) {
+  public void install(Sandbox sandbox, Object... arguments) {
     sandbox
         .command(checkout().path("scripts/install"), "--no-build")
         .args(arguments)
@@ -46,12 +51,12 @@ public final class Release {
   }
 
   /** Its product, as {@code mvn package} has laid it out. It runs where it lies. */
-  public static Path product() {
+  public Path product() {
     return Product.laidOutIn(checkout().root());
   }
 
   /** Its {@code goplex} command. */
-  public static Command goplex(Sandbox sandbox, Object... arguments) {
+  public Command goplex(Sandbox sandbox, Object... arguments) {
     return sandbox.command(product().resolve("bin/goplex")).args(arguments);
   }
 }

@@ -85,6 +85,8 @@ class DashboardIT {
     browser.awaitText("#charts", "charts.txt:5");
     browser.awaitText("#unshared-note", "2 clients");
     assertThat(browser.text("#sessions")).contains(go.root().toString());
+    assertThat(browser.text("#loads")).contains(go.root() + "\tmain\tagents ask about it");
+    assertThat(browser.text("#budget")).contains("within a memory budget of");
     assertThat(browser.text("#latencies")).contains("go_search\t2");
     assertThat(browser.text("#requests")).contains(Agent.NAME + "\tgo_search");
     assertThat(browser.text("#hits")).isEqualTo("50 %");

@@ -24,17 +24,27 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The release's jars against today's, by japicmp. */
+@ParameterizedClass
+@EnumSource(Release.class)
 class ReleasedClassesIT {
+  private final Release release;
+
+  ReleasedClassesIT(Release release) {
+    this.release = release;
+  }
+
   private static final Pattern OFFERED_BESIDE_THE_RESOLVER =
       Pattern.compile(".*\\.wire\\..*|.*Main");
 
   @Test
   void theOfferedApiIsCompatibleAndEveryPublicTypeKeepsItsName() throws IOException {
     Path current = Product.laidOutIn(Product.checkout());
-    List<JApiClass> resolver = compare(Release.product(), current, "goplex-workspace-resolver.jar");
-    List<JApiClass> all = compare(Release.product(), current, "goplex-*.jar");
+    List<JApiClass> resolver = compare(release.product(), current, "goplex-workspace-resolver.jar");
+    List<JApiClass> all = compare(release.product(), current, "goplex-*.jar");
     List<JApiClass> offered =
         Stream.concat(
                 resolver.stream(),

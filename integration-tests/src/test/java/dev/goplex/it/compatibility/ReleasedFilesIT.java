@@ -9,13 +9,23 @@ import dev.goplex.harness.Release;
 import dev.goplex.harness.Sandbox;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The files that the release has stored open whole. */
 @EndToEnd
+@ParameterizedClass
+@EnumSource(Release.class)
 class ReleasedFilesIT {
+  private final Release release;
+
+  ReleasedFilesIT(Release release) {
+    this.release = release;
+  }
+
   @Test
   void settingsTrustCountersTokenAddressesRecordsAndSetupAreKept(Sandbox sandbox, GoModule go) {
-    Command released = Release.goplex(sandbox).in(go);
+    Command released = release.goplex(sandbox).in(go);
     Command current = sandbox.goplex().in(go);
     sandbox.write("home/.config/goplex/config.toml", "hibernate-after = '11m'\n");
     sandbox.write("home/.cursor/mcp.json", "{ }");

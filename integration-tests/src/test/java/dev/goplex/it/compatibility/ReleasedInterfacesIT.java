@@ -19,10 +19,20 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Every command, flag, tool, argument, option and route of the release is still there. */
 @EndToEnd
+@ParameterizedClass
+@EnumSource(Release.class)
 class ReleasedInterfacesIT {
+  private final Release release;
+
+  ReleasedInterfacesIT(Release release) {
+    this.release = release;
+  }
+
   private static final Pattern COMMAND = Pattern.compile("(?m)^  ([a-z]+)  +[A-Z]");
   private static final Pattern FLAG = Pattern.compile("(?<![\\w-])--?[a-z][\\w.-]*\\w");
 
@@ -30,7 +40,7 @@ class ReleasedInterfacesIT {
   void commandsAndFlags(Sandbox sandbox) {
     List<String> commands =
         COMMAND
-            .matcher(help(Release.goplex(sandbox)))
+            .matcher(help(release.goplex(sandbox)))
             .results()
             .map(found -> found.group(1))
             .toList();
@@ -39,13 +49,13 @@ class ReleasedInterfacesIT {
     for (String command : commands) {
       assertThat(flags(sandbox.goplex(command)))
           .as("the flags of " + command)
-          .containsAll(flags(Release.goplex(sandbox, command)));
+          .containsAll(flags(release.goplex(sandbox, command)));
     }
   }
 
   @Test
   void toolsAndArguments(Sandbox sandbox, GoModule go) {
-    Map<String, JsonNode> released = schemas(sandbox.agent(Release.goplex(sandbox, "mcp").in(go)));
+    Map<String, JsonNode> released = schemas(sandbox.agent(release.goplex(sandbox, "mcp").in(go)));
     Map<String, JsonNode> current = schemas(sandbox.agent(go));
 
     assertThat(released).containsKeys("go_search", "go_apply");
@@ -55,18 +65,18 @@ class ReleasedInterfacesIT {
 
   @Test
   void optionsAndTheirDefaults(Sandbox sandbox, GoModule go) {
-    JsonNode released = Json.parse(output(Release.goplex(sandbox, "config", "--schema").in(go)));
+    JsonNode released = Json.parse(output(release.goplex(sandbox, "config", "--schema").in(go)));
 
     assertThat(released.path("properties").has("watcher")).isTrue();
     assertAcceptsAllOf(
         released, Json.parse(output(sandbox.goplex("config", "--schema").in(go))), "settings");
     assertThat(settings(sandbox.goplex("config").in(go)))
-        .containsAll(settings(Release.goplex(sandbox, "config").in(go)));
+        .containsAll(settings(release.goplex(sandbox, "config").in(go)));
   }
 
   @Test
   void routes(Sandbox sandbox, GoModule go) {
-    List<String> released = answersOfRoutes(Release.goplex(sandbox).in(go));
+    List<String> released = answersOfRoutes(release.goplex(sandbox).in(go));
 
     assertThat(released).contains("GET /metrics 200 text/plain", "GET /sse 200 text/event-stream");
     assertThat(answersOfRoutes(sandbox.goplex().in(go))).isEqualTo(released);

@@ -59,7 +59,7 @@ class PackagesIT {
     Map<String, String> before = contentOf(home);
     Path bin = home.path(".local/bin");
     Command goplex = sandbox.command(bin.resolve("goplex"));
-    Release.install(sandbox);
+    Release.FIRST.install(sandbox);
     goplex.args("setup", "cursor").run().orFail();
     Agent old = sandbox.agent(sandbox.command(bin.resolve("gopls-mcp-proxy")).in(go));
     assertThat(old.workspace()).contains("ex.test/m");
