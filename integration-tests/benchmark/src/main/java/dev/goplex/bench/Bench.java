@@ -35,6 +35,8 @@ public final class Bench implements Runnable {
   private static final int MOST_CLIENTS = 256;
   private static final List<Scenario> SCENARIOS =
       List.of(
+          WorktreeEach.plain(),
+          WorktreeEach.withAnotherBuild(),
           new AgentCrowd(),
           new Newcomer(),
           new Freshness(),
@@ -58,7 +60,9 @@ public final class Bench implements Runnable {
       SCENARIOS.stream().flatMap(scenario -> scenario.figures().stream()).toList();
 
   private static final List<Figure> NAMEABLE =
-      Stream.concat(FIGURES.stream(), Stream.of(Scale.GROUP, ManyModules.GROUP, Scanning.GROUP))
+      Stream.concat(
+              FIGURES.stream(),
+              Stream.of(Scale.GROUP, ManyModules.GROUP, Scanning.GROUP, Renames.GROUP))
           .toList();
 
   private static final List<Figure> COMPARABLE =
@@ -69,7 +73,28 @@ public final class Bench implements Runnable {
                       figure.targets(), List.of(Target.noWorse(), Target.noWorseForEditors())))
           .toList();
 
+  /** The figures of the README's table. */
+  private static final List<String> HEADLINE =
+      List.of(
+          "each-memory",
+          "each-cpu",
+          "each-wait",
+          "each-build-memory",
+          "each-build-cpu",
+          "each-build-wait",
+          "memory",
+          "together",
+          "editor-memory",
+          "join",
+          "cached",
+          "stale");
+
   @Spec CommandSpec spec;
+
+  @Option(
+      names = "--headline",
+      description = "Only the figures of the README; with --quick, in a few minutes.")
+  boolean headline;
 
   @Option(names = "--all", description = "All three projects, with 1, 2, 4, 8 and 16 clients.")
   boolean all;
@@ -138,6 +163,9 @@ public final class Bench implements Runnable {
     if (against.isPresent() && !spec.commandLine().getParseResult().hasMatchedOption("--only")) {
       figures = COMPARABLE;
     }
+    if (headline) {
+      figures = HEADLINE.stream().map(Bench::figure).toList();
+    }
     checkOptions();
     if (!Footprint.isMeasurable()) {
       throw new UnsupportedOperationException("memory is read from /proc; run this on Linux");
@@ -148,6 +176,9 @@ public final class Bench implements Runnable {
     }
     if (figures.contains(Scale.GROUP)) {
       Scale.report();
+    }
+    if (figures.contains(Renames.GROUP)) {
+      Renames.report(quick);
     }
     if (figures.contains(Scanning.GROUP)) {
       Scanning.report();
@@ -168,6 +199,9 @@ public final class Bench implements Runnable {
     refuseIf(
         all && (given.hasMatchedOption("--project") || given.hasMatchedOption("--clients")),
         "--all chooses the projects and clients; leave out --project and --clients");
+    refuseIf(
+        headline && given.hasMatchedOption("--only"),
+        "--headline chooses the figures; leave out --only");
     refuseIf(
         plot.isPresent()
             && Collections.disjoint(figures, List.of(AgentCrowd.MEMORY, EditorCrowd.MEMORY)),

@@ -26,6 +26,13 @@ final class Calls implements Scenario {
           Unit.MILLISECONDS,
           AS_FAST,
           Target.noWorse());
+  private static final Figure SEARCH =
+      new Figure(
+          "search",
+          "an uncached `go_search`",
+          Unit.MILLISECONDS,
+          new Target.Times(1.05, Contender.GOPLS_MCP),
+          Target.noWorse());
   private static final Figure EDIT =
       new Figure(
           "edit", "an edit, then `go_diagnostics`", Unit.MILLISECONDS, AS_FAST, Target.noWorse());
@@ -39,7 +46,7 @@ final class Calls implements Scenario {
 
   @Override
   public List<Figure> figures() {
-    return List.of(CACHED, UNCACHED, EDIT, AHEAD);
+    return List.of(CACHED, UNCACHED, SEARCH, EDIT, AHEAD);
   }
 
   @Override
@@ -56,6 +63,10 @@ final class Calls implements Scenario {
         cached,
         UNCACHED,
         uncached,
+        SEARCH,
+        Stopwatch.median(
+            projectCopy.otherSymbols(trial.repeats(50)),
+            symbol -> projectCopy.search(agent, symbol)),
         EDIT,
         editThenAsk(projectCopy, agent, trial.repeats(10), 0),
         AHEAD,

@@ -17,7 +17,7 @@ final class Recovery implements Scenario {
           "alone",
           "a lone agent's first `go_search` answer, with no daemon",
           Unit.MILLISECONDS,
-          new Target.Within(0, 200, Contender.GOPLS_MCP));
+          new Target.Times(1.25, Contender.GOPLS_MCP));
   private static final Figure WAKE =
       new Figure(
           "wake", "first `go_search` answer on waking", Unit.MILLISECONDS, AS_A_START, AS_FAST);

@@ -27,7 +27,8 @@ final class Scale {
           new Job("an answer of %s MB", 20, ScaleJobs::answer),
           new Job("a module of %s files", 50_000, ScaleJobs::module),
           new Job("a branch switch of %s files", 10_000, ScaleJobs::branchSwitch),
-          new Job("%s bridges", 80, ScaleJobs::bridges));
+          new Job("%s bridges", 80, ScaleJobs::bridges),
+          new Job("a file with %s references", 5000, ScaleJobs::references));
 
   private Scale() {}
 

@@ -1,14 +1,20 @@
 package dev.goplex.bench;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Sandbox;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Large jobs on generated modules, and what each costs the daemon itself. Each gets a new daemon.
@@ -80,6 +86,35 @@ final class ScaleJobs {
             Unit.MILLISECONDS,
             CONSTANT,
             cpu(calls) / CALLS));
+  }
+
+  /** Each tool is asked ten times, since one call on the smaller file is too brief to measure. */
+  List<Cost> references(int count) {
+    String uses =
+        IntStream.range(0, count)
+            .mapToObj(i -> "func Use%05d() int { return F() }\n".formatted(i))
+            .collect(joining("", "package a\n\n", ""));
+    Map<String, List<Object>> calls = new LinkedHashMap<>();
+    calls.put("go_references", List.of("symbol", "F"));
+    calls.put("go_call_tree", List.of("symbol", "F", "depth", 1));
+    calls.put("go_rename", List.of("symbol", "F", "new_name", "G"));
+    calls.put("go_outline", List.of("path", "a/uses.go"));
+    List<Cost> costs = new ArrayList<>();
+    calls.forEach(
+        (tool, arguments) -> {
+          Object[] all = Stream.concat(arguments.stream(), Stream.of("limit", 1_000_000)).toArray();
+          Runnable tenCalls =
+              () -> {
+                for (int call = 0; call < 10; call++) {
+                  go.write("a/uses.go", uses + "// " + System.nanoTime() + "\n");
+                  ProjectCopy.expect(
+                      agent.call(tool, all).answer(), "Use%05d".formatted(count - 1));
+                }
+              };
+          tenCalls.run();
+          costs.add(new Cost("CPU of `" + tool + "`", Unit.MILLISECONDS, 12, cpu(tenCalls) / 10));
+        });
+    return costs;
   }
 
   List<Cost> answer(int megabytes) {

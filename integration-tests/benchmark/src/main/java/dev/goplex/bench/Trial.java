@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Editor;
 import dev.goplex.harness.EditorKind;
+import dev.goplex.harness.Folder;
 import dev.goplex.harness.Json;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
@@ -51,18 +52,20 @@ final class Trial implements AutoCloseable {
   }
 
   Agent agent(JsonNode capabilities) {
-    return agent(projectCopy, capabilities);
+    return agent(projectCopy.copy(), capabilities);
   }
 
   Agent agentIn(ProjectCopy worktree) {
+    return agentIn(worktree.copy());
+  }
+
+  Agent agentIn(Folder worktree) {
     return agent(worktree, Json.object());
   }
 
-  private Agent agent(ProjectCopy place, JsonNode capabilities) {
+  private Agent agent(Folder place, JsonNode capabilities) {
     Agent agent =
-        projectCopy
-            .sandbox()
-            .launch(contender.command().apply(projectCopy.sandbox()).in(place.copy()));
+        projectCopy.sandbox().launch(contender.command().apply(projectCopy.sandbox()).in(place));
     agents.add(agent);
     agent.initialize(Agent.NEWEST_LEGACY, capabilities);
     return agent;
@@ -115,7 +118,7 @@ final class Trial implements AutoCloseable {
 
   /** An agent that reports its root, without which {@code gopls mcp} watches no file. */
   Agent watchingAgentIn(ProjectCopy worktree) {
-    Agent agent = agent(worktree, Json.object("roots", Json.object()));
+    Agent agent = agent(worktree.copy(), Json.object("roots", Json.object()));
     if (!contender.isGoplex()) {
       Patience.await("the question for the roots")
           .until(() -> Freshness.reportRoot(agent, worktree.copy()));
