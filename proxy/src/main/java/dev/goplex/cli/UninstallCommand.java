@@ -67,6 +67,8 @@ final class UninstallCommand implements Callable<Integer> {
       Terminal.complain("goplex is still installed; mend that, and run this again");
       return 1;
     }
+    // The daemons may have written further files since the list was shown.
+    toDelete.addAll(0, purge ? usersFiles() : List.of());
     for (Path path : toDelete) {
       FileTrees.delete(path);
     }
