@@ -15,6 +15,7 @@ import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * An agent's bridge. It answers {@code initialize} and {@code server/discover} itself, so that the
  * agent never waits for a daemon to start before it gets those answers.
  */
-public final class McpBridge implements Relay.Side, Runnable {
+public final class McpBridge implements Runnable {
   private static final long GRACE_MILLIS = 3000;
   private static final byte[] NEWLINE = {'\n'};
   private static final byte[] EMPTY = {'{', '}'};
@@ -33,7 +34,11 @@ public final class McpBridge implements Relay.Side, Runnable {
   private final DaemonConnector connector;
   private final @Nullable RemoteConnector remote;
   private final ClientLog log;
-  private final Relay relay;
+  private final String program;
+
+  /** One for each folder that still owes a reply. The last is that of {@link #folder}. */
+  private final List<Relay> relays = new ArrayList<>();
+
   private final WorkspaceFinder finder;
   private final PrivateCalls privateCalls;
   private final AnswerNotes notes = new AnswerNotes();
@@ -41,7 +46,9 @@ public final class McpBridge implements Relay.Side, Runnable {
   private final @Nullable Standby standby;
   private final @Nullable AgentWorktree worktree;
   private volatile @Nullable Path folder;
-  private boolean opened;
+
+  /** The client's {@code initialize}, which each daemon is told. */
+  private byte @Nullable [] opening;
 
   /** How a bridge chooses the folder that it serves. */
   public enum Mode {
@@ -75,7 +82,7 @@ public final class McpBridge implements Relay.Side, Runnable {
     this.finder = finder;
     this.folder = folder;
     this.log = log;
-    relay = new Relay(this, program);
+    this.program = program;
     privateCalls = new PrivateCalls(connector);
     standby = mode == Mode.STANDBY ? new Standby(this) : null;
     locator =
@@ -89,16 +96,20 @@ public final class McpBridge implements Relay.Side, Runnable {
   /** Relays until the input ends, and returns the exit code. */
   public int relay() throws IOException, InterruptedException {
     log.open();
-    relay.start();
+    startRelay();
     if (folder != null) {
-      relay.wake();
+      current().wake();
     }
     Watchdog.start(this);
     while (true) {
       try {
         byte[] line = stdio.readLine();
         if (line == null) {
-          return relay.finish(GRACE_MILLIS) ? 0 : 1;
+          boolean attached = true;
+          for (Relay relay : liveRelays()) {
+            attached = relay.finish(GRACE_MILLIS);
+          }
+          return attached ? 0 : 1;
         }
         if (line.length > 1 || (line.length == 1 && line[0] != '\r')) {
           receive(line);
@@ -112,15 +123,74 @@ public final class McpBridge implements Relay.Side, Runnable {
   /** The timer's tick. */
   @Override
   public void run() {
-    relay.ping();
+    for (Relay relay : liveRelays()) {
+      relay.ping();
+    }
     if (locator != null) {
       locator.tick();
     }
   }
 
-  @Override
-  public Attachment attach() throws IOException {
-    Path known = folder;
+  /** The side of a relay, which serves one folder for good. */
+  private final class FolderSide implements Relay.Side {
+    private final @Nullable Path served = folder;
+
+    @Override
+    public Attachment attach() throws IOException {
+      return attachTo(served);
+    }
+
+    @Override
+    public void deliver(byte[] message) {
+      McpBridge.this.deliver(message);
+    }
+
+    @Override
+    public void fail(byte[] request, String reason) {
+      failIn(served, request, reason);
+    }
+
+    @Override
+    public boolean isRepeatable(byte[] request, List<?> writes) {
+      return !McpReplies.calls(request, writes);
+    }
+
+    @Override
+    public boolean listens() {
+      return false;
+    }
+  }
+
+  private void startRelay() {
+    Relay relay = new Relay(new FolderSide(), program);
+    synchronized (relays) {
+      if (opening != null) {
+        relay.send(Journal.Kind.STATE, opening, false);
+      }
+      relays.add(relay);
+    }
+    relay.start();
+  }
+
+  private Relay current() {
+    synchronized (relays) {
+      return relays.get(relays.size() - 1);
+    }
+  }
+
+  /** Ends the relays of earlier folders that owe no more replies, and gives the rest. */
+  private List<Relay> liveRelays() {
+    synchronized (relays) {
+      for (int i = relays.size() - 2; i >= 0; i--) {
+        if (relays.get(i).endIfIdle()) {
+          relays.remove(i);
+        }
+      }
+      return new ArrayList<>(relays);
+    }
+  }
+
+  private Attachment attachTo(@Nullable Path known) throws IOException {
     if (known == null) {
       throw new IOException(WorkspaceLocator.NO_MODULE);
     }
@@ -134,16 +204,17 @@ public final class McpBridge implements Relay.Side, Runnable {
     return attachment;
   }
 
-  @Override
-  public void deliver(byte[] message) {
+  void deliver(byte[] message) {
     byte[] whole = notes.addTo(message);
     log.trace("Received", whole);
     stdio.write(whole, NEWLINE);
   }
 
-  @Override
-  public void fail(byte[] request, String reason) {
-    Path known = folder;
+  void fail(byte[] request, String reason) {
+    failIn(folder, request, reason);
+  }
+
+  private void failIn(@Nullable Path known, byte[] request, String reason) {
     byte[] reply = known == null ? null : privateCalls.serve(request, reason, known);
     if (reply == null) {
       reply = McpReplies.failure(request, reason);
@@ -153,33 +224,20 @@ public final class McpBridge implements Relay.Side, Runnable {
     }
   }
 
-  @Override
-  public boolean isRepeatable(byte[] request, List<?> writes) {
-    return !McpReplies.calls(request, writes);
-  }
-
-  @Override
-  public boolean listens() {
-    return false;
-  }
-
   /** Null while no workspace is known. */
   @Nullable Path folder() {
     return folder;
   }
 
-  /** Serves later requests from another folder, or from none. */
+  /** Serves later requests from another folder, or from none. Earlier ones stay with theirs. */
   void moveTo(@Nullable Path found) {
     Path old = folder;
     if (Objects.equals(old, found)) {
       return;
     }
-    try {
-      relay.detach();
-    } catch (InterruptedException exiting) {
-      Thread.currentThread().interrupt();
-    }
     folder = found;
+    startRelay();
+    liveRelays();
     if (standby != null && (old == null || found == null)) {
       standby.announce();
     }
@@ -198,7 +256,7 @@ public final class McpBridge implements Relay.Side, Runnable {
         notes.expect(requireNonNull(request.member("id")), worktreeNote);
       }
     }
-    relay.send(Journal.Kind.REQUEST, request.bytes(), true);
+    current().send(Journal.Kind.REQUEST, request.bytes(), true);
   }
 
   private String toolset() {
@@ -214,7 +272,9 @@ public final class McpBridge implements Relay.Side, Runnable {
       String method = message.method();
       if (id == null && !method.isEmpty()) {
         onNotification(message);
-        relay.send(Journal.Kind.NOTE, line, false);
+        for (Relay relay : liveRelays()) {
+          relay.send(Journal.Kind.NOTE, line, false);
+        }
         return;
       }
       if (id != null) {
@@ -228,7 +288,7 @@ public final class McpBridge implements Relay.Side, Runnable {
     } catch (IOException notAnObject) {
       // A batch, or a broken message: the daemon knows what to say to either.
     }
-    relay.send(Journal.Kind.REQUEST, line, true);
+    current().send(Journal.Kind.REQUEST, line, true);
   }
 
   private void onNotification(Envelope notification) throws IOException {
@@ -273,10 +333,12 @@ public final class McpBridge implements Relay.Side, Runnable {
       deliver(JsonRpc.result(id, EMPTY));
     } else {
       deliver(JsonRpc.result(id, openingResult(params, false)));
-      if (!opened) {
-        relay.send(Journal.Kind.STATE, message.bytes(), false);
+      synchronized (relays) {
+        if (opening == null) {
+          opening = message.bytes();
+          current().send(Journal.Kind.STATE, message.bytes(), false);
+        }
       }
-      opened = true;
     }
     return true;
   }

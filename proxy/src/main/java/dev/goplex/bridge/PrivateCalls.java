@@ -41,7 +41,7 @@ final class PrivateCalls {
   }
 
   /** Attaches to a daemon, and notes whether that is impossible here. */
-  Attachment attach(Path folder) throws IOException {
+  synchronized Attachment attach(Path folder) throws IOException {
     long begun = System.nanoTime();
     if (cause != null && begun - nextTry < 0) {
       throw cause;
@@ -60,7 +60,7 @@ final class PrivateCalls {
    * Has a private gopls answer a request that failed because no daemon is available. Returns null
    * if the request failed for another reason, or if gopls cannot answer it either.
    */
-  byte @Nullable [] serve(byte[] message, String reason, Path folder) {
+  synchronized byte @Nullable [] serve(byte[] message, String reason, Path folder) {
     if (cause == null || !reason.equals(cause.getMessage())) {
       return null;
     }

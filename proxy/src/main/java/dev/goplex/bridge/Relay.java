@@ -110,22 +110,21 @@ final class Relay implements Runnable {
     return true;
   }
 
-  /**
-   * Ends the link, so that the next request attaches anew. The replies that are due come first, if
-   * they do not take long.
-   */
-  synchronized void detach() throws InterruptedException {
-    long end = System.nanoTime() + WRITE_LIMIT_NANOS;
-    while (((wantsDaemon && link == null) || journal.awaitsReplies())
-        && end - System.nanoTime() > 0) {
-      TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+  /** Ends the relay, unless a reply is due or it is attaching; true if it has ended. */
+  synchronized boolean endIfIdle() {
+    if (delivering || journal.awaitsReplies() || (wantsDaemon && link == null)) {
+      return false;
     }
-    DaemonLink old = link;
-    if (old != null) {
-      closeQuietly(old);
-      while (old.equals(link)) {
-        wait();
-      }
+    end();
+    return true;
+  }
+
+  private synchronized void end() {
+    finished = true;
+    notifyAll();
+    DaemonLink open = link;
+    if (open != null) {
+      closeQuietly(open);
     }
   }
 
@@ -180,19 +179,14 @@ final class Relay implements Runnable {
       TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
     }
     // A JVM's exit waits 300 ms for a thread that is blocked in a read.
-    finished = true;
-    DaemonLink open = link;
-    if (open != null) {
-      closeQuietly(open);
-    }
+    end();
     return attachError.isEmpty();
   }
 
   @Override
   public void run() {
     try {
-      while (!finished) {
-        awaitWantsDaemon();
+      while (awaitWantsDaemon()) {
         Attachment attachment = attach();
         if (attachment != null) {
           serve(attachment);
@@ -208,10 +202,12 @@ final class Relay implements Runnable {
     }
   }
 
-  private synchronized void awaitWantsDaemon() throws InterruptedException {
-    while (!wantsDaemon) {
+  /** False once the relay has ended. */
+  private synchronized boolean awaitWantsDaemon() throws InterruptedException {
+    while (!wantsDaemon && !finished) {
       wait();
     }
+    return !finished;
   }
 
   private @Nullable Attachment attach() {
