@@ -49,8 +49,18 @@ record ToolchainChecks(Map<String, String> environment, Path folder) {
     try {
       String version = version(gopls, Map.of()).lines().findFirst().orElse("");
       String objection = GoplsVersion.objection(gopls, version);
+      String found = version.replace("golang.org/x/tools/gopls ", "") + " at " + gopls;
+      if (GoplsVersion.minorOf(version) > GoplsVersion.NEWEST_TRIED_MINOR) {
+        String tried = "v0." + GoplsVersion.NEWEST_TRIED_MINOR + ".0";
+        return Finding.warn(
+            "gopls",
+            found + " is newer than any that this goplex was tried with",
+            "if answers fail, update goplex, or run \"go install golang.org/x/tools/gopls@"
+                + tried
+                + "\"");
+      }
       return objection == null
-          ? Finding.ok("gopls", version.replace("golang.org/x/tools/gopls ", "") + " at " + gopls)
+          ? Finding.ok("gopls", found)
           : Finding.explained("gopls", objection, INSTALL_GOPLS);
     } catch (IOException broken) {
       return Finding.fail("gopls", String.valueOf(broken.getMessage()), INSTALL_GOPLS);

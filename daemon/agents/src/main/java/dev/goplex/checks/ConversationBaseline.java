@@ -6,6 +6,7 @@ import dev.goplex.rpc.Json;
 import dev.goplex.session.DiagnosticsText;
 import dev.goplex.session.HeldLink;
 import dev.goplex.session.SessionKey;
+import dev.goplex.session.Snapshot;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -28,8 +30,6 @@ public final class ConversationBaseline {
 
   /** Limits the time spent reading files, because the conversation waits meanwhile. */
   private static final Duration MAX_TIME = Duration.ofSeconds(1);
-
-  private static final String ABSENT_FILE_TEXT = "//go:build ignore\n\npackage absent\n";
 
   private final Instant moment = Instant.now();
   private final Set<Path> files = new HashSet<>();
@@ -45,7 +45,7 @@ public final class ConversationBaseline {
       for (Path file : modules.goFiles(workspace)) {
         files.add(file);
         if (chars < MAX_CHARS && Duration.between(moment, Instant.now()).compareTo(MAX_TIME) < 0) {
-          String text = Findings.textOf(file);
+          String text = textOf(file);
           texts.put(file, text);
           chars += text.length();
         }
@@ -80,14 +80,12 @@ public final class ConversationBaseline {
                         || !key.workspace().hasModules())
             .forEach(
                 file ->
-                    link.open(
-                        key.workspace().spelled(file), texts.getOrDefault(file, ABSENT_FILE_TEXT)));
+                    link.open(key.workspace().spelled(file), Optional.ofNullable(texts.get(file))));
         errors.addAll(
             DiagnosticsText.errors(link.callTool("go_diagnostics", Json.object()).text()));
       }
     }
-    return Finding.of(
-        errors, file -> texts.containsKey(file) ? texts.get(file) : Findings.textOf(file));
+    return Finding.of(errors, file -> texts.containsKey(file) ? texts.get(file) : textOf(file));
   }
 
   private boolean hasChanged(Path file) {
@@ -97,6 +95,13 @@ public final class ConversationBaseline {
     }
     return text == null
         ? file.toFile().lastModified() >= moment.toEpochMilli()
-        : !text.equals(Findings.textOf(file));
+        : !text.equals(textOf(file));
+  }
+
+  /**
+   * Not through the call's snapshot: a baseline is about the past, and no later change outdates it.
+   */
+  private static String textOf(Path file) {
+    return new Snapshot().text(file).orElse("");
   }
 }

@@ -1,6 +1,5 @@
 package dev.goplex.checks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,10 +10,6 @@ import dev.goplex.session.SessionKey;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Source;
-import dev.goplex.watch.GoHeader;
-import dev.goplex.wire.Limits;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,12 +21,12 @@ public final class Findings {
   private Findings() {}
 
   public static List<Finding> errors(Diagnosis diagnosis) {
-    return of(DiagnosticsText.parse(diagnosis.byFile(), true));
+    return of(diagnosis.codebase, DiagnosticsText.parse(diagnosis.byFile(), true));
   }
 
   /** What the analyzers found in the files that the call names. */
   public static List<Finding> ofNamedFiles(Diagnosis diagnosis) {
-    return of(DiagnosticsText.parse(diagnosis.byFile(), false));
+    return of(diagnosis.codebase, DiagnosticsText.parse(diagnosis.byFile(), false));
   }
 
   /**
@@ -43,7 +38,7 @@ public final class Findings {
     for (SessionKey key : diagnosis.builds()) {
       try (Program program = codebase.ownProgram(key)) {
         List<Source> opened = oneFileOfEachPackage(program);
-        opened.forEach(source -> program.open(source, source.file().text));
+        opened.forEach(source -> program.open(source, source.text()));
         opened.stream()
             .limit(1)
             .forEach(
@@ -53,7 +48,7 @@ public final class Findings {
                         .forEach((file, diagnostics) -> add(file, diagnostics, found)));
       }
     }
-    return of(found);
+    return of(codebase, found);
   }
 
   private static List<Source> oneFileOfEachPackage(Program program) {
@@ -66,7 +61,7 @@ public final class Findings {
                 known.files().stream()
                     .collect(
                         toMap(
-                            file -> GoHeader.read(file).packageName(),
+                            file -> program.codebase.snapshot.header(file).packageName(),
                             file -> file,
                             (first, later) -> later))
                     .values()
@@ -91,18 +86,7 @@ public final class Findings {
     }
   }
 
-  private static List<Finding> of(List<DiagnosticsText.CompileError> errors) {
-    return Finding.of(errors, Findings::textOf);
-  }
-
-  /** Empty for a file that is gone or too large. */
-  static String textOf(Path file) {
-    try {
-      return Files.size(file) > Limits.MESSAGE_BYTES / 4
-          ? ""
-          : new String(Files.readAllBytes(file), UTF_8);
-    } catch (IOException gone) {
-      return "";
-    }
+  private static List<Finding> of(Codebase codebase, List<DiagnosticsText.CompileError> errors) {
+    return Finding.of(errors, file -> codebase.snapshot.text(file).orElse(""));
   }
 }

@@ -48,7 +48,7 @@ final class AnswerLimit {
     if (bytes.length <= Math.max(limit, NOTE_BYTES)) {
       return answer;
     }
-    if (text.startsWith(RenameCall.HEADING)) {
+    if (text.startsWith(SymbolCalls.RENAME_HEADING)) {
       return ToolAnswer.error(
           "the diff takes %d bytes, more than the limit of %d; raise limit, or use go_rename"
               .formatted(bytes.length, limit));

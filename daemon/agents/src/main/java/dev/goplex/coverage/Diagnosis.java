@@ -3,6 +3,7 @@ package dev.goplex.coverage;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.engine.EngineLost;
 import dev.goplex.loop.Failure;
 import dev.goplex.modules.Modules;
@@ -14,6 +15,7 @@ import dev.goplex.session.SessionKey;
 import dev.goplex.session.ToolAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Notes;
+import dev.goplex.text.Positions;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.Path;
@@ -44,7 +46,7 @@ public final class Diagnosis {
   private final boolean analyze;
   private final List<SessionKey> loaded = new ArrayList<>();
   private final Set<Workspace> checked = new HashSet<>();
-  private final Codebase codebase;
+  public final Codebase codebase;
   private final Modules modules;
   private final Notes notes;
 
@@ -77,6 +79,7 @@ public final class Diagnosis {
     builds.keySet().forEach(key -> checked.add(key.workspace()));
     addReplacements();
     checked.addAll(workspaces);
+    notes.addUnseenParts();
   }
 
   /** gopls's text for each file that has diagnostics. */
@@ -178,6 +181,7 @@ public final class Diagnosis {
                   answers.add(given);
                   loaded.add(key);
                   add(key, DiagnosticsText.byFile(given.text()));
+                  addFilesWithoutClause(key);
                 }
               } catch (LoadFailure failure) {
                 if (!failures.contains(failure.getMessage())) {
@@ -185,6 +189,24 @@ public final class Diagnosis {
                 }
               }
             });
+  }
+
+  /** gopls is silent about such a file if it makes the go command find no package in its folder. */
+  private void addFilesWithoutClause(SessionKey key) {
+    for (Path file : codebase.sessions.filesWithoutClause(key)) {
+      String text = codebase.snapshot.text(file).orElse(null);
+      if (text != null && codebase.excluded(key, file).isEmpty()) {
+        JsonNode at =
+            Positions.range(text, Math.max(0, text.indexOf(0)), text.length()).path("start");
+        String message = text.indexOf(0) >= 0 ? "unexpected NUL in input" : "expected 'package'";
+        found.putIfAbsent(
+            modules.isSingle() ? file : codebase.sources.real(file),
+            Map.entry(
+                file,
+                DiagnosticsText.of(
+                    file, at.path("line").asInt(), at.path("character").asInt(), message)));
+      }
+    }
   }
 
   /**
@@ -219,7 +241,7 @@ public final class Diagnosis {
     List<String> offered =
         IMPORT_FIX.matcher(answer.text()).results().map(fix -> fix.group(1)).toList();
     if (offered.isEmpty()
-        || !codebase.sessions.keepsDropped(key)
+        || !codebase.sessions.mayHaveStalePackages(key)
         || offered.stream()
             .allMatch(path -> codebase.program(key).packages().at(path).isPresent())) {
       return answer;
@@ -328,7 +350,7 @@ public final class Diagnosis {
           "the local replacement "
               + codebase.describe(owner)
               + " was not checked, since it does not load on its own:\n"
-              + failure.complaint);
+              + failure.errorOutput);
     }
   }
 

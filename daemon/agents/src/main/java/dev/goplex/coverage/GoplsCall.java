@@ -61,11 +61,11 @@ public final class GoplsCall {
           case "go_symbol_references" ->
               ifFits(
                   hasOnlyTexts("file", "symbol") || hasOnlyTexts("symbol"),
-                  () -> new ReferencesCall(this).answer());
+                  () -> SymbolCalls.references(this));
           case "go_rename_symbol" ->
               ifFits(
                   hasOnlyTexts("file", "symbol", "new_name") || hasOnlyTexts("symbol", "new_name"),
-                  () -> new RenameCall(this).answer());
+                  () -> SymbolCalls.rename(this));
           case "go_file_context" -> ifFits(hasOnlyTexts("file"), () -> askAbout(locateNamedFile()));
           case "go_workspace" ->
               Optional.of(

@@ -1,83 +1,91 @@
 package dev.goplex.coverage;
 
-import dev.goplex.engine.EngineLost;
-import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.ToolAnswer;
+import dev.goplex.session.UnreadableAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Source;
+import dev.goplex.symbols.Symbol;
+import dev.goplex.symbols.SymbolFinder;
 import dev.goplex.symbols.SymbolModuleChooser;
+import dev.goplex.symbols.Types;
 import dev.goplex.syntax.GoFile;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The symbol that a call of one of gopls's tools names. gopls resolves the name if it can;
- * otherwise the name is resolved as for goplex's own tools.
- *
- * @param declaration null if there is none, or no other file can use it
- * @param references gopls's answer for the name; null if only goplex could resolve the name
+ * Finds the symbol that a call of one of gopls's tools names. The scope of the call's file comes
+ * first, as for gopls; beyond it, the name is resolved as for goplex's own tools.
  */
-record NamedSymbol(@Nullable PlaceInBuild declaration, @Nullable ToolAnswer references) {
-  static NamedSymbol of(GoplsCall call) {
-    String symbol = call.text("symbol");
-    if (call.route.paths().isEmpty()) {
-      return new NamedSymbol(SymbolModuleChooser.siteOf(call.codebase, symbol, null), null);
-    }
-    LocatedFile named = call.locateNamedFile();
-    ToolAnswer references =
-        call.askAbout(named, "go_symbol_references", Json.object("symbol", symbol));
-    if (!references.isError() || !LocatedFile.isGoFile(named.file())) {
-      return new NamedSymbol(
-          declaration(call.codebase, named, symbol, references).orElse(null), references);
-    }
-    try {
-      return new NamedSymbol(SymbolModuleChooser.siteOf(call.codebase, symbol, named.file()), null);
-    } catch (EngineLost lost) {
-      throw lost;
-    } catch (Failure unknown) {
-      String reason = String.valueOf(unknown.getMessage());
-      // If goplex cannot resolve the name either, gopls's own error is kept.
-      if (reason.startsWith("no symbol") || reason.contains("is no symbol")) {
-        return new NamedSymbol(null, references);
-      }
-      throw unknown;
-    }
-  }
+final class NamedSymbol {
+  private static final Pattern FIRST_REFERENCE =
+      Pattern.compile(
+          "(?d)The object has .*\nReference 1\nLocated in the file: (.*)\nThe reference is located on line (\\d+),");
+
+  private NamedSymbol() {}
 
   /**
-   * The declaration of a symbol, from gopls's list of its references. Empty if there is no list, or
-   * if the symbol is an import, which no other file can use.
+   * Empty if there is none, or if it is an import, which no other file can use. gopls then answers
+   * alone.
    */
-  private static Optional<PlaceInBuild> declaration(
-      Codebase codebase, LocatedFile named, String symbol, ToolAnswer references) {
+  static Optional<PlaceInBuild> declarationIn(GoplsCall call) {
+    Codebase codebase = call.codebase;
+    String symbol = call.text("symbol");
+    if (call.route.paths().isEmpty()) {
+      return Optional.of(SymbolModuleChooser.siteOf(codebase, symbol, null));
+    }
+    LocatedFile named = call.locateNamedFile();
+    if (!LocatedFile.isGoFile(named.file())) {
+      return Optional.empty();
+    }
+    Program program =
+        codebase.sessions.isLoaded(named.key(), named.file())
+            ? codebase.program(named.key())
+            : codebase.programWith(named.key(), List.of(named.file()));
+    Optional<Symbol> inScope =
+        program.extraFiles.isEmpty()
+            ? new SymbolFinder(program, new Types(program), program.source(named.file()))
+                .inFileScope(symbol)
+            : Optional.empty();
+    if (inScope.isPresent()) {
+      return Optional.of(new PlaceInBuild(program, inScope.get().place()));
+    }
+    // Only gopls knows the type of a variable that is declared without one.
+    ToolAnswer references =
+        call.askAbout(named, "go_symbol_references", Json.object("symbol", symbol));
+    if (!references.isError()) {
+      return firstOf(references.text(), program, symbol)
+          .map(place -> new PlaceInBuild(program, place));
+    }
+    try {
+      return Optional.of(SymbolModuleChooser.siteOf(codebase, symbol, named.file()));
+    } catch (SymbolFinder.NoSuchSymbol unknownToBoth) {
+      return Optional.empty();
+    }
+  }
+
+  /** The declaration, which gopls lists first. */
+  private static Optional<Place> firstOf(String references, Program program, String symbol) {
+    Matcher first = FIRST_REFERENCE.matcher(references);
+    if (!first.lookingAt()) {
+      throw new UnreadableAnswer("go_symbol_references", references);
+    }
+    Source source = program.source(Path.of(first.group(1)));
+    int line =
+        Integer.parseInt(first.group(2))
+            - program.codebase.sessions.firstLineOfReferences(program.key);
     String name = symbol.substring(symbol.lastIndexOf('.') + 1).strip();
-    Optional<ReferencesText.Entry> first =
-        references.isError()
-            ? Optional.empty()
-            : ReferencesText.parse(references.text()).findFirst();
-    return first
-        .filter(entry -> LocatedFile.isGoFile(entry.file()))
-        .flatMap(entry -> nameOnLine(codebase.sources.get(entry.file()), entry.line(), name))
-        .map(place -> new PlaceInBuild(programFor(codebase, named), place));
-  }
-
-  private static Program programFor(Codebase codebase, LocatedFile named) {
-    return codebase.sessions.isLoaded(named.key(), named.file())
-        ? codebase.program(named.key())
-        : codebase.programWith(named.key(), List.of(named.file()));
-  }
-
-  private static Optional<Place> nameOnLine(Source source, int line, String name) {
     GoFile file = source.file();
-    int start = file.lines.offset(Json.object("line", line, "character", 0));
-    int end = file.lines.offset(Json.object("line", line, "character", Integer.MAX_VALUE));
+    int start = source.lines().offset(Json.object("line", line, "character", 0));
+    int end = source.lines().offset(Json.object("line", line, "character", Integer.MAX_VALUE));
     return IntStream.range(file.tokens.indexAt(start), file.tokens.indexAt(end))
         .mapToObj(file.tokens::get)
         .filter(token -> token.is(name) && file.around(token.start()).isPresent())

@@ -3,12 +3,12 @@ package dev.goplex.coverage;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.builds.ConstrainedFile;
-import dev.goplex.modules.ModuleText;
 import dev.goplex.modules.Modules;
 import dev.goplex.session.LoadFailure;
 import dev.goplex.session.Question;
 import dev.goplex.session.SessionKey;
 import dev.goplex.session.ToolAnswer;
+import dev.goplex.session.UnreadableAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -38,7 +39,7 @@ final class SearchCall {
   private static final int MAX_MATCHES = 100;
 
   private static final int MAX_EXCLUDED_SHOWN = 10;
-  private static final Pattern LINE = Pattern.compile("(?md)^\t(\\S+) \\((\\w+) in `(.*)`\\)$");
+  private static final Pattern LINE = Pattern.compile("(?md)^\t(.+?) \\(([\\w ]+) in `(.*)`\\)$");
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}_]+");
 
   /** One line of an answer; {@code rank} is its place there. */
@@ -76,9 +77,9 @@ final class SearchCall {
     ask(
         one ->
             (one.equals(home) && !modules.isAgentAbove())
-                || modules.anyFile(one, text -> text.toLowerCase(Locale.ROOT).contains(lower)));
+                || codebase.anyFile(one, text -> text.toLowerCase(Locale.ROOT).contains(lower)));
     if (matches().stream().noneMatch(match -> isInRepository(match) || nameDistance(match) < 2)) {
-      ask(one -> modules.anyFile(one, this::mayMatchLoosely));
+      ask(one -> codebase.anyFile(one, this::mayMatchLoosely));
     }
     if (asked.isEmpty()) {
       ask(home::equals);
@@ -89,6 +90,7 @@ final class SearchCall {
           failures.stream().map(Throwable::getMessage).collect(joining("\n\n")));
     }
     failures.forEach(failure -> codebase.notes.addGap(String.valueOf(failure.getMessage())));
+    codebase.notes.addUnseenParts();
     noteExcludedFiles(matches.isEmpty());
     if (matches.stream()
         .noneMatch(match -> match.lastName().equals(name) && isInRepository(match))) {
@@ -132,7 +134,7 @@ final class SearchCall {
    * a new session would not have them.
    */
   private ToolAnswer withoutDroppedPackages(SessionKey key, ToolAnswer answer) {
-    if (!codebase.sessions.keepsDropped(key)) {
+    if (!codebase.sessions.mayHaveStalePackages(key)) {
       return answer;
     }
     List<Match> all = matchesIn(answer);
@@ -177,17 +179,18 @@ final class SearchCall {
 
   private static List<Match> matchesIn(ToolAnswer answer) {
     List<Match> all = new ArrayList<>();
-    LINE.matcher(answer.text())
-        .results()
-        .forEachOrdered(
-            line ->
-                all.add(
-                    new Match(
-                        line.group(),
-                        line.group(1),
-                        line.group(2),
-                        Path.of(line.group(3)),
-                        all.size())));
+    String text = answer.text();
+    if (answer.isError() || text.equals(NONE)) {
+      return all;
+    }
+    for (String line :
+        text.substring(text.startsWith(HEADING) ? HEADING.length() : 0).split("\n", 0)) {
+      Matcher match = LINE.matcher(line);
+      if (!match.matches()) {
+        throw new UnreadableAnswer("go_search", line);
+      }
+      all.add(new Match(line, match.group(1), match.group(2), Path.of(match.group(3)), all.size()));
+    }
     return all;
   }
 
@@ -225,7 +228,7 @@ final class SearchCall {
         file ->
             !file.isSwitchedOff()
                 && !name.isEmpty()
-                && ModuleText.passes(
+                && codebase.snapshot.passes(
                     file.path, text -> loosely ? containsName(text) : text.contains(name));
     List<String> declared =
         answers.keySet().stream()
@@ -253,7 +256,7 @@ final class SearchCall {
     List<Workspace> inScope = modules.inScope();
     List<Workspace> others =
         modules.all().stream()
-            .filter(one -> !inScope.contains(one) && modules.anyFile(one, this::containsName))
+            .filter(one -> !inScope.contains(one) && codebase.anyFile(one, this::containsName))
             .toList();
     if (!others.isEmpty()) {
       codebase.notes.add(

@@ -1,6 +1,7 @@
 package dev.goplex.gotools;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,6 +14,7 @@ import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Span;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -140,6 +142,9 @@ final class CallTree {
     Map<Place, Edge> edges = new HashMap<>();
     (incoming ? AffectedBuilds.sites(function) : List.of(function))
         .forEach(site -> addEdges(site, edges));
+    if (!incoming) {
+      addCallsOfValues(function, edges);
+    }
     return edges.values().stream()
         .sorted(
             Comparator.<Edge, Place>comparing(edge -> edge.sites.first(), call.program.order())
@@ -149,7 +154,6 @@ final class CallTree {
 
   private void addEdges(PlaceInBuild function, Map<Place, Edge> edges) {
     Program program = function.program();
-    Sources sources = program.codebase.sources;
     String method = incoming ? "callHierarchy/incomingCalls" : "callHierarchy/outgoingCalls";
     for (JsonNode found : function.ask(method, at -> Json.object("item", item(at)))) {
       JsonNode other = found.path(incoming ? "from" : "to");
@@ -164,23 +168,49 @@ final class CallTree {
                 ? site.flatMap(Place::enclosing).map(Symbol::place)
                 : program.place(other.path("uri"), other.at("/selectionRange/start"));
         if (site.isPresent() && end.isPresent()) {
-          edges
-              .computeIfAbsent(
-                  sources.canonical(end.get()),
-                  first ->
-                      new Edge(
-                          first,
-                          new PlaceInBuild(program, end.get()),
-                          new TreeSet<>(call.program.order())))
-              .sites
-              .add(sources.canonical(site.get()));
+          addEdge(program, end.get(), site.get(), edges);
         }
       }
     }
   }
 
+  /** gopls leaves out the calls of fields and of variables that hold a function. */
+  private void addCallsOfValues(PlaceInBuild function, Map<Place, Edge> edges) {
+    Set<Place> known =
+        edges.values().stream().flatMap(edge -> edge.sites.stream()).collect(toSet());
+    Program program = function.program();
+    Span body =
+        function.place().declared().map(symbol -> symbol.declaration().whole()).orElse(null);
+    for (int i = 0; body != null && i < body.length(); i++) {
+      Place site = new Place(function.place().source(), body.at(i).start());
+      if (body.at(i).isWord()
+          && body.at(i + 1).is("(")
+          && !known.contains(program.codebase.sources.canonical(site))) {
+        new PlaceInBuild(program, site)
+            .definitions().stream()
+                .flatMap(place -> place.declared().stream())
+                .filter(
+                    symbol ->
+                        symbol.is(Declaration.Kind.FIELD) || symbol.is(Declaration.Kind.VARIABLE))
+                .forEach(symbol -> addEdge(program, symbol.place(), site, edges));
+      }
+    }
+  }
+
+  private void addEdge(Program program, Place other, Place site, Map<Place, Edge> edges) {
+    Sources sources = program.codebase.sources;
+    edges
+        .computeIfAbsent(
+            sources.canonical(other),
+            first ->
+                new Edge(
+                    first, new PlaceInBuild(program, other), new TreeSet<>(call.program.order())))
+        .sites
+        .add(sources.canonical(site));
+  }
+
   private static ObjectNode item(Place place) {
-    ObjectNode range = place.source().file().lines.range(place.offset(), place.offset());
+    ObjectNode range = place.source().lines().range(place.offset(), place.offset());
     return place
         .source()
         .identifier()

@@ -11,7 +11,6 @@ import dev.goplex.coverage.Diagnosis;
 import dev.goplex.loop.Failure;
 import dev.goplex.modules.ImportPaths;
 import dev.goplex.session.SessionKey;
-import dev.goplex.session.ToolAnswer;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Sources;
 import dev.goplex.workspace.GoEnv;
@@ -19,29 +18,32 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** {@code go_check}, which is also {@code goplex check}. */
 public final class Check {
-  public static final GoTool TOOL =
-      new GoTool(
-          "go_check",
-          "List the compile errors of the repository, tests included. Faster than go build; use it after edits.",
-          GoTool.Kind.CACHED,
-          Check::run,
-          Parameter.texts("files", "listed first, and checked in a build that includes them"),
-          Parameter.flag("vet", "analyzers' findings too"));
-
-  private static final String CLEAN = "No compile errors";
+  public static final GoTool TOOL = tool(GoTool.Kind.CACHED, Check::run);
 
   private Check() {}
 
-  /** Whether an answer of this tool reports nothing wrong. */
-  public static boolean isClean(ToolAnswer answer) {
-    return !answer.isError() && answer.text().startsWith(CLEAN);
+  /** The tool, for one call that also wants to know whether it found nothing wrong. */
+  public static GoTool telling(AtomicBoolean clean) {
+    return tool(GoTool.Kind.UNCACHED, call -> clean.set(run(call)));
   }
 
-  private static void run(Call call) {
+  private static GoTool tool(GoTool.Kind kind, Consumer<Call> body) {
+    return new GoTool(
+        "go_check",
+        "List the compile errors of the repository, tests included. Faster than go build; use it after edits.",
+        kind,
+        body,
+        Parameter.texts("files", "listed first, and checked in a build that includes them"),
+        Parameter.flag("vet", "analyzers' findings too"));
+  }
+
+  private static boolean run(Call call) {
     Codebase codebase = call.program.codebase;
     boolean vet = call.flag("vet");
     boolean named = !call.route.goFiles().isEmpty();
@@ -71,8 +73,7 @@ public final class Check {
     }
     if (errors.isEmpty() && findings.isEmpty()) {
       call.report.add(
-          CLEAN
-              + " in "
+          "No compile errors in "
               + diagnosis.builds().stream()
                   .map(key -> describe(codebase, key))
                   .collect(joining(", "))
@@ -80,6 +81,7 @@ public final class Check {
               + (!vet ? "" : " Analyzers find nothing" + (named ? " in the named files." : ".")));
       diagnosis.noteUnchecked();
     }
+    return errors.isEmpty() && findings.isEmpty();
   }
 
   private static void list(Call call, List<Finding> findings) {

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.goplex.modules.ImportPaths;
-import dev.goplex.modules.ModuleText;
 import dev.goplex.modules.Modules;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.LoadFailure;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -121,10 +121,11 @@ final class Find {
 
   private Stream<Symbol> inRepository() {
     Modules modules = codebase.modules;
-    String wanted = lower(name);
+    Predicate<String> hasName = text -> lower(text).contains(lower(name));
+    codebase.snapshot.dependOnTexts(this, hasName);
     return modules.all().stream()
         .flatMap(workspace -> modules.goFiles(workspace).stream())
-        .filter(file -> ModuleText.passes(file, text -> lower(text).contains(wanted)))
+        .filter(file -> codebase.snapshot.passes(file, hasName))
         .flatMap(file -> codebase.sources.get(file).symbols())
         .flatMap(symbol -> Stream.concat(Stream.of(symbol), symbol.members()))
         .filter(
@@ -174,7 +175,7 @@ final class Find {
           "the go command cannot load "
               + codebase.describe(call.program.key)
               + ", so its dependencies were not searched:\n"
-              + failure.complaint);
+              + failure.errorOutput);
       return List.of();
     }
   }

@@ -1,10 +1,14 @@
 package dev.goplex.gotools;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.loop.Failure;
+import dev.goplex.modules.ImportPaths;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.symbols.Program;
@@ -14,6 +18,7 @@ import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.TestFirst;
 import dev.goplex.text.Positions;
 import dev.goplex.text.TextEdits;
+import dev.goplex.watch.GoHeader;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +53,7 @@ final class Fix {
     this.call = call;
     program = call.program;
     source = call.source("file");
-    text = source.file().text;
+    text = source.text();
   }
 
   private void run() {
@@ -127,7 +132,7 @@ final class Fix {
                     new GoFile(shown),
                     new GoFile(test),
                     missing,
-                    target == null ? null : target.file().text,
+                    target == null ? null : target.text(),
                     program.packages()::nameOf,
                     name -> TypeQualifier.pathOfName(program, name)))
         .map(
@@ -158,7 +163,7 @@ final class Fix {
                   changes.add(
                       program.change(
                           program.source(file),
-                          TextEdits.apply(program.source(file).file().text, edits))));
+                          TextEdits.apply(program.source(file).text(), edits))));
       changes.removeIf(change -> change.after().equals(change.before()));
       any |= offer(action.path("title").asText(), cause, changes);
     }
@@ -170,7 +175,9 @@ final class Fix {
     List<Edit.Change> changes = new ArrayList<>();
     proposed.forEach(change -> changes.add(keepOutOfGeneratedFile(change, remarks)));
     Edit edit = call.edit(changes);
-    if (changes.isEmpty() || !edit.staysInside()) {
+    if (changes.isEmpty()
+        || !edit.staysInside()
+        || changes.stream().anyMatch(Fix::addsForbiddenImport)) {
       return false;
     }
     if (offered.add(edit.id())) {
@@ -196,8 +203,18 @@ final class Fix {
     return moved.orElse(change);
   }
 
+  /** gopls also offers packages that the rule for {@code internal} folders keeps from a file. */
+  private static boolean addsForbiddenImport(Edit.Change change) {
+    List<String> before = GoHeader.parse(requireNonNullElse(change.before(), "")).imports();
+    return GoHeader.parse(change.after()).imports().stream()
+        .anyMatch(
+            path ->
+                !before.contains(path)
+                    && !ImportPaths.mayImport(requireNonNull(change.file().getParent()), path));
+  }
+
   private static boolean isGenerated(Source file) {
-    return Generated.is(file.file().text);
+    return Generated.is(file.text());
   }
 
   private List<JsonNode> actions(JsonNode range, List<JsonNode> diagnostics, String kind) {

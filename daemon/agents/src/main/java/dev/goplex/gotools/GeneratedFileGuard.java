@@ -3,13 +3,13 @@ package dev.goplex.gotools;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import dev.goplex.builds.Port;
 import dev.goplex.edits.Edit;
 import dev.goplex.symbols.Program;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.TypeUse;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.syntax.Generated;
-import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.Span;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,8 +19,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -28,17 +26,6 @@ import java.util.stream.Stream;
  * erase them. They go to a hand-written file that is in exactly the same builds.
  */
 final class GeneratedFileGuard {
-  private static final String SYSTEM =
-      "_(aix|android|darwin|dragonfly|freebsd|hurd|illumos|ios|js|linux|nacl|netbsd|openbsd|plan9"
-          + "|solaris|wasip1|windows|zos)";
-  private static final String PROCESSOR =
-      "_(386|amd64(p32)?|arm(64)?(be)?|loong64|mips(64(p32)?)?(le)?|ppc(64(le)?)?|riscv(64)?|s390x?"
-          + "|sparc(64)?|wasm)";
-
-  /** The go command reads these from a file's name, up to its first dot. */
-  private static final Pattern PLATFORM =
-      Pattern.compile("[^.]*?(?<platform>(" + SYSTEM + ")?(" + PROCESSOR + ")?)(_test)?\\.");
-
   private final Program program;
   private final Source generated;
 
@@ -82,7 +69,7 @@ final class GeneratedFileGuard {
    * a dot import hides where their types come from.
    */
   Optional<Edit.Change> moveOut(String text) {
-    Source edited = new Source(generated.path(), new GoFile(text));
+    Source edited = new Source(generated.path(), text);
     Set<String> old =
         generated.file().declarations().stream().map(Declaration::fullName).collect(toSet());
     List<Declaration> added =
@@ -97,8 +84,7 @@ final class GeneratedFileGuard {
     TypeQualifier qualifier = new TypeQualifier(program, file);
     String code =
         added.stream().map(stub -> qualifiedSource(edited, stub, qualifier)).collect(joining());
-    return Optional.of(
-        change(file, qualifier.insert(file.file().text.stripTrailing().length(), code)));
+    return Optional.of(change(file, qualifier.insert(file.text().stripTrailing().length(), code)));
   }
 
   /**
@@ -106,7 +92,7 @@ final class GeneratedFileGuard {
    * other packages, since the body is a panic.
    */
   private static String qualifiedSource(Source source, Declaration stub, TypeQualifier qualifier) {
-    String text = source.file().text;
+    String text = source.text();
     Span signature = stub.type();
     return "\n\n"
         + (stub.doc().isEmpty() ? "" : stub.doc() + "\n")
@@ -133,7 +119,7 @@ final class GeneratedFileGuard {
               .map(generated.folder()::resolve)
               .findFirst();
       if (taken.isEmpty()) {
-        return new Source(generated.folder().resolve(wanted), new GoFile(heading(generated)));
+        return new Source(generated.folder().resolve(wanted), heading(generated));
       }
       if (Files.isRegularFile(taken.get())
           && isHandWrittenInSameBuilds(program.source(taken.get()))) {
@@ -143,15 +129,16 @@ final class GeneratedFileGuard {
   }
 
   private boolean isHandWrittenInSameBuilds(Source other) {
-    return !Generated.is(other.file().text)
+    return !Generated.is(other.text())
         && buildSuffix(other).equals(buildSuffix(generated))
         && heading(other).equals(heading(generated));
   }
 
   /** The part of a file's name that limits its builds, such as {@code _linux_test.go}. */
   private static String buildSuffix(Source source) {
-    Matcher name = PLATFORM.matcher(String.valueOf(source.path().getFileName()));
-    return (name.lookingAt() ? name.group("platform") : "")
+    return Port.namedBy(String.valueOf(source.path().getFileName())).stream()
+            .map(part -> "_" + part)
+            .collect(joining())
         + (source.isTest() ? "_test.go" : ".go");
   }
 
@@ -162,7 +149,9 @@ final class GeneratedFileGuard {
       constraint =
           constraint.isEmpty()
               ? "//go:build cgo"
-              : constraint.replace("//go:build ", "//go:build cgo && (") + ")";
+              : constraint.startsWith("//go:build")
+                  ? constraint.replace("//go:build ", "//go:build cgo && (") + ")"
+                  : constraint + "\n// +build cgo";
     }
     return (constraint.isEmpty() ? "" : constraint + "\n\n")
         + ("package " + source.file().packageName() + "\n");

@@ -63,7 +63,7 @@ final class Implement {
     }
     Map<String, List<Types.Instance>> present = call.types.members(Types.Instance.of(type));
     GeneratedFileGuard guard = new GeneratedFileGuard(call.program, type.source());
-    boolean generated = Generated.is(type.source().file().text);
+    boolean generated = Generated.is(type.source().text());
     Source file = generated ? guard.fileFor(type.declaration().name().text()) : type.source();
     TypeQualifier qualifier = new TypeQualifier(call.program, file);
     String receiver = receiver();
@@ -238,7 +238,7 @@ final class Implement {
         .map(symbol -> symbol.declaration().statement())
         .max(Comparator.comparingInt(Span::end))
         .map(Span::endOfLine)
-        .orElse(file.file().text.stripTrailing().length());
+        .orElse(file.text().stripTrailing().length());
   }
 
   private boolean isInterface(Symbol symbol) {

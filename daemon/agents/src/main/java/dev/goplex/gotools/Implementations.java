@@ -121,10 +121,7 @@ final class Implementations {
                         declaration ->
                             new Place(
                                 source,
-                                source
-                                    .file()
-                                    .text
-                                    .lastIndexOf(name, declaration.type().end() - 1))))
+                                source.text().lastIndexOf(name, declaration.type().end() - 1))))
         .findFirst()
         .map(place -> new PlaceInBuild(program, place));
   }

@@ -22,7 +22,7 @@ record LspDiagnostic(Place place, JsonNode diagnostic) {
         .map(
             found ->
                 new LspDiagnostic(
-                    new Place(source, source.file().lines.offset(found.at("/range/start"))), found))
+                    new Place(source, source.lines().offset(found.at("/range/start"))), found))
         .sorted(
             Comparator.comparingInt(LspDiagnostic::severity)
                 .thenComparingInt(problem -> problem.place.offset())

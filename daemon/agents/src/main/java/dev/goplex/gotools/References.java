@@ -8,9 +8,9 @@ import static java.util.stream.Collectors.toSet;
 import dev.goplex.checks.FindingList;
 import dev.goplex.loop.Failure;
 import dev.goplex.modules.Modules;
-import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Symbol;
+import dev.goplex.symbols.Uses;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -42,11 +42,8 @@ final class References {
           symbol.label() + " is part of the language, and gopls lists no references to it");
     }
     List<Place> places =
-        AffectedBuilds.sites(call.site(symbol)).stream()
-            .flatMap(site -> site.program().places(site.references(false)).stream())
+        Uses.of(call.site(symbol), false).stream()
             .filter(place -> call.passesTestsFilter(place.source()))
-            .map(call.program.codebase.sources::canonical)
-            .distinct()
             .sorted(
                 Comparator.<Place, Boolean>comparing(place -> place.source().isTest())
                     .thenComparing(call.program.order()))
@@ -138,7 +135,7 @@ final class References {
     if (line.length() <= MAX_LINE_CHARS) {
       return line;
     }
-    String text = place.source().file().text;
+    String text = place.source().text();
     int lineStart = text.lastIndexOf('\n', place.offset()) + 1;
     int start = Math.max(lineStart, place.offset() - MAX_LINE_CHARS / 2);
     int lineEnd = lineStart + place.lineText().length();

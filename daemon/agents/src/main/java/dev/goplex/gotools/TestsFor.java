@@ -13,7 +13,6 @@ import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.syntax.TestNames;
-import dev.goplex.watch.GoHeader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -106,7 +105,7 @@ final class TestsFor {
       return program.packageOf(source).stream().flatMap(known -> known.files().stream());
     }
     return ModuleText.goFilesIn(source.folder())
-        .filter(file -> !GoHeader.read(file).describe(file).isSwitchedOff());
+        .filter(file -> !program.codebase.constraintsOf(file).isSwitchedOff());
   }
 
   /** The tests that use a symbol, either directly or through helpers in test files. */

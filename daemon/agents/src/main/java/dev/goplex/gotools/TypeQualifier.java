@@ -92,6 +92,22 @@ final class TypeQualifier {
   }
 
   private String qualified(Source source, String name) {
+    Optional<GoPackage> dotImported =
+        source.file().imports().stream()
+            .filter(one -> one.alias().equals(".") && Character.isUpperCase(name.codePointAt(0)))
+            .flatMap(one -> program.packages().at(one.path()).stream())
+            .filter(
+                known ->
+                    program
+                        .mentioning(known.files(), name)
+                        .anyMatch(
+                            symbol ->
+                                symbol.declaration().fullName().equals(name)
+                                    && !symbol.source().isTest()))
+            .findFirst();
+    if (dotImported.isPresent()) {
+      return qualifier(dotImported.get().path()) + name;
+    }
     if (isInTargetPackage(source) || source.file().packageName().equals("builtin")) {
       return name;
     }

@@ -1,5 +1,6 @@
 package dev.goplex.modules;
 
+import dev.goplex.session.Snapshot;
 import dev.goplex.workspace.ModFile;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
@@ -26,12 +27,21 @@ public final class ImportPaths {
     return Optional.of(module.equals("std") ? rest : rest.isEmpty() ? module : module + "/" + rest);
   }
 
+  /** Whether the rule for {@code internal} folders lets the package in a folder import a path. */
+  public static boolean mayImport(Path folder, String path) {
+    int internal = ("/" + path + "/").lastIndexOf("/internal/");
+    return internal < 0
+        || of(folder)
+            .map(own -> internal > 0 && (own + "/").startsWith(path.substring(0, internal)))
+            .orElse(true);
+  }
+
   /**
    * As {@link #of}, but empty unless the workspace is sure to import the folder by that path. A
    * {@code replace} directive can give a module another path than its own {@code go.mod} declares.
    * Blocks.
    */
-  public static Optional<String> in(Workspace workspace, Path folder) {
+  public static Optional<String> in(Snapshot snapshot, Workspace workspace, Path folder) {
     Path root = WorkspaceFinder.nearest(folder, "go.mod");
     String module = root == null ? "" : ModFile.read(root.resolve("go.mod")).module();
     Pattern declared =
@@ -42,7 +52,7 @@ public final class ImportPaths {
             || workspace.modules().stream()
                 .anyMatch(
                     one ->
-                        ModuleText.passes(
+                        snapshot.passes(
                             one.resolve("go.mod"), text -> declared.matcher(text).find()));
     return known ? of(folder) : Optional.empty();
   }

@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The workspaces of the repository that one call is about. Its methods may block. */
@@ -30,18 +29,18 @@ public final class Modules {
   private final ClientContext client;
   private final SessionKey routed;
   private final List<Workspace> all;
-  private final boolean complete;
+  private final ModuleFolders found;
   private final int limit;
   private final Map<Workspace, SessionKey> keys = new HashMap<>();
   private final Map<Workspace, Set<Path>> sourceRoots = new HashMap<>();
 
   private final Map<Workspace, List<Path>> goFiles = new HashMap<>();
 
-  private Modules(ClientContext client, Route route, List<Workspace> all, boolean complete) {
+  private Modules(ClientContext client, Route route, List<Workspace> all, ModuleFolders found) {
     this.client = client;
     this.routed = route.key();
     this.all = all;
-    this.complete = complete;
+    this.found = found;
     this.limit = Integer.parseInt(Option.MAX_MODULES.in(route.options()));
     keys.put(routed.workspace(), routed);
   }
@@ -52,14 +51,14 @@ public final class Modules {
     Path root = routed.root();
     Map<String, String> variables = route.key().build().variables();
     if (String.valueOf(root.getFileName()).contains("@v") || GoEnv.driver(variables) != null) {
-      return new Modules(client, route, List.of(routed), true);
+      return new Modules(client, route, List.of(routed), ModuleFolders.NONE);
     }
     ModuleFolders found = watchers.modulesIn(topOf(root), route.key().watcher(), moment);
     if (found.modules().equals(List.of(root)) && routed.workFile() == null) {
-      return new Modules(client, route, List.of(routed), found.complete());
+      return new Modules(client, route, List.of(routed), found);
     }
     if (GoEnv.value(variables, "GO111MODULE").equals("off") || routed.isInstalled()) {
-      return new Modules(client, route, List.of(routed), true);
+      return new Modules(client, route, List.of(routed), ModuleFolders.NONE);
     }
     Set<Path> folders = new TreeSet<>(found.modules());
     if (routed.modules().stream().noneMatch(folders::contains)) {
@@ -67,7 +66,20 @@ public final class Modules {
       // the agent works in it.
       folders.addAll(watchers.modulesIn(root, route.key().watcher(), moment).modules());
     }
-    return new Modules(client, route, workspacesOf(folders, route.key()), found.complete());
+    return new Modules(client, route, workspacesOf(folders, route.key()), found);
+  }
+
+  /** Equal for two calls of one route only if all that they can learn here is equal. */
+  public Object identity() {
+    return List.of(client.folder(), all, found.complete(), found.unmatchedVersion());
+  }
+
+  /**
+   * The repository's Go files in {@code testdata} and {@code _x} folders, which {@code ./...}
+   * leaves out.
+   */
+  public List<Path> unmatchedFiles() {
+    return found.unmatchedFiles();
   }
 
   /** Whether the routed workspace is the only one. */
@@ -77,7 +89,7 @@ public final class Modules {
 
   /** False if the repository has more folders than are searched. */
   public boolean isComplete() {
-    return complete;
+    return found.complete();
   }
 
   /** The session that the call's first path, or else the agent's folder, leads to. */
@@ -121,6 +133,11 @@ public final class Modules {
         .orElse(routed.workspace().root());
   }
 
+  /** Notes on the parts of the repository that are not on disk. */
+  public List<String> absentParts() {
+    return AbsentParts.in(top());
+  }
+
   /** The top of the repository. */
   public Path top() {
     return topOf(RealPaths.of(routed.workspace().root()));
@@ -156,11 +173,6 @@ public final class Modules {
   /** The Go files in the folders that {@code ./...} covers in a workspace, in any build. */
   public List<Path> goFiles(Workspace workspace) {
     return goFiles.computeIfAbsent(workspace, ModuleText::goFiles);
-  }
-
-  /** Whether the text of any of a workspace's Go files passes a test. */
-  public boolean anyFile(Workspace workspace, Predicate<String> test) {
-    return goFiles(workspace).stream().anyMatch(file -> ModuleText.passes(file, test));
   }
 
   /** The session of the workspace that a real path lies in, in the repository or not. */

@@ -3,7 +3,7 @@ package dev.goplex.rename;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.goplex.edits.Edit;
-import dev.goplex.modules.ModuleText;
+import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Sources;
@@ -25,14 +25,15 @@ final class Directives {
             "(?m)^//(?:export|go:linkname)[ \\t]+("
                 + Pattern.quote(symbol.place().word())
                 + ")(?=\\s|$)")
-        .matcher(symbol.source().file().text)
+        .matcher(symbol.source().text())
         .results()
         .map(found -> new Place(symbol.source(), found.start(1)));
   }
 
   /** The changes to the assembly files beside these symbols, which write {@code ·Name}. */
   static List<Edit.Change> changesOfAssembly(
-      Sources sources, List<Symbol> symbols, String newName) {
+      Codebase codebase, List<Symbol> symbols, String newName) {
+    Sources sources = codebase.sources;
     Map<Path, Edit.Change> changes = new TreeMap<>();
     for (Symbol symbol : symbols) {
       Pattern use =
@@ -43,11 +44,11 @@ final class Directives {
       Path folder = symbol.source().folder();
       for (String name : requireNonNullElse(folder.toFile().list(), new String[0])) {
         Path file = folder.resolve(name);
-        if (name.endsWith(".s") && ModuleText.passes(file, text -> use.matcher(text).find())) {
+        if (name.endsWith(".s")
+            && codebase.snapshot.passes(file, text -> use.matcher(text).find())) {
           Source source = sources.get(file);
           changes.put(
-              file,
-              sources.change(source, use.matcher(source.file().text).replaceAll("·" + newName)));
+              file, sources.change(source, use.matcher(source.text()).replaceAll("·" + newName)));
         }
       }
     }

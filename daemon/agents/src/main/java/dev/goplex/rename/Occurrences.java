@@ -29,8 +29,14 @@ final class Occurrences {
   /** Adds a place; false if it had been added already. */
   boolean add(Place place) {
     Place one = sources.canonical(place);
-    if (!one.source().file().text.startsWith(oldName, one.offset())) {
-      throw new Failure(sources.name(one.source().path()) + " changed during the call; ask again");
+    if (!one.source().text().startsWith(oldName, one.offset())) {
+      throw new Failure(
+          sources.name(one.source().path())
+              + ":"
+              + one.line()
+              + " does not have "
+              + oldName
+              + " where gopls would rename it");
     }
     return offsets.computeIfAbsent(one.source(), first -> new TreeSet<>()).add(one.offset());
   }
@@ -51,7 +57,7 @@ final class Occurrences {
     Map<Source, String> texts = new TreeMap<>(Comparator.comparing(Source::path));
     offsets.forEach(
         (source, starts) -> {
-          String text = source.file().text;
+          String text = source.text();
           StringBuilder renamed = new StringBuilder();
           int copied = 0;
           for (int start : starts) {

@@ -22,7 +22,6 @@ import dev.goplex.symbols.RelevanceFilter;
 import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
-import dev.goplex.syntax.Tokens;
 import dev.goplex.text.TextEdits;
 import java.io.File;
 import java.nio.file.Path;
@@ -45,12 +44,8 @@ public final class Rename {
   /** The most declarations that one rename may change. */
   private static final int MAX_DECLARATIONS = 500;
 
-  /**
-   * The changes of a rename.
-   *
-   * @param asInOneBuild whether gopls's rename in the first build alone gives the same changes
-   */
-  public record Result(List<Edit.Change> changes, boolean asInOneBuild) {}
+  /** The changes of a rename. */
+  public record Result(List<Edit.Change> changes) {}
 
   private record Task(Program program, Place declaration) {}
 
@@ -102,10 +97,10 @@ public final class Rename {
                 declaration.ask("textDocument/definition").stream()
                     .findFirst()
                     .orElse(declaration.place()));
-    return new Rename(origin, newName).run();
+    return new Result(new Rename(origin, newName).run());
   }
 
-  private Result run() {
+  private List<Edit.Change> run() {
     checkIsEditable(origin.place());
     List<Place> first;
     try {
@@ -127,12 +122,7 @@ public final class Rename {
         followAll();
       } while (addImplementationsThatErrorsName());
     }
-    List<Edit.Change> changes =
-        new RenameChanges(codebase).of(occurrences, functionsAndVariables(), newName);
-    return new Result(
-        changes,
-        occurrences.all().size() == first.size()
-            && changes.size() == first.stream().map(Place::source).distinct().count());
+    return new RenameChanges(codebase).of(occurrences, functionsAndVariables(), newName);
   }
 
   private void followAll() {
@@ -200,11 +190,11 @@ public final class Rename {
     TextEdits.byFile(edit)
         .forEach(
             (file, edits) -> {
-              Source source = program.source(file);
-              edits.forEach(
-                  one ->
-                      places.add(
-                          new Place(source, source.file().lines.offset(one.at("/range/start")))));
+              // Only newer releases of gopls edit assembly, which Directives does for all.
+              if (!file.toString().endsWith(".s")) {
+                edits.forEach(
+                    one -> places.add(program.place(program.source(file), one.at("/range/start"))));
+              }
             });
     return places.stream().distinct().toList();
   }
@@ -222,7 +212,8 @@ public final class Rename {
                 !method
                     || place.equals(site.place())
                     || (!known.contains(codebase.sources.canonical(place))
-                        && definitions(new PlaceInBuild(site.program(), place))
+                        && new PlaceInBuild(site.program(), place)
+                            .definitions()
                             .contains(site.place())))
         .toList();
   }
@@ -264,7 +255,7 @@ public final class Rename {
     for (Program program : List.copyOf(builds.keySet())) {
       Set<Place> known = requireNonNull(builds.get(program));
       for (Place place : occurrences.all()) {
-        if (!place.word().equals(oldName) || isInComment(place) || !known.add(place)) {
+        if (!place.word().equals(oldName) || !place.isInCode() || !known.add(place)) {
           continue;
         }
         Path file = program.workspace().spelled(codebase.sources.real(place.source().path()));
@@ -272,8 +263,8 @@ public final class Rename {
             program.packages().in(file.getParent()).filter(GoPackage::own).isPresent();
         if (ownFile && program.contains(file) && place.declared().isEmpty()) {
           for (Place definition :
-              definitions(
-                  new PlaceInBuild(program, new Place(program.source(file), place.offset())))) {
+              new PlaceInBuild(program, new Place(program.source(file), place.offset()))
+                  .definitions()) {
             added |=
                 definition.word().equals(oldName)
                     && !occurrences.contains(definition)
@@ -379,19 +370,6 @@ public final class Rename {
     return declarations.keySet().stream()
         .flatMap(place -> place.declared().stream())
         .anyMatch(symbol -> symbol.is(Declaration.Kind.INTERFACE_METHOD));
-  }
-
-  private static List<Place> definitions(PlaceInBuild site) {
-    try {
-      return site.ask("textDocument/definition");
-    } catch (RpcError undefined) {
-      return List.of();
-    }
-  }
-
-  private static boolean isInComment(Place place) {
-    Tokens tokens = place.source().file().tokens;
-    return tokens.get(tokens.indexAt(place.offset())).start() != place.offset();
   }
 
   private static boolean declaresMethod(Place place) {

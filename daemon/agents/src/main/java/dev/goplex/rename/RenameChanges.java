@@ -24,7 +24,7 @@ record RenameChanges(Codebase codebase) {
   List<Edit.Change> of(
       Occurrences occurrences, List<Symbol> functionsAndVariables, String newName) {
     List<Edit.Change> changes = changesOfGoFiles(occurrences);
-    changes.addAll(Directives.changesOfAssembly(codebase.sources, functionsAndVariables, newName));
+    changes.addAll(Directives.changesOfAssembly(codebase, functionsAndVariables, newName));
     noteGeneratedFiles(changes);
     return changes;
   }

@@ -32,7 +32,7 @@ final class TrialBuild {
     Map<Source, String> shown = new LinkedHashMap<>();
     build.extraFiles.stream()
         .map(build::source)
-        .forEach(source -> shown.put(source, source.file().text));
+        .forEach(source -> shown.put(source, source.text()));
     boolean concerned = false;
     for (Map.Entry<Source, String> text : texts.entrySet()) {
       Path file = build.workspace().spelled(codebase.sources.real(text.getKey().path()));
@@ -54,7 +54,7 @@ final class TrialBuild {
       if (after.isEmpty()) {
         return after;
       }
-      shown.keySet().forEach(source -> trial.open(source, source.file().text));
+      shown.keySet().forEach(source -> trial.open(source, source.text()));
       Map<Line, Long> before =
           errors(trial).stream()
               .collect(

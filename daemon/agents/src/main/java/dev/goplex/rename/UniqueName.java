@@ -8,16 +8,17 @@ import dev.goplex.session.GoPackage;
 import dev.goplex.session.LoadFailure;
 import dev.goplex.session.Packages;
 import dev.goplex.session.SessionKey;
+import dev.goplex.session.Snapshot;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.symbols.PackageFinder;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.RelevanceFilter;
 import dev.goplex.symbols.Source;
+import dev.goplex.syntax.NameUse;
 import dev.goplex.syntax.Span;
 import dev.goplex.syntax.TestFirst;
 import dev.goplex.watch.GoHeader;
-import dev.goplex.wire.Limits;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
@@ -128,10 +129,11 @@ final class UniqueName {
 
   private boolean hasNoOtherUse(Path file) {
     Set<String> names = Set.of(oldName, newName);
-    if (!read.add(file) || !ModuleText.passes(file, text -> ModuleText.uses(text, names))) {
+    if (!read.add(file)
+        || !codebase.snapshot.passes(file, names, text -> NameUse.isIn(text, names))) {
       return true;
     }
-    if (Modules.isDependency(file) || file.toFile().length() > Limits.MESSAGE_BYTES / 4) {
+    if (Modules.isDependency(file) || file.toFile().length() > Snapshot.MAX_FILE_BYTES) {
       return false;
     }
     Source source = codebase.sources.get(file);

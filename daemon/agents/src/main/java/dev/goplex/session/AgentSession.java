@@ -63,10 +63,8 @@ public final class AgentSession implements Session, Watcher.Follower {
     packages = new PackageListCache(loop, key, watcher, commands, this::onNewVerdict);
     loads =
         new LoadManager(
-            new LoadStarter(services, pool, key, watcher, packages, waiting),
-            watcher::facts,
-            () -> this.reason);
-    runner = new QuestionRunner(loop, watcher, loads, new RunnersOwner());
+            new LoadStarter(services, pool, key, watcher, packages, waiting), () -> this.reason);
+    runner = new QuestionRunner(loop, loads, this::outsideFiles);
     prefetcher = new DiagnosticsPrefetcher(services, watcher, this::prefetch);
     if (reason.purpose() == Purpose.OTHER_BUILD) {
       prefetcher.stop();
@@ -109,7 +107,7 @@ public final class AgentSession implements Session, Watcher.Follower {
    * computed. Otherwise runs {@code work}, and caches its answer if {@code keep} then returns true.
    */
   public CompletableFuture<byte[]> remember(
-      String identity,
+      Object identity,
       Caller caller,
       Function<Cancellation, CompletableFuture<byte[]>> work,
       BooleanSupplier keep) {
@@ -140,23 +138,37 @@ public final class AgentSession implements Session, Watcher.Follower {
                 .thenApply(found -> found.withLocalModules(watcher.facts().modulePaths())));
   }
 
+  /** What has changed since the sync for a moment. */
+  CompletableFuture<Changes> changesSince(long moment) {
+    return closed ? completedFuture(new Changes()) : watcher.changesSince(moment);
+  }
+
+  /** The Go files of the workspace's packages whose package clause the go command cannot read. */
+  CompletableFuture<List<Path>> filesWithoutClause(Caller caller) {
+    return whenFresh(caller, watcher::filesWithoutClause);
+  }
+
   /** Whether a Go file is part of the main load. */
   CompletableFuture<Boolean> isLoaded(Path file, Caller caller) {
     return whenFresh(caller, () -> outsideFiles(List.of(file)).thenApply(List::isEmpty));
   }
 
   /** Whether gopls may still have packages that nothing imports any more. */
-  boolean keepsDropped() {
-    return loads.keepsDropped();
+  boolean mayHaveStalePackages() {
+    return loads.mayHaveStalePackages();
   }
 
   /** The subset of the files that belong to packages which nothing imports any more. */
   CompletableFuture<Set<Path>> dropped(List<Path> files, long moment) {
     // The files that cgo generates are skipped: they are in the build cache, and their names do not
     // end in ".go".
-    List<Path> doubtful =
-        files.stream().filter(file -> keepsDropped() && file.toString().endsWith(".go")).toList();
-    return watcher.doubtful(doubtful).thenCompose(outside -> packages.unlisted(outside, moment));
+    List<Path> possiblyOutside =
+        files.stream()
+            .filter(file -> mayHaveStalePackages() && file.toString().endsWith(".go"))
+            .toList();
+    return watcher
+        .possiblyOutsideBuild(possiblyOutside)
+        .thenCompose(outside -> packages.unlisted(outside, moment));
   }
 
   /** The port and the tags that this session builds with. */
@@ -183,7 +195,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   String missingPackages() {
     return packages
         .known()
-        .filter(known -> known.complaint().isEmpty())
+        .filter(known -> known.errorOutput().isEmpty())
         .map(Packages::problem)
         .orElse("");
   }
@@ -235,15 +247,16 @@ public final class AgentSession implements Session, Watcher.Follower {
     if (!packages.areOutsidePart(changes.files().keySet())) {
       answers.invalidateAll();
       if (changes.has(Changes.Effect.METADATA)) {
-        runner.packagesChanged();
+
         packages.changed(changes.files().keySet());
       }
     }
-    // LOOKALIKE also ends the engine, but the old link could still answer before the process dies.
+    // EDIT_WITH_OLD_STAMP also ends the engine, but the old link could still answer before the
+    // process dies.
     // So the session is unloaded here too.
     if (changes.has(Changes.Effect.LAYOUT)
         || changes.has(Changes.Effect.UNSEEN)
-        || changes.has(Changes.Effect.LOOKALIKE)
+        || changes.has(Changes.Effect.EDIT_WITH_OLD_STAMP)
         // gopls would be made to load every new package, also those outside the part.
         || (changes.has(Changes.Effect.PACKAGES) && !key.part().isWhole())) {
       unload();
@@ -254,8 +267,8 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   @Override
-  public void stirred() {
-    prefetcher.stirred();
+  public void onFileEvents() {
+    prefetcher.onFileEvents();
   }
 
   @Override
@@ -285,7 +298,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public ObjectNode describe() {
-    boolean failed = packages.known().filter(known -> !known.complaint().isEmpty()).isPresent();
+    boolean failed = packages.known().filter(known -> !known.errorOutput().isEmpty()).isPresent();
     ObjectNode description =
         Json.object(
             "kind",
@@ -333,7 +346,7 @@ public final class AgentSession implements Session, Watcher.Follower {
     }
     CompletableFuture<Void> outside =
         watcher
-            .alongside(() -> OutsideInputs.fingerprint(key.build()))
+            .onTreeThread(() -> OutsideInputs.fingerprint(key.build()))
             .thenAccept(
                 inputs -> {
                   if (loads.isMainBroken() || !outsideInputs.equals(inputs)) {
@@ -392,7 +405,7 @@ public final class AgentSession implements Session, Watcher.Follower {
       Question question, Caller caller, boolean counted) {
     String identity = question.identity();
     if (identity == null) {
-      return runner.ask(question, caller);
+      return runner.ask(question, caller).thenApply(this::unloadIfAModuleIsMissing);
     }
     if (counted) {
       countCacheUse(identity);
@@ -400,16 +413,17 @@ public final class AgentSession implements Session, Watcher.Follower {
     return cached(
         identity,
         caller.cancellation(),
-        shared -> runner.ask(question, caller.with(shared)),
+        shared ->
+            runner.ask(question, caller.with(shared)).thenApply(this::unloadIfAModuleIsMissing),
         () -> true);
   }
 
-  private void countCacheUse(String identity) {
+  private void countCacheUse(Object identity) {
     services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
   }
 
   private CompletableFuture<byte[]> cached(
-      String identity,
+      Object identity,
       Cancellation cancellation,
       Function<Cancellation, CompletableFuture<byte[]>> work,
       BooleanSupplier keep) {
@@ -426,7 +440,7 @@ public final class AgentSession implements Session, Watcher.Follower {
    * no use, so this drops them and fails.
    */
   private Packages requireLoadable(Packages listing) {
-    if (!listing.complaint().isEmpty()) {
+    if (!listing.errorOutput().isEmpty()) {
       dropLoads();
     }
     listing.requireLoadable(key.workspace().root());
@@ -439,17 +453,19 @@ public final class AgentSession implements Session, Watcher.Follower {
    */
   private CompletableFuture<List<Path>> outsideFiles(List<Path> files) {
     return watcher
-        .doubtful(files)
+        .possiblyOutsideBuild(files)
         .thenCompose(
-            doubtful ->
-                doubtful.isEmpty()
-                    ? completedFuture(doubtful)
+            possiblyOutside ->
+                possiblyOutside.isEmpty()
+                    ? completedFuture(possiblyOutside)
                     : watcher
-                        .include(doubtful)
+                        .include(possiblyOutside)
                         .thenCompose(included -> listing(syncedUntil, true))
                         .thenApply(
                             loaded ->
-                                doubtful.stream().filter(file -> !loaded.contains(file)).toList()));
+                                possiblyOutside.stream()
+                                    .filter(file -> !loaded.contains(file))
+                                    .toList()));
   }
 
   private void unload() {
@@ -472,20 +488,16 @@ public final class AgentSession implements Session, Watcher.Follower {
     }
   }
 
-  private final class RunnersOwner implements QuestionRunner.Owner {
-    @Override
-    public CompletableFuture<List<Path>> outsideFiles(List<Path> files) {
-      return AgentSession.this.outsideFiles(files);
+  /**
+   * Unloads the workspace if gopls reports a missing module that the latest listing does not. A
+   * download may supply the module without changing any watched file, so nothing else would make
+   * gopls look again.
+   */
+  private byte[] unloadIfAModuleIsMissing(byte[] answer) {
+    if (problem().isEmpty()
+        && AnswerText.reportsMissingModule(answer, watcher.facts().modulePaths())) {
+      unload();
     }
-
-    @Override
-    public boolean hasKnownProblem() {
-      return !problem().isEmpty();
-    }
-
-    @Override
-    public void unload() {
-      AgentSession.this.unload();
-    }
+    return answer;
   }
 }

@@ -24,20 +24,21 @@ final class AnswerCache {
     int waiting;
   }
 
-  private final Cache<String, byte[]> known =
+  private final Cache<Object, byte[]> known =
       Caffeine.newBuilder()
           .executor(Runnable::run)
           .maximumWeight(MAX_BYTES)
-          .<String, byte[]>weigher((question, answer) -> 100 + question.length() + answer.length)
+          .<Object, byte[]>weigher(
+              (question, answer) -> 100 + question.toString().length() + answer.length)
           .build();
-  private final Map<String, PendingAnswer> inFlight = new HashMap<>();
+  private final Map<Object, PendingAnswer> inFlight = new HashMap<>();
 
   /**
    * Returns the cached answer, or joins an equal question in flight, or else calls {@code ask}. A
    * new answer is cached if {@code keep} accepts it.
    */
   CompletableFuture<byte[]> get(
-      String question,
+      Object question,
       Cancellation cancellation,
       Function<Cancellation, CompletableFuture<byte[]>> ask,
       Predicate<byte[]> keep) {
@@ -74,7 +75,7 @@ final class AnswerCache {
   }
 
   /** Whether a question would be answered without asking gopls anew. */
-  boolean has(String question) {
+  boolean has(Object question) {
     return inFlight.containsKey(question) || known.getIfPresent(question) != null;
   }
 

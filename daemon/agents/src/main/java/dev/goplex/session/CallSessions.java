@@ -2,18 +2,23 @@ package dev.goplex.session;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toSet;
 
 import dev.goplex.builds.Build;
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.client.ClientContext;
+import dev.goplex.engine.Engine;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
+import dev.goplex.watch.Changes;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +30,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives one attempt at a tool call access to the sessions, from a thread that may block. All
@@ -39,6 +46,7 @@ public final class CallSessions implements AutoCloseable {
    */
   public record Variant(SessionKey base, Build build, String difference) {}
 
+  public final Snapshot snapshot = new Snapshot();
   final Loop loop;
   final Cancellation cancellation;
   private final AgentSessions sessions;
@@ -47,6 +55,13 @@ public final class CallSessions implements AutoCloseable {
   private final SessionKey routed;
   private final boolean countsCacheUse;
   private final List<HeldLink> held = new ArrayList<>();
+  private final Set<AgentSession> used = ConcurrentHashMap.newKeySet();
+  private final Set<SessionKey> askedOfWholeTree = new HashSet<>();
+
+  /** Null unless files are pinned. */
+  private @Nullable PinnedLinks pinned;
+
+  private final Map<HeldLink, Set<Path>> changedBeforeLease = new HashMap<>();
   private final Map<SessionKey, Variant> variants = new ConcurrentHashMap<>();
   private final Map<SessionKey, Purpose.Reason> reasons = new ConcurrentHashMap<>();
 
@@ -71,9 +86,50 @@ public final class CallSessions implements AutoCloseable {
     this.countsCacheUse = countsCacheUse;
   }
 
+  /**
+   * Answers from now on for these Go files, and for those that have changed since the attempt
+   * began, as they are now. Call it before all else, and in only one attempt at a time, since it
+   * takes loads that no other may have.
+   */
+  public void pin(Set<Path> files) {
+    PinnedLinks links = new PinnedLinks(this, snapshot);
+    // The load comes first. Whatever changes while the call waits for it is then pinned as well.
+    Optional<HeldLink> first = links.ahead(routed);
+    Set<Path> wanted = new HashSet<>(files);
+    wanted.addAll(unpinnedChanges());
+    do {
+      wanted.removeIf(file -> !file.toString().endsWith(".go"));
+      if (wanted.size() > Snapshot.MAX_PINNED_FILES || !snapshot.pin(wanted)) {
+        throw new TreeChanged(wanted, wanted);
+      }
+    } while (wanted.addAll(
+        unpinnedChanges().stream().filter(file -> file.toString().endsWith(".go")).toList()));
+    pinned = links;
+    first.ifPresent(link -> links.show(routed, link));
+  }
+
+  /**
+   * The one check that an answer is true of one version of the tree: what the attempt has read is
+   * what gopls saw, and no file has come to matter meanwhile.
+   *
+   * @param suspect whether the attempt has already met a {@link TreeChanged}
+   * @throws TreeChanged if the attempt must be repeated
+   */
+  public void verify(boolean suspect) {
+    Set<Path> changed = unpinnedChanges();
+    // Sessions that each answer for the whole tree may have done so at different times.
+    Set<Path> culprits =
+        suspect || (askedOfWholeTree.size() > 1 && pinned == null) ? changed : Set.of();
+    culprits = culprits.isEmpty() ? snapshot.outdatedBy(changed) : culprits;
+    if (suspect || !culprits.isEmpty()) {
+      throw new TreeChanged(
+          culprits, Stream.concat(changed.stream(), culprits.stream()).collect(toSet()));
+    }
+  }
+
   /** Puts a question to a session. */
   public ToolAnswer ask(SessionKey key, Question question) {
-    return new ToolAnswer(await(() -> start(key, question)));
+    return requireNonNull(askEach(Map.of(key, question)).get(key)).get();
   }
 
   /**
@@ -94,22 +150,30 @@ public final class CallSessions implements AutoCloseable {
 
     questions.forEach(
         (key, question) -> {
-          CompletableFuture<byte[]> answer = onLoop(() -> start(key, question));
-
-          CompletableFuture<ToolAnswer> parsed = answer.thenApply(ToolAnswer::new);
-          answers.put(key, () -> join(parsed));
+          if (question.need() == Question.Need.WHOLE_TREE
+              || question.need() == Question.Need.TYPE_CHECK) {
+            askedOfWholeTree.add(key);
+          }
+          PinnedLinks links = pinned;
+          if (links != null) {
+            answers.put(key, () -> askPinned(links.of(key, question.files()), key, question));
+          } else {
+            CompletableFuture<ToolAnswer> answer =
+                onLoop(() -> start(key, question)).thenApply(ToolAnswer::new);
+            answers.put(key, () -> join(answer));
+          }
         });
     return answers;
   }
 
   /** The session's main link, which other calls share. It is held until the call ends. */
   public HeldLink link(SessionKey key) {
-    return hold(key, List.of(), Question.Need.NOTHING);
+    return sideLink(key, List.of());
   }
 
   /** A link on which these files may be loaded, though they are outside the build. */
   public HeldLink sideLink(SessionKey key, List<Path> files) {
-    return hold(key, files, Question.Need.NOTHING);
+    return pinned != null ? pinned.of(key, files) : hold(key, files, Question.Need.NOTHING);
   }
 
   /**
@@ -133,12 +197,12 @@ public final class CallSessions implements AutoCloseable {
    * link.
    */
   public HeldLink soleLink(SessionKey key) {
-    return hold(key, List.of(), Question.Need.SOLE_USE);
+    return pinned != null ? link(key) : hold(key, List.of(), Question.Need.SOLE_USE);
   }
 
   /** Whether a session may still have packages that nothing imports any more. */
-  public boolean keepsDropped(SessionKey key) {
-    return await(() -> use(key, session -> completedFuture(session.keepsDropped())));
+  public boolean mayHaveStalePackages(SessionKey key) {
+    return await(() -> use(key, session -> completedFuture(session.mayHaveStalePackages())));
   }
 
   /** Those of the files in a session's answer whose packages nothing imports any more. */
@@ -161,6 +225,24 @@ public final class CallSessions implements AutoCloseable {
   /** Whether a Go file is part of what a session loads. Most files need no listing for this. */
   public boolean isLoaded(SessionKey key, Path file) {
     return await(() -> use(key, session -> session.isLoaded(file, caller)));
+  }
+
+  /** The Go files of a session's packages whose package clause the go command cannot read. */
+  public List<Path> filesWithoutClause(SessionKey key) {
+    return await(() -> use(key, session -> session.filesWithoutClause(caller)));
+  }
+
+  /**
+   * The number that the gopls of a session gives to a file's first line when it lists references.
+   */
+  public int firstLineOfReferences(SessionKey key) {
+    return await(
+        () ->
+            sessions
+                .services()
+                .engines()
+                .get(key.build())
+                .thenApply(Engine::firstLineOfReferences));
   }
 
   public Packages packages(SessionKey key) {
@@ -264,18 +346,46 @@ public final class CallSessions implements AutoCloseable {
 
   @Override
   public void close() {
-    held.forEach(HeldLink::close);
+    held.forEach(HeldLink::giveBack);
   }
 
   <T> T await(Supplier<CompletableFuture<T>> work) {
     return join(onLoop(work));
   }
 
-  private HeldLink hold(SessionKey key, List<Path> files, Question.Need need) {
+  HeldLink hold(SessionKey key, List<Path> files, Question.Need need) {
     HeldLink link =
         new HeldLink(this, await(() -> use(key, session -> session.lease(files, need, caller))));
     held.add(link);
+    if (pinned != null) {
+      pinned.show(key, link);
+      changedBeforeLease.put(link, unpinnedChanges());
+    }
     return link;
+  }
+
+  /**
+   * The link holds the pinned files' version only if no other file changed before it was leased.
+   */
+  private ToolAnswer askPinned(HeldLink link, SessionKey key, Question question) {
+    Set<Path> changed = changedBeforeLease.getOrDefault(link, Set.of());
+    if (askedOfWholeTree.contains(key) && !changed.isEmpty()) {
+      throw new TreeChanged(changed, changed);
+    }
+    return link.ask(question);
+  }
+
+  private Set<Path> unpinnedChanges() {
+    Changes all = new Changes();
+    for (AgentSession session : used) {
+      all.addAll(await(() -> session.changesSince(caller.moment())));
+    }
+    if (all.has(Changes.Effect.UNSEEN) && all.files().isEmpty()) {
+      throw new TreeChanged(Set.of(), Set.of());
+    }
+    return all.files().keySet().stream()
+        .filter(file -> !snapshot.isPinned(file) && !file.toFile().isDirectory())
+        .collect(toSet());
   }
 
   private CompletableFuture<byte[]> start(SessionKey key, Question question) {
@@ -287,6 +397,7 @@ public final class CallSessions implements AutoCloseable {
     boolean variant = variants.containsKey(key);
     AgentSession session =
         variant ? sessions.open(key, reasonFor(key)) : sessions.get(client, key, reasonFor(key));
+    used.add(session);
     return work.apply(session)
         .whenComplete(
             (result, error) -> {
@@ -322,7 +433,7 @@ public final class CallSessions implements AutoCloseable {
     try {
       return work.join();
     } catch (CompletionException e) {
-      throw Failure.cause(e) instanceof Failure failure ? failure : e;
+      throw Failure.cause(e) instanceof RuntimeException cause ? cause : e;
     }
   }
 }

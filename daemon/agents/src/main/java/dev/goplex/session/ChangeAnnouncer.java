@@ -29,7 +29,7 @@ final class ChangeAnnouncer {
     if (!changes.files().isEmpty()) {
       GoplsMessages.announce(link, changes.files());
     }
-    changes.embeddingFolders().forEach(folder -> GoplsWorkarounds.relistFolder(link, folder));
+    changes.foldersToList().forEach(folder -> GoplsWorkarounds.relistFolder(link, folder));
     if (!changes.has(Changes.Effect.PACKAGES)) {
       return GoplsWorkarounds.awaitPackages(link);
     }

@@ -73,7 +73,7 @@ final class DiagnosticsPrefetcher {
   }
 
   /** File events have come. */
-  void stirred() {
+  void onFileEvents() {
     cancelPrefetch();
     checkAfter(QUIET);
   }
@@ -91,7 +91,7 @@ final class DiagnosticsPrefetcher {
                 changed.add(file);
               }
             });
-    stirred();
+    onFileEvents();
   }
 
   /**
@@ -100,7 +100,7 @@ final class DiagnosticsPrefetcher {
    */
   void asked(Question.Need need, List<Path> files) {
     lastCall = loop.now();
-    if (need == Question.Need.STEADY_PACKAGES) {
+    if (need == Question.Need.TYPE_CHECK) {
       namesFiles = !files.isEmpty();
       due = false;
       changed.clear();
@@ -175,12 +175,12 @@ final class DiagnosticsPrefetcher {
     List<Path> files = List.copyOf(changed);
     services.log().counters.add("session/ahead:diagnostics");
     watcher
-        .doubtful(files)
+        .possiblyOutsideBuild(files)
         .thenCompose(
-            doubtful ->
+            possiblyOutside ->
                 ask.apply(
                     Question.ofDiagnostics(
-                        namesFiles && doubtful.isEmpty() && files.size() <= MAX_NAMED_FILES
+                        namesFiles && possiblyOutside.isEmpty() && files.size() <= MAX_NAMED_FILES
                             ? files
                             : List.of()),
                     cancellation))

@@ -24,7 +24,7 @@ public final class DiagnosticsText {
    */
   private static final Pattern DIAGNOSTIC =
       Pattern.compile(
-          "(?md)^(\\d+):(\\d+)-\\d+:\\d+: \\[(Error|Warning|Information)] (.*(?:\n\t.*){0,20})$");
+          "(?md)^(\\d+):(\\d+)-\\d+:\\d+: \\[(Error|Warning|Information|Hint)] (.*(?:\n\t.*){0,20})$");
 
   /**
    * One diagnostic, on one line of text.
@@ -36,12 +36,28 @@ public final class DiagnosticsText {
 
   private DiagnosticsText() {}
 
-  /** What the text says of each file, heading included. */
+  /** The text for a file that has one error. */
+  public static String of(Path file, int line, int character, String message) {
+    return "File `%s` has the following diagnostics:\n%d:%d-%2$d:%3$d: [Error] %4$s\n\n"
+        .formatted(file, line, character, message);
+  }
+
+  /**
+   * What the text says of each file, heading included.
+   *
+   * @throws UnreadableAnswer if the text has another form
+   */
   public static Map<Path, String> byFile(String text) {
     List<MatchResult> headings = HEADING.matcher(text).results().toList();
+    if (headings.isEmpty() ? !text.equals(NONE) : headings.get(0).start() > 0) {
+      throw new UnreadableAnswer("go_diagnostics", text);
+    }
     Map<Path, String> blocks = new LinkedHashMap<>();
     for (int i = 0; i < headings.size(); i++) {
       int end = i + 1 < headings.size() ? headings.get(i + 1).start() : text.length();
+      if (!DIAGNOSTIC.matcher(text).region(headings.get(i).end(), end).lookingAt()) {
+        throw new UnreadableAnswer("go_diagnostics", text.substring(headings.get(i).end(), end));
+      }
       blocks.put(Path.of(headings.get(i).group(1)), text.substring(headings.get(i).start(), end));
     }
     return blocks;
@@ -72,7 +88,10 @@ public final class DiagnosticsText {
                 DIAGNOSTIC
                     .matcher(block.getValue())
                     .results()
-                    .filter(found -> found.group(3).equals("Error") == errors)
+                    .filter(
+                        found ->
+                            found.group(3).equals("Error") == errors
+                                && !found.group(3).equals("Hint"))
                     .map(
                         found ->
                             new CompileError(

@@ -51,21 +51,21 @@ final class DriverListing {
             true);
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     try {
-      String complaint =
+      String errorOutput =
           command
               .run(
                   List.of(driver, "./..."),
                   Json.bytes(request),
                   output -> text.write(output.readNBytes(Limits.MESSAGE_BYTES)))
-              .complaint();
-      if (complaint.isEmpty()) {
+              .errorOutput();
+      if (errorOutput.isEmpty()) {
         JsonNode response = Json.parse(text.toByteArray());
         if (response.path("NotHandled").asBoolean()) {
           return false;
         }
         add(response, packages);
       }
-      packages.finish(complaint, false);
+      packages.finish(errorOutput, false);
     } catch (IOException | RpcError | InvalidPathException e) {
       packages.finish("GOPACKAGESDRIVER=" + driver + ": " + e.getMessage(), false);
     }

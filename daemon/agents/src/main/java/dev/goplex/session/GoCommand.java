@@ -38,10 +38,10 @@ final class GoCommand {
   /**
    * How a run ended.
    *
-   * @param complaint the command's error output if it failed; else empty
+   * @param errorOutput the command's error output if it failed; else empty
    * @param downloaded whether the command downloaded modules
    */
-  record Outcome(String complaint, boolean downloaded) {}
+  record Outcome(String errorOutput, boolean downloaded) {}
 
   private final SessionKey key;
   private final Map<String, String> variables;
@@ -148,10 +148,10 @@ final class GoCommand {
       reader.read(output);
     }
     int status = process.onExit().join().exitValue();
-    String complaint =
+    String errorOutput =
         said.join().lines().filter(line -> !line.startsWith(DOWNLOADING)).collect(joining("\n"));
     return new Outcome(
-        status == 0 ? "" : complaint.isBlank() ? program + " exited with " + status : complaint,
+        status == 0 ? "" : errorOutput.isBlank() ? program + " exited with " + status : errorOutput,
         said.join().contains(DOWNLOADING));
   }
 

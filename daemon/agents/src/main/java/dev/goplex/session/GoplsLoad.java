@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.builds.Build;
 import dev.goplex.engine.Engine;
 import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.engine.GoplsWorkarounds;
@@ -27,12 +26,14 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * One load of a workspace in gopls, on one link. It gathers the changes on disk while nobody uses
- * it, and tells gopls of them before the next {@link Lease}.
+ * One load of a workspace in gopls, on one link. It gathers the changes on disk, and tells gopls of
+ * them before the next {@link Lease}.
  */
 final class GoplsLoad implements LspLink.Handler {
   /** A lease that lasts longer means that gopls does not answer. */
   private static final Duration LONGEST_LEASE = Duration.ofMinutes(10);
+
+  private static final int SETTLING_TRIES = 2;
 
   /**
    * What a load is, to the pool and to its session.
@@ -40,13 +41,8 @@ final class GoplsLoad implements LspLink.Handler {
    * @param reason may change, as when an agent comes to work in a module that another only asked
    *     about
    * @param progress is told what gopls says while it loads
-   * @param build the build that {@code key} selects
    */
-  record Subject(
-      SessionKey key,
-      Supplier<Purpose.Reason> reason,
-      Consumer<String> progress,
-      Supplier<CompletableFuture<Build>> build) {}
+  record Subject(SessionKey key, Supplier<Purpose.Reason> reason, Consumer<String> progress) {}
 
   private enum Phase {
     IN_SERVICE,
@@ -63,8 +59,7 @@ final class GoplsLoad implements LspLink.Handler {
   private final CompletableFuture<Engine> engine;
   private final CompletableFuture<LspLink> opened;
   private final CompletableFuture<LspLink> loaded;
-  private CompletableFuture<LspLink> ready;
-  private Changes queuedChanges = new Changes();
+  final LoadUpdates updates;
   private boolean dropped;
   private int users;
   private long lastUsed;
@@ -77,6 +72,7 @@ final class GoplsLoad implements LspLink.Handler {
   GoplsLoad(
       Loop loop,
       Subject subject,
+      LoadUpdates updates,
       CompletableFuture<Engine> engine,
       CompletableFuture<LspLink> opened,
       CompletableFuture<?> mayLoad) {
@@ -86,8 +82,8 @@ final class GoplsLoad implements LspLink.Handler {
     this.engine = engine;
     this.opened = opened;
     lastUsed = loop.now();
-    loaded = opened.thenCompose(link -> mayLoad.thenCompose(allowed -> load(link)));
-    ready = loaded;
+    this.updates = updates;
+    loaded = updates.begin(opened.thenCompose(link -> mayLoad.thenCompose(allowed -> load(link))));
     opened.thenCompose(LspLink::ended).whenComplete((lost, error) -> closed.complete(null));
     loaded.whenComplete(
         (link, error) -> {
@@ -100,48 +96,37 @@ final class GoplsLoad implements LspLink.Handler {
 
   /** Notes changes on disk. If following them would cost more than a new load, this one retires. */
   void queue(Changes changes) {
-    queuedChanges.addAll(changes);
-    if (queuedChanges.areTooMany()) {
+    if (!updates.queue(changes)) {
       retire();
     }
   }
 
-  /** Tells gopls of the queued changes; true if it will list packages for them. */
-  boolean announceChanges() {
-    Changes changes = queuedChanges;
-    if (!changes.isEmpty()) {
-      queuedChanges = new Changes();
-      ready =
-          ready.thenCompose(link -> ChangeAnnouncer.announce(link, root, changes, subject.build));
-    }
-    return changes.has(Changes.Effect.METADATA);
-  }
-
   /** A lease that others may hold too. Documents that it opens stay open. */
   CompletableFuture<Lease> lease() {
-    return lend((link, documents) -> completedFuture(null));
+    return lend(updates.settle(SETTLING_TRIES), (link, documents) -> completedFuture(null));
   }
 
-  /**
-   * A lease that later ones wait for. Its documents are closed with it, and then {@code tidyUp}
-   * runs with their URIs. Call it only on a load that is unused.
-   */
-  CompletableFuture<Lease> leaseAlone(
-      BiFunction<LspLink, List<String>, CompletableFuture<?>> tidyUp) {
+  /** A lease whose documents are closed with it. Nobody else may use the load meanwhile. */
+  CompletableFuture<Lease> leaseToEdit() {
+    return lend(
+        updates.settle(SETTLING_TRIES),
+        (link, documents) -> completedFuture(closeAll(link, documents)));
+  }
+
+  /** As {@link #leaseToEdit}, on a shared load that is unused: later leases wait for this one. */
+  CompletableFuture<Lease> leaseAlone() {
     CompletableFuture<Void> returned = new CompletableFuture<>();
     CompletableFuture<Lease> lease =
         lend(
-            (link, documents) -> {
-              List<String> uris = documents.stream().map(FileUris::of).toList();
-              for (String uri : uris) {
-                link.tell(
-                    "textDocument/didClose", Json.object("textDocument", Json.object("uri", uri)));
-              }
-              CompletableFuture<?> tidied =
-                  uris.isEmpty() ? completedFuture(null) : tidyUp.apply(link, uris);
-              return tidied.whenComplete((done, error) -> returned.complete(null));
-            });
-    ready = ready.thenCompose(link -> returned.thenApply(done -> link));
+            updates.flush(),
+            // Until it has diagnosed the closed files again, gopls would offer its analyzers' fixes
+            // in later answers.
+            (link, documents) ->
+                (documents.isEmpty()
+                        ? completedFuture(null)
+                        : GoplsWorkarounds.storeDiagnostics(link, closeAll(link, documents)))
+                    .whenComplete((done, error) -> returned.complete(null)));
+    updates.pauseUntil(returned);
     return lease;
   }
 
@@ -168,7 +153,7 @@ final class GoplsLoad implements LspLink.Handler {
   }
 
   boolean isReady() {
-    return ready.isDone();
+    return updates.done().isDone();
   }
 
   boolean isInService() {
@@ -178,7 +163,8 @@ final class GoplsLoad implements LspLink.Handler {
   /** Whether it has failed or lost its link, and was not retired first. */
   boolean isBroken() {
     return phase == Phase.IN_SERVICE
-        && (ready.isCompletedExceptionally() || (opened.isDone() && !opened.join().isOpen()));
+        && (updates.done().isCompletedExceptionally()
+            || (opened.isDone() && !opened.join().isOpen()));
   }
 
   /** The engine that it is on, once that is running. */
@@ -235,7 +221,7 @@ final class GoplsLoad implements LspLink.Handler {
 
   @Override
   public void notification(String method, Envelope message) {
-    if (method.equals("$/progress") && !ready.isDone()) {
+    if (method.equals("$/progress") && !isReady()) {
       JsonNode value = Json.member(message, "params").path("value");
       if (GoplsPhrase.LOADING.isIn(value.path("message").asText())) {
         subject.progress.accept(value.path("message").asText());
@@ -245,7 +231,7 @@ final class GoplsLoad implements LspLink.Handler {
 
   @Override
   public CompletableFuture<JsonNode> request(String method, JsonNode params) {
-    return LspLink.DEAF.request(method, params);
+    return LspLink.DEFAULT_HANDLER.request(method, params);
   }
 
   private CompletableFuture<LspLink> load(LspLink link) {
@@ -255,9 +241,18 @@ final class GoplsLoad implements LspLink.Handler {
     return GoplsWorkarounds.awaitPackages(link);
   }
 
+  private static List<String> closeAll(LspLink link, Set<Path> documents) {
+    List<String> uris = documents.stream().map(FileUris::of).toList();
+    uris.forEach(
+        uri ->
+            link.tell(
+                "textDocument/didClose", Json.object("textDocument", Json.object("uri", uri))));
+    return uris;
+  }
+
   private CompletableFuture<Lease> lend(
+      CompletableFuture<LspLink> ready,
       BiFunction<LspLink, Set<Path>, CompletableFuture<?>> onReturn) {
-    announceChanges();
     users++;
     // Its pending requests then fail as after a crash, so each call is retried once.
     Future<?> deadline =
@@ -282,6 +277,7 @@ final class GoplsLoad implements LspLink.Handler {
             link ->
                 new Lease(
                     link,
+                    updates,
                     documents ->
                         onReturn
                             .apply(link, documents)

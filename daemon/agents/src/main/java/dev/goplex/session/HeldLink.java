@@ -12,14 +12,19 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** A {@link Lease} in the hands of a call's own thread. Its methods block. */
 public final class HeldLink implements AutoCloseable {
   private final CallSessions call;
   private final LspLink link;
   private final Lease lease;
+
+  /** Whether it stays until the attempt ends, whoever closes it before. */
+  private boolean kept;
 
   HeldLink(CallSessions call, Lease lease) {
     this.call = call;
@@ -34,20 +39,44 @@ public final class HeldLink implements AutoCloseable {
 
   /** Calls one of gopls's MCP tools. */
   public ToolAnswer callTool(String name, ObjectNode arguments) {
-    ObjectNode params = Json.object("name", name, "arguments", arguments);
-    // The tools use a separate connection, so a tool call could overtake earlier LSP messages. Wait
-    // until gopls has applied those.
-    return new ToolAnswer(
-        call.await(
-            () ->
-                GoplsWorkarounds.awaitPackages(link)
-                    .thenCompose(
-                        loaded -> link.tools().request("tools/call", params, call.cancellation))));
+    return ask(Question.ofTool(name, arguments, List.of(), false));
   }
 
   /** Shows gopls a text in place of a file. No other question may be using the link. */
   public void open(Path file, String text) {
+    open(file, Optional.of(text));
+  }
+
+  /** As {@link #open(Path, String)}; with no text, gopls is shown that the file is absent. */
+  public void open(Path file, Optional<String> text) {
     call.loop.post(() -> lease.open(file, text));
+  }
+
+  /**
+   * Asks once gopls has applied what was opened. Its tools use another connection, and could
+   * overtake that.
+   */
+  ToolAnswer ask(Question question) {
+    return new ToolAnswer(
+        call.await(
+            () ->
+                GoplsWorkarounds.awaitPackages(link)
+                    .thenCompose(loaded -> question.asker().ask(link, call.cancellation))));
+  }
+
+  /** If packages changed while gopls last listed them, has it list those of some files again. */
+  void relistIfMixed(Set<Path> files) {
+    call.loop.post(
+        () ->
+            files.stream()
+                .filter(file -> lease.updates.isMixed())
+                .flatMap(file -> Stream.ofNullable(file.getParent()))
+                .distinct()
+                .forEach(folder -> GoplsWorkarounds.relistFolder(link, folder)));
+  }
+
+  void keep() {
+    kept = true;
   }
 
   /**
@@ -69,7 +98,7 @@ public final class HeldLink implements AutoCloseable {
 
           @Override
           public CompletableFuture<JsonNode> request(String method, JsonNode params) {
-            return LspLink.DEAF.request(method, params);
+            return LspLink.DEFAULT_HANDLER.request(method, params);
           }
         };
     byte[] command =
@@ -102,6 +131,12 @@ public final class HeldLink implements AutoCloseable {
 
   @Override
   public void close() {
+    if (!kept) {
+      giveBack();
+    }
+  }
+
+  void giveBack() {
     call.loop.post(
         () -> {
           if (link.isOpen()) {

@@ -9,10 +9,11 @@ import java.nio.file.Path;
  */
 public final class LoadFailure extends Failure {
   /** The go command's whole error output, including the fix that it suggests. */
-  public final String complaint;
+  public final String errorOutput;
 
-  public LoadFailure(Path root, String complaint) {
-    super("The go command cannot load " + root + ", so nothing there was looked at:\n" + complaint);
-    this.complaint = complaint;
+  public LoadFailure(Path root, String errorOutput) {
+    super(
+        "The go command cannot load " + root + ", so nothing there was looked at:\n" + errorOutput);
+    this.errorOutput = errorOutput;
   }
 }

@@ -1,11 +1,9 @@
 package dev.goplex.session;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.loop.Sequence;
 import dev.goplex.watch.Changes;
-import dev.goplex.watch.Watcher;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -15,27 +13,43 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The loads of an {@link AgentSession}. The main load answers most questions. A side load answers
- * those about files outside the build, and a trial load those that change the text of files. Each
- * is started when it is needed, and again if the pool has dropped it.
+ * The loads of an {@link AgentSession}. The main load answers most questions, and a side load those
+ * about files outside the build. A call that shows gopls other text than the disk's has a load to
+ * itself. Each is started when it is needed, and again if the pool has dropped it.
  */
 final class LoadManager {
+  /** A load that one call has at a time, and that is kept for the next. */
+  private final class Reserved {
+    private final Sequence turns = new Sequence();
+    private @Nullable GoplsLoad load;
+
+    CompletableFuture<Lease> lease(Purpose.Reason reason) {
+      return oneAtATime(
+          turns,
+          () -> {
+            if (load == null || !load.isInService()) {
+              retire(load);
+              load = starter.start(reason);
+            }
+            return load;
+          },
+          GoplsLoad::leaseToEdit);
+    }
+  }
+
   private final LoadStarter starter;
-  private final Supplier<Watcher.Facts> facts;
   private final Supplier<Purpose.Reason> reason;
-  private final Sequence trials = new Sequence();
+  private final Reserved trial = new Reserved();
+  private final Reserved pinned = new Reserved();
   private final Sequence throwaways = new Sequence();
-  final VanishedFileCheck vanishedFiles = new VanishedFileCheck();
   private @Nullable GoplsLoad main;
-  private boolean keepsDropped;
-  private @Nullable GoplsLoad trial;
+  private boolean mayHaveStalePackages;
   private @Nullable GoplsLoad side;
   private List<Path> sideFiles = List.of();
 
   /** {@code reason} says why the main load exists. */
-  LoadManager(LoadStarter starter, Supplier<Watcher.Facts> facts, Supplier<Purpose.Reason> reason) {
+  LoadManager(LoadStarter starter, Supplier<Purpose.Reason> reason) {
     this.starter = starter;
-    this.facts = facts;
     this.reason = reason;
   }
 
@@ -62,20 +76,15 @@ final class LoadManager {
         : main.isReady() ? LoadState.READY : LoadState.LOADING;
   }
 
-  /** Whether the main load may still have packages that nothing imports any more. */
-  boolean keepsDropped() {
-    return hasMain() && keepsDropped;
+  /** Whether a load may still have packages that nothing imports any more. */
+  boolean mayHaveStalePackages() {
+    return hasMain() && mayHaveStalePackages;
   }
 
   /** Passes changes on to the loads that can follow them, and retires the others. */
   void follow(Changes changes) {
-    keepsDropped |= changes.has(Changes.Effect.IMPORT_DROPPED);
+    mayHaveStalePackages |= changes.has(Changes.Effect.IMPORT_DROPPED);
     retire(side);
-    // Only the main load is checked for files that went while gopls was listing them.
-    if (changes.has(Changes.Effect.PACKAGES)
-        || changes.files().containsValue(Changes.Kind.DELETED)) {
-      retire(trial);
-    }
     all().filter(GoplsLoad::isInService).forEach(load -> load.queue(changes));
   }
 
@@ -83,11 +92,8 @@ final class LoadManager {
   GoplsLoad main() {
     if (main == null || !main.isInService()) {
       retire(main);
-      keepsDropped = false;
-      main = starter.startWithListing(reason);
-      vanishedFiles.loadBegan(facts.get().losses());
-    } else if (main.announceChanges()) {
-      vanishedFiles.listingBegan(facts.get().losses());
+      mayHaveStalePackages = false;
+      main = starter.startWithListing(reason, main != null && main.updates.wasMisled());
     }
     return main;
   }
@@ -96,12 +102,7 @@ final class LoadManager {
   GoplsLoad side(List<Path> files) {
     if (side == null || !side.isInService() || !sideFiles.equals(files)) {
       retire(side);
-      String names =
-          files.stream()
-              .limit(3)
-              .map(file -> String.valueOf(file.getFileName()))
-              .collect(joining(", "));
-      side = starter.start(new Purpose.Reason(Purpose.OUTSIDE_FILES, "a call named " + names));
+      side = starter.start(forFiles(files));
       sideFiles = files;
     }
     return side;
@@ -109,18 +110,17 @@ final class LoadManager {
 
   /** The trial load, once the earlier trials have ended. */
   CompletableFuture<Lease> leaseForTrial(Caller caller) {
-    return oneAtATime(
-        trials,
-        () -> {
-          if (trial == null || !trial.isInService()) {
-            retire(trial);
-            trial =
-                starter.start(
-                    new Purpose.Reason(Purpose.TRIAL, "to check the edits of " + caller.tool()));
-          }
-          return trial;
-        },
-        load -> load.leaseAlone((link, uris) -> completedFuture(null)));
+    return trial.lease(new Purpose.Reason(Purpose.TRIAL, "to check the edits of " + caller.tool()));
+  }
+
+  /**
+   * What stands in for the main load, or for a side load of {@code outside}, while files are
+   * pinned.
+   */
+  CompletableFuture<Lease> leaseToPin(List<Path> outside) {
+    return outside.isEmpty()
+        ? pinned.lease(new Purpose.Reason(Purpose.TRIAL, "to answer while files keep changing"))
+        : leaseOnce(starter.start(forFiles(outside)));
   }
 
   /**
@@ -131,11 +131,7 @@ final class LoadManager {
     return oneAtATime(
         throwaways,
         () -> starter.start(new Purpose.Reason(Purpose.TRIAL, "for one call of " + caller.tool())),
-        load -> {
-          CompletableFuture<Lease> lease = load.lease();
-          load.retire();
-          return lease;
-        });
+        LoadManager::leaseOnce);
   }
 
   /** Runs heavy work on a load when the pool gives it a turn. */
@@ -144,14 +140,27 @@ final class LoadManager {
   }
 
   void retireAll() {
-    retire(main);
-    retireOthers();
+    all().forEach(GoplsLoad::retire);
   }
 
   /** Retires all but the main load. */
   void retireOthers() {
-    retire(side);
-    retire(trial);
+    all().filter(load -> !load.equals(main)).forEach(GoplsLoad::retire);
+  }
+
+  private static Purpose.Reason forFiles(List<Path> files) {
+    String names =
+        files.stream()
+            .limit(3)
+            .map(file -> String.valueOf(file.getFileName()))
+            .collect(joining(", "));
+    return new Purpose.Reason(Purpose.OUTSIDE_FILES, "a call needed " + names);
+  }
+
+  private static CompletableFuture<Lease> leaseOnce(GoplsLoad load) {
+    CompletableFuture<Lease> lease = load.lease();
+    load.retire();
+    return lease;
   }
 
   /** Leases a load once the load of the sequence's step before is unused again. */
@@ -178,8 +187,12 @@ final class LoadManager {
   }
 
   private Stream<GoplsLoad> all() {
-    return Stream.concat(
-        Stream.ofNullable(main), Stream.concat(Stream.ofNullable(side), Stream.ofNullable(trial)));
+    return Stream.of(
+            Stream.ofNullable(main),
+            Stream.ofNullable(side),
+            Stream.ofNullable(trial.load),
+            Stream.ofNullable(pinned.load))
+        .flatMap(one -> one);
   }
 
   private static void retire(@Nullable GoplsLoad load) {

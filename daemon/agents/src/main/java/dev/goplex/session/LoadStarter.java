@@ -64,7 +64,7 @@ final class LoadStarter {
    * A load that also gives the session its listing. The go command runs once for both: gopls waits
    * for goplex's run, and is handed its output. Where that cannot be done, each runs its own.
    */
-  GoplsLoad startWithListing(Supplier<Purpose.Reason> reason) {
+  GoplsLoad startWithListing(Supplier<Purpose.Reason> reason, boolean trustsListing) {
     Engines engines = services.engines();
     ListingReplay replay = new ListingReplay(engines.folder());
     boolean replayed =
@@ -75,7 +75,11 @@ final class LoadStarter {
           turn.thenRun(() -> waiting.tell(WaitingCalls.LISTING));
           PackageListCache.ForLoad listing = packages.listForLoad(turn, replayed ? replay : null);
           GoplsLoad load =
-              make(reason, replay, engine -> engine.takesReplays() ? listing.goplsMayList() : turn);
+              make(
+                  reason,
+                  replay,
+                  trustsListing,
+                  engine -> engine.takesReplays() ? listing.goplsMayList() : turn);
           CompletableFuture.allOf(load.loaded(), listing.packages())
               .whenComplete((done, error) -> discard(replay, load));
           return load;
@@ -85,7 +89,8 @@ final class LoadStarter {
   /** A further load, for which gopls lists the packages itself. */
   GoplsLoad start(Purpose.Reason reason) {
     ListingReplay neverOffered = new ListingReplay(services.engines().folder());
-    return pool.start(waiting::agents, turn -> make(() -> reason, neverOffered, engine -> turn));
+    return pool.start(
+        waiting::agents, turn -> make(() -> reason, neverOffered, true, engine -> turn));
   }
 
   /** Runs heavy work on a load when the pool gives it a turn. */
@@ -104,6 +109,7 @@ final class LoadStarter {
   private GoplsLoad make(
       Supplier<Purpose.Reason> reason,
       ListingReplay replay,
+      boolean trustsListing,
       Function<Engine, CompletableFuture<?>> gate) {
     CompletableFuture<Engine> engine = services.engines().get(key.build());
     CompletableFuture<LspLink> opened =
@@ -117,7 +123,8 @@ final class LoadStarter {
             link -> gate.apply(link.engine()).thenRun(() -> record(link, reason.get())));
     return new GoplsLoad(
         services.loop(),
-        new GoplsLoad.Subject(key, reason, waiting::tell, packages::build),
+        new GoplsLoad.Subject(key, reason, waiting::tell),
+        new LoadUpdates(watcher, key.workspace().root(), packages::build, trustsListing),
         engine,
         opened,
         mayLoad);

@@ -200,7 +200,7 @@ final class PackageListCache {
         || latest.isCompletedExceptionally()
         || (current && outdated)
         || (latestBegan < moment
-            && known().filter(listing -> !listing.complaint().isEmpty()).isPresent());
+            && known().filter(listing -> !listing.errorOutput().isEmpty()).isPresent());
   }
 
   /**

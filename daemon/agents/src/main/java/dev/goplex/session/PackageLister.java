@@ -81,7 +81,7 @@ final class PackageLister {
   Optional<GoCommand.Outcome> listAsGopls(ListingReplay replay) {
     try {
       GoCommand.Outcome outcome = command.goInto(replay.file(), asGopls(key.part()));
-      if (!outcome.complaint().isEmpty()) {
+      if (!outcome.errorOutput().isEmpty()) {
         return Optional.empty();
       }
       replay.offer(asGopls(Part.WHOLE));
@@ -107,20 +107,20 @@ final class PackageLister {
     GoCommand.Outcome outcome =
         (download ? command : command.with("GOPROXY", "off"))
             .list(ListingReader.FORMAT, arguments, new ListingReader(found, false)::read);
-    found.finish(outcome.complaint(), false);
+    found.finish(outcome.errorOutput(), false);
     return found;
   }
 
   /** The port and the tags that the go command builds with. */
   Build build() throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
-    String complaint =
+    String errorOutput =
         command
             .list(BUILD_FORMAT, List.of("unsafe"), output -> output.transferTo(text))
-            .complaint();
+            .errorOutput();
     String[] words = text.toString(UTF_8).strip().split(" ", -1);
-    if (!complaint.isEmpty() || words.length != 5) {
-      throw new LoadFailure(key.workspace().root(), complaint);
+    if (!errorOutput.isEmpty() || words.length != 5) {
+      throw new LoadFailure(key.workspace().root(), errorOutput);
     }
     return new Build(
         new Port(words[0], words[1]), words[2].equals("true"), tags(words[3]), tags(words[4]));
@@ -150,7 +150,7 @@ final class PackageLister {
 
   private Packages finish(Packages packages, GoCommand.Outcome outcome) throws IOException {
     packages.finish(
-        outcome.complaint().isEmpty() ? checkUnusedWorkFile() : outcome.complaint(),
+        outcome.errorOutput().isEmpty() ? checkUnusedWorkFile() : outcome.errorOutput(),
         outcome.downloaded());
     return packages;
   }
@@ -173,7 +173,7 @@ final class PackageLister {
         .go(
             List.of("work", "edit", "-json"),
             output -> output.transferTo(OutputStream.nullOutputStream()))
-        .complaint();
+        .errorOutput();
   }
 
   private static Set<String> tags(String joined) {

@@ -40,7 +40,7 @@ public final class Packages {
   private final Map<String, List<String>> imports = new HashMap<>();
   private final List<Absent> absent = new ArrayList<>();
   private Set<String> localModules = Set.of();
-  private String complaint = "";
+  private String errorOutput = "";
   private boolean downloaded;
 
   /** The lister fills it, and nothing changes it afterwards. */
@@ -71,24 +71,24 @@ public final class Packages {
   }
 
   /** The go command's error output if the listing failed altogether; else empty. */
-  public String complaint() {
-    return complaint;
+  public String errorOutput() {
+    return errorOutput;
   }
 
   /** Throws a {@link LoadFailure} if the listing failed altogether. */
   void requireLoadable(Path root) {
-    if (!complaint.isEmpty()) {
-      throw new LoadFailure(root, complaint);
+    if (!errorOutput.isEmpty()) {
+      throw new LoadFailure(root, errorOutput);
     }
   }
 
   /**
-   * The {@link #complaint} if there is one; otherwise the go command's errors for the packages that
-   * it cannot get.
+   * The {@link #errorOutput} if there is one; otherwise the go command's errors for the packages
+   * that it cannot get.
    */
   public String problem() {
-    if (!complaint.isEmpty()) {
-      return complaint;
+    if (!errorOutput.isEmpty()) {
+      return errorOutput;
     }
     List<String> missing = missing().map(Absent::error).distinct().sorted().toList();
     int more = missing.size() - MAX_MISSING_SHOWN;
@@ -176,8 +176,8 @@ public final class Packages {
     absent.add(one);
   }
 
-  void finish(String complaint, boolean downloaded) {
-    this.complaint = complaint.strip();
+  void finish(String errorOutput, boolean downloaded) {
+    this.errorOutput = errorOutput.strip();
     this.downloaded = downloaded;
   }
 }

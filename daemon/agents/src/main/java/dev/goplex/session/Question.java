@@ -33,7 +33,11 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
     return new Question(
         cacheable ? new String(Json.bytes(params), UTF_8) + files : null,
         files,
-        tool.equals("go_diagnostics") ? Need.STEADY_PACKAGES : Need.NOTHING,
+        switch (tool) {
+          case "go_diagnostics" -> Need.TYPE_CHECK;
+          case "go_search", "go_file_context", "go_package_api" -> Need.WHOLE_TREE;
+          default -> Need.NOTHING;
+        },
         (link, cancellation) -> link.tools().request("tools/call", params, cancellation));
   }
 
@@ -59,8 +63,15 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
   /** What a question needs of gopls, beyond being up to date. */
   public enum Need {
     NOTHING,
-    /** gopls can answer wrongly if packages change during the question. */
-    STEADY_PACKAGES,
+    /**
+     * The answer depends on files that the call does not read, so gopls must hold one version of
+     * all.
+     */
+    WHOLE_TREE,
+    /** As {@link #WHOLE_TREE}, and it is so much work that it waits for a turn. */
+    TYPE_CHECK,
+    /** In place of a shared load, one on which the call's pinned files can be shown. */
+    PINNED,
     /**
      * The question opens documents of the build and closes them again, so no other question may use
      * the link meanwhile.

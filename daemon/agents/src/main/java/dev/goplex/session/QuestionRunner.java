@@ -3,72 +3,48 @@ package dev.goplex.session;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.goplex.engine.GoplsWorkarounds;
-import dev.goplex.engine.LspLink;
-import dev.goplex.engine.RetryPolicy;
-import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
-import dev.goplex.watch.Watcher;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Leases the load that a {@link Question.Need} and some files call for, and puts questions to it.
  */
 final class QuestionRunner {
-
   private static final Duration SOLE_USE_PATIENCE = Duration.ofSeconds(2);
 
-  /** What the runner needs of its session. */
-  interface Owner {
-    /** Those of the files that the main load lacks. */
-    CompletableFuture<List<Path>> outsideFiles(List<Path> files);
-
-    /**
-     * Whether the latest listing has errors. If so, the next call lists the packages again anyway.
-     */
-    boolean hasKnownProblem();
-
-    /** Makes the next question load the workspace anew. */
-    void unload();
-  }
-
-  /** Whether packages have changed since an attempt began. */
-  private enum PackageState {
-    STEADY,
-    CHANGED
-  }
-
   private final Loop loop;
-  private final Watcher watcher;
   private final LoadManager loads;
-  private final Owner owner;
-  private final Set<SteadyAttempt> steadyAttempts = new HashSet<>();
+  private final Function<List<Path>, CompletableFuture<List<Path>>> outsideFiles;
 
-  QuestionRunner(Loop loop, Watcher watcher, LoadManager loads, Owner owner) {
+  /** {@code outsideFiles} gives those of some files that the main load lacks. */
+  QuestionRunner(
+      Loop loop,
+      LoadManager loads,
+      Function<List<Path>, CompletableFuture<List<Path>>> outsideFiles) {
     this.loop = loop;
-    this.watcher = watcher;
     this.loads = loads;
-    this.owner = owner;
+    this.outsideFiles = outsideFiles;
   }
 
+  /**
+   * Fails with {@link TreeChanged} if the question is about the whole tree, and gopls held no one
+   * version of it.
+   */
   CompletableFuture<byte[]> ask(Question question, Caller caller) {
-    if (question.need() != Question.Need.STEADY_PACKAGES) {
-      return askOnce(question, caller);
-    }
-    // The load needs a turn of its own, so it comes first.
     return using(
         lease(question.files(), question.need(), caller),
-        loaded ->
-            loads.inTurn(new SteadyAttempt(question, caller, RetryPolicy.AGENT_CALL, null)::run));
+        lease ->
+            switch (question.need()) {
+              case WHOLE_TREE -> askOfWholeTree(lease, question, caller);
+              case TYPE_CHECK -> loads.inTurn(() -> askOfWholeTree(lease, question, caller));
+              default -> askOn(lease, question, caller);
+            });
   }
 
   CompletableFuture<Lease> lease(List<Path> files, Question.Need need, Caller caller) {
@@ -76,30 +52,17 @@ final class QuestionRunner {
       return cancelled();
     }
     return switch (need) {
-      case NOTHING, STEADY_PACKAGES -> leaseShared(files);
-      case SOLE_USE -> dropMisledLoad().thenCompose(checked -> leaseAlone(loads.main(), caller));
+      // A question about a file outside the build would change the main load's later answers.
+      case NOTHING, WHOLE_TREE, TYPE_CHECK ->
+          outsideFiles
+              .apply(files)
+              .thenCompose(
+                  outside -> (outside.isEmpty() ? loads.main() : loads.side(outside)).lease());
+      case PINNED -> outsideFiles.apply(files).thenCompose(loads::leaseToPin);
+      case SOLE_USE -> leaseAlone(loads.main(), caller);
       case TRIAL -> loads.leaseForTrial(caller);
       case OWN_LINK -> loads.leaseToThrowAway(caller);
     };
-  }
-
-  /** The files, imports or build constraints of some package have changed. */
-  void packagesChanged() {
-    steadyAttempts.forEach(attempt -> attempt.packages = PackageState.CHANGED);
-  }
-
-  /**
-   * A question about a file outside the build would change the main load's later answers, so it
-   * gets a side load.
-   */
-  private CompletableFuture<Lease> leaseShared(List<Path> files) {
-    return owner
-        .outsideFiles(files)
-        .thenCompose(
-            outside ->
-                outside.isEmpty()
-                    ? dropMisledLoad().thenCompose(checked -> loads.main().lease())
-                    : loads.side(outside).lease());
   }
 
   /**
@@ -112,117 +75,42 @@ final class QuestionRunner {
         .thenCompose(
             waited ->
                 load.isUnused() && load.isInService()
-                    // Until it has diagnosed the closed files again, gopls would offer its
-                    // analyzers' fixes in later answers.
-                    ? load.leaseAlone(GoplsWorkarounds::storeDiagnostics)
+                    ? load.leaseAlone()
                     : loads.leaseToThrowAway(caller));
   }
 
-  /**
-   * Waits until gopls has listed its packages, and drops the main load if a file may have vanished
-   * meanwhile. See {@link VanishedFileCheck}.
-   */
-  private CompletableFuture<Void> dropMisledLoad() {
-    GoplsLoad load = loads.main();
-    long listing = loads.vanishedFiles.unchecked();
-    if (listing == VanishedFileCheck.NONE) {
-      return completedFuture(null);
+  private static CompletableFuture<byte[]> askOfWholeTree(
+      Lease lease, Question question, Caller caller) {
+    return lease
+        .updates
+        .askOfWholeTree(() -> askOn(lease, question, caller))
+        .thenApply(answer -> answer.orElseThrow(() -> new TreeChanged(Set.of(), Set.of())));
+  }
+
+  private static CompletableFuture<byte[]> askOn(Lease lease, Question question, Caller caller) {
+    if (caller.cancellation().isCancelled()) {
+      return cancelled();
     }
-    return using(load.lease(), link -> watcher.sync())
-        .thenRun(
-            () -> {
-              if (loads.vanishedFiles.mayHaveMisled(listing, watcher.facts().losses())) {
-                owner.unload();
-              }
+    return question
+        .asker()
+        .ask(lease.link, caller.cancellation())
+        .thenApply(
+            answer -> {
+              lease.link.engine().markServed();
+              return answer;
             });
   }
 
-  private CompletableFuture<byte[]> askOnce(Question question, Caller caller) {
-    Cancellation cancellation = caller.cancellation();
-    return using(
-            lease(question.files(), question.need(), caller),
-            link ->
-                cancellation.isCancelled()
-                    ? cancelled()
-                    : question
-                        .asker()
-                        .ask(link, cancellation)
-                        .whenComplete((answer, error) -> served(link, error)))
-        .thenApply(this::unloadIfAModuleIsMissing);
-  }
-
-  private static void served(LspLink link, @Nullable Throwable error) {
-    if (error == null) {
-      link.engine().markServed();
-    }
-  }
-
-  /**
-   * Unloads the workspace if gopls reports a missing module that the latest listing does not. A
-   * download may supply the module without changing any watched file, so nothing else would make
-   * gopls look again.
-   */
-  private byte[] unloadIfAModuleIsMissing(byte[] answer) {
-    if (!owner.hasKnownProblem()
-        && AnswerText.reportsMissingModule(answer, watcher.facts().modulePaths())) {
-      owner.unload();
-    }
-    return answer;
-  }
-
   private static <T> CompletableFuture<T> using(
-      CompletableFuture<Lease> leased, Function<LspLink, CompletableFuture<T>> work) {
+      CompletableFuture<Lease> leased, Function<Lease, CompletableFuture<T>> work) {
     return leased.thenCompose(
         lease ->
-            completedFuture(lease.link)
+            completedFuture(lease)
                 .thenCompose(work)
                 .whenComplete((result, error) -> lease.close()));
   }
 
   private static <T> CompletableFuture<T> cancelled() {
     return failedFuture(new Failure("the call was cancelled"));
-  }
-
-  /**
-   * gopls reads the disk during go_diagnostics, and leaves out packages that change meanwhile. So
-   * the question is repeated until no package changed during it, or two answers agree.
-   */
-  private final class SteadyAttempt {
-    private final Question question;
-    private final Caller caller;
-    private final RetryPolicy retries;
-    private final byte @Nullable [] previousAnswer;
-    private PackageState packages = PackageState.STEADY;
-
-    SteadyAttempt(
-        Question question, Caller caller, RetryPolicy retries, byte @Nullable [] previousAnswer) {
-      this.question = question;
-      this.caller = caller;
-      this.retries = retries;
-      this.previousAnswer = previousAnswer;
-    }
-
-    CompletableFuture<byte[]> run() {
-      steadyAttempts.add(this);
-      return askOnce(question, caller)
-          .thenCompose(this::catchUpWithDisk)
-          .whenComplete((answer, error) -> steadyAttempts.remove(this))
-          .thenCompose(this::acceptOrRepeat);
-    }
-
-    private CompletableFuture<byte[]> catchUpWithDisk(byte[] answer) {
-      return watcher.sync().thenApply(synced -> answer);
-    }
-
-    private CompletableFuture<byte[]> acceptOrRepeat(byte[] answer) {
-      if (packages == PackageState.STEADY || Arrays.equals(answer, previousAnswer)) {
-        return completedFuture(answer);
-      }
-      RetryPolicy left =
-          retries
-              .after(RetryPolicy.Cause.PACKAGE_CHANGE)
-              .orElseThrow(() -> new Failure("packages kept changing during the call; ask again"));
-      return new SteadyAttempt(question, caller, left, answer).run();
-    }
   }
 }

@@ -25,9 +25,14 @@ import java.util.Objects;
  * @param paths the call's path arguments, absolute, and as the go command spells them in the
  *     workspace that answers
  * @param goFiles the subset of {@code paths} that are existing Go files
+ * @param droppedSettings what the settings files say, but does not apply
  */
 public record Route(
-    SessionKey key, Map<String, String> options, List<Path> paths, List<Path> goFiles) {
+    SessionKey key,
+    Map<String, String> options,
+    List<Path> paths,
+    List<Path> goFiles,
+    List<String> droppedSettings) {
 
   /** A path argument as the client named it, and with its symlinks resolved. */
   private record Argument(Path named, Path real) {}
@@ -67,7 +72,12 @@ public record Route(
         paths.stream()
             .filter(path -> path.toString().endsWith(".go") && path.toFile().isFile())
             .toList();
-    return new Route(SessionKey.of(target), own.settings().options(), paths, goFiles);
+    return new Route(
+        SessionKey.of(target),
+        own.settings().options(),
+        paths,
+        goFiles,
+        target.settings().problems());
   }
 
   /**

@@ -1,16 +1,20 @@
 package dev.goplex.session;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.builds.Build;
 import dev.goplex.client.ClientContext;
 import dev.goplex.config.Settings;
 import dev.goplex.settings.Option;
 import dev.goplex.toolchain.BuildEnvironment;
+import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Everything that decides an agent's answers. Agents with equal keys share a session.
@@ -21,6 +25,8 @@ import java.util.TreeMap;
  */
 public record SessionKey(
     Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls, Part part) {
+  private static final Pattern WRITING_FLAG = Pattern.compile("(?<![^\\s'\"])--?mod=mod\\b");
+
   public SessionKey(Workspace workspace, BuildEnvironment build, String watcher, JsonNode gopls) {
     this(workspace, build, watcher, gopls, Part.WHOLE);
   }
@@ -29,9 +35,32 @@ public record SessionKey(
     Settings settings = site.settings();
     return new SessionKey(
         site.workspace(),
-        settings.build(),
+        readOnly(settings.build()),
         Option.WATCHER.in(settings.options()),
-        settings.gopls());
+        readOnly(settings.gopls()));
+  }
+
+  /** With {@code -mod=mod}, merely listing the packages would rewrite go.mod and go.sum. */
+  private static BuildEnvironment readOnly(BuildEnvironment build) {
+    Matcher flag = WRITING_FLAG.matcher(GoEnv.value(build.variables(), "GOFLAGS"));
+    if (!flag.find()) {
+      return build;
+    }
+    Map<String, String> variables = new TreeMap<>(build.variables());
+    variables.put("GOFLAGS", flag.replaceAll("-mod=readonly"));
+    return new BuildEnvironment(build.go(), variables);
+  }
+
+  private static ObjectNode readOnly(ObjectNode gopls) {
+    if (gopls.get("buildFlags") instanceof ArrayNode given) {
+      ArrayNode flags = gopls.putArray("buildFlags");
+      for (int i = 0; i < given.size(); i++) {
+        String flag = given.get(i).asText();
+        boolean isValue = flag.equals("mod") && given.path(i - 1).asText().matches("--?mod");
+        flags.add(isValue ? "readonly" : WRITING_FLAG.matcher(flag).replaceAll("-mod=readonly"));
+      }
+    }
+    return gopls;
   }
 
   /** The same build of the same workspace, with other packages loaded. */

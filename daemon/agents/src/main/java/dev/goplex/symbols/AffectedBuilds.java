@@ -1,19 +1,22 @@
 package dev.goplex.symbols;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.modules.Modules;
 import dev.goplex.session.LoadFailure;
 import dev.goplex.session.Question;
 import dev.goplex.session.SessionKey;
-import dev.goplex.watch.GoHeader;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -25,6 +28,8 @@ import java.util.stream.Stream;
  * matter is never loaded. Whatever cannot be covered goes into the call's {@link Notes}.
  */
 public final class AffectedBuilds {
+
+  private static final int MAX_UNMATCHED_FILES = 100;
 
   private record Choice(SessionKey key, List<Path> extraFiles) {}
 
@@ -67,6 +72,8 @@ public final class AffectedBuilds {
   }
 
   private List<Program> choose() {
+    codebase.snapshot.dependOnUses(filter.identifiers());
+    codebase.notes.addUnseenParts();
     for (Workspace workspace : codebase.notes.withinLimit(workspaces())) {
       try {
         chooseBuildsOf(workspace);
@@ -91,13 +98,16 @@ public final class AffectedBuilds {
                     "the go command cannot load "
                         + codebase.describe(key)
                         + ", so nothing there was looked at:\n"
-                        + failure.complaint);
+                        + failure.errorOutput);
               }
             });
-    return Stream.concat(
-            Stream.of(origin.program()),
-            chosen.stream().map(choice -> codebase.programWith(choice.key, choice.extraFiles)))
-        .toList();
+    List<Program> programs =
+        Stream.concat(
+                Stream.of(origin.program()),
+                chosen.stream().map(choice -> codebase.programWith(choice.key, choice.extraFiles)))
+            .toList();
+    codebase.unreadUses.addSearch(origin.place(), programs);
+    return programs;
   }
 
   /** The workspace that was asked, the one that owns the declaration, and those that can use it. */
@@ -135,7 +145,7 @@ public final class AffectedBuilds {
     PossibleUse use = possibleUseIn(workspace);
     List<ConstrainedFile> wanted =
         new ArrayList<>(codebase.sessions.excludedFiles(base, file -> matters(file, use)));
-    ConstrainedFile declaring = GoHeader.read(declaringFile).describe(declaringFile);
+    ConstrainedFile declaring = codebase.constraintsOf(declaringFile);
     if (asked || filter.coversEveryModule() || hasUserInOwnBuild(base)) {
       chosen.add(new Choice(base, List.of()));
       if (!asked
@@ -148,7 +158,10 @@ public final class AffectedBuilds {
       }
     }
     List<Path> programs =
-        wanted.stream().filter(ConstrainedFile::isStandalone).map(file -> file.path).toList();
+        Stream.concat(
+                wanted.stream().filter(ConstrainedFile::isStandalone).map(file -> file.path),
+                unmatchedUsers(base, use, asked).stream())
+            .toList();
     if (!programs.isEmpty()) {
       chosen.add(new Choice(base, programs));
     }
@@ -158,6 +171,45 @@ public final class AffectedBuilds {
           .covering(wanted, () -> furtherFilesToLoad(base, declaring))
           .forEach(key -> chosen.add(new Choice(key, List.of())));
     }
+  }
+
+  /**
+   * The possible users that {@code ./...} leaves out, but that the go command builds when they are
+   * named, such as {@code _examples}. Fixtures, and files that need another build or module, are
+   * only noted.
+   */
+  private List<Path> unmatchedUsers(SessionKey base, PossibleUse use, boolean notesOthers) {
+    List<Path> all = codebase.modules.unmatchedFiles();
+    List<Path> covered = new ArrayList<>();
+    List<Path> left = new ArrayList<>();
+    for (Path file : inDependency || filter.staysInPackage() ? List.<Path>of() : all) {
+      if (!use.isIn(file)
+          || origin.program().contains(file)
+          || all.stream()
+              .filter(other -> Objects.equals(other.getParent(), file.getParent()))
+              .noneMatch(use::importsItsModule)) {
+        continue;
+      }
+      Path module = WorkspaceFinder.nearest(file, "go.mod");
+      boolean own = module != null && base.workspace().modules().contains(module);
+      if (own
+          && covered.size() < MAX_UNMATCHED_FILES
+          && !("/" + requireNonNull(module).relativize(file))
+              .replace(File.separatorChar, '/')
+              .contains("/testdata/")
+          && (codebase.excluded(base, file).isEmpty()
+              || codebase.constraintsOf(file).isStandalone())) {
+        covered.add(file);
+      } else if (own || (notesOthers && codebase.modules.owning(file).isEmpty())) {
+        left.add(file);
+      }
+    }
+    if (!left.isEmpty()) {
+      codebase.notes.add(
+          "these files have the name in their text, but lie where ./... does not look, so they were not looked at: %s. To cover one, ask again with it as the file."
+              .formatted(codebase.notes.paths(left)));
+    }
+    return covered;
   }
 
   /**

@@ -7,39 +7,61 @@ import dev.goplex.session.HeldLink;
 import dev.goplex.session.LoadFailure;
 import dev.goplex.session.Part;
 import dev.goplex.session.SessionKey;
-import dev.goplex.watch.GoHeader;
+import dev.goplex.session.Snapshot;
 import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * The repository as one attempt at a tool call sees it: its modules, its files and their builds.
  */
 public final class Codebase {
   public final CallSessions sessions;
+  public final Snapshot snapshot;
   public final Modules modules;
   public final Sources sources;
   public final Notes notes;
+
+  final TextFacts facts;
+  final UnreadUses unreadUses = new UnreadUses(this);
 
   private record ProgramKey(SessionKey key, List<Path> files) {}
 
   private final Map<ProgramKey, Program> programs = new HashMap<>();
   private boolean unwatched;
 
-  /**
-   * {@code begun} is when the attempt began. The sessions must know of every change on disk before
-   * that time.
-   */
-  public Codebase(CallSessions sessions, Modules modules, DeclaredNames names, Instant begun) {
+  /** {@code droppedSettings} are what the settings files say, but does not apply. */
+  public Codebase(
+      CallSessions sessions, Modules modules, TextFacts facts, List<String> droppedSettings) {
     this.sessions = sessions;
+    this.snapshot = sessions.snapshot;
+    this.facts = facts;
     this.modules = modules;
-    sources = new Sources(names, begun, modules.base(), modules.clientFolder());
-    notes = new Notes(modules, sources);
+    sources = new Sources(snapshot, facts, modules.base(), modules.clientFolder());
+    notes = new Notes(modules, sources, droppedSettings);
+  }
+
+  /** Whether the text of any of a workspace's Go files passes a test. */
+  public boolean anyFile(Workspace workspace, Predicate<String> test) {
+    return modules.goFiles(workspace).stream().anyMatch(file -> snapshot.passes(file, test));
+  }
+
+  /**
+   * Notes the files in which gopls may have missed a use. Call it last, but while the builds are
+   * open.
+   */
+  public void noteUnreadUses() {
+    unreadUses.note();
+  }
+
+  /** What decides the builds of a file. */
+  public ConstrainedFile constraintsOf(Path file) {
+    return snapshot.header(file).describe(file);
   }
 
   /** A build, as its session has loaded it. Nothing is loaded before the first question. */
@@ -128,7 +150,7 @@ public final class Codebase {
 
   /** A file's build constraints if this build leaves the file out; else empty. */
   public Optional<ConstrainedFile> excluded(SessionKey key, Path file) {
-    return Optional.of(GoHeader.read(file).describe(file))
+    return Optional.of(constraintsOf(file))
         .filter(
             constrained ->
                 !constrained.isInEveryBuild()
@@ -168,8 +190,8 @@ public final class Codebase {
   private HeldLink sideLink(SessionKey key, List<Path> files) {
     HeldLink link = sessions.sideLink(key, files);
     for (Path file : files) {
-      if (GoHeader.read(file).describe(file).isStandalone()) {
-        link.open(file, sources.get(file).file().text);
+      if (constraintsOf(file).isStandalone()) {
+        link.open(file, sources.get(file).text());
       }
       link.load(file);
     }

@@ -8,7 +8,6 @@ import dev.goplex.syntax.GoFile;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32C;
 
 /**
  * Remembers which names a text declares, so that a search need not parse every file that mentions
@@ -25,12 +24,10 @@ public final class DeclaredNames {
           .build();
 
   /** Whether a file may declare this name at its top, or a method of the type of this name. */
-  boolean mayDeclare(byte[] content, String name, Supplier<GoFile> parsed) {
-    CRC32C sum = new CRC32C();
-    sum.update(content);
+  boolean mayDeclare(long content, String name, Supplier<GoFile> parsed) {
     int[] names =
         byContent.get(
-            (long) content.length << 32 | sum.getValue(),
+            content,
             unknown ->
                 parsed.get().declarations().stream()
                     .flatMapToInt(

@@ -17,9 +17,12 @@ public final class Notes {
   private final Modules modules;
   private final Sources sources;
   private final Set<String> notes = new LinkedHashSet<>();
+  private final List<String> droppedSettings;
   private boolean gaps;
+  private boolean claimsWhole;
 
-  Notes(Modules modules, Sources sources) {
+  Notes(Modules modules, Sources sources, List<String> droppedSettings) {
+    this.droppedSettings = droppedSettings;
     this.modules = modules;
     this.sources = sources;
   }
@@ -33,6 +36,20 @@ public final class Notes {
   public void addGap(String note) {
     gaps = true;
     notes.add(note);
+  }
+
+  /**
+   * Adds what no call can see, for an answer that would otherwise be taken for one about the whole
+   * repository.
+   */
+  public void addUnseenParts() {
+    if (!claimsWhole) {
+      claimsWhole = true;
+      droppedSettings.stream()
+          .limit(5)
+          .forEach(problem -> add("this answer is without some settings: " + problem));
+      modules.absentParts().forEach(this::add);
+    }
   }
 
   /** Whether something that could have changed the answer was not looked at. */

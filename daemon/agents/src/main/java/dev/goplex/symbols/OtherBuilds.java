@@ -5,7 +5,6 @@ import dev.goplex.builds.BuildCover;
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.session.Part;
 import dev.goplex.session.SessionKey;
-import dev.goplex.watch.GoHeader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -37,7 +36,7 @@ final class OtherBuilds {
     this.base = base;
     own = codebase.sessions.build(base);
     Path file = codebase.sources.real(origin.place().source().path());
-    declaring = GoHeader.read(file).describe(file);
+    declaring = codebase.constraintsOf(file);
   }
 
   /**

@@ -60,14 +60,16 @@ public final class PackageFinder {
     }
     return folderInRepository(modules, name)
         .map(folder -> inFolder(codebase, folder, name))
-        .orElseGet(() -> list(codebase, importer(modules, name), name, name));
+        .orElseGet(() -> list(codebase, importer(codebase, name), name, name));
   }
 
-  private static SessionKey importer(Modules modules, String path) {
+  private static SessionKey importer(Codebase codebase, String path) {
+    Modules modules = codebase.modules;
     return modules.inScope().stream()
         .filter(
             one ->
-                modules.isSingle() || modules.anyFile(one, text -> text.contains('"' + path + '"')))
+                modules.isSingle()
+                    || codebase.anyFile(one, text -> text.contains('"' + path + '"')))
         .findFirst()
         .map(modules::keyOf)
         .orElse(modules.routed());

@@ -10,20 +10,20 @@ import java.util.Optional;
 /** An offset in a file. */
 public record Place(Source source, int offset) {
   public int line() {
-    return source.file().lineOf(offset);
+    return source.lines().lineOf(offset) + 1;
   }
 
   /** In bytes from 1, as compilers count. */
   public int column() {
-    int start = source.file().lines.start(line() - 1);
-    return source.file().text.substring(start, offset).getBytes(UTF_8).length + 1;
+    int start = source.lines().start(line() - 1);
+    return source.text().substring(start, offset).getBytes(UTF_8).length + 1;
   }
 
   /** The text of its line, without the line's end. */
   public String lineText() {
-    Lines lines = source.file().lines;
+    Lines lines = source.lines();
     int line = lines.lineOf(offset);
-    return source.file().text.substring(lines.start(line), lines.end(line));
+    return source.text().substring(lines.start(line), lines.end(line));
   }
 
   public ObjectNode parameters() {
@@ -45,6 +45,12 @@ public record Place(Source source, int offset) {
     return declared()
         .map(Symbol::label)
         .orElseGet(() -> source.file().packageName() + "." + word());
+  }
+
+  /** Whether a token starts here, so that it is in no comment and no string. */
+  public boolean isInCode() {
+    Tokens tokens = source.file().tokens;
+    return tokens.get(tokens.indexAt(offset)).start() == offset;
   }
 
   /** The token that starts here. */

@@ -2,15 +2,16 @@ package dev.goplex.symbols;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.engine.GoplsPhrase;
-import dev.goplex.modules.ModuleText;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.GoPackage;
 import dev.goplex.syntax.Declaration;
+import dev.goplex.syntax.Members;
 import dev.goplex.syntax.Span;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +21,15 @@ public record PlaceInBuild(Program program, Place place) {
   /** The places that gopls gives for a request about this one. */
   public List<Place> ask(String method) {
     return program.places(ask(method, Place::parameters));
+  }
+
+  /** Where the name here is declared; nowhere if gopls cannot tell. */
+  public List<Place> definitions() {
+    try {
+      return ask("textDocument/definition");
+    } catch (RpcError undefined) {
+      return List.of();
+    }
   }
 
   /** LSP's locations of the references to what is named here. */
@@ -59,7 +69,7 @@ public record PlaceInBuild(Program program, Place place) {
     return program.packages().all().stream()
         .filter(GoPackage::own)
         .flatMap(known -> known.files().stream())
-        .filter(file -> ModuleText.passes(file, text -> text.contains(name)))
+        .filter(file -> program.codebase.snapshot.passes(file, Set.of(name), text -> true))
         .map(program::source)
         .flatMap(
             source -> {
@@ -121,11 +131,18 @@ public record PlaceInBuild(Program program, Place place) {
   static Optional<Symbol> twin(Symbol symbol, Program other, List<Path> files) {
     Declaration wanted = symbol.declaration();
     return other
-        .mentioning(files, wanted.owner().isEmpty() ? wanted.name().text() : wanted.owner())
+        .mentioning(
+            files,
+            wanted.owner().isEmpty() ? wanted.name().text() : wanted.owner().split("\\.", 2)[0])
         .filter(
             found ->
                 found.source().file().packageName().equals(symbol.source().file().packageName()))
-        .flatMap(found -> Stream.concat(Stream.of(found), found.members()))
+        .flatMap(
+            found ->
+                Stream.concat(
+                    Stream.of(found),
+                    Members.atAnyDepth(found.declaration())
+                        .map(member -> new Symbol(found.source(), member))))
         .filter(found -> found.declaration().fullName().equals(wanted.fullName()))
         .findFirst();
   }

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
-import dev.goplex.rpc.RpcError;
 import dev.goplex.syntax.Declaration;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.ImportList;
@@ -139,17 +138,11 @@ record PlaceName(String path, int line, int column) {
   }
 
   private static Optional<Symbol> resolveName(Program program, Place name) {
-    try {
-      return name.declared()
-          .or(
-              () ->
-                  new PlaceInBuild(program, name)
-                      .ask("textDocument/definition").stream()
-                          .findFirst()
-                          .map(PlaceName::symbolAt));
-    } catch (RpcError undefined) {
-      return Optional.empty();
-    }
+    return name.declared()
+        .or(
+            () ->
+                new PlaceInBuild(program, name)
+                    .definitions().stream().findFirst().map(PlaceName::symbolAt));
   }
 
   /**
@@ -163,7 +156,7 @@ record PlaceName(String path, int line, int column) {
             () -> {
               Tokens tokens = place.source().file().tokens;
               int name = tokens.indexAt(place.offset());
-              int lineStart = place.source().file().text.lastIndexOf('\n', place.offset()) + 1;
+              int lineStart = place.source().text().lastIndexOf('\n', place.offset()) + 1;
               boolean type = tokens.get(name - 1).is("type");
               int end = name + 1;
               int lineEnd = lineStart + place.lineText().length();

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.goplex.modules.ImportPaths;
 import dev.goplex.modules.ModuleText;
 import dev.goplex.syntax.GoFile;
+import dev.goplex.syntax.ImportList;
 import dev.goplex.syntax.NameUse;
 import dev.goplex.workspace.Workspace;
+import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
@@ -31,16 +33,24 @@ final class PossibleUse {
     declaring = declaration.source();
     declaringFolder = requireNonNull(codebase.sources.real(declaring.path()).getParent());
     member = !RelevanceFilter.isTopLevel(declaration);
-    importPath = ImportPaths.in(workspace, declaring.folder());
+    importPath = ImportPaths.in(codebase.snapshot, workspace, declaring.folder());
   }
 
   boolean isIn(Path file) {
     return (isBeside(file) || !filter.staysInPackage())
-        && ModuleText.passes(
-            file,
-            text ->
-                filter.identifiers().stream().anyMatch(text::contains)
-                    && isIn(file, new GoFile(text)));
+        && codebase.snapshot.passes(
+            file, filter.identifiers(), text -> isIn(file, new GoFile(text)));
+  }
+
+  /** Whether a file imports a package of the declaration's module. */
+  boolean importsItsModule(Path file) {
+    String module =
+        Optional.ofNullable(WorkspaceFinder.nearest(declaring.path(), "go.mod"))
+            .flatMap(ImportPaths::of)
+            .orElse("");
+    return codebase.snapshot.header(file).imports().stream()
+        .anyMatch(
+            path -> (path + "/").startsWith(module + "/") || importPath.equals(Optional.of(path)));
   }
 
   /** Whether a file lies in the declaration's folder. */
@@ -62,6 +72,12 @@ final class PossibleUse {
       return true;
     }
 
+    String ownName = declaring.file().packageName();
+    if (use.isQualified(names, ownName)
+        && new ImportList(file, ImportList::guessName).pathOf(ownName).isEmpty()) {
+      // The import is missing, which only gopls can tell from a variable of that name.
+      return true;
+    }
     return file.imports().stream()
         .filter(this::mayBeDeclaring)
         .anyMatch(

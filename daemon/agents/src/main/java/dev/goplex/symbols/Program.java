@@ -180,14 +180,15 @@ public final class Program implements AutoCloseable {
     dependOn(about);
     if (isOwn(about) && !opened.contains(about.path()) && !contains(about.path())) {
       // gopls adds the build that a file belongs to only when the file is open.
-      open(about, about.file().text);
+      open(about, about.text());
     }
     return ask(method, params);
   }
 
   public JsonNode ask(String method, JsonNode params) {
-    // Most edits are outside a part of a build, and its session keeps its answers through those.
-    return key.part().isWhole() || backend.isOwn()
+    // Most edits are outside a part of a build, or outside one module of several, and a session
+    // keeps its answers through those.
+    return (key.part().isWhole() && codebase.modules.isSingle()) || backend.isOwn()
         ? backend.link().request(method, params)
         : Json.parse(codebase.sessions.ask(key, Question.ofRequest(method, params)).json());
   }
@@ -258,7 +259,14 @@ public final class Program implements AutoCloseable {
     return sourcesByUri
         .computeIfAbsent(
             uri.asText(), text -> Optional.ofNullable(FileUris.toPath(text)).map(this::source))
-        .map(source -> new Place(source, source.file().lines.offset(position)));
+        .map(source -> place(source, position));
+  }
+
+  /** The place of a position that gopls has given. */
+  public Place place(Source source, JsonNode position) {
+    Place place = new Place(source, source.lines().offset(position));
+    codebase.unreadUses.addReported(place);
+    return place;
   }
 
   /** Whether a file lies in the workspace, or in another module of the repository. */

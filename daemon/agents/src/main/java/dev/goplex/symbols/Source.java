@@ -6,15 +6,49 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.rpc.Json;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.TestFirst;
+import dev.goplex.text.Lines;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A Go file and where it is. */
-public record Source(Path path, GoFile file) {
+/** A Go file and where it is. It is parsed when more than its lines is needed. */
+public final class Source {
+  private final Path path;
+  private final String text;
+  private @Nullable GoFile file;
+  private @Nullable Lines lines;
+
+  public Source(Path path, String text) {
+    this.path = path;
+    this.text = text;
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public String text() {
+    return text;
+  }
+
+  public GoFile file() {
+    if (file == null) {
+      file = new GoFile(text);
+    }
+    return file;
+  }
+
+  public Lines lines() {
+    if (lines == null) {
+      lines = new Lines(text);
+    }
+    return lines;
+  }
+
   /** The parameters of an LSP request about an offset. */
   public ObjectNode at(int offset) {
-    return Json.object("textDocument", identifier(), "position", file.lines.position(offset));
+    return Json.object("textDocument", identifier(), "position", lines().position(offset));
   }
 
   public ObjectNode identifier() {
@@ -30,6 +64,6 @@ public record Source(Path path, GoFile file) {
   }
 
   public Stream<Symbol> symbols() {
-    return file.declarations().stream().map(declaration -> new Symbol(this, declaration));
+    return file().declarations().stream().map(declaration -> new Symbol(this, declaration));
   }
 }

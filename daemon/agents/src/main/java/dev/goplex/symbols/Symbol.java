@@ -16,7 +16,7 @@ public record Symbol(Source source, Declaration declaration) {
     return (owner.equals("builtin") ? "" : owner + ".") + declaration.fullName();
   }
 
-  /** Whether it is declared inside a function or a nested type, so that only its place names it. */
+  /** Whether it is declared inside a function , so that only its place names it. */
   public boolean isLocal() {
     return place().declared().isEmpty();
   }
@@ -27,7 +27,7 @@ public record Symbol(Source source, Declaration declaration) {
 
   /** The fields or methods that are written in its type, if that is a struct or an interface. */
   public Stream<Symbol> members() {
-    return Members.of(declaration.name().text(), declaration.type()).stream()
+    return Members.of(declaration.fullName(), declaration.type()).stream()
         .map(member -> new Symbol(source, member));
   }
 }

@@ -3,6 +3,7 @@ package dev.goplex.symbols;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.loop.Failure;
+import dev.goplex.loop.Internal;
 import dev.goplex.rpc.Json;
 import dev.goplex.session.GoPackage;
 import dev.goplex.syntax.Declaration;
@@ -22,6 +23,14 @@ import org.jspecify.annotations.Nullable;
  * the first scope that has a match decides.
  */
 public final class SymbolFinder {
+  /** A name means nothing. */
+  @Internal
+  public static final class NoSuchSymbol extends Failure {
+    NoSuchSymbol(String message) {
+      super(message);
+    }
+  }
+
   private static final int MAX_CANDIDATES = 30;
   private static final int MAX_SUGGESTIONS = 8;
 
@@ -55,11 +64,25 @@ public final class SymbolFinder {
     return lookUp(text).orElseThrow(() -> unknown(text, SymbolName.readings(text)));
   }
 
+  /** The one loaded symbol that a name means as an expression in the context file; else empty. */
+  public Optional<Symbol> inFileScope(String text) {
+    if (context == null
+        || !program.contains(context.path())
+        || !text.matches("[\\p{L}\\p{N}_.]+")) {
+      return Optional.empty();
+    }
+    List<Symbol> found =
+        SymbolName.readings(text).stream().flatMap(this::fromContext).distinct().toList();
+    return found.stream()
+        .findFirst()
+        .filter(only -> found.size() == 1 && program.contains(only.source().path()));
+  }
+
   /** As {@link #find} for a name that is not a position, but empty if no symbol matches. */
   Optional<Symbol> lookUp(String text) {
     List<SymbolName> readings = SymbolName.readings(text);
     if (readings.isEmpty()) {
-      throw new Failure(
+      throw new NoSuchSymbol(
           "\""
               + text
               + "\" is no symbol; write Func, Type.Method, pkg.Name, import/path.Name or path:line");
@@ -219,6 +242,11 @@ public final class SymbolFinder {
   }
 
   private Stream<Symbol> memberOf(Symbol type, String member) {
+    int dot = member.lastIndexOf('.');
+    if (dot >= 0) {
+      return memberOf(type, member.substring(0, dot))
+          .flatMap(outer -> memberOf(outer, member.substring(dot + 1)));
+    }
     List<Symbol> own =
         type.members().filter(found -> found.declaration().name().is(member)).toList();
     if (!own.isEmpty()) {
@@ -267,7 +295,7 @@ public final class SymbolFinder {
   }
 
   private Failure unknown(String text, List<SymbolName> readings) {
-    SymbolName last = readings.get(readings.size() - 1);
+    SymbolName last = readings.get(Math.min(1, readings.size() - 1));
     String own = last.member().isEmpty() ? last.name() : last.member();
     String owner = last.member().isEmpty() ? "" : last.name() + ".";
     String half = own.substring(0, (own.length() + 1) / 2);
@@ -282,7 +310,7 @@ public final class SymbolFinder {
             .filter(found -> !found.isEmpty())
             .findFirst()
             .orElse(List.of());
-    return new Failure(
+    return new NoSuchSymbol(
         "no symbol \""
             + text
             + "\" was found"

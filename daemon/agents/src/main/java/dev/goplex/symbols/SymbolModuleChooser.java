@@ -145,7 +145,7 @@ public final class SymbolModuleChooser {
   private Optional<Workspace> importing() {
     return Stream.concat(modules.inScope().stream(), modules.all().stream())
         .distinct()
-        .filter(workspace -> modules.anyFile(workspace, this::importsQualifier))
+        .filter(workspace -> codebase.anyFile(workspace, this::importsQualifier))
         .findFirst();
   }
 

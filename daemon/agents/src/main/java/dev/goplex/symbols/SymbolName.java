@@ -10,9 +10,10 @@ import java.util.regex.Pattern;
  * One way to read a symbol's name.
  *
  * @param qualifier a package's name or import path; else empty
- * @param member a field or method of {@code name}; else empty
+ * @param member a field or method of {@code name}, or a path of fields to one; else empty
  */
 record SymbolName(String qualifier, String name, String member) {
+  private static final int MAX_READINGS = 10;
   private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
   private static final Pattern PATH = Pattern.compile("|[\\p{L}\\p{N}_][\\p{L}\\p{N}_./~+-]*");
 
@@ -20,21 +21,20 @@ record SymbolName(String qualifier, String name, String member) {
   static List<SymbolName> readings(String text) {
     String plain = text.replaceAll("\\[.*]|[\\s()*&\"]", "");
     List<SymbolName> readings = new ArrayList<>();
-    int last = plain.lastIndexOf('.');
-    String head = plain.substring(0, Math.max(0, last));
-    String tail = plain.substring(last + 1);
-    int second = head.lastIndexOf('.');
-    if (WORD.matcher(tail).matches()) {
-      readings.add(new SymbolName(head, tail, ""));
+    List<String> parts = List.of(plain.split("\\.", -1));
+    for (int at = parts.size() - 1;
+        at >= 0 && readings.size() < MAX_READINGS && WORD.matcher(parts.get(at)).matches();
+        at--) {
       readings.add(
-          new SymbolName(head.substring(0, Math.max(0, second)), head.substring(second + 1), tail));
+          new SymbolName(
+              String.join(".", parts.subList(0, at)),
+              parts.get(at),
+              String.join(".", parts.subList(at + 1, parts.size()))));
     }
     return readings.stream()
         .filter(
             reading ->
-                WORD.matcher(reading.name).matches()
-                    && PATH.matcher(reading.qualifier).matches()
-                    && !reading.qualifier.contains(".."))
+                PATH.matcher(reading.qualifier).matches() && !reading.qualifier.contains(".."))
         .toList();
   }
 

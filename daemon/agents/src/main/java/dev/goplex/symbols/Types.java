@@ -100,12 +100,19 @@ public final class Types {
     while (!level.isEmpty()) {
       Map<String, List<Instance>> found = new LinkedHashMap<>();
       List<Instance> next = new ArrayList<>();
+      Map<Symbol, Integer> timesEmbedded = new HashMap<>();
       for (Instance holder : level) {
         Instance actual = unaliased(holder);
-        if (seen.add(actual.symbol)) {
+        int times = timesEmbedded.merge(actual.symbol, 1, Integer::sum);
+        // A second way to a struct at the same depth makes its members ambiguous. A third adds
+        // nothing.
+        if (!seen.contains(actual.symbol)
+            && (times == 1
+                || (times == 2 && !underlying(actual).type().span().at(0).is("interface")))) {
           collect(actual, found, next);
         }
       }
+      seen.addAll(timesEmbedded.keySet());
       found.forEach(all::putIfAbsent);
       level = next;
     }

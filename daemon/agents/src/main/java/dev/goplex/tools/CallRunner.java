@@ -1,45 +1,46 @@
 package dev.goplex.tools;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.client.ClientContext;
-import dev.goplex.engine.EngineLost;
 import dev.goplex.engine.RetryPolicy;
-import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
+import dev.goplex.loop.Sequence;
 import dev.goplex.modules.Modules;
-import dev.goplex.rpc.Json;
-import dev.goplex.rpc.RpcError;
 import dev.goplex.session.AgentSessions;
-import dev.goplex.session.CallSessions;
 import dev.goplex.session.Caller;
 import dev.goplex.session.Route;
 import dev.goplex.session.SessionKey;
+import dev.goplex.session.Snapshot;
 import dev.goplex.session.ToolAnswer;
+import dev.goplex.session.TreeChanged;
 import dev.goplex.symbols.Codebase;
-import dev.goplex.symbols.DeclaredNames;
-import java.time.Instant;
+import dev.goplex.symbols.TextFacts;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a tool call from its arguments to its answer: routes it, looks for a known answer, runs it
- * on a thread that may block, and repeats it if gopls goes away meanwhile.
+ * on a thread that may block, and repeats it if gopls goes away or the tree changes under it.
  */
 final class CallRunner {
   /** At most this many calls have a thread at once. The others wait for their turn. */
   private static final int MAX_RUNNING = 64;
+
+  /** A call that the tree has overtaken this often pins the files that changed. */
+  private static final int TRIES_UNPINNED = 2;
 
   /** What a tool does for one attempt. It only reads, since it may be run again. */
   interface Body {
@@ -51,10 +52,20 @@ final class CallRunner {
    */
   record Job(ToolCall call, Body body, boolean cacheable) {}
 
+  /**
+   * What earlier attempts at a call leave to the next.
+   *
+   * @param changing the files that changed during them
+   * @param last null before the first
+   */
+  private record History(
+      RetryPolicy retries, int timesOvertaken, Set<Path> changing, @Nullable Attempt last) {}
+
   private final Loop loop;
   private final AgentSessions sessions;
-  private final DeclaredNames names = new DeclaredNames();
+  private final TextFacts facts = new TextFacts();
   private final StallWatch stalls;
+  private final Sequence pinnedAttempts = new Sequence();
   private final Deque<Runnable> waiting = new ArrayDeque<>();
   private int running;
 
@@ -66,7 +77,7 @@ final class CallRunner {
 
   /** The JSON text of the result. {@code check} sees the route first, and may refuse the call. */
   CompletableFuture<byte[]> run(Job job, Consumer<Route> check) {
-    return attempt(job, check, RetryPolicy.AGENT_CALL);
+    return attempt(job, check, new History(RetryPolicy.AGENT_CALL, 0, Set.of(), null));
   }
 
   /** The repository that a client works in. */
@@ -101,28 +112,79 @@ final class CallRunner {
   }
 
   /** The steps of one attempt. Each sees the disk as it was when the attempt began, or later. */
-  private CompletableFuture<byte[]> attempt(Job job, Consumer<Route> check, RetryPolicy retries) {
-    return findRoute(job)
-        .thenApply(attempt -> attempt.checkedBy(check))
-        .thenCompose(attempt -> stalls.watch(attempt.modules::top, attempt.answerFromCacheOrTool()))
-        .exceptionallyCompose(error -> repeatIfAllowed(job, check, retries, error));
-  }
-
-  private CompletableFuture<Attempt> findRoute(Job job) {
+  private CompletableFuture<byte[]> attempt(Job job, Consumer<Route> check, History history) {
     long moment = loop.now();
-    Instant begun = Instant.now();
-    List<String> paths = PathArguments.of(job.call.arguments());
+    boolean pins =
+        history.timesOvertaken >= TRIES_UNPINNED
+            && history.changing.size() <= Snapshot.MAX_PINNED_FILES;
     return loop.offload(
-        () -> new Attempt(job, Route.find(job.call.client(), paths), moment, begun));
+            () -> {
+              Optional.ofNullable(history.last).ifPresent(Attempt::requireWorkspace);
+              return new Attempt(job, sessions, facts, moment);
+            })
+        .thenCompose(
+            attempt -> {
+              check.accept(attempt.route);
+              return stalls
+                  .watch(
+                      attempt.modules::top,
+                      pins ? runPinned(attempt, history.changing) : answer(attempt))
+                  .exceptionallyCompose(
+                      error -> repeat(job, check, history, attempt, Failure.cause(error)));
+            });
   }
 
-  private CompletableFuture<byte[]> repeatIfAllowed(
-      Job job, Consumer<Route> check, RetryPolicy retries, Throwable error) {
-    return RetryPolicy.Cause.of(error)
-        .flatMap(retries::after)
-        .filter(left -> !job.call.cancellation().isCancelled())
-        .map(left -> attempt(job, check, left))
-        .orElseGet(() -> failedFuture(error));
+  /**
+   * In a repository with one workspace, that workspace's session caches the tool's whole answer.
+   * With several, the tool always runs, and each session caches its answers to the tool's
+   * questions.
+   */
+  private CompletableFuture<byte[]> answer(Attempt attempt) {
+    Caller caller = attempt.caller;
+    if (!attempt.job.cacheable || !attempt.modules.isSingle()) {
+      return onThread(() -> attempt.run(caller.cancellation(), true, Set.of()));
+    }
+    return sessions
+        .get(attempt.job.call.client(), attempt.route.key())
+        .remember(
+            attempt.inputs(),
+            caller,
+            shared -> onThread(() -> attempt.run(shared, false, Set.of())),
+            attempt::mayBeKept);
+  }
+
+  private CompletableFuture<byte[]> runPinned(Attempt attempt, Set<Path> files) {
+    return pinnedAttempts.then(
+        () -> onThread(() -> attempt.run(attempt.caller.cancellation(), false, files)));
+  }
+
+  private CompletableFuture<byte[]> repeat(
+      Job job, Consumer<Route> check, History history, Attempt attempt, Throwable error) {
+    TreeChanged change = error instanceof TreeChanged found ? found : null;
+    Optional<RetryPolicy> left =
+        (change != null ? Optional.of(RetryPolicy.Cause.TREE_CHANGE) : RetryPolicy.Cause.of(error))
+            .flatMap(history.retries::after)
+            .filter(some -> !job.call.cancellation().isCancelled());
+    if (left.isEmpty()) {
+      return failedFuture(change == null ? error : keptChanging(change));
+    }
+    Set<Path> changing = new HashSet<>(history.changing);
+    if (change != null) {
+      changing.addAll(change.changed);
+      sessions.services().log().counters.add("call/repeat:tree");
+    }
+    return attempt(
+        job,
+        check,
+        new History(
+            left.get(), history.timesOvertaken + (change == null ? 0 : 1), changing, attempt));
+  }
+
+  private static Failure keptChanging(TreeChanged change) {
+    String files =
+        change.culprits.stream().sorted().limit(5).map(Path::toString).collect(joining(", "));
+    return new Failure(
+        (files.isEmpty() ? "the files" : files) + " kept changing during the call; ask again");
   }
 
   private CompletableFuture<byte[]> onThread(Callable<byte[]> work) {
@@ -142,98 +204,5 @@ final class CallRunner {
                 waiting.remove().run();
               }
             });
-  }
-
-  /** One try at a job, for the disk as it was at a moment or later. */
-  private final class Attempt {
-    private final Job job;
-    private final Route route;
-    private final Modules modules;
-    private final ObjectNode arguments;
-    private final Caller caller;
-    private final Instant begun;
-    private volatile boolean cacheable;
-
-    /** Blocks. */
-    Attempt(Job job, Route route, long moment, Instant begun) {
-      this.job = job;
-      this.route = route;
-      caller =
-          new Caller(
-              job.call.client(),
-              job.call.name(),
-              moment,
-              job.call.cancellation(),
-              job.call.progress());
-      this.begun = begun;
-      modules = Modules.around(job.call.client(), route, sessions.services().watchers(), moment);
-      arguments = PathArguments.with(job.call.arguments(), route.paths());
-    }
-
-    Attempt checkedBy(Consumer<Route> check) {
-      check.accept(route);
-      return this;
-    }
-
-    /**
-     * In a repository with one workspace, that workspace's session caches the tool's whole answer.
-     * With several, the tool always runs, and each session caches its answers to the tool's
-     * questions.
-     */
-    CompletableFuture<byte[]> answerFromCacheOrTool() {
-      ToolCall call = job.call;
-      if (!job.cacheable || !modules.isSingle()) {
-        return onThread(() -> runTool(call.cancellation(), true));
-      }
-      return sessions
-          .get(call.client(), route.key())
-          .remember(
-              // Clients of one session may differ in their options, which a tool may read.
-              "call "
-                  + call.name()
-                  + new String(Json.bytes(arguments), UTF_8)
-                  + new TreeMap<>(route.options()),
-              caller,
-              shared -> onThread(() -> runTool(shared, false)),
-              () -> cacheable);
-    }
-
-    private byte[] runTool(Cancellation cancellation, boolean countsCacheUse) {
-      try (CallSessions used =
-          new CallSessions(sessions, caller.with(cancellation), route.key(), countsCacheUse)) {
-        Codebase codebase = new Codebase(used, modules, names, begun);
-        ToolAnswer answer;
-        try {
-          answer = job.body.run(codebase, route, arguments);
-        } catch (EngineLost | RpcError notAnAnswer) {
-          throw notAnAnswer;
-        } catch (Failure failure) {
-          answer = ToolAnswer.error(String.valueOf(failure.getMessage()));
-        }
-        noteWhatIsMissing(codebase);
-        cacheable =
-            !codebase.mayRestOnUnwatchedFiles()
-                && !codebase.notes.hasGaps()
-                && Set.of(route.key().workspace()).containsAll(used.problems().keySet());
-        return answer.withNotes(codebase.notes.all()).json();
-      }
-    }
-
-    private void noteWhatIsMissing(Codebase codebase) {
-      codebase.sessions.problems().entrySet().stream()
-          .filter(problem -> !problem.getValue().isEmpty())
-          .sorted(Comparator.comparing(problem -> problem.getKey().root()))
-          .forEach(
-              problem ->
-                  codebase.notes.addGap(
-                      "the go command cannot get some packages for "
-                          + problem.getKey().root()
-                          + ", so the code that uses them is not fully understood:\n"
-                          + problem.getValue()));
-      if (!modules.isComplete()) {
-        codebase.notes.add(
-            "the repository has more folders than goplex searches for modules, so some may be missing here. To cover a module, name one of its files.");
-      }
-    }
   }
 }

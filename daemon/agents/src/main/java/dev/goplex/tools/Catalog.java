@@ -123,8 +123,7 @@ public final class Catalog {
                 new Listing(
                     Json.bytes(
                         Json.object(
-                            "tools",
-                            GoplsTools.annotated(engine.tools()).addAll(OwnTools.describeAll())))))
+                            "tools", GoplsTools.annotated(engine).addAll(OwnTools.describeAll())))))
         .thenCompose(fresh -> loop.offload(() -> store(fresh)));
   }
 

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.coverage.GoplsCall;
+import dev.goplex.engine.Engine;
 import dev.goplex.rpc.Json;
+import java.util.Map;
 import java.util.Set;
 
 /** gopls's own tools. Their schemas gain a limit; complete answers are passed through. */
@@ -26,9 +28,6 @@ final class GoplsTools {
           "go_rename_symbol",
           VULNCHECK);
 
-  private static final Set<String> COUNT_FROM_ZERO =
-      Set.of("go_diagnostics", "go_symbol_references");
-
   /**
    * The gopls tools that {@code toolset = lean} still lists, because goplex has no tools of its own
    * to replace them.
@@ -38,8 +37,10 @@ final class GoplsTools {
   private GoplsTools() {}
 
   /** gopls's descriptions, with the hints that let clients run them unprompted. */
-  static ArrayNode annotated(JsonNode tools) {
-    ArrayNode annotated = tools.deepCopy();
+  static ArrayNode annotated(Engine engine) {
+    Map<String, Integer> firstLines =
+        Map.of("go_diagnostics", 0, "go_symbol_references", engine.firstLineOfReferences());
+    ArrayNode annotated = engine.tools().deepCopy();
     for (JsonNode tool : annotated) {
       String name = tool.path("name").asText();
       if (READ_ONLY.contains(name)) {
@@ -50,10 +51,13 @@ final class GoplsTools {
           .withObjectProperty("inputSchema")
           .withObjectProperty("properties")
           .set("limit", Json.object("type", "integer", "description", "bytes"));
-      if (COUNT_FROM_ZERO.contains(name)) {
+      if (firstLines.containsKey(name)) {
         listed.put(
             "description",
-            tool.path("description").asText().stripTrailing() + " Its lines count from 0.");
+            tool.path("description").asText().stripTrailing()
+                + " Its lines count from "
+                + firstLines.get(name)
+                + ".");
       }
     }
     return annotated;

@@ -122,19 +122,20 @@ final class Hooks {
                     client,
                     files,
                     (codebase, route, arguments) -> {
-                      NewErrorReporter.News now = reporter.check(listener, codebase, route);
-                      if (now.text().isEmpty()) {
-                        now.onTold().run();
-                      }
-                      found.set(now);
+                      found.set(reporter.check(listener, codebase, route));
                       return ToolAnswer.of("");
                     }))
-        .thenApply(
-            done -> {
-              NewErrorReporter.News now = requireNonNull(found.get());
-              awaitingConfirmation.put(client, now.onTold());
-              return Json.object("text", now.text());
-            });
+        .thenCompose(done -> deliver(client, requireNonNull(found.get())));
+  }
+
+  /** No hook confirms an empty text, so that counts as told at once. */
+  private CompletableFuture<ObjectNode> deliver(ClientContext client, NewErrorReporter.News news) {
+    ObjectNode reply = Json.object("text", news.text());
+    if (news.text().isEmpty()) {
+      return loop.offload(Executors.callable(news.onTold(), reply));
+    }
+    awaitingConfirmation.put(client, news.onTold());
+    return completedFuture(reply);
   }
 
   /**

@@ -135,6 +135,7 @@ final class OwnTools {
       try (Program program = link.apply(key)) {
         Call running = new Call(program, route, arguments, written, offers);
         tool.run(running);
+        codebase.noteUnreadUses();
         return running.answer();
       } catch (Program.NeedsTags needed) {
         key = needed.key;

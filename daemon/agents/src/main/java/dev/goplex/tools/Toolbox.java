@@ -13,12 +13,14 @@ import dev.goplex.session.AgentSessions;
 import dev.goplex.session.Route;
 import dev.goplex.session.ToolAnswer;
 import dev.goplex.settings.Option;
+import dev.goplex.wire.Hook;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
 /** Lists and runs tools, for clients of every transport. */
@@ -110,13 +112,15 @@ public final class Toolbox {
 
   /** The result of {@link Hook#CHECK_METHOD}, which no setting hides. */
   public CompletableFuture<byte[]> check(ToolCall call) {
-    return own.run(Check.TOOL, call, route -> {})
+    AtomicBoolean clean = new AtomicBoolean();
+    return own.run(Check.telling(clean), call, route -> {})
         .handle(
             (json, error) ->
                 error == null ? new ToolAnswer(json) : ToolAnswer.error(log.explain(error)))
         .thenApply(
             answer ->
-                Json.bytes(Json.object("text", answer.text(), "clean", Check.isClean(answer))));
+                Json.bytes(
+                    Json.object("text", answer.text(), "clean", clean.get() && !answer.isError())));
   }
 
   private static void checkListed(ToolCall call, Catalog.Listing listing) {

@@ -64,6 +64,7 @@ final class Constraint {
         .lines()
         .filter(line -> line.startsWith(PLUS_BUILD))
         .map(line -> line.substring(PLUS_BUILD.length()).strip())
+        .map(terms -> terms.isEmpty() ? "ignore" : terms)
         .map(terms -> "(" + terms.replaceAll("\\s+", "||").replace(",", "&&") + ")")
         .collect(joining("&&"));
   }

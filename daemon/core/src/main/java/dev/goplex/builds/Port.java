@@ -76,7 +76,7 @@ public record Port(String system, String architecture) {
    * The system, the architecture or both that a name such as {@code f_linux_arm64_test.go} asks
    * for.
    */
-  static List<String> namedBy(String fileName) {
+  public static List<String> namedBy(String fileName) {
     String[] parts = ENDING.matcher(fileName).replaceFirst("").split("_", -1);
     String last = parts[parts.length - 1];
     if (parts.length > 2

@@ -145,6 +145,8 @@ public final class Engine {
     ObjectNode sealed = settings instanceof ObjectNode given ? given.deepCopy() : Json.object();
     // gopls reads only the last part of a dotted name, so "x.mcpTools" must be removed too.
     sealed.properties().removeIf(setting -> setting.getKey().endsWith("mcpTools"));
+    // One session's memoryLimit would bind the whole process.
+    sealed.properties().removeIf(setting -> setting.getKey().endsWith("memoryLimit"));
     ObjectNode off = sealed.putObject("mcpTools");
     tools.forEach(tool -> off.put(tool.path("name").asText(), false));
     return sealed;
@@ -381,6 +383,24 @@ public final class Engine {
   /** The {@code tools} array of gopls's own {@code tools/list}. */
   public JsonNode tools() {
     return tools;
+  }
+
+  /**
+   * The number of a file's first line in gopls's {@code go_symbol_references}: 1 since v0.24, else
+   * 0.
+   */
+  public int firstLineOfReferences() {
+    // A build from source has no version, but go_workspace gained its argument in the same release.
+    boolean takesDir =
+        tools
+            .valueStream()
+            .anyMatch(
+                tool ->
+                    tool.path("name").asText().equals("go_workspace")
+                        && tool.at("/inputSchema/properties").has("dir"));
+    return GoplsVersion.minorOf(version) >= 24 || (GoplsVersion.minorOf(version) < 0 && takesDir)
+        ? 1
+        : 0;
   }
 
   public long pid() {

@@ -35,7 +35,7 @@ final class GoplsProcess {
   private static final Pattern REDUNDANT_LINE =
       Pattern.compile(
           "Session \\d+: (connected|exited|got handshake\\. .*)"
-              + "|Gopls MCP server: starting up on http|mcp http server listening");
+              + "|Gopls MCP server: starting up on http|mcp http server listening|Gopls MCP daemon: listening on .*");
 
   final Path socket;
   final InetSocketAddress toolAddress;
@@ -52,7 +52,7 @@ final class GoplsProcess {
 
   /**
    * Go lets the heap grow to twice what is live. For a {@code crowded} gopls that is gigabytes, so
-   * it is held to one and a half times, for about a tenth more CPU.
+   * it is held to 1.4 times, for about a sixth more CPU.
    */
   GoplsProcess(Path gopls, Path go, String configHome, Path folder, boolean crowded, Log log)
       throws IOException {

@@ -24,7 +24,7 @@ public final class ListingReplay {
   /**
    * A value of {@code GOGC} that the script takes for goplex's, and keeps from the user's programs.
    */
-  static final String GOPLS_ONLY_GOGC = "050";
+  static final String GOPLS_ONLY_GOGC = "040";
 
   private static final String SCRIPT =
       """
@@ -33,7 +33,8 @@ public final class ListingReplay {
       [ "${GOGC-}" != %s ] || unset GOGC
       if [ -n "${GOPLEX_LISTING-}" ]; then
         [ "${1-} ${2-}" != "mod tidy" ] || exit 1
-        if [ -s "$GOPLEX_LISTING.args" ] && IFS= read -r listed <"$GOPLEX_LISTING.args" && [ "$*" = "$listed" ]; then
+        if [ -s "$GOPLEX_LISTING.args" ] && { IFS= read -r listed && IFS= read -r older; } <"$GOPLEX_LISTING.args" &&
+          { [ "$*" = "$listed" ] || [ "$*" = "$older" ]; }; then
           : >"$GOPLEX_LISTING.args"
           exec cat "$GOPLEX_LISTING"
         fi
@@ -86,7 +87,9 @@ public final class ListingReplay {
 
   /** Lets the script answer the command with these arguments, whose whole output is in the file. */
   public void offer(List<String> listed) throws IOException {
-    Files.writeString(arguments, String.join(" ", listed) + "\n");
+    // gopls v0.21 asks the same, but for one flag.
+    String line = String.join(" ", listed) + "\n";
+    Files.writeString(arguments, line + line.replace("-find=false -buildvcs=false", "-find=false"));
   }
 
   /** Deletes the files, and tells what became of the offer. */

@@ -35,7 +35,7 @@ public final class LspLink {
   }
 
   /** Ignores every notification, and answers every request with null. */
-  public static final Handler DEAF =
+  public static final Handler DEFAULT_HANDLER =
       new Handler() {
         @Override
         public void notification(String method, Envelope message) {}
@@ -51,7 +51,7 @@ public final class LspLink {
   private final Log log;
   private final PendingRequests pending = new PendingRequests(0);
   private final CompletableFuture<EngineLost> ended = new CompletableFuture<>();
-  private Handler handler = DEAF;
+  private Handler handler = DEFAULT_HANDLER;
   private boolean loaded;
   private @Nullable ToolLink tools;
 

@@ -7,8 +7,8 @@ import java.util.Optional;
  * How often a request that only reads may still be repeated, by the cause of its failure. A crash
  * may be the request's own doing, so it allows fewer repeats than a restart that goplex chose.
  */
-public record RetryPolicy(int afterCrash, int afterRestart, int afterPackageChange) {
-  public static final RetryPolicy AGENT_CALL = new RetryPolicy(1, 5, 3);
+public record RetryPolicy(int afterCrash, int afterRestart, int afterTreeChange) {
+  public static final RetryPolicy AGENT_CALL = new RetryPolicy(1, 5, 6);
   public static final RetryPolicy EDITOR_REQUEST = new RetryPolicy(1, Integer.MAX_VALUE, 0);
 
   /** Why an attempt failed, or why its result cannot be used. */
@@ -17,8 +17,8 @@ public record RetryPolicy(int afterCrash, int afterRestart, int afterPackageChan
     CRASH,
     /** goplex itself ended gopls, or the session. */
     RESTART,
-    /** Packages changed on disk while gopls was reading them. */
-    PACKAGE_CHANGE;
+    /** Files that the answer depends on changed meanwhile. */
+    TREE_CHANGE;
 
     /** The cause of an error; empty if another attempt would fail in the same way. */
     public static Optional<Cause> of(Throwable error) {
@@ -35,15 +35,13 @@ public record RetryPolicy(int afterCrash, int afterRestart, int afterPackageChan
     RetryPolicy left =
         switch (cause) {
           case CRASH ->
-              new RetryPolicy(afterCrash - 1, Math.max(0, afterRestart - 1), afterPackageChange);
-          case RESTART -> new RetryPolicy(afterCrash, afterRestart - 1, afterPackageChange);
-          case PACKAGE_CHANGE -> new RetryPolicy(afterCrash, afterRestart, afterPackageChange - 1);
+              new RetryPolicy(afterCrash - 1, Math.max(0, afterRestart - 1), afterTreeChange);
+          case RESTART -> new RetryPolicy(afterCrash, afterRestart - 1, afterTreeChange);
+          case TREE_CHANGE -> new RetryPolicy(afterCrash, afterRestart, afterTreeChange - 1);
         };
     return Optional.of(left)
         .filter(
             policy ->
-                policy.afterCrash >= 0
-                    && policy.afterRestart >= 0
-                    && policy.afterPackageChange >= 0);
+                policy.afterCrash >= 0 && policy.afterRestart >= 0 && policy.afterTreeChange >= 0);
   }
 }

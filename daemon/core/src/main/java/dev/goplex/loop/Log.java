@@ -2,13 +2,17 @@ package dev.goplex.loop;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.goplex.counters.Counters;
 import dev.goplex.state.PrivateFiles;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -64,14 +68,31 @@ public final class Log {
     if (cause instanceof Failure) {
       return String.valueOf(cause.getMessage());
     }
-    if (cause instanceof IOException || cause instanceof CancellationException) {
-      return cause.toString();
+    if (cause instanceof UncheckedIOException wrapped) {
+      return describe(requireNonNull(wrapped.getCause()));
+    }
+    if (cause instanceof IOException failure) {
+      return describe(failure);
+    }
+    if (cause instanceof CancellationException) {
+      return "the request was cancelled";
     }
     counters.internalError(cause);
     event("internal error: " + cause + " at " + Arrays.toString(cause.getStackTrace()));
     return "internal error in goplex ("
         + cause.getClass().getSimpleName()
         + "); see \"goplex logs\"";
+  }
+
+  /**
+   * A failure of input or output in a user's words. Java tells some causes only by a class's name.
+   */
+  public static String describe(IOException failure) {
+    String cause =
+        failure instanceof NoSuchFileException
+            ? ": no such file or folder"
+            : failure instanceof AccessDeniedException ? ": permission denied" : "";
+    return requireNonNullElse(failure.getMessage(), "a connection or a file was closed") + cause;
   }
 
   /** Waits, briefly, until all that was logged is written. */

@@ -10,11 +10,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A Go file's package, imports and top-level declarations. */
 public final class GoFile {
   /** {@code alias} is empty if none is written. */
   public record Import(String alias, String path, Span spec, Span statement) {}
+
+  private static final Pattern GO_BUILD = Pattern.compile("//go:build(\\s|$)");
+  private static final Pattern PLUS_BUILD = Pattern.compile("//\\s*\\+build(\\s+|$)");
+  private static final Pattern BLANK_LINE = Pattern.compile("\n[ \t\r]*\n");
 
   public final String text;
   public final Tokens tokens;
@@ -52,6 +58,11 @@ public final class GoFile {
     }
   }
 
+  /** Only the package clause and the imports of a text, and the comments around them. */
+  public static GoFile ofHeader(String text) {
+    return new GoFile(text.substring(0, Lexer.endOfHeader(text)));
+  }
+
   public String packageName() {
     return clause.at(1).text();
   }
@@ -86,7 +97,10 @@ public final class GoFile {
         .min(Comparator.comparing(found -> found.name().start() != offset));
   }
 
-  /** The declaration, or the member of a top-level type, whose name starts at an offset. */
+  /**
+   * The declaration, or the member at any depth of a top-level type, whose name starts at an
+   * offset.
+   */
   public Optional<Declaration> namedAt(int offset) {
     return around(offset)
         .flatMap(top -> top.name().start() == offset ? Optional.of(top) : memberAt(top, offset));
@@ -98,7 +112,7 @@ public final class GoFile {
             .computeIfAbsent(
                 top.name().start(),
                 first ->
-                    Members.of(top.name().text(), top.type()).stream()
+                    Members.atAnyDepth(top)
                         .collect(
                             toMap(
                                 member -> member.name().start(),
@@ -112,13 +126,38 @@ public final class GoFile {
     return lines.lineOf(offset) + 1;
   }
 
-  /** Its {@code //go:build} line; else empty. */
+  /**
+   * The build constraint lines that the go command heeds: the {@code //go:build} line or, without
+   * one, the {@code // +build} lines.
+   */
   public String constraint() {
-    return text.substring(text.startsWith("\uFEFF") ? 1 : 0, clause.start())
-        .lines()
-        .filter(line -> line.startsWith("//go:build "))
-        .findFirst()
-        .orElse("");
+    StringBuilder old = new StringBuilder();
+    int heeded = 0;
+    boolean onlyLineComments = true;
+    int previousEnd = text.startsWith("\uFEFF") ? 1 : 0;
+    for (Token comment : tokens.comments) {
+      if (comment.start() > tokens.get(0).start()) {
+        break;
+      }
+      String gap = text.substring(previousEnd, comment.start());
+      String line = text.substring(comment.start(), comment.end()).strip();
+      boolean startsLine = previousEnd <= 1 || gap.contains("\n");
+      if (startsLine && GO_BUILD.matcher(line).lookingAt()) {
+        return line;
+      }
+      onlyLineComments &= line.startsWith("//");
+      Matcher plus = PLUS_BUILD.matcher(line);
+      if (onlyLineComments && plus.lookingAt()) {
+        old.append("// +build ").append(line.substring(plus.end())).append('\n');
+      }
+      // The old lines count only if a blank line parts them from the package's documentation.
+      if (onlyLineComments
+          && BLANK_LINE.matcher(text).region(comment.end(), text.length()).lookingAt()) {
+        heeded = old.length();
+      }
+      previousEnd = comment.end();
+    }
+    return old.substring(0, heeded).strip();
   }
 
   private void function(Span statement) {
@@ -152,7 +191,8 @@ public final class GoFile {
     String quoted = spec.last().text();
     if (keyword.equals("import")
         && spec.last().kind() == Token.Kind.QUOTED
-        && quoted.length() > 2) {
+        && quoted.length() > 2
+        && quoted.endsWith(quoted.substring(0, 1))) {
       imports.add(
           new Import(
               spec.length() > 1 ? spec.at(0).text() : "",

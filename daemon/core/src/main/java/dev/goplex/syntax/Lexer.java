@@ -15,6 +15,8 @@ final class Lexer {
           "case chan const default defer else for func go goto if import interface map package range select struct switch type var"
               .split(" ", -1));
 
+  private static final Set<String> AFTER_HEADER = Set.of("const", "func", "type", "var");
+
   final List<Token> tokens = new ArrayList<>();
   final List<Token> comments = new ArrayList<>();
 
@@ -22,11 +24,29 @@ final class Lexer {
   private int at;
 
   Lexer(String text) {
+    this(text, false);
+  }
+
+  private Lexer(String text, boolean headerOnly) {
     this.text = text;
-    while (at < text.length()) {
+    while (at < text.length() && !(headerOnly && isPastHeader())) {
       next();
     }
     endLine();
+  }
+
+  /** Where the package clause and the imports end. The rest of the text is not read. */
+  static int endOfHeader(String text) {
+    return new Lexer(text, true).at;
+  }
+
+  private boolean isPastHeader() {
+    Token last = tokens.isEmpty() ? null : tokens.get(tokens.size() - 1);
+    if (last != null && last.isWord() && AFTER_HEADER.contains(last.text())) {
+      at = last.start();
+      return true;
+    }
+    return last != null && !tokens.get(0).is("package");
   }
 
   private void next() {
@@ -48,6 +68,9 @@ final class Lexer {
       int end = text.indexOf(block ? "*/" : "\n", at);
       at = end < 0 ? text.length() : block ? end + 2 : end;
       comments.add(new Token(Token.Kind.COMMENT, start, at, ""));
+      if (block && text.substring(start, at).indexOf('\n') >= 0) {
+        endLine();
+      }
     } else if (c == '"' || c == '\'' || c == '`') {
       while (at < text.length() && text.charAt(at) != c && (c == '`' || text.charAt(at) != '\n')) {
         at += c != '`' && text.charAt(at) == '\\' ? 2 : 1;

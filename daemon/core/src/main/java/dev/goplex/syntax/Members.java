@@ -6,9 +6,13 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads the members of a struct type or an interface type. */
 public final class Members {
+  private static final int MAX_DEPTH = 8;
+  private static final int MAX_NESTED = 100_000;
+
   private Members() {}
 
   public static boolean isComposite(Span type) {
@@ -56,6 +60,18 @@ public final class Members {
       }
     }
     return members;
+  }
+
+  /** The members of a declaration's type, and of the struct types that are written inside those. */
+  public static Stream<Declaration> atAnyDepth(Declaration outer) {
+    List<Declaration> all = new ArrayList<>(of(outer.fullName(), outer.type()));
+    for (int i = 0; i < all.size() && all.size() < MAX_NESTED; i++) {
+      Declaration member = all.get(i);
+      if (member.owner().chars().filter(c -> c == '.').count() < MAX_DEPTH) {
+        all.addAll(of(member.fullName(), member.type()));
+      }
+    }
+    return all.stream();
   }
 
   /** The name in {@code T}, {@code *T}, {@code pkg.T} or {@code T[A]}; empty for any other type. */

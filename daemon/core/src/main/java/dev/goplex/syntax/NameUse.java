@@ -16,6 +16,15 @@ public final class NameUse {
     all = file.tokens.all();
   }
 
+  /** Whether a text has one of these identifiers, outside comments and strings. */
+  public static boolean isIn(String text, Set<String> names) {
+    if (names.stream().noneMatch(text::contains)) {
+      return false;
+    }
+    Span all = new Tokens(text).all();
+    return IntStream.range(0, all.length()).anyMatch(i -> names.contains(all.at(i).text()));
+  }
+
   /** Whether a name stands on its own, as do those of the file's package and of a dot import. */
   public boolean isBare(Set<String> names) {
     return indexesOf(names).anyMatch(index -> !all.at(index - 1).is("."));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,6 +49,9 @@ final class ChangeDigest implements FolderSnapshot.Observer {
 
   final ImportedPaths imports = new ImportedPaths();
   final EmbedPatterns embeds = new EmbedPatterns();
+
+  /** The Go files whose package clause the go command cannot read. */
+  final Set<Path> withoutClause = new HashSet<>();
 
   private final InodeReuseDetector inodeReuse;
   private final Function<Path, Map<String, SourceFile>> files;
@@ -152,6 +156,15 @@ final class ChangeDigest implements FolderSnapshot.Observer {
         SourceFile now = files.apply(requireNonNull(found.path.getParent())).get(name(found.path));
         embeds.set(found.path, now == null ? List.of() : now.header().embeds());
       }
+      String name = name(found.path);
+      if (found.after != null
+          && after.packageName().isEmpty()
+          && name.endsWith(".go")
+          && !WorkspaceFinder.isIgnoredFolder(name)) {
+        withoutClause.add(found.path);
+      } else {
+        withoutClause.remove(found.path);
+      }
       if (found.after != null) {
         checkTimes(found.before, found.after, earlier);
       }
@@ -168,7 +181,7 @@ final class ChangeDigest implements FolderSnapshot.Observer {
   /** {@code earlier} has the files that the same sync found changed or gone, as they were. */
   private void checkTimes(@Nullable SourceFile before, SourceFile file, Set<Version> earlier) {
     if (inodeReuse.couldBeMistaken(file)) {
-      changes.add(Changes.Effect.LOOKALIKE);
+      changes.add(Changes.Effect.EDIT_WITH_OLD_STAMP);
     }
     // The go command's package index also misses a symlink that now points to another file of the
     // same size and mtime.

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.goplex.builds.ConstrainedFile;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -52,7 +53,7 @@ public final class Changes {
      */
     UNSEEN,
     /** A file has new content under an inode and mtime that gopls may have cached. */
-    LOOKALIKE
+    EDIT_WITH_OLD_STAMP
   }
 
   /** For each file that is added or deleted, gopls walks over everything that it has loaded. */
@@ -63,7 +64,7 @@ public final class Changes {
 
   private final Map<Path, ConstrainedFile> arrivals = new LinkedHashMap<>();
   private final Set<Path> reshapedFolders = new HashSet<>();
-  private final Set<Path> embeddingFolders = new LinkedHashSet<>();
+  private final Set<Path> foldersToList = new LinkedHashSet<>();
   private final Map<Path, Kind> files = new LinkedHashMap<>();
   private final Set<Effect> effects = EnumSet.noneOf(Effect.class);
 
@@ -86,7 +87,7 @@ public final class Changes {
   }
 
   void addEmbedding(Path folder) {
-    embeddingFolders.add(folder);
+    foldersToList.add(folder);
     effects.add(Effect.METADATA);
     effects.add(Effect.EMBEDS);
   }
@@ -95,12 +96,18 @@ public final class Changes {
     effects.add(effect);
   }
 
+  /** Has gopls list the packages of some files again, although it knows their present text. */
+  public void relist(Collection<Path> files) {
+    files.forEach(file -> foldersToList.add(requireNonNull(file.getParent())));
+    effects.add(Effect.METADATA);
+  }
+
   public void addAll(Changes later) {
     later.files.forEach(this::add);
     effects.addAll(later.effects);
     arrivals.putAll(later.arrivals);
     reshapedFolders.addAll(later.reshapedFolders);
-    embeddingFolders.addAll(later.embeddingFolders);
+    foldersToList.addAll(later.foldersToList);
   }
 
   public Map<Path, Kind> files() {
@@ -115,9 +122,9 @@ public final class Changes {
     return List.copyOf(arrivals.values());
   }
 
-  /** The folders of the packages behind {@link Effect#EMBEDS}. */
-  public Set<Path> embeddingFolders() {
-    return Collections.unmodifiableSet(embeddingFolders);
+  /** The folders whose packages gopls must be made to list again, as for {@link Effect#EMBEDS}. */
+  public Set<Path> foldersToList() {
+    return Collections.unmodifiableSet(foldersToList);
   }
 
   /** Whether loading the workspace again would cost less than telling gopls of these changes. */

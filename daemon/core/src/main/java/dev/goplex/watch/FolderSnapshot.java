@@ -228,8 +228,8 @@ final class FolderSnapshot {
     if (entriesChanged) {
       observer.mayHaveDeleted();
     }
-    boolean stirred = entriesChanged && !folder.files.isEmpty();
-    Map<String, SourceFile> before = stirred ? Map.copyOf(folder.files) : Map.of();
+    boolean mayHaveLostAFile = entriesChanged && !folder.files.isEmpty();
+    Map<String, SourceFile> before = mayHaveLostAFile ? Map.copyOf(folder.files) : Map.of();
     folder.stamp = stamp;
     folder.nestedModule =
         layout.hasModules() && !roots.contains(path) && new File(path.toFile(), "go.mod").isFile();
@@ -241,7 +241,7 @@ final class FolderSnapshot {
     }
     folder.namesHash = stamp.isRecent() ? null : Arrays.hashCode(listed);
     names.forEach(name -> visit(path, folder, name, false, deep));
-    if (stirred && before.equals(folder.files)) {
+    if (mayHaveLostAFile && before.equals(folder.files)) {
       observer.entriesChangedUnseen(path);
     }
   }

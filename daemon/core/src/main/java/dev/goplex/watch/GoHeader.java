@@ -1,8 +1,8 @@
 package dev.goplex.watch;
 
 import dev.goplex.builds.ConstrainedFile;
+import dev.goplex.syntax.GoFile;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -27,27 +27,15 @@ public record GoHeader(
         : SourceFile.read(file, stamp).header();
   }
 
-  /** Parses the header, and stops at the first token that does not belong in one. */
-  static GoHeader parse(String source) {
-    Tokens tokens = new Tokens(source);
-    boolean hasClause = tokens.next().equals("package");
-    String constraints = tokens.constraints.toString();
-    String name = hasClause ? tokens.next() : "";
-    List<String> imports = new ArrayList<>();
-    while (hasClause && tokens.next().equals("import")) {
-      String token = tokens.next();
-      boolean group = token.equals("(");
-      for (; !token.isEmpty() && !token.equals(")"); token = tokens.next()) {
-        if (token.startsWith("\"")) {
-          imports.add(token.substring(1).intern());
-          if (!group) {
-            break;
-          }
-        }
-      }
-    }
-    List<String> embeds = imports.contains("embed") ? embeds(source) : List.of();
-    return new GoHeader(name.intern(), constraints.intern(), List.copyOf(imports), embeds);
+  /** As for the go command, a header with a NUL in it names no package. */
+  public static GoHeader parse(String source) {
+    GoFile header = GoFile.ofHeader(source);
+    List<String> imports = header.imports().stream().map(one -> one.path().intern()).toList();
+    return new GoHeader(
+        header.text.indexOf(0) >= 0 ? "" : header.packageName().intern(),
+        header.constraint().intern(),
+        imports,
+        imports.contains("embed") ? embeds(source) : List.of());
   }
 
   /** Whether two versions of a file belong to the same package, in the same builds. */
@@ -69,66 +57,5 @@ public record GoHeader(
         .flatMap(line -> EMBED_WORD.matcher(line.group(1)).results())
         .map(word -> word.group(word.group(1) != null ? 1 : word.group(2) != null ? 2 : 3))
         .toList();
-  }
-
-  /**
-   * Splits a header into words, brackets and strings. A string is returned as a double quote
-   * followed by its content. The end of the text is returned as an empty token.
-   */
-  private static final class Tokens {
-    final StringBuilder constraints = new StringBuilder();
-    private final String source;
-    private int at;
-
-    Tokens(String source) {
-      this.source = source;
-    }
-
-    String next() {
-      skipBlanks();
-      if (at == source.length()) {
-        return "";
-      }
-      int start = at;
-      char first = source.charAt(at++);
-      if (first == '"' || first == '`') {
-        String quote = String.valueOf(first);
-        skipPast(quote);
-        return "\"" + source.substring(start + 1, Math.max(start + 1, at - 1));
-      }
-      while (isWordPart(first) && at < source.length() && isWordPart(source.charAt(at))) {
-        at++;
-      }
-      return source.substring(start, at);
-    }
-
-    private void skipBlanks() {
-      while (at < source.length()) {
-        int start = at;
-        char c = source.charAt(at);
-        if (source.startsWith("//", at)) {
-          skipPast("\n");
-          if (source.startsWith("//go:build", start) || source.startsWith("// +build", start)) {
-            constraints.append(source, start, at);
-          }
-        } else if (source.startsWith("/*", at)) {
-          at += 2;
-          skipPast("*/");
-        } else if (c <= ' ' || c == ';' || c == '\uFEFF') {
-          at++;
-        } else {
-          return;
-        }
-      }
-    }
-
-    private void skipPast(String end) {
-      int found = source.indexOf(end, at);
-      at = found < 0 ? source.length() : found + end.length();
-    }
-
-    private static boolean isWordPart(char c) {
-      return Character.isLetterOrDigit(c) || c == '_';
-    }
   }
 }

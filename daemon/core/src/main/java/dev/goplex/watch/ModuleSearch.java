@@ -1,5 +1,7 @@
 package dev.goplex.watch;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
@@ -14,12 +16,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the list of the modules below one folder current. It follows folders and no source files,
- * so that it costs little in a repository whose modules are mostly not loaded. Any thread may use
- * it.
+ * Keeps the list of the modules below one folder current. It follows folders, and only the Go files
+ * that no workspace loads, so that it costs little in a repository whose modules are mostly not
+ * loaded. Any thread may use it.
  */
 final class ModuleSearch {
   /** The kernel limits a user's watches, and the loaded workspaces need them more. */
@@ -33,6 +37,7 @@ final class ModuleSearch {
    * @param recent whether the folder had only just changed when it was listed, so that an equal
    *     stamp does not prove equal entries
    * @param ignoreFile the stamp of the folder's {@code .gitignore}
+   * @param unmatchedFiles its Go files, if {@code ./...} does not match it
    */
   private record Listing(
       FileStamp stamp,
@@ -40,7 +45,8 @@ final class ModuleSearch {
       List<String> subfolders,
       boolean module,
       boolean workTree,
-      @Nullable FileStamp ignoreFile) {}
+      @Nullable FileStamp ignoreFile,
+      Map<Path, FileStamp> unmatchedFiles) {}
 
   /** A folder to list, and the top of the git work tree that it lies in. */
   private record Visit(Path folder, @Nullable Path workTree) {}
@@ -95,6 +101,8 @@ final class ModuleSearch {
 
   private static boolean isCurrent(Path folder, Listing known) {
     return !known.recent
+        && known.unmatchedFiles.entrySet().stream()
+            .allMatch(file -> file.getValue().stillMatches(file.getKey()))
         && known.stamp.stillMatches(folder)
         && (known.ignoreFile == null
             || known.ignoreFile.stillMatches(folder.resolve(".gitignore")));
@@ -104,6 +112,7 @@ final class ModuleSearch {
     String name = String.valueOf(changed.getFileName());
     return DECIDING_FILES.contains(name)
         || listings.containsKey(changed)
+        || (name.endsWith(".go") && isUnmatched(requireNonNullElse(changed.getParent(), top)))
         || (!isSkipped(name) && Files.isDirectory(changed, LinkOption.NOFOLLOW_LINKS));
   }
 
@@ -132,11 +141,18 @@ final class ModuleSearch {
     listings = now;
     List<Path> modules =
         now.entrySet().stream()
+            .filter(one -> !isUnmatched(one.getKey()))
             .filter(one -> one.getValue().module && !isOtherWorktree(one.getKey(), one.getValue()))
             .map(Map.Entry::getKey)
             .sorted()
             .toList();
-    return new ModuleFolders(modules, level.isEmpty());
+    Map<Path, FileStamp> unmatched = new TreeMap<>();
+    now.values().forEach(listing -> unmatched.putAll(listing.unmatchedFiles));
+    long version =
+        unmatched.values().stream().anyMatch(FileStamp::isRecent)
+            ? System.nanoTime()
+            : unmatched.hashCode();
+    return new ModuleFolders(modules, level.isEmpty(), List.copyOf(unmatched.keySet()), version);
   }
 
   private List<Visit> below(Visit visit, Listing listing) {
@@ -197,16 +213,25 @@ final class ModuleSearch {
     return listing;
   }
 
-  private static Listing read(Path folder, FileStamp stamp) {
+  private Listing read(Path folder, FileStamp stamp) {
     boolean recent = stamp.isRecent();
     List<String> names = List.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
+    Map<Path, FileStamp> unmatched = new HashMap<>();
+    for (String name : isUnmatched(folder) ? names : List.<String>of()) {
+      if (name.endsWith(".go")
+          && !WorkspaceFinder.isIgnoredFolder(name)
+          && new File(folder.toFile(), name).isFile()) {
+        unmatched.computeIfAbsent(folder.resolve(name), FileStamp::of);
+      }
+    }
     return new Listing(
         stamp,
-        recent,
+        recent || unmatched.values().stream().anyMatch(FileStamp::isRecent),
         names.stream().filter(name -> !isSkipped(name) && isSubfolder(folder, name)).toList(),
         names.contains("go.mod") && Files.isRegularFile(folder.resolve("go.mod")),
         names.contains(".git"),
-        names.contains(".gitignore") ? ignoreFileIn(folder) : null);
+        names.contains(".gitignore") ? ignoreFileIn(folder) : null,
+        unmatched);
   }
 
   private static @Nullable FileStamp ignoreFileIn(Path folder) {
@@ -219,7 +244,13 @@ final class ModuleSearch {
         && !Files.isSymbolicLink(folder.resolve(name));
   }
 
+  private boolean isUnmatched(Path folder) {
+    return folder.startsWith(top)
+        && IntStream.range(top.getNameCount(), folder.getNameCount())
+            .anyMatch(i -> WorkspaceFinder.isIgnoredFolder(folder.getName(i).toString()));
+  }
+
   private static boolean isSkipped(String name) {
-    return WorkspaceFinder.isIgnoredFolder(name) || name.equals("vendor");
+    return name.startsWith(".") || name.equals("node_modules") || name.equals("vendor");
   }
 }

@@ -152,6 +152,13 @@ final class SourceTree {
         .toList();
   }
 
+  List<Path> filesWithoutClause() {
+    return digest.withoutClause.stream()
+        .filter(file -> isLoaded(requireNonNull(file.getParent())))
+        .sorted()
+        .toList();
+  }
+
   Watcher.Facts facts() {
     return new Watcher.Facts(
         crawledWatches.mode(),

@@ -56,7 +56,7 @@ public final class Watcher {
     void changed(Changes changes);
 
     /** Events have come, so a sync would probably find something. */
-    default void stirred() {}
+    default void onFileEvents() {}
   }
 
   private record Synced(Changes changes, Facts facts) {}
@@ -69,6 +69,7 @@ public final class Watcher {
   private final Consumer<Changes> owner;
   private final Set<Follower> followers = new LinkedHashSet<>();
   private Facts facts = new Facts(WatchMode.SCAN, false, 0, List.of(), Set.of(), null);
+  private final ChangeLog log = new ChangeLog();
   private final SharedReading<Void> syncs = new SharedReading<>();
   private final AtomicLong wantedUntil = new AtomicLong(Long.MIN_VALUE);
   private long syncedUntil = Long.MIN_VALUE;
@@ -124,6 +125,23 @@ public final class Watcher {
         });
   }
 
+  /** Syncs, and gives all that was found after the sync for an earlier moment. */
+  public CompletableFuture<Changes> changesSince(long moment) {
+    return sync().thenApply(synced -> log.since(moment));
+  }
+
+  /** The moment that the last sync was for. */
+  public long syncedUntil() {
+    return Math.max(syncedUntil, createdAt);
+  }
+
+  /**
+   * The files of the workspace's packages whose package clause cannot be read, as of the last sync.
+   */
+  public CompletableFuture<List<Path>> filesWithoutClause() {
+    return loop.offload(thread, tree::filesWithoutClause);
+  }
+
   /** Completes when the tree has been crawled, however long ago. */
   public CompletableFuture<Void> crawled() {
     return facts.steadySince == null ? sync(createdAt) : completedFuture(null);
@@ -143,7 +161,7 @@ public final class Watcher {
    * Runs a short disk read on the tree's thread. That thread is already awake right after a sync,
    * so no worker thread has to be woken.
    */
-  public <T> CompletableFuture<T> alongside(Callable<T> look) {
+  public <T> CompletableFuture<T> onTreeThread(Callable<T> look) {
     return loop.offload(thread, look);
   }
 
@@ -154,7 +172,7 @@ public final class Watcher {
   }
 
   /** The subset of the files that may be outside the loaded build. */
-  public CompletableFuture<List<Path>> doubtful(List<Path> files) {
+  public CompletableFuture<List<Path>> possiblyOutsideBuild(List<Path> files) {
     return files.isEmpty()
         ? completedFuture(files)
         : loop.offload(
@@ -179,7 +197,7 @@ public final class Watcher {
   }
 
   private void notifyOfEvents() {
-    List.copyOf(followers).forEach(Follower::stirred);
+    List.copyOf(followers).forEach(Follower::onFileEvents);
   }
 
   private CompletableFuture<Void> runAndPublishChanges(Supplier<Changes> how) {
@@ -191,6 +209,7 @@ public final class Watcher {
             synced -> {
               facts = synced.facts;
               if (!synced.changes.isEmpty()) {
+                log.add(syncedUntil, synced.changes, loop.now());
                 owner.accept(synced.changes);
                 List.copyOf(followers).forEach(follower -> follower.changed(synced.changes));
               }

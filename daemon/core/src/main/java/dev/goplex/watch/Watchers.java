@@ -97,7 +97,7 @@ public final class Watchers {
             new SourceTree(
                 key.workspace, key.variables, inodeReuse, () -> watches(key.mode, pendingEvents)),
         changes -> {
-          if (changes.has(Changes.Effect.LOOKALIKE)) {
+          if (changes.has(Changes.Effect.EDIT_WITH_OLD_STAMP)) {
             inodeReuse.forget();
             renewEngines.run();
           }

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RetryPolicyTest {
   @ParameterizedTest
-  @CsvSource({"CRASH, 1", "RESTART, 5", "PACKAGE_CHANGE, 3"})
+  @CsvSource({"CRASH, 1", "RESTART, 5", "TREE_CHANGE, 6"})
   void anAgentsCallIsRepeatedSoOften(RetryPolicy.Cause cause, int repeats) {
     Optional<RetryPolicy> left = Optional.of(RetryPolicy.AGENT_CALL);
     for (int i = 0; i < repeats; i++) {

@@ -212,7 +212,7 @@ class SourceTreeTest {
     assertThat(tree.facts().backdated()).isTrue();
 
     Files.setLastModifiedTime(write("a/a.go", "package a // 2\n"), old);
-    assertThat(sync()).isEqualTo("~a/a.go LOOKALIKE");
+    assertThat(sync()).isEqualTo("~a/a.go EDIT_WITH_OLD_STAMP");
   }
 
   private String sync() {

@@ -10,8 +10,8 @@ public enum CommandKind {
   PLAIN(
       "add_import add_telemetry_counters add_test apply_fix change_signature client_open_url diagnose_files"
           + " edit_go_directive extract_to_new_file implement_interface list_imports list_known_packages lsp"
-          + " maybe_prompt_for_telemetry mem_stats modify_tags modules move_type package_symbols packages regenerate_cgo"
-          + " run_go_work_command scan_imports start_debugging views workspace_stats"),
+          + " maybe_prompt_for_telemetry mem_stats modify_tags modules move_declaration move_type package_symbols packages"
+          + " regenerate_cgo resolve_target run_go_work_command scan_imports start_debugging views workspace_stats"),
   /**
    * The command runs the go command, often over the network, and gopls serves nothing else
    * meanwhile.

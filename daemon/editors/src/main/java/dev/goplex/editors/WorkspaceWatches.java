@@ -90,7 +90,7 @@ final class WorkspaceWatches {
     checks.add(
         followers.values().stream()
             .findAny()
-            .map(follower -> follower.watcher.alongside(fingerprint))
+            .map(follower -> follower.watcher.onTreeThread(fingerprint))
             .orElseGet(() -> loop.offload(fingerprint))
             .thenAccept(this::compareOutsideInputs));
     return CompletableFuture.allOf(checks.toArray(CompletableFuture<?>[]::new))
@@ -248,12 +248,13 @@ final class WorkspaceWatches {
               .anyMatch(changes::has);
       listener.changed(
           files,
-          Stream.of(Changes.Effect.UNSEEN, Changes.Effect.LOOKALIKE, Changes.Effect.EMBEDS)
+          Stream.of(
+                  Changes.Effect.UNSEEN, Changes.Effect.EDIT_WITH_OLD_STAMP, Changes.Effect.EMBEDS)
               .anyMatch(changes::has));
     }
 
     @Override
-    public void stirred() {
+    public void onFileEvents() {
       syncAfter(BATCH_DELAY);
     }
   }

@@ -1,9 +1,13 @@
 package dev.goplex.remote;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.rpc.Json;
 import dev.goplex.tools.PathArguments;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -25,7 +29,9 @@ final class McpTranslation implements Translation {
         message,
         request -> {
           for (String name :
-              Stream.concat(PathArguments.NAMES.stream(), Stream.of("symbol", "type", "interface"))
+              Stream.concat(
+                      PathArguments.NAMES.stream(),
+                      Stream.of("symbol", "type", "interface", "packagePaths"))
                   .toList()) {
             Translation.editStrings(request.at("/params/arguments"), name, this::argument);
           }
@@ -46,6 +52,17 @@ final class McpTranslation implements Translation {
   }
 
   private String argument(String text) {
+    if (text.stripLeading().startsWith("[")) {
+      // Some clients send a list as the string of its JSON.
+      byte[] holder = ("{\"list\":" + text + "}").getBytes(UTF_8);
+      byte[] mapped =
+          Translation.edit(holder, tree -> Translation.editStrings(tree, "list", this::path));
+      return Arrays.equals(mapped, holder) ? text : Json.parse(mapped).path("list").toString();
+    }
+    return path(text);
+  }
+
+  private String path(String text) {
     Path named = FileUris.toPath(text);
     return paths.textToServer(named == null ? text : named.toString());
   }

@@ -1,0 +1,38 @@
+package dev.goplex.symbols;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.goplex.loop.Internal;
+import dev.goplex.syntax.GoFile;
+import java.util.function.BooleanSupplier;
+import java.util.zip.CRC32C;
+
+/** Remembers by content what is dear to learn of a file. All calls and worktrees share it. */
+@Internal
+public final class TextFacts {
+  private final DeclaredNames names = new DeclaredNames();
+  private final Cache<Long, Boolean> parses =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(20_000).build();
+
+  /** Whether a file may declare this name at its top, or a method of the type of this name. */
+  boolean mayDeclare(String text, String name) {
+    return names.mayDeclare(keyOf(text), name, () -> new GoFile(text));
+  }
+
+  /** Whether a text is known to parse. Otherwise {@code ask} tells, and a yes is remembered. */
+  boolean parses(String text, BooleanSupplier ask) {
+    long key = keyOf(text);
+    if (parses.getIfPresent(key) == null && ask.getAsBoolean()) {
+      parses.put(key, true);
+    }
+    return parses.getIfPresent(key) != null;
+  }
+
+  private static long keyOf(String text) {
+    CRC32C sum = new CRC32C();
+    sum.update(text.getBytes(UTF_8));
+    return (long) text.length() << 32 | sum.getValue();
+  }
+}
