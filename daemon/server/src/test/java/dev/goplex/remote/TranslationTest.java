@@ -84,6 +84,17 @@ class TranslationTest {
   }
 
   @Test
+  void aListInAStringAndPackageFoldersMove() {
+    assertThat(
+            in(
+                mcp,
+                "{'params':{'arguments':{'files':'[\\'/me/a\\']','packagePaths':['/me/p','io']}}}"))
+        .isEqualTo(
+            "{'params':{'arguments':{'files':'[\\'/srv/m/a\\']','packagePaths':['/srv/m/p','io']}}}");
+    assertThat(in(mcp, "{'params':{'arguments':{'file':'[id].go'}}}")).contains("'[id].go'");
+  }
+
+  @Test
   void onlyPathArgumentsMove() {
     assertThat(in(mcp, "[{'params':{'arguments':{'files':['/me/a','b'],'query':'/me/a'}}}]"))
         .isEqualTo("[{'params':{'arguments':{'files':['/srv/m/a','b'],'query':'/me/a'}}}]");

@@ -3,6 +3,7 @@ package dev.goplex.it.agents;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.fixtures.HeldLoad;
 import dev.goplex.fixtures.StatelessMcp;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.EndToEnd;
@@ -117,28 +118,58 @@ class StandbyIT {
     go.git("worktree", "add", "-q", sandbox.path("side").toString());
     sandbox.delete("side/go.mod");
     sandbox.delete("side/a");
-    // The shell is the agent. It changes its folder when it is told to.
+    Agent agent = agentThatCanMove(sandbox, go);
+    assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
+
+    moveAgent(sandbox);
+
+    assertThat(agent.diagnostics()).contains("about the work tree " + go.root() + ".");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aCallStaysWithTheTreeThatItWasSentIn(Sandbox sandbox, GoModule go) {
+    go.commit();
+    go.git("worktree", "add", "-q", sandbox.path("side").toString());
+    sandbox.write("side/a/a.go", "package a\n\nfunc F() int { return 2 }\n");
+    HeldLoad held = new HeldLoad(sandbox);
+    Agent agent = agentThatCanMove(sandbox, go);
+    JsonNode question = Agent.toolCall("go_definition", "symbol", "F");
+    int before = agent.submit("tools/call", question);
+    assertThat(agent.request("ping", Json.object()).has("result")).isTrue();
+
+    moveAgent(sandbox);
+    int after = agent.submit("tools/call", question);
+    assertThat(agent.request("ping", Json.object()).has("result")).isTrue();
+    Patience.await("a link for each tree")
+        .until(() -> sandbox.status().daemon().clients().size() == 2);
+    held.release();
+
+    assertThat(ToolResult.of(agent.reply(before)).answer()).contains("return 1");
+    assertThat(ToolResult.of(agent.reply(after)).answer()).contains("return 2");
+    Patience.await("the old link to end")
+        .until(() -> sandbox.status().daemon().clients().size() == 1);
+  }
+
+  /** The shell is the agent. It enters the folder {@code side} when it is told to. */
+  private static Agent agentThatCanMove(Sandbox sandbox, GoModule go) {
     Path client =
         sandbox.script(
             "client",
             """
-     exec 3<&0
-     "$1" <&3 &
-     until [ -e "$2/enter" ]; do sleep 0.05; done
-     cd "$2" && : > entered
-     wait
-     """);
-    Agent agent =
-        sandbox.agent(
-            sandbox
-                .command(client, Product.program("gopls-mcp-proxy"), sandbox.path("side"))
-                .in(go));
-    assertThat(agent.diagnostics()).isEqualTo("No diagnostics.");
+            exec 3<&0
+            "$1" <&3 &
+            until [ -e "$2/enter" ]; do sleep 0.05; done
+            cd "$2" && : > entered
+            wait
+            """);
+    return sandbox.agent(
+        sandbox.command(client, Product.program("gopls-mcp-proxy"), sandbox.path("side")).in(go));
+  }
 
+  private static void moveAgent(Sandbox sandbox) {
     sandbox.write("side/enter", "");
     Patience.await("the agent to move").until(() -> Files.exists(sandbox.path("side/entered")));
-
-    assertThat(agent.diagnostics()).contains("about the work tree " + go.root() + ".");
   }
 
   private static JsonNode tools(Agent agent) {

@@ -106,6 +106,19 @@ class DoctorIT {
     assertThat(findings(result, "fail")).startsWith("tool call: ");
   }
 
+  @Test
+  void aGoplsNewerThanAnyTriedIsAWarning(Sandbox sandbox) {
+    Path newer =
+        sandbox.script(
+            "newer/gopls", "[ \"$1\" = version ] && echo golang.org/x/tools/gopls v0.99.0");
+
+    Command.Result result =
+        sandbox.goplex("doctor", "--json", "-gopls", newer).in(sandbox.folder("empty")).run();
+
+    assertThat(findings(result, "warn"))
+        .contains("gopls: v0.99.0", "newer than any", "gopls@v0.24.0");
+  }
+
   private static String findings(Command.Result result, String status) {
     return Json.parse(result.stdout())
         .path("checks")

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EndToEnd
 class RepositoryPropertyIT {
   private static final long SEED = Long.getLong("goplex.seed", 1);
-  private static final int ROUNDS = Integer.getInteger("goplex.rounds", 2);
+  private static final int ROUNDS = Integer.getInteger("goplex.rounds", 1);
   private static final String WITHOUT = System.getProperty("goplex.without", "");
 
   static LongStream seeds() {

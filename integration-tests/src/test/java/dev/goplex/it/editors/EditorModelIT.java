@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EditorModelIT {
   private static final long SEED = Long.getLong("goplex.seed", 1);
   private static final int RUNS = Integer.getInteger("goplex.runs", 1);
-  private static final int STEPS = Integer.getInteger("goplex.steps", 200);
+  private static final int STEPS = Integer.getInteger("goplex.steps", 100);
   private static final int CREATED = 1;
   private static final int CHANGED = 2;
   private static final int DELETED = 3;

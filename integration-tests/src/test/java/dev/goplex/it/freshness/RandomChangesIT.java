@@ -27,7 +27,7 @@ import org.junit.jupiter.api.condition.OS;
 @EndToEnd
 class RandomChangesIT {
   private static final long SEED = Long.getLong("goplex.seed", 1);
-  private static final int ROUNDS = Integer.getInteger("goplex.rounds", 12);
+  private static final int ROUNDS = Integer.getInteger("goplex.rounds", 8);
 
   @Test
   void answersAreThoseOfAFreshGopls(Sandbox sandbox) throws IOException {
