@@ -1,9 +1,7 @@
 package dev.goplex.gotools;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.modules.ModuleText;
 import dev.goplex.modules.Modules;
-import dev.goplex.rpc.Json;
 import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.PlaceInBuild;
@@ -136,12 +134,8 @@ final class TestsFor {
   }
 
   private static List<Symbol> usersInTests(PlaceInBuild site) {
-    List<JsonNode> inTests =
-        site.references(false)
-            .valueStream()
-            .filter(use -> use.path("uri").asText().endsWith("_test.go"))
-            .toList();
-    return site.program().places(Json.array(inTests)).stream()
+    return site.program().places(site.references(false)).stream()
+        .filter(place -> place.source().isTest())
         .flatMap(place -> place.enclosing().stream())
         .toList();
   }

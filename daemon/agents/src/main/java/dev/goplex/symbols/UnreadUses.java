@@ -91,13 +91,13 @@ final class UnreadUses {
     if (!codebase.facts.parses(same.text(), () -> parses(program, same))) {
       return true;
     }
-    // Asking what a name means makes gopls type-check the file, and most members have namesakes.
-    boolean worthAsking =
-        RelevanceFilter.isTopLevel(search.declaration)
-            || (!isBeside(file, search)
-                && file.text().contains(search.qualifier() + ".")
-                && !file.text().contains(search.importPath + '"'));
-    return worthAsking
+    // In a file that parses, only a missing import hides a use. Asking costs a type check.
+    boolean mayLackImport =
+        !file.text().contains(search.importPath + '"')
+            && file.text().contains(search.qualifier() + ".")
+            && !(isBeside(file, search)
+                && codebase.snapshot.header(file.path()).packageName().equals(search.qualifier()));
+    return mayLackImport
         && unreported.stream()
             .map(offset -> new Place(same, offset))
             .anyMatch(place -> place.isInCode() && isUndefined(program, place));
