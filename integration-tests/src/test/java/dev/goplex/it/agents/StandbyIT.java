@@ -136,6 +136,7 @@ class StandbyIT {
     Agent agent = agentThatCanMove(sandbox, go);
     JsonNode question = Agent.toolCall("go_definition", "symbol", "F");
     int before = agent.submit("tools/call", question);
+    Patience.await("the first call's load").until(held::isWaiting);
     assertThat(agent.request("ping", Json.object()).has("result")).isTrue();
 
     moveAgent(sandbox);

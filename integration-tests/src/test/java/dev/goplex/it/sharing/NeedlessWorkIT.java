@@ -51,6 +51,8 @@ class NeedlessWorkIT {
   void aDaysCallsShareOneLoadAndOneListing() {
     go.write("lib/lib_windows.go", "package lib\n\nfunc onWindows() {}\n");
     Agent agent = sandbox.agent(go);
+    // An edit during the first listing would rightly begin it again.
+    agent.workspace();
 
     for (int round = 0; round < 3; round++) {
       go.write("a/a.go", "package a\n\nfunc F() int { return " + round + " }\n");
