@@ -31,6 +31,10 @@ final class FileBuffer {
           count >= 0 && length <= Snapshot.MAX_FILE_BYTES;
           count = in.read(bytes, length, bytes.length - length)) {
         length += count;
+        if (length == bytes.length && file.length() > Snapshot.MAX_FILE_BYTES) {
+          length = 0;
+          return Snapshot.TOO_LARGE;
+        }
         if (length == bytes.length) {
           bytes =
               Arrays.copyOf(

@@ -59,6 +59,11 @@ public final class Codebase {
     unreadUses.note();
   }
 
+  /** Keeps for later calls what this attempt has learnt, now that it is known to be true. */
+  public void onVerified() {
+    unreadUses.rememberWhatParses();
+  }
+
   /** What decides the builds of a file. */
   public ConstrainedFile constraintsOf(Path file) {
     return snapshot.header(file).describe(file);

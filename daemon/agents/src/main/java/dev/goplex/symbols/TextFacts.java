@@ -6,7 +6,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.goplex.loop.Internal;
 import dev.goplex.syntax.GoFile;
-import java.util.function.BooleanSupplier;
 import java.util.zip.CRC32C;
 
 /** Remembers by content what is dear to learn of a file. All calls and worktrees share it. */
@@ -21,13 +20,12 @@ public final class TextFacts {
     return names.mayDeclare(keyOf(text), name, () -> new GoFile(text));
   }
 
-  /** Whether a text is known to parse. Otherwise {@code ask} tells, and a yes is remembered. */
-  boolean parses(String text, BooleanSupplier ask) {
-    long key = keyOf(text);
-    if (parses.getIfPresent(key) == null && ask.getAsBoolean()) {
-      parses.put(key, true);
-    }
-    return parses.getIfPresent(key) != null;
+  boolean isKnownToParse(String text) {
+    return parses.getIfPresent(keyOf(text)) != null;
+  }
+
+  void rememberParses(String text) {
+    parses.put(keyOf(text), true);
   }
 
   private static long keyOf(String text) {

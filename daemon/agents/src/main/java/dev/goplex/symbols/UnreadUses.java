@@ -24,6 +24,7 @@ final class UnreadUses {
 
   private final Codebase codebase;
   private final Map<String, List<Search>> byName = new HashMap<>();
+  private final Set<Source> parsed = new HashSet<>();
   private final Set<Place> searched = new HashSet<>();
   private final Map<Path, Set<Integer>> reported = new HashMap<>();
 
@@ -59,12 +60,18 @@ final class UnreadUses {
                 file ->
                     codebase.snapshot.passes(
                         file, byName.keySet(), text -> mayHideAUse(new Source(file, text))))
+            .filter(file -> codebase.snapshot.text(file).isPresent())
             .toList();
     if (!unread.isEmpty()) {
       codebase.notes.addGap(
           "these files have the name in their text, but gopls cannot tell what it means there, so uses may be missing: %s. Mend their errors, which go_diagnostics lists, and ask again."
               .formatted(codebase.notes.paths(unread)));
     }
+  }
+
+  /** Call it only once the attempt is verified: until then gopls may have parsed another text. */
+  void rememberWhatParses() {
+    parsed.forEach(source -> codebase.facts.rememberParses(source.text()));
   }
 
   private boolean mayHideAUse(Source file) {
@@ -88,8 +95,11 @@ final class UnreadUses {
     if (program == null) {
       return false;
     }
-    if (!codebase.facts.parses(same.text(), () -> parses(program, same))) {
-      return true;
+    if (!parsed.contains(same) && !codebase.facts.isKnownToParse(same.text())) {
+      if (!parses(program, same)) {
+        return true;
+      }
+      parsed.add(same);
     }
     // In a file that parses, only a missing import hides a use. Asking costs a type check.
     boolean mayLackImport =

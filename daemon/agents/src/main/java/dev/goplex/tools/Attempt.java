@@ -106,6 +106,7 @@ final class Attempt {
     }
     requireWorkspace();
     codebase.sessions.verify(false);
+    codebase.onVerified();
     return answer;
   }
 

@@ -80,6 +80,15 @@ class SnapshotTest {
     }
   }
 
+  @Test
+  void aFilePastTheLimitIsRefusedAndStaysTheSame() throws IOException {
+    Path file = write("big.go", "x".repeat(Snapshot.MAX_FILE_BYTES + 1));
+
+    assertThatThrownBy(() -> snapshot.require(file, "big.go"))
+        .hasMessageContaining("limit of 16 MB");
+    assertThat(snapshot.outdatedBy(Set.of())).isEmpty();
+  }
+
   private static String letters(Random random, int count) {
     return random.ints(count, 0, 4).mapToObj(i -> "abü ".substring(i, i + 1)).collect(joining());
   }
