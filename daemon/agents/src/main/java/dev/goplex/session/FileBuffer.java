@@ -2,14 +2,13 @@ package dev.goplex.session;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.goplex.text.ContentHash;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.zip.CRC32;
-import java.util.zip.CRC32C;
 
 /**
  * Reads one file after another into the same memory. A call looks through megabytes of files and
@@ -66,11 +65,7 @@ final class FileBuffer {
   }
 
   long hash() {
-    CRC32 low = new CRC32();
-    CRC32C high = new CRC32C();
-    low.update(bytes, 0, length);
-    high.update(bytes, 0, length);
-    return high.getValue() << 32 | low.getValue();
+    return ContentHash.of(bytes, length);
   }
 
   /** It skips ahead by the word's length wherever it meets a byte that the word lacks. */

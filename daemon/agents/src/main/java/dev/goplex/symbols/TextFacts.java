@@ -6,7 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.goplex.loop.Internal;
 import dev.goplex.syntax.GoFile;
-import java.util.zip.CRC32C;
+import dev.goplex.text.ContentHash;
 
 /** Remembers by content what is dear to learn of a file. All calls and worktrees share it. */
 @Internal
@@ -29,8 +29,7 @@ public final class TextFacts {
   }
 
   private static long keyOf(String text) {
-    CRC32C sum = new CRC32C();
-    sum.update(text.getBytes(UTF_8));
-    return (long) text.length() << 32 | sum.getValue();
+    byte[] bytes = text.getBytes(UTF_8);
+    return ContentHash.of(bytes, bytes.length);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.builds.Port;
+import dev.goplex.text.ContentHash;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -11,8 +12,6 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
-import java.util.zip.CRC32;
-import java.util.zip.CRC32C;
 
 /**
  * A file that a build reads, as it was last seen.
@@ -52,7 +51,7 @@ record SourceFile(FileStamp stamp, long hash, GoHeader header, boolean recent) {
             path.toString().endsWith(".go")
                 ? GoHeader.parse(new String(content, UTF_8))
                 : GoHeader.NONE;
-        return new SourceFile(stamp, hash(content), header, recent);
+        return new SourceFile(stamp, ContentHash.of(content, content.length), header, recent);
       } catch (IOException unreadable) {
         // gopls cannot read it either. A change of mode changes the stamp.
       }
@@ -82,14 +81,6 @@ record SourceFile(FileStamp stamp, long hash, GoHeader header, boolean recent) {
     return !header.constraints().isEmpty()
         || header.imports().contains("C")
         || Port.isNamedIn(name);
-  }
-
-  private static long hash(byte[] content) {
-    CRC32 low = new CRC32();
-    CRC32C high = new CRC32C();
-    low.update(content);
-    high.update(content);
-    return high.getValue() << 32 | low.getValue();
   }
 
   private static Set<String> words(String text) {
