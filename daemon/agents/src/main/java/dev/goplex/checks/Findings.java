@@ -3,7 +3,6 @@ package dev.goplex.checks;
 import static java.util.stream.Collectors.joining;
 
 import dev.goplex.coverage.Diagnosis;
-import dev.goplex.index.ImportOrder;
 import dev.goplex.index.TreeIndex;
 import dev.goplex.judge.Analyzers;
 import dev.goplex.judge.Judge;
@@ -18,6 +17,7 @@ import dev.goplex.session.Route;
 import dev.goplex.session.SessionKey;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.syntax.TestFirst;
+import dev.goplex.watch.ImportOrder;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -183,10 +183,7 @@ public final class Findings {
   private List<Finding> inOrderOfWork(List<Finding> sorted) {
     List<ImportOrder> orders =
         ownBuilds.stream()
-            .map(
-                key ->
-                    new ImportOrder(
-                        codebase.index(key), codebase.builtIn(key, codebase.index(key))))
+            .map(key -> codebase.index(key).importOrder(codebase.builtIn(key, codebase.index(key))))
             .toList();
     return sorted.stream()
         .sorted(

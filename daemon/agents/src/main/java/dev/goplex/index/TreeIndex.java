@@ -7,6 +7,8 @@ import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.loop.Internal;
 import dev.goplex.syntax.ImportList;
 import dev.goplex.syntax.TestFirst;
+import dev.goplex.watch.GoHeader;
+import dev.goplex.watch.ImportOrder;
 import dev.goplex.watch.TreeFiles;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -15,6 +17,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -112,6 +115,20 @@ public final class TreeIndex {
   /** The local folders that a file imports. */
   public Stream<Path> importsOf(Path file) {
     return get(file).imports.stream().flatMap(one -> foldersOf(one.path()).stream());
+  }
+
+  /** The order of the packages in the build whose files {@code built} accepts. */
+  public ImportOrder importOrder(Predicate<Path> built) {
+    return new ImportOrder(
+        folders(),
+        folder -> {
+          Map<Path, GoHeader> headers = new LinkedHashMap<>();
+          filesIn(folder).stream()
+              .filter(built)
+              .forEach(file -> headers.put(file, get(file).header));
+          return headers;
+        },
+        this::foldersOf);
   }
 
   /** The files that import a folder's package. */

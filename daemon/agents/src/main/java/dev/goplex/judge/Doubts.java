@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.index.Construct;
-import dev.goplex.index.ImportOrder;
 import dev.goplex.index.TreeIndex;
 import dev.goplex.session.DiagnosticsText.CompileError;
 import dev.goplex.syntax.TestFirst;
@@ -40,8 +39,7 @@ final class Doubts {
                     !TreeFiles.isModuleFile(file) && !file.toString().matches(".*\\.h(h|pp|xx)?"))
             .collect(groupingBy(TreeIndex::folderOf));
     inCycles =
-        new ImportOrder(index, version.built())
-            .cycles().stream().flatMap(List::stream).collect(toSet());
+        index.importOrder(version.built()).cycles().stream().flatMap(List::stream).collect(toSet());
     spellings = index.folders().stream().collect(groupingBy(Doubts::folded, counting()));
   }
 

@@ -6,6 +6,7 @@ import dev.goplex.index.TreeIndex;
 import dev.goplex.session.DiagnosticsText.CompileError;
 import dev.goplex.syntax.TestFirst;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -44,13 +45,19 @@ final class Followers {
     return errors.stream().distinct().filter(error -> !follows(error)).toList();
   }
 
+  private boolean isUnloadable(Path folder) {
+    return failing.contains(folder)
+        || version.index().importOrder(version.built()).cycles().stream()
+            .anyMatch(cycle -> cycle.contains(folder) && !Collections.disjoint(cycle, failing));
+  }
+
   private boolean follows(CompileError error) {
     TreeIndex index = version.index();
     Matcher imported = NOT_IMPORTED.matcher(error.message());
     if (imported.matches()) {
       return explainedLines.contains(List.<Object>of(error.file(), error.line()))
           || (imported.group().contains("metadata")
-              && index.foldersOf(imported.group(1)).stream().anyMatch(failing::contains));
+              && index.foldersOf(imported.group(1)).stream().anyMatch(this::isUnloadable));
     }
     // The name is there, in a package that gopls could not read to its end.
     Matcher undefined = UNDEFINED.matcher(error.message());

@@ -67,8 +67,8 @@ public final class Trial implements AutoCloseable {
     if (held != null) {
       return held;
     }
-    // gopls never forgets a package or a file outside the build, so such a trial gets a load that
-    // is thrown away.
+    // gopls never forgets a package, a file outside the build or an import cycle, so such a trial
+    // gets a load that is thrown away.
     held = reshapes() ? codebase.sessions.ownLink(key) : codebase.sessions.trialLink(key);
     return held;
   }
@@ -78,24 +78,18 @@ public final class Trial implements AutoCloseable {
         .map(overlay -> Version.of(codebase, key, overlay))
         .anyMatch(
             version ->
-                version.overlay().texts().keySet().stream()
-                    .anyMatch(
-                        file ->
-                            isOutsideBuild(version, file)
-                                || !disk.find(file)
-                                    .map(
-                                        old ->
-                                            List.of(
-                                                old.header.packageName(), old.header.constraints()))
-                                    .equals(
-                                        version
-                                            .index()
-                                            .find(file)
-                                            .map(
-                                                now ->
-                                                    List.of(
-                                                        now.header.packageName(),
-                                                        now.header.constraints())))));
+                !version.index().importOrder(version.built()).cycles().isEmpty()
+                    || version.overlay().texts().keySet().stream()
+                        .anyMatch(
+                            file ->
+                                isOutsideBuild(version, file)
+                                    || !placeOf(disk, file)
+                                        .equals(placeOf(version.index(), file))));
+  }
+
+  /** What decides the package and the builds of a file. */
+  private static Optional<List<String>> placeOf(TreeIndex index, Path file) {
+    return index.find(file).map(one -> List.of(one.header.packageName(), one.header.constraints()));
   }
 
   /**

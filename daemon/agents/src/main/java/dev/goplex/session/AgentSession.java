@@ -167,6 +167,10 @@ public final class AgentSession implements Session, Watcher.Follower {
     return whenFresh(caller, () -> outsideFiles(List.of(file)).thenApply(List::isEmpty));
   }
 
+  CompletableFuture<Boolean> mayHaveImportCycle(Caller caller) {
+    return whenFresh(caller, () -> completedFuture(watcher.facts().mayHaveCycle()));
+  }
+
   /** Whether gopls may still have packages that nothing imports any more. */
   boolean mayHaveStalePackages() {
     return loads.mayHaveStalePackages();

@@ -217,6 +217,11 @@ public final class CallSessions implements AutoCloseable {
     return await(() -> use(key, session -> completedFuture(session.mayHaveStalePackages())));
   }
 
+  /** Whether imports form a cycle, if the files of all builds are taken together. */
+  public boolean mayHaveImportCycle(SessionKey key) {
+    return await(() -> use(key, session -> session.mayHaveImportCycle(caller)));
+  }
+
   /** Those of the files in a session's answer whose packages nothing imports any more. */
   public Set<Path> dropped(SessionKey key, List<Path> files) {
     return await(() -> use(key, session -> session.dropped(files, caller.moment())));

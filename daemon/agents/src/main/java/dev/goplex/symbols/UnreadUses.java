@@ -1,8 +1,10 @@
 package dev.goplex.symbols;
 
+import dev.goplex.index.TreeIndex;
 import dev.goplex.modules.ImportPaths;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
+import dev.goplex.session.SessionKey;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,6 +51,12 @@ final class UnreadUses {
 
   /** Adds the note, once gopls has been asked all else. */
   void note() {
+    byName.values().stream()
+        .flatMap(List::stream)
+        .flatMap(search -> search.programs.stream())
+        .map(program -> program.key)
+        .distinct()
+        .forEach(this::noteImportCycle);
     List<Path> unread =
         byName.values().stream()
             .flatMap(List::stream)
@@ -72,6 +80,20 @@ final class UnreadUses {
   /** Call it only once the attempt is verified: until then gopls may have parsed another text. */
   void rememberWhatParses() {
     parsed.forEach(source -> codebase.facts.rememberParses(source.text()));
+  }
+
+  /** gopls drops one import of a cycle, and with it all that is used through that import. */
+  private void noteImportCycle(SessionKey key) {
+    if (codebase.sessions.mayHaveImportCycle(key)) {
+      TreeIndex index = codebase.index(key);
+      index.importOrder(codebase.builtIn(key, index)).cycles().stream()
+          .limit(1)
+          .forEach(
+              cycle ->
+                  codebase.notes.addGap(
+                      "the packages in these folders form an import cycle, so uses may be missing: %s. Mend it, and ask again."
+                          .formatted(codebase.notes.paths(cycle.subList(1, cycle.size())))));
+    }
   }
 
   private boolean mayHideAUse(Source file) {

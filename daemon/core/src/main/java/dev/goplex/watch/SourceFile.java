@@ -71,7 +71,7 @@ record SourceFile(FileStamp stamp, long hash, GoHeader header, boolean recent) {
         : Optional.empty();
   }
 
-  private boolean isPackageFile(String name) {
+  boolean isPackageFile(String name) {
     return name.endsWith(".go")
         && !WorkspaceFinder.isIgnoredFolder(name)
         && !header.packageName().isEmpty();

@@ -14,6 +14,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -39,6 +41,7 @@ final class SourceTree {
   private final FolderSnapshot adopted;
   private final Set<Path> namedFolders = new HashSet<>();
   private BuildLayout layout = BuildLayout.NONE;
+  private Set<List<Path>> importCycles = Set.of();
   private boolean started;
   private @Nullable Instant steadySince;
   private boolean lastSyncFailed;
@@ -99,6 +102,9 @@ final class SourceTree {
         .embeds
         .update(folder -> toCheck.isEmpty() && crawled.covers(folder))
         .forEach(digest::addEmbedding);
+    if (!started || digest.has(Changes.Effect.METADATA)) {
+      followImportCycles();
+    }
     if (!started) {
       steadySince = lastChange();
     }
@@ -181,6 +187,7 @@ final class SourceTree {
         digest.losses(),
         layout.modules(),
         Set.copyOf(layout.byModulePath().keySet()),
+        !importCycles.isEmpty(),
         steadySince);
   }
 
@@ -189,6 +196,41 @@ final class SourceTree {
     adopted.setRoots(Set.of());
     crawledWatches.close();
     digest.process(layout, false);
+  }
+
+  /** gopls drops one import of a cycle, and does not take it up again when another one goes. */
+  private void followImportCycles() {
+    Set<Path> folders = new TreeSet<>(crawled.folders());
+    folders.addAll(adopted.folders());
+    Map<String, List<Path>> resolved = new HashMap<>();
+    Set<List<Path>> before = importCycles;
+    importCycles =
+        Set.copyOf(
+            new ImportOrder(
+                    folders,
+                    this::headersIn,
+                    path ->
+                        resolved.computeIfAbsent(path, first -> layout.foldersOf(path).toList()))
+                .cycles());
+    if (!importCycles.containsAll(before)) {
+      digest.add(Changes.Effect.LAYOUT);
+    }
+  }
+
+  /** Of the files that some build has. */
+  private Map<Path, GoHeader> headersIn(Path folder) {
+    Map<Path, GoHeader> headers = new TreeMap<>();
+    filesIn(folder)
+        .forEach(
+            (name, file) -> {
+              if (file.isPackageFile(name)
+                  && file.constrained(folder, name)
+                      .filter(ConstrainedFile::isSwitchedOff)
+                      .isEmpty()) {
+                headers.put(folder.resolve(name), file.header());
+              }
+            });
+    return headers;
   }
 
   /** The latest time at which anything that is now known can have changed. */

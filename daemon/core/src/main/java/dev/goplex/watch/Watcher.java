@@ -39,6 +39,7 @@ public final class Watcher {
    *     sync saw
    * @param modules the folders of the main modules, as the go command spells them
    * @param modulePaths the paths of the modules that are on this disk, replacements included
+   * @param mayHaveCycle whether imports form a cycle, if the files of all builds are taken together
    * @param steadySince nothing that the crawl found was changed after this time, so whatever read
    *     the tree between then and the crawl saw the same; null before the crawl
    */
@@ -48,6 +49,7 @@ public final class Watcher {
       long losses,
       List<Path> modules,
       Set<String> modulePaths,
+      boolean mayHaveCycle,
       @Nullable Instant steadySince) {}
 
   /** A session that follows a tree. */
@@ -68,7 +70,7 @@ public final class Watcher {
   private final PendingEvents pendingEvents;
   private final Consumer<Changes> owner;
   private final Set<Follower> followers = new LinkedHashSet<>();
-  private Facts facts = new Facts(WatchMode.SCAN, false, 0, List.of(), Set.of(), null);
+  private Facts facts = new Facts(WatchMode.SCAN, false, 0, List.of(), Set.of(), false, null);
   private final ChangeLog log = new ChangeLog();
   private final SharedReading<Void> syncs = new SharedReading<>();
   private final AtomicLong wantedUntil = new AtomicLong(Long.MIN_VALUE);

@@ -11,6 +11,7 @@ import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -93,6 +94,38 @@ class RefusalsIT {
         "a/a.go",
         "package a\n\nimport _ \"ex.test/m/b\"\n\nfunc F() int { return 1 }\n",
         "import cycle not allowed: ");
+  }
+
+  @Test
+  void anImportCycleLeavesNothingBehind() {
+    String link = "package %s\n\nimport \"ex.test/m/%s\"\n\nfunc F() int { return %<s.F() }\n";
+    Map<String, String> next = Map.of("a", "b", "b", "c", "c", "a");
+    next.forEach((one, other) -> go.write(one + "/" + one + ".go", link.formatted(one, other)));
+    Agent agent = sandbox.agent(go);
+
+    for (String one : List.of("a", "b", "c")) {
+      assertThat(check(agent)).contains("import cycle not allowed").doesNotContain("metadata");
+      assertThat(agent.call("go_references", "symbol", one + ".F").answer())
+          .contains("form an import cycle, so uses may be missing");
+      go.write(one + "/" + one + ".go", "package " + one + "\n\nfunc F() int { return 1 }\n");
+      assertThat(check(agent)).startsWith(CLEAR);
+      go.write(one + "/" + one + ".go", link.formatted(one, next.get(one)));
+    }
+  }
+
+  @Test
+  void aCycleThroughATestLeavesNothingBehind() {
+    go.write("a/a.go", "package a\n\ntype T struct{}\n\nfunc (T) M() {}\n");
+    go.write("help/help.go", "package help\n\nimport \"ex.test/m/a\"\n\ntype T struct{ a.T }\n");
+    String test = "package a_test\n\nimport \"ex.test/m/help\"\n\nvar _ = help.T.M\n";
+    go.write("a/a_test.go", test);
+    go.write("a/b_test.go", test);
+    go.write("a/own_test.go", "package a\n");
+    Agent agent = sandbox.agent(go);
+    assertThat(check(agent)).startsWith(CLEAR);
+
+    comesAndGoes(
+        agent, "a/b_test.go", test.replace("a_test", "a"), "import cycle not allowed in test");
   }
 
   @Test

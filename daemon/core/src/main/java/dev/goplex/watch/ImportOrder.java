@@ -1,4 +1,4 @@
-package dev.goplex.index;
+package dev.goplex.watch;
 
 import dev.goplex.loop.Internal;
 import dev.goplex.syntax.TestFirst;
@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -20,16 +20,24 @@ import java.util.stream.Stream;
  */
 @Internal
 public final class ImportOrder {
-  private final TreeIndex index;
-  private final Predicate<Path> built;
+  private final Set<Path> folders;
+  private final Function<Path, Map<Path, GoHeader>> filesIn;
+  private final Function<String, List<Path>> foldersOf;
   private final Map<Path, Integer> depths = new HashMap<>();
   private final Set<Path> onPath = new LinkedHashSet<>();
   private final List<List<Path>> cycles = new ArrayList<>();
 
-  /** {@code built} accepts the files of the build. */
-  public ImportOrder(TreeIndex index, Predicate<Path> built) {
-    this.index = index;
-    this.built = built;
+  /**
+   * @param filesIn gives a folder's files in the build, sorted
+   * @param foldersOf gives the local folders that an import may lead to
+   */
+  public ImportOrder(
+      Set<Path> folders,
+      Function<Path, Map<Path, GoHeader>> filesIn,
+      Function<String, List<Path>> foldersOf) {
+    this.folders = folders;
+    this.filesIn = filesIn;
+    this.foldersOf = foldersOf;
   }
 
   /** The length of the longest chain of local imports below a package, its tests apart. */
@@ -52,9 +60,9 @@ public final class ImportOrder {
 
   /** Chains of folders that end where they begin. A package's own tests may close one. */
   public List<List<Path>> cycles() {
-    index.folders().forEach(this::depthOf);
+    folders.forEach(this::depthOf);
     List<List<Path>> all = new ArrayList<>(cycles);
-    for (Path folder : index.folders()) {
+    for (Path folder : folders) {
       Set<Path> seen = new HashSet<>();
       imports(folder, true)
           .flatMap(imported -> chain(imported, folder, seen).stream())
@@ -77,13 +85,13 @@ public final class ImportOrder {
   }
 
   private Stream<Path> imports(Path folder, boolean ofTests) {
-    return index.filesIn(folder).stream()
+    return filesIn.apply(folder).entrySet().stream()
         .filter(
             file ->
-                TestFirst.isTest(file) == ofTests
-                    && !(ofTests && index.get(file).header.packageName().endsWith("_test"))
-                    && built.test(file))
-        .flatMap(index::importsOf)
-        .distinct();
+                TestFirst.isTest(file.getKey()) == ofTests
+                    && !(ofTests && file.getValue().packageName().endsWith("_test")))
+        .flatMap(file -> file.getValue().imports().stream())
+        .distinct()
+        .flatMap(path -> foldersOf.apply(path).stream());
   }
 }
