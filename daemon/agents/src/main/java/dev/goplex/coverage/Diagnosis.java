@@ -157,7 +157,8 @@ public final class Diagnosis {
     Map<SessionKey, Question> questions = new LinkedHashMap<>();
     builds.entrySet().stream()
         .sorted(
-            Comparator.comparing(build -> codebase.sessions.variantOf(build.getKey()).isPresent()))
+            Comparator.comparing(
+                build -> codebase.sessions.builds.variantOf(build.getKey()).isPresent()))
         .forEach(
             build -> questions.put(build.getKey(), question(build.getKey(), build.getValue())));
     codebase
@@ -268,6 +269,7 @@ public final class Diagnosis {
             });
     codebase
         .sessions
+        .builds
         .variantOf(key)
         .filter(variant -> !named.isEmpty())
         .ifPresent(

@@ -199,7 +199,7 @@ final class SearchCall {
                     file.path, text -> loosely ? containsName(text) : text.contains(name));
     List<String> declared =
         answers.keySet().stream()
-            .flatMap(key -> codebase.sessions.excludedFiles(key, hasName).stream())
+            .flatMap(key -> codebase.sessions.builds.excludedFiles(key, hasName).stream())
             .flatMap(file -> codebase.sources.get(file.path).symbols())
             .flatMap(symbol -> Stream.concat(Stream.of(symbol), symbol.members()))
             .filter(

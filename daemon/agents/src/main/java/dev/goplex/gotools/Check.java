@@ -138,7 +138,7 @@ public final class Check {
     if (GoEnv.driver(key.build().variables()) != null) {
       return modules;
     }
-    Build build = codebase.sessions.build(key);
+    Build build = codebase.sessions.builds.of(key);
     return "%s (%s/%s%s)"
         .formatted(
             modules,

@@ -62,7 +62,7 @@ final class ConcernedBuilds {
     if (files.isEmpty()) {
       return List.of();
     }
-    Build own = codebase.sessions.build(base);
+    Build own = codebase.sessions.builds.of(base);
     List<BuildCover.Need> needs =
         files.stream()
             .map(file -> new BuildCover.Need(file, List.of(), List.of()))
@@ -70,14 +70,14 @@ final class ConcernedBuilds {
             .toList();
     List<Choice> all =
         new BuildCover(own, this::declaresNothingTwice, true)
-            .of(needs, codebase.sessions.wholeBuildsOf(base)).stream()
+            .of(needs, codebase.sessions.builds.wholeBuildsOf(base)).stream()
                 .map(
                     choice ->
                         new Choice(
                             choice.build(),
                             choice.files().stream().map(file -> file.path).toList()))
                 .toList();
-    int limit = Math.min(all.size(), codebase.sessions.buildLimit());
+    int limit = Math.min(all.size(), codebase.sessions.builds.buildLimit());
     if (limit < all.size()) {
       codebase.notes.addGap(
           "the memory-budget has room for %d further builds of a module, so these files were not checked: %s"

@@ -106,7 +106,7 @@ final class Doubts {
         .anyMatch(
             file ->
                 file.isInEveryBuild()
-                    || version.codebase().sessions.build(version.key()).includes(file));
+                    || version.codebase().sessions.builds.of(version.key()).includes(file));
   }
 
   private boolean isProgram(Path folder) {

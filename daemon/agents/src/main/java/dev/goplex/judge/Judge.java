@@ -82,7 +82,8 @@ public final class Judge {
             judge.ledger.noteVetted(
                 judge.tools,
                 new CheckLedger.Vetted(
-                    judge.index.without(codebase.sessions.changedMeanwhile()), judge.open)));
+                    judge.index.without(codebase.sessions.consistency.changedMeanwhile()),
+                    judge.open)));
     return verdict;
   }
 
@@ -319,7 +320,7 @@ public final class Judge {
                 (folder, found) -> {
                   if (contents.containsKey(folder)
                       && !real.unvetted.contains(folder)
-                      && codebase.sessions.changedMeanwhile().isEmpty()) {
+                      && codebase.sessions.consistency.changedMeanwhile().isEmpty()) {
                     ledger.noteVerdict(requireNonNull(contents.get(folder)), folder, found);
                   }
                 }));

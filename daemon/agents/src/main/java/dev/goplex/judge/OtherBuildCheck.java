@@ -73,7 +73,10 @@ public final class OtherBuildCheck {
             codebase
                 .ledger()
                 .noteSoundInOtherBuilds(
-                    base, sound && codebase.sessions.changedMeanwhile().isEmpty() ? index : since));
+                    base,
+                    sound && codebase.sessions.consistency.changedMeanwhile().isEmpty()
+                        ? index
+                        : since));
   }
 
   /**
@@ -99,7 +102,7 @@ public final class OtherBuildCheck {
         GoEnv.driver(base.build().variables()) != null
             ? List.<Path>of()
             : ConcernedBuilds.leftOut(index, covered).toList()) {
-      Build client = codebase.sessions.build(base);
+      Build client = codebase.sessions.builds.of(base);
       client
           .nearestWith(List.of(index.constraintsOf(file)))
           .ifPresent(build -> builds.putIfAbsent(build.nameBeside(client), file));
@@ -150,7 +153,7 @@ public final class OtherBuildCheck {
               .filter(file -> index.layout.isMatched(TreeIndex.folderOf(file)))
               .toList();
       questions.put(
-          codebase.sessions.keyFor(
+          codebase.sessions.builds.keyFor(
               base, choice.build(), Part.holding(files), codebase.sources.name(files.get(0))),
           Question.ofDiagnostics(List.of()));
     }
@@ -214,6 +217,7 @@ public final class OtherBuildCheck {
   static CompileError inBuild(Codebase codebase, SessionKey key, CompileError error) {
     return codebase
         .sessions
+        .builds
         .variantOf(key)
         .map(
             variant ->
@@ -223,7 +227,7 @@ public final class OtherBuildCheck {
                     error.character(),
                     error.message()
                         + " ["
-                        + variant.build().nameBeside(codebase.sessions.build(variant.base()))
+                        + variant.build().nameBeside(codebase.sessions.builds.of(variant.base()))
                         + "]"))
         .orElse(error);
   }

@@ -80,7 +80,7 @@ public final class OverlayCheck {
                   ? List.<ConcernedBuilds.Choice>of()
                   : new ConcernedBuilds(codebase, base, difference).choose()) {
             others.add(
-                codebase.sessions.keyFor(
+                codebase.sessions.builds.keyFor(
                     base,
                     choice.build(),
                     Part.WHOLE,

@@ -208,7 +208,7 @@ public final class Trial implements AutoCloseable {
             one ->
                 one.isStandalone()
                     || (!disk.layout.isLocal(TreeIndex.folderOf(file))
-                        && codebase.sessions.build(key).includes(one)))
+                        && codebase.sessions.builds.of(key).includes(one)))
         .isPresent();
   }
 }

@@ -136,7 +136,7 @@ public final class SignatureChange {
           continue;
         }
         add.accept(site);
-        builds.add(codebase.sessions.whole(site.program().key));
+        builds.add(codebase.sessions.builds.whole(site.program().key));
         for (Place related :
             function.is(Declaration.Kind.FUNCTION)
                 ? List.<Place>of()

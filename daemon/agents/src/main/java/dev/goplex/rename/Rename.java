@@ -146,7 +146,7 @@ public final class Rename {
         occurrences.changes(codebase.notes),
         List.of(),
         builds.keySet().stream()
-            .map(program -> codebase.sessions.whole(program.key))
+            .map(program -> codebase.sessions.builds.whole(program.key))
             .distinct()
             .toList());
   }

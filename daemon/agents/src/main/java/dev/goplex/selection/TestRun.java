@@ -114,7 +114,7 @@ public record TestRun(
   }
 
   private static Stream<Part> partsOf(Codebase codebase, Selection selection, int longestPattern) {
-    Build own = selection.tests.isEmpty() ? null : codebase.sessions.build(selection.key);
+    Build own = selection.tests.isEmpty() ? null : codebase.sessions.builds.of(selection.key);
     Map<Path, Optional<Build>> builds = new HashMap<>();
     Function<Declared, Optional<Build>> buildOf =
         test ->
@@ -165,7 +165,7 @@ public record TestRun(
     Part first = parts.get(0);
     SessionKey key = first.target.key;
     Workspace workspace = key.workspace();
-    Build own = codebase.sessions.build(key);
+    Build own = codebase.sessions.builds.of(key);
     Map<String, String> variables = new LinkedHashMap<>(first.target.build.variablesBeyond(own));
     if (workspace.workFile() == null
         && WorkspaceFinder.nearest(workspace.root(), "go.work") != null) {

@@ -15,13 +15,11 @@ import dev.goplex.watch.Watcher;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The session that agents share for one workspace and build environment. It sees only the disk. */
 public final class AgentSession implements Session, Watcher.Follower {
@@ -31,24 +29,13 @@ public final class AgentSession implements Session, Watcher.Follower {
   private final Runnable onClose;
   private final Watcher watcher;
   private final GoCommands commands;
-  private final LoadManager loads;
-  private final PackageListCache packages;
+  final SessionState state;
   private final QuestionRunner runner;
   private final DiagnosticsPrefetcher prefetcher;
-  private final AnswerCache answers = new AnswerCache();
   private final WaitingCalls waiting;
 
   /** Why the session exists. */
   private Purpose.Reason reason;
-
-  /** The fingerprint of the go binary and of {@code go env -w}, as of the last sync. */
-  private String outsideInputs = "";
-
-  /** The session knows of every change that ended before this reading of the loop's clock. */
-  private long syncedUntil = Long.MIN_VALUE;
-
-  private @Nullable CompletableFuture<List<ConstrainedFile>> constrainedFiles;
-  private boolean closed;
 
   AgentSession(
       Services services, LoadPool pool, SessionKey key, Purpose.Reason reason, Runnable onClose) {
@@ -61,11 +48,17 @@ public final class AgentSession implements Session, Watcher.Follower {
     watcher =
         services.watchers().follow(key.workspace(), key.build().variables(), key.watcher(), this);
     commands = new GoCommands(services, key, watcher::facts);
-    packages = new PackageListCache(loop, key, watcher, commands, this::onNewVerdict);
-    loads =
-        new LoadManager(
-            new LoadStarter(services, pool, key, watcher, packages, waiting), () -> this.reason);
-    runner = new QuestionRunner(loop, loads, this::outsideFiles);
+    state =
+        new SessionState(
+            loop,
+            key,
+            watcher,
+            commands,
+            listings ->
+                new LoadManager(
+                    new LoadStarter(services, pool, key, watcher, listings, waiting),
+                    () -> this.reason));
+    runner = new QuestionRunner(loop, state.loads, state::outsideFiles);
     prefetcher = new DiagnosticsPrefetcher(services, watcher, this::prefetch);
     if (reason.purpose() == Purpose.OTHER_BUILD) {
       prefetcher.stop();
@@ -96,8 +89,8 @@ public final class AgentSession implements Session, Watcher.Follower {
           // A load of the call's own is no reason to start the main one.
           boolean apart = need == Question.Need.TRIAL || need == Question.Need.OWN_LINK;
           return (apart
-                  ? packages.verdict(caller.moment()).thenApply(this::requireLoadable)
-                  : listing(caller.moment(), false))
+                  ? state.packages.verdict(caller.moment()).thenApply(state::requireLoadable)
+                  : state.listing(caller.moment(), false))
               .thenCompose(loadable -> runner.lease(files, need, caller))
               .thenApply(
                   lease -> {
@@ -126,7 +119,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** The packages that gopls loads. */
   CompletableFuture<Packages> packages(Caller caller) {
-    return whenLoading(caller, () -> listing(caller.moment(), true));
+    return whenLoading(caller, () -> state.listing(caller.moment(), true));
   }
 
   /**
@@ -154,7 +147,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** What has changed since the sync for a moment. */
   CompletableFuture<Changes> changesSince(long moment) {
-    return closed ? completedFuture(new Changes()) : watcher.changesSince(moment);
+    return state.isClosed() ? completedFuture(new Changes()) : watcher.changesSince(moment);
   }
 
   /** The Go files of the workspace's packages whose package clause the go command cannot read. */
@@ -164,7 +157,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** Whether a Go file is part of the main load. */
   CompletableFuture<Boolean> isLoaded(Path file, Caller caller) {
-    return whenFresh(caller, () -> outsideFiles(List.of(file)).thenApply(List::isEmpty));
+    return whenFresh(caller, () -> state.outsideFiles(List.of(file)).thenApply(List::isEmpty));
   }
 
   CompletableFuture<Boolean> mayHaveImportCycle(Caller caller) {
@@ -173,37 +166,17 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   /** Whether gopls may still have packages that nothing imports any more. */
   boolean mayHaveStalePackages() {
-    return loads.mayHaveStalePackages();
-  }
-
-  /** The subset of the files that belong to packages which nothing imports any more. */
-  CompletableFuture<Set<Path>> dropped(List<Path> files, long moment) {
-    // The files that cgo generates are skipped: they are in the build cache, and their names do not
-    // end in ".go".
-    List<Path> possiblyOutside =
-        files.stream()
-            .filter(file -> mayHaveStalePackages() && file.toString().endsWith(".go"))
-            .toList();
-    return watcher
-        .possiblyOutsideBuild(possiblyOutside)
-        .thenCompose(outside -> packages.unlisted(outside, moment));
+    return state.loads.mayHaveStalePackages();
   }
 
   /** The port and the tags that this session builds with. */
   CompletableFuture<Build> build(Caller caller) {
-    return whenFresh(caller, packages::build);
+    return whenFresh(caller, state.packages::build);
   }
 
   /** The files of the workspace's packages that some builds leave out. */
   CompletableFuture<List<ConstrainedFile>> constrainedFiles(Caller caller) {
-    return whenFresh(
-        caller,
-        () -> {
-          if (constrainedFiles == null || constrainedFiles.isCompletedExceptionally()) {
-            constrainedFiles = watcher.constrainedFiles();
-          }
-          return constrainedFiles;
-        });
+    return whenFresh(caller, state::constrainedFiles);
   }
 
   /**
@@ -211,28 +184,24 @@ public final class AgentSession implements Session, Watcher.Follower {
    * load at all.
    */
   String missingPackages() {
-    return packages
+    return state
+        .packages
         .known()
         .filter(known -> known.errorOutput().isEmpty())
         .map(Packages::problem)
         .orElse("");
   }
 
-  /** The errors from the go command's latest listing of the workspace; empty if there were none. */
-  private String problem() {
-    return packages.known().map(Packages::problem).orElse("");
-  }
-
   /** Starts to load the workspace, so that the first question waits less. */
   public void warmUp() {
-    if (!loads.hasMain()) {
+    if (!state.loads.hasMain()) {
       ask(Question.LOAD, Caller.ahead(loop, new Cancellation()), false).thenRun(prefetcher::loaded);
     }
   }
 
   /** Loads the workspace again on a new engine, if agents work in it and the pool has room. */
   void reload() {
-    if (reason.purpose() == Purpose.MAIN && !loads.wasMainDropped()) {
+    if (reason.purpose() == Purpose.MAIN && !state.loads.wasMainDropped()) {
       warmUp();
     }
   }
@@ -247,7 +216,7 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   boolean hasLoads() {
-    return loads.hasAny();
+    return state.loads.hasAny();
   }
 
   Stream<ProcessHandle> goCommands() {
@@ -261,26 +230,7 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public void changed(Changes changes) {
-    constrainedFiles = changes.has(Changes.Effect.METADATA) ? null : constrainedFiles;
-    if (!packages.areOutsidePart(changes.files().keySet())) {
-      answers.invalidateAll();
-      if (changes.has(Changes.Effect.METADATA)) {
-
-        packages.changed(changes.files().keySet());
-      }
-    }
-    // EDIT_WITH_OLD_STAMP also ends the engine, but the old link could still answer before the
-    // process dies.
-    // So the session is unloaded here too.
-    if (changes.has(Changes.Effect.LAYOUT)
-        || changes.has(Changes.Effect.UNSEEN)
-        || changes.has(Changes.Effect.EDIT_WITH_OLD_STAMP)
-        // gopls would be made to load every new package, also those outside the part.
-        || (changes.has(Changes.Effect.PACKAGES) && !key.part().isWhole())) {
-      unload();
-    } else {
-      loads.follow(changes);
-    }
+    state.changed(changes);
     prefetcher.changed(changes);
   }
 
@@ -296,9 +246,8 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public void close() {
-    closed = true;
     prefetcher.stop();
-    unload();
+    state.close();
     commands.close();
     services.watchers().leave(this);
     onClose.run();
@@ -316,7 +265,8 @@ public final class AgentSession implements Session, Watcher.Follower {
 
   @Override
   public ObjectNode describe() {
-    boolean failed = packages.known().filter(known -> !known.errorOutput().isEmpty()).isPresent();
+    boolean failed =
+        state.packages.known().filter(known -> !known.errorOutput().isEmpty()).isPresent();
     ObjectNode description =
         Json.object(
             "kind",
@@ -326,14 +276,15 @@ public final class AgentSession implements Session, Watcher.Follower {
             "watcher",
             watcher.facts().mode().label(),
             "state",
-            (failed ? LoadState.FAILED : loads.state()).label());
-    return problem().isEmpty() ? description : description.put("problem", problem());
+            (failed ? LoadState.FAILED : state.loads.state()).label());
+    return state.problem().isEmpty() ? description : description.put("problem", state.problem());
   }
 
   /** Runs work once the session has caught up with the disk. It counts as busy meanwhile. */
   private <T> CompletableFuture<T> whenFresh(Caller caller, Supplier<CompletableFuture<T>> work) {
     return waiting.during(
-        caller, () -> catchUpWithDisk(caller.moment(), false).thenCompose(fresh -> work.get()));
+        caller,
+        () -> state.catchUpWithDisk(caller.moment(), false).thenCompose(fresh -> work.get()));
   }
 
   /** As {@link #whenFresh}, for work that will need the main load. */
@@ -341,10 +292,11 @@ public final class AgentSession implements Session, Watcher.Follower {
     return waiting.during(
         caller,
         () ->
-            catchUpWithDisk(caller.moment(), true)
+            state
+                .catchUpWithDisk(caller.moment(), true)
                 .thenCompose(
                     fresh -> {
-                      if (loads.state() == LoadState.LOADING) {
+                      if (state.loads.state() == LoadState.LOADING) {
                         caller
                             .progress()
                             .accept("Waiting for gopls to load " + key.workspace().root());
@@ -355,67 +307,24 @@ public final class AgentSession implements Session, Watcher.Follower {
   }
 
   /**
-   * Catches up with the disk. With {@code needsLoad}, a first load begins while the tree is
-   * crawled, and begins again if the crawl shows that the tree changed meanwhile.
-   */
-  private CompletableFuture<Void> catchUpWithDisk(long moment, boolean needsLoad) {
-    if (syncedUntil >= moment && !loads.isMainBroken()) {
-      return completedFuture(null);
-    }
-    CompletableFuture<Void> outside =
-        watcher
-            .onTreeThread(() -> OutsideInputs.fingerprint(key.build()))
-            .thenAccept(
-                inputs -> {
-                  if (loads.isMainBroken() || !outsideInputs.equals(inputs)) {
-                    unload();
-                  }
-                  outsideInputs = inputs;
-                  if (needsLoad && !closed && watcher.facts().steadySince() == null) {
-                    loads.main();
-                  }
-                });
-    return watcher
-        .sync(moment)
-        .runAfterBoth(
-            outside,
-            () -> {
-              if (!packages.checkHeadStart()) {
-                unload();
-              }
-              syncedUntil = Math.max(syncedUntil, moment);
-            });
-  }
-
-  /**
    * A prefetch does not count as use of the session: a tree that keeps changing must not keep gopls
    * awake.
    */
   private CompletableFuture<byte[]> prefetch(Question question, Cancellation cancellation) {
     Caller nobody = Caller.ahead(loop, cancellation);
-    return catchUpWithDisk(nobody.moment(), false)
+    return state
+        .catchUpWithDisk(nobody.moment(), false)
         .thenCompose(
             fresh ->
-                closed || cancellation.isCancelled() || loads.wasMainDropped()
+                state.isClosed() || cancellation.isCancelled() || state.loads.wasMainDropped()
                     ? completedFuture(new byte[0])
                     : answerIfLoadable(question, nobody, false));
   }
 
-  /**
-   * The listing, if the go command could load the workspace: with {@code current} files, or else
-   * only with current errors. If there is no main load, one is started to make the listing.
-   */
-  private CompletableFuture<Packages> listing(long moment, boolean current) {
-    if (!loads.hasMain() && packages.needsListing(moment, current)) {
-      loads.main();
-    }
-    return (current ? packages.current(moment) : packages.verdict(moment))
-        .thenApply(this::requireLoadable);
-  }
-
   private CompletableFuture<byte[]> answerIfLoadable(
       Question question, Caller caller, boolean counted) {
-    return listing(caller.moment(), false)
+    return state
+        .listing(caller.moment(), false)
         .thenCompose(loadable -> answerFromCacheOrGopls(question, caller, counted));
   }
 
@@ -423,7 +332,7 @@ public final class AgentSession implements Session, Watcher.Follower {
       Question question, Caller caller, boolean counted) {
     String identity = question.identity();
     if (identity == null) {
-      return runner.ask(question, caller).thenApply(this::unloadIfAModuleIsMissing);
+      return runner.ask(question, caller).thenApply(state::unloadIfAModuleIsMissing);
     }
     if (counted) {
       countCacheUse(identity);
@@ -432,12 +341,12 @@ public final class AgentSession implements Session, Watcher.Follower {
         identity,
         caller.cancellation(),
         shared ->
-            runner.ask(question, caller.with(shared)).thenApply(this::unloadIfAModuleIsMissing),
+            runner.ask(question, caller.with(shared)).thenApply(state::unloadIfAModuleIsMissing),
         () -> true);
   }
 
   private void countCacheUse(Object identity) {
-    services.log().counters.add(answers.has(identity) ? "cache:hit" : "cache:miss");
+    services.log().counters.add(state.answers.has(identity) ? "cache:hit" : "cache:miss");
   }
 
   private CompletableFuture<byte[]> cached(
@@ -446,76 +355,10 @@ public final class AgentSession implements Session, Watcher.Follower {
       Function<Cancellation, CompletableFuture<byte[]>> work,
       BooleanSupplier keep) {
 
-    return answers.get(
+    return state.answers.get(
         identity,
         cancellation,
         work,
-        result -> !AnswerText.isError(result) && problem().isEmpty() && keep.getAsBoolean());
-  }
-
-  /**
-   * Returns the listing if the go command could load the workspace. Otherwise gopls's loads are of
-   * no use, so this drops them and fails.
-   */
-  private Packages requireLoadable(Packages listing) {
-    if (!listing.errorOutput().isEmpty()) {
-      dropLoads();
-    }
-    listing.requireLoadable(key.workspace().root());
-    return listing;
-  }
-
-  /**
-   * The subset of the files that the main load does not have. Asking the main load about one of
-   * them would change its later answers.
-   */
-  private CompletableFuture<List<Path>> outsideFiles(List<Path> files) {
-    return watcher
-        .possiblyOutsideBuild(files)
-        .thenCompose(
-            possiblyOutside ->
-                possiblyOutside.isEmpty()
-                    ? completedFuture(possiblyOutside)
-                    : watcher
-                        .include(possiblyOutside)
-                        .thenCompose(included -> listing(syncedUntil, true))
-                        .thenApply(
-                            loaded ->
-                                possiblyOutside.stream()
-                                    .filter(file -> !loaded.contains(file))
-                                    .toList()));
-  }
-
-  private void unload() {
-    packages.forget();
-    constrainedFiles = null;
-    dropLoads();
-  }
-
-  void dropLoads() {
-    loads.retireAll();
-    answers.invalidateAll();
-  }
-
-  private void onNewVerdict(boolean ofMainLoad) {
-    if (ofMainLoad) {
-      loads.retireOthers();
-      answers.invalidateAll();
-    } else {
-      dropLoads();
-    }
-  }
-
-  /**
-   * Unloads the workspace if gopls reports a missing module that the latest listing does not. A
-   * download may supply the module without changing any watched file, so nothing else would make
-   * gopls look again.
-   */
-  private byte[] unloadIfAModuleIsMissing(byte[] answer) {
-    if (problem().isEmpty()
-        && AnswerText.reportsMissingModule(answer, watcher.facts().modulePaths())) {
-      unload();
-    }
-    return answer;
+        result -> !AnswerText.isError(result) && state.problem().isEmpty() && keep.getAsBoolean());
   }
 }

@@ -92,6 +92,6 @@ final class PinnedLinks {
 
   private boolean isBuilt(SessionKey key, Path file, GoHeader header) {
     ConstrainedFile constrained = header.describe(file);
-    return constrained.isInEveryBuild() || sessions.build(key).includes(constrained);
+    return constrained.isInEveryBuild() || sessions.builds.of(key).includes(constrained);
   }
 }

@@ -144,7 +144,7 @@ public final class AffectedBuilds {
         asked ? codebase.baseOf(origin.program().key) : codebase.modules.keyOf(workspace);
     PossibleUse use = possibleUseIn(workspace);
     List<ConstrainedFile> wanted =
-        new ArrayList<>(codebase.sessions.excludedFiles(base, file -> matters(file, use)));
+        new ArrayList<>(codebase.sessions.builds.excludedFiles(base, file -> matters(file, use)));
     ConstrainedFile declaring = codebase.constraintsOf(declaringFile);
     if (asked || filter.coversEveryModule() || hasUserInOwnBuild(base)) {
       chosen.add(new Choice(base, List.of()));

@@ -4,6 +4,7 @@ import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.index.CheckLedger;
 import dev.goplex.index.TreeIndex;
 import dev.goplex.modules.Modules;
+import dev.goplex.session.CallBuilds;
 import dev.goplex.session.CallSessions;
 import dev.goplex.session.HeldLink;
 import dev.goplex.session.LoadFailure;
@@ -114,7 +115,7 @@ public final class Codebase {
                     .filter(
                         constrained ->
                             constrained.isInEveryBuild()
-                                || sessions.build(key).includes(constrained))
+                                || sessions.builds.of(key).includes(constrained))
                     .isPresent());
   }
 
@@ -207,8 +208,8 @@ public final class Codebase {
   /** The nearest build that includes a file, if the client's own leaves it out and there is one. */
   public Optional<SessionKey> variantFor(SessionKey key, Path file) {
     return excluded(key, file)
-        .flatMap(constrained -> sessions.build(key).nearestWith(List.of(constrained)))
-        .map(build -> sessions.keyFor(baseOf(key), build, Part.WHOLE, sources.name(file)));
+        .flatMap(constrained -> sessions.builds.of(key).nearestWith(List.of(constrained)))
+        .map(build -> sessions.builds.keyFor(baseOf(key), build, Part.WHOLE, sources.name(file)));
   }
 
   /** A file's build constraints if this build leaves the file out; else empty. */
@@ -218,12 +219,13 @@ public final class Codebase {
             constrained ->
                 !constrained.isInEveryBuild()
                     && GoEnv.driver(key.build().variables()) == null
-                    && !sessions.build(key).includes(constrained));
+                    && !sessions.builds.of(key).includes(constrained));
   }
 
   /** Notes the build in which a file or a package was read, unless that is the client's own. */
   public void noteBuild(String what, SessionKey key) {
     sessions
+        .builds
         .variantOf(key)
         .ifPresent(
             variant ->
@@ -236,14 +238,14 @@ public final class Codebase {
 
   /** The client's own build of the same workspace. */
   public SessionKey baseOf(SessionKey key) {
-    return sessions.variantOf(key).map(CallSessions.Variant::base).orElse(key);
+    return sessions.builds.variantOf(key).map(CallBuilds.Variant::base).orElse(key);
   }
 
   /** Names a build for a sentence, as in {@code svc/api with GOOS=windows GOARCH=amd64}. */
   public String describe(SessionKey key) {
     String folder = sources.name(key.workspace().root());
     return (folder.isEmpty() ? key.workspace().root().toString() : folder)
-        + sessions.variantOf(key).map(variant -> " with " + variant.difference()).orElse("");
+        + sessions.builds.variantOf(key).map(variant -> " with " + variant.difference()).orElse("");
   }
 
   /**

@@ -34,7 +34,7 @@ final class OtherBuilds {
     this.filter = filter;
     this.possibleUse = possibleUse;
     this.base = base;
-    own = codebase.sessions.build(base);
+    own = codebase.sessions.builds.of(base);
     Path file = codebase.sources.real(origin.place().source().path());
     declaring = codebase.constraintsOf(file);
   }
@@ -51,8 +51,8 @@ final class OtherBuilds {
     files.forEach(file -> needOf(file).ifPresentOrElse(needs::add, () -> inNoBuild.add(file)));
     List<BuildCover.Choice> choices =
         new BuildCover(own, this::declaresNothingTwice, !filter.needsScope())
-            .of(needs, codebase.sessions.wholeBuildsOf(base));
-    int limit = Math.min(choices.size(), codebase.sessions.buildLimit());
+            .of(needs, codebase.sessions.builds.wholeBuildsOf(base));
+    int limit = Math.min(choices.size(), codebase.sessions.builds.buildLimit());
     noteGap(
         "these files have the name in their text, but no build that this go command can make includes them, so they were not looked at: %s",
         inNoBuild.stream());
@@ -68,7 +68,7 @@ final class OtherBuilds {
   private SessionKey keyOf(BuildCover.Choice choice, Optional<List<Path>> users) {
     List<Path> files = choice.files().stream().map(file -> file.path).toList();
     boolean whole =
-        users.isEmpty() || codebase.sessions.wholeBuildsOf(base).contains(choice.build());
+        users.isEmpty() || codebase.sessions.builds.wholeBuildsOf(base).contains(choice.build());
     Part part =
         whole
             ? Part.WHOLE
@@ -76,7 +76,7 @@ final class OtherBuilds {
                 Stream.concat(files.stream(), users.get().stream())
                     .map(file -> base.workspace().spelled(codebase.sources.real(file)))
                     .toList());
-    return codebase.sessions.keyFor(
+    return codebase.sessions.builds.keyFor(
         base, choice.build(), part, codebase.sources.name(files.get(0)));
   }
 
@@ -111,7 +111,7 @@ final class OtherBuilds {
    */
   private boolean declaresNothingTwice(Build build) {
     Set<List<Object>> seen = new HashSet<>();
-    return codebase.sessions.constrainedFiles(base).stream()
+    return codebase.sessions.builds.constrainedFiles(base).stream()
         .filter(build::includes)
         .flatMap(file -> codebase.sources.get(file.path).symbols())
         .filter(symbol -> !Set.of("_", "init").contains(symbol.declaration().name().text()))

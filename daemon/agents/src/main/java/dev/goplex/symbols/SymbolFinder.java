@@ -162,7 +162,7 @@ public final class SymbolFinder {
 
   private Stream<Symbol> inExcludedFiles(SymbolName name) {
     List<Path> files =
-        program.codebase.sessions.excludedFiles(program.key).stream()
+        program.codebase.sessions.builds.excludedFiles(program.key).stream()
             .map(file -> file.path)
             .toList();
     return declared(

@@ -66,7 +66,7 @@ final class Attempt {
     try (CallSessions used =
         new CallSessions(sessions, caller.with(cancellation), route.key(), countsCacheUse)) {
       if (!pinned.isEmpty()) {
-        used.pin(pinned);
+        used.consistency.pin(pinned);
       }
       Codebase codebase = new Codebase(used, modules, facts, route.droppedSettings());
       ToolAnswer answer = verified(codebase);
@@ -98,14 +98,14 @@ final class Attempt {
       throw lost;
     } catch (RuntimeException error) {
       requireWorkspace();
-      codebase.sessions.verify(error instanceof TreeChanged);
+      codebase.sessions.consistency.verify(error instanceof TreeChanged);
       if (error instanceof RpcError || !(error instanceof Failure)) {
         throw error;
       }
       return ToolAnswer.error(String.valueOf(error.getMessage()));
     }
     requireWorkspace();
-    codebase.sessions.verify(false);
+    codebase.sessions.consistency.verify(false);
     codebase.onVerified();
     return answer;
   }

@@ -1,6 +1,7 @@
 package dev.goplex.engine;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.rpc.Json;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
@@ -65,6 +66,11 @@ public final class GoplsWorkarounds {
    * SharedStateIT.aQuickFixOutlastsAnotherEditorsTurnAndARestart}.
    */
   public static CompletableFuture<JsonNode> storeDiagnostics(LspLink link, List<String> uris) {
+    return link.request("workspace/executeCommand", diagnoseFiles(uris));
+  }
+
+  /** The parameters of the command that {@link #storeDiagnostics} sends. */
+  public static ObjectNode diagnoseFiles(List<String> uris) {
     List<String> goFiles =
         uris.stream()
             .map(
@@ -73,7 +79,8 @@ public final class GoplsWorkarounds {
                         ? uri
                         : uri.substring(0, uri.lastIndexOf('/') + 1) + PHANTOM)
             .toList();
-    return link.command("gopls.diagnose_files", Json.object("Files", goFiles));
+    return Json.object(
+        "command", "gopls.diagnose_files", "arguments", List.of(Json.object("Files", goFiles)));
   }
 
   /**

@@ -3,9 +3,9 @@ package dev.goplex.editors;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.goplex.engine.GoplsWorkarounds;
 import dev.goplex.loop.Cancellation;
 import dev.goplex.loop.Loop;
-import dev.goplex.rpc.Json;
 import dev.goplex.wire.FileUris;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -106,9 +106,7 @@ final class DiagnosticsScheduler {
     List<String> files = new ArrayList<>();
     editor.view.documents().values().forEach(document -> files.add(document.uri()));
     session.key().roots().forEach(root -> files.add(FileUris.of(root.resolve("go.mod"))));
-    ObjectNode params =
-        Json.object(
-            "command", "gopls.diagnose_files", "arguments", List.of(Json.object("Files", files)));
+    ObjectNode params = GoplsWorkarounds.diagnoseFiles(files);
     Work work = Work.request(editor, editor.view, Work.COMMAND, params, new Cancellation());
     work.reply.thenRun(() -> connection.diagnostics.showProvisionally(editor));
     session.enqueue(work);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.fixtures.OfferedEdit;
 import dev.goplex.fixtures.ServiceModules;
+import dev.goplex.fixtures.VulnerableDependency;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
@@ -38,6 +39,7 @@ class GoplsVersionsIT {
     go.write(
         "use/w_windows.go",
         "package use\n\nimport \"ex.test/m/lib\"\n\nvar _ = lib.Greet() + string(rune(lib.V.N))\n");
+    VulnerableDependency.addTo(go, sandbox);
     Agent agent = sandbox.agent(go);
 
     assertThat(agent.references("use/use.go", "lib.Greet"))
@@ -90,6 +92,7 @@ class GoplsVersionsIT {
     assertThat(agent.call("go_check").answer()).contains("a/b.go:3:12: undefined: missing");
     OfferedEdit.firstIn(agent.call("go_fix", "file", "a/b.go")).apply(agent).answer();
     assertThat(agent.call("go_check").answer()).startsWith("No compile errors");
+    assertThat(agent.call("go_vulncheck").answer()).contains(VulnerableDependency.ID);
     assertThat(sandbox.logs())
         .contains("gopls " + version + " is running")
         .doesNotContain("took no listing", "MCP daemon: listening");

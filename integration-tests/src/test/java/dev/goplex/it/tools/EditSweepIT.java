@@ -39,6 +39,10 @@ class EditSweepIT {
   private static final int ROUNDS = Integer.getInteger("goplex.rounds", 25);
   private static final List<String> SYSTEMS =
       List.of(System.getProperty("goplex.systems", "linux,darwin,windows").split(",", -1));
+
+  /** Vet compiles all that a package imports, and needs only the types from that. */
+  private static final String VET = "go vet '-gcflags=all=-N -l -dwarf=false' ./...";
+
   private static final Pattern DECLARATION =
       Pattern.compile(
           "(?m)^(?:func (?:\\([^)]*\\) )?|type |var |const )(\\w+)(\\((.*?)\\)(?: .*)? \\{$)?");
@@ -86,6 +90,7 @@ class EditSweepIT {
         go.git("clean", "-fdq");
         go.git("checkout", "-q", ".");
       }
+      System.out.println(round + ". " + outcome);
       outcomes.merge(
           List.of("rename", "signature", "declaration", "package").get(round % 4) + " " + outcome,
           1,
@@ -202,7 +207,8 @@ class EditSweepIT {
             .flatMap(
                 system ->
                     sandbox
-                        .command("sh", "-c", "go vet ./... 2>&1 || true")
+                        .command("sh", "-c", VET + " 2>&1 || true")
+                        .with("GOGC", 800)
                         .with("GOOS", system)
                         .with("CGO_ENABLED", 0)
                         .in(go)
