@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Lines that the bridge adds to the answers of certain calls. */
 final class AnswerNotes {
@@ -19,6 +20,8 @@ final class AnswerNotes {
 
   private final Map<Object, String> byCallId = new LinkedHashMap<>();
 
+  private @Nullable String forNextAnswer;
+
   synchronized void expect(byte[] id, String note) throws IOException {
     if (byCallId.size() == MAX_PENDING) {
       byCallId.remove(byCallId.keySet().iterator().next());
@@ -26,9 +29,13 @@ final class AnswerNotes {
     byCallId.put(PlainJson.parse(id), note);
   }
 
+  synchronized void addToNextAnswer(String note) {
+    forNextAnswer = note;
+  }
+
   /** A message for the client, with its note if it has one. */
   synchronized byte[] addTo(byte[] message) {
-    if (byCallId.isEmpty()) {
+    if (byCallId.isEmpty() && forNextAnswer == null) {
       return message;
     }
     try {
@@ -37,6 +44,12 @@ final class AnswerNotes {
       String note =
           id == null || !envelope.method().isEmpty() ? null : byCallId.remove(PlainJson.parse(id));
       byte[] result = envelope.member("result");
+      if (forNextAnswer != null
+          && result != null
+          && new Envelope(result).member("content") != null) {
+        note = note == null ? forNextAnswer : note + "\n" + forNextAnswer;
+        forNextAnswer = null;
+      }
       return id == null || note == null || result == null
           ? message
           : JsonRpc.result(id, with(result, note));
@@ -46,7 +59,7 @@ final class AnswerNotes {
   }
 
   /** A {@code tools/call} result with one more text. */
-  static byte[] with(byte[] result, String note) throws IOException {
+  private static byte[] with(byte[] result, String note) throws IOException {
     Map<String, Object> members = new LinkedHashMap<>(PlainJson.object(PlainJson.parse(result)));
     List<Object> content = new ArrayList<>(PlainJson.list(members.get("content")));
     content.add(PlainJson.of("type", "text", "text", "\n" + note + "\n"));

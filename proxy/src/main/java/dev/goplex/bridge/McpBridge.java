@@ -83,7 +83,7 @@ public final class McpBridge implements Runnable {
     this.folder = folder;
     this.log = log;
     this.program = program;
-    privateCalls = new PrivateCalls(connector);
+    privateCalls = new PrivateCalls(connector, notes);
     standby = mode == Mode.STANDBY ? new Standby(this) : null;
     locator =
         mode == Mode.ANYWHERE || mode == Mode.STANDBY
@@ -200,7 +200,10 @@ public final class McpBridge implements Runnable {
     }
     Attachment attachment = privateCalls.attach(known);
     String how = attachment.started() ? "started the daemon" : "daemon already running";
-    log.note(how + " at http://localhost:" + attachment.port());
+    log.note(
+        attachment.port() == 0
+            ? "started a private daemon"
+            : how + " at http://localhost:" + attachment.port());
     return attachment;
   }
 

@@ -7,19 +7,23 @@ import dev.goplex.wire.Envelope;
 import dev.goplex.wire.JsonRpc;
 import dev.goplex.wire.McpOpening;
 import dev.goplex.wire.PlainJson;
+import dev.goplex.workspace.GoEnv;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves an agent where no daemon can be started or reached. Each request gets a new gopls process,
- * which is slow but never stale.
+ * Serves an agent where the shared daemon cannot be started or reached: by a private daemon. Where
+ * not even a temporary folder can be written, each request gets a new gopls process, which is slow
+ * but never stale.
  */
 final class PrivateCalls {
   /**
@@ -34,9 +38,11 @@ final class PrivateCalls {
   private final DaemonConnector connector;
   private DaemonConnector.@Nullable Unavailable cause;
   private long nextTry = System.nanoTime();
-  private boolean noticeGiven;
+  private final Set<String> told = new HashSet<>();
+  private final AnswerNotes notes;
 
-  PrivateCalls(DaemonConnector connector) {
+  PrivateCalls(DaemonConnector connector, AnswerNotes notes) {
+    this.notes = notes;
     this.connector = connector;
   }
 
@@ -48,11 +54,29 @@ final class PrivateCalls {
     }
     cause = null;
     try {
-      return connector.attach("mcp", folder);
+      return attachToEither(folder);
     } catch (DaemonConnector.Unavailable unavailable) {
       cause = unavailable;
       nextTry = System.nanoTime() + (System.nanoTime() - begun) * PAUSE_FACTOR;
       throw unavailable;
+    }
+  }
+
+  private Attachment attachToEither(Path folder) throws IOException {
+    try {
+      return connector.attach("mcp", folder);
+    } catch (DaemonConnector.Unavailable unavailable) {
+      Attachment own = connector.attachPrivately(folder, unavailable);
+      tellOnce(
+          unavailable.getMessage()
+              + ". So a private daemon answers. It has all the tools, but shares its gopls with nobody.");
+      return own;
+    }
+  }
+
+  private void tellOnce(String note) {
+    if (told.add(note)) {
+      notes.addToNextAnswer("Note: " + note);
     }
   }
 
@@ -79,15 +103,11 @@ final class PrivateCalls {
       if (result == null) {
         return null;
       }
-      if (call && !noticeGiven) {
-        noticeGiven = true;
-        result =
-            AnswerNotes.with(
-                result,
-                "Note: "
-                    + reason
-                    + ". So a private gopls answers. It is slower, has only its own eight tools,"
-                    + " covers one module and one build, and can miss a broken go.mod; confirm with go vet ./...");
+      if (call) {
+        tellOnce(
+            reason
+                + ". So a private gopls answers. It is slower, has only its own eight tools,"
+                + " covers one module and one build, and can miss a broken go.mod; confirm with go vet ./...");
       }
       return McpReplies.result(id, params, result, !call);
     } catch (IOException goplsFails) {
@@ -96,11 +116,13 @@ final class PrivateCalls {
   }
 
   private Envelope ask(String method, Map<String, Object> params, Path folder) throws IOException {
-    Process gopls =
-        new ProcessBuilder(connector.gopls().toString(), "mcp")
-            .directory(folder.toFile())
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
+    ProcessBuilder builder =
+        new ProcessBuilder(connector.gopls().toString(), "mcp").directory(folder.toFile());
+    String flags = GoEnv.value(builder.environment(), "GOFLAGS");
+    if (flags.contains("-mod=mod")) {
+      builder.environment().put("GOFLAGS", flags.replace("-mod=mod", "-mod=readonly"));
+    }
+    Process gopls = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
     // On a timeout gopls is killed, which closes the pipe and so ends the read below.
     CompletableFuture.delayedExecutor(ANSWER_MINUTES, TimeUnit.MINUTES)
         .execute(gopls::destroyForcibly);

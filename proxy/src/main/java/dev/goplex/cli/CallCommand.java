@@ -35,7 +35,7 @@ final class CallCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Map<String, Object> result;
     try (ProgressLine progress = new ProgressLine("Waiting for the daemon");
-        DaemonLink link = flags.connector().attach("mcp", flags.folder()).link()) {
+        DaemonLink link = flags.connector().linkForTools(flags.folder())) {
       link.readTimeout(0);
       progress.say("Waiting for gopls to start");
       ToolClient client = new ToolClient(link, "goplex call");

@@ -66,7 +66,7 @@ final class CheckCommand implements Callable<Integer> {
     }
     Map<String, Object> result;
     try (ProgressLine progress = new ProgressLine("Waiting for the daemon");
-        DaemonLink link = flags.connector().attach("mcp", flags.folder()).link()) {
+        DaemonLink link = flags.connector().linkForTools(flags.folder())) {
       progress.say("Checking");
       result =
           new ToolClient(link, "goplex check")

@@ -98,7 +98,7 @@ final class HookCommand implements Runnable {
   }
 
   private void serve(HookEvent event, Path folder) throws IOException {
-    try (DaemonLink link = connector.attach("mcp", folder).link()) {
+    try (DaemonLink link = connector.linkForTools(folder)) {
       ToolClient daemon = new ToolClient(link, "goplex hook");
       String text =
           PlainJson.text(

@@ -19,6 +19,7 @@ import dev.goplex.workspace.Repository;
 import dev.goplex.workspace.Workspace;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.SocketException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,6 +32,13 @@ import org.jspecify.annotations.Nullable;
 /** Attaches to the daemon of a folder. The messages of its exceptions are fit for users. */
 public final class DaemonConnector {
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+  /**
+   * A daemon that runs, and whose port refuses connections for so long, is in another network
+   * namespace.
+   */
+  private static final long OUT_OF_REACH_NANOS = TimeUnit.SECONDS.toNanos(3);
+
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final int HANDSHAKE_MILLIS = 3000;
   private static final int MAX_STARTS = 3;
@@ -122,12 +130,14 @@ public final class DaemonConnector {
     SshAgentLink.point(files, environment);
     long begun = System.nanoTime();
     int starts = 0;
+    long lastHope = begun;
     while (true) {
       // Looked up each time: goplex or gopls may be replaced while this waits.
       Installation installation = Installation.running().newest();
       String generation = installation.generation(spec.gopls());
       DaemonRecord record = DaemonRecord.read(files.record(generation));
       String problem = "it has not published its port";
+      boolean refuses = false;
       if (record != null) {
         try {
           return Attachment.greet(
@@ -140,11 +150,14 @@ public final class DaemonConnector {
                 "no connection to the goplex daemon can be made here (" + stale.getMessage() + ")",
                 stale);
           }
+          refuses = stale instanceof ConnectException;
           problem =
               record + ": " + (stale.getMessage() == null ? "it hung up" : stale.getMessage());
         }
       }
-      if (starts == MAX_STARTS || System.nanoTime() - begun > PATIENCE_NANOS) {
+      if (starts == MAX_STARTS
+          || System.nanoTime() - begun > PATIENCE_NANOS
+          || (refuses && System.nanoTime() - lastHope > OUT_OF_REACH_NANOS)) {
         throw new Unavailable(
             "the goplex daemon for "
                 + spec.root()
@@ -154,7 +167,9 @@ public final class DaemonConnector {
                 + files.log(),
             null);
       }
-      if (start(installation, spec, generation, preface)) {
+      DaemonStarter.Outcome outcome = start(installation, spec, generation, preface);
+      lastHope = refuses && outcome == DaemonStarter.Outcome.RUNS ? lastHope : System.nanoTime();
+      if (outcome == DaemonStarter.Outcome.STARTED) {
         starts++;
       } else {
         LockSupport.parkNanos(PAUSE_NANOS);
@@ -162,7 +177,34 @@ public final class DaemonConnector {
     }
   }
 
-  private boolean start(
+  /**
+   * Attaches an agent to a daemon of its own, since the shared one is unavailable.
+   *
+   * @throws Unavailable {@code cause}, if that cannot be had either
+   */
+  public Attachment attachPrivately(Path folder, Unavailable cause) throws IOException {
+    DaemonSpec spec = spec(folder);
+    try {
+      return PrivateDaemon.attach(
+          spec, Preface.of("mcp", folder, environment), workingFolder(spec, folder), environment);
+    } catch (Attachment.Refused refused) {
+      throw refused;
+    } catch (IOException noneEither) {
+      cause.addSuppressed(noneEither);
+      throw cause;
+    }
+  }
+
+  /** A link for a command that calls tools: to the shared daemon, or else to a private one. */
+  public DaemonLink linkForTools(Path folder) throws IOException {
+    try {
+      return attach("mcp", folder).link();
+    } catch (Unavailable cause) {
+      return attachPrivately(folder, cause).link();
+    }
+  }
+
+  private DaemonStarter.Outcome start(
       Installation installation, DaemonSpec spec, String generation, Preface client)
       throws IOException {
     StateFolder state = StateFolder.of(environment);

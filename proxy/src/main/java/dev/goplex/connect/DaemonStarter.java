@@ -49,25 +49,30 @@ final class DaemonStarter {
     this.state = state;
   }
 
-  /**
-   * Returns once the new daemon listens; false at once if one runs, or another bridge starts one.
-   */
-  boolean startIfNone(DaemonSpec spec, String generation) throws IOException {
+  /** What {@link #startIfNone} has found. */
+  enum Outcome {
+    STARTED,
+    ANOTHER_STARTS_IT,
+    RUNS
+  }
+
+  /** If it starts a daemon, it returns once that listens; else at once. */
+  Outcome startIfNone(DaemonSpec spec, String generation) throws IOException {
     DaemonFolder files = state.daemon(spec.name());
     try (FileChannel starter = open(files.starterLock())) {
       if (starter.tryLock() == null) {
-        return false;
+        return Outcome.ANOTHER_STARTS_IT;
       }
       try (FileChannel generationLock = open(files.lock(generation))) {
         if (generationLock.tryLock() == null) {
-          return false;
+          return Outcome.RUNS;
         }
       }
       String complaint = launch(spec, generation);
       if (!complaint.isEmpty() && !complaint.equals("busy")) {
         throw new IOException(complaint);
       }
-      return complaint.isEmpty();
+      return complaint.isEmpty() ? Outcome.STARTED : Outcome.ANOTHER_STARTS_IT;
     }
   }
 

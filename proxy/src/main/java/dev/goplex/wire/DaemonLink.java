@@ -6,6 +6,7 @@ import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -15,6 +16,7 @@ import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A blocking connection to a daemon that has proved itself. One thread reads; any may write. */
 public final class DaemonLink implements Closeable {
@@ -22,7 +24,10 @@ public final class DaemonLink implements Closeable {
 
   private static final int PIECE = 64 << 10;
 
-  private final Socket socket;
+  /** Null on a link to a child process, which has no time-outs. */
+  private final @Nullable Socket socket;
+
+  private final Closeable connection;
   private final DataInputStream in;
   private final OutputStream out;
   private volatile boolean writing;
@@ -36,9 +41,24 @@ public final class DaemonLink implements Closeable {
   }
 
   private DaemonLink(Socket socket, Socket carrier) throws IOException {
+    this(socket, socket, carrier.getInputStream(), carrier.getOutputStream());
+  }
+
+  private DaemonLink(
+      @Nullable Socket socket, Closeable connection, InputStream in, OutputStream out) {
     this.socket = socket;
-    this.in = new DataInputStream(new BufferedInputStream(carrier.getInputStream()));
-    this.out = carrier.getOutputStream();
+    this.connection = connection;
+    this.in = new DataInputStream(new BufferedInputStream(in));
+    this.out = out;
+  }
+
+  /**
+   * The link to a daemon that serves only its standard streams. Closing it asks that daemon to
+   * stop.
+   */
+  public static DaemonLink toChild(Process daemon) {
+    return new DaemonLink(
+        null, daemon.toHandle()::destroy, daemon.getInputStream(), daemon.getOutputStream());
   }
 
   /**
@@ -84,7 +104,9 @@ public final class DaemonLink implements Closeable {
 
   /** Sets how long a read may wait; 0 is for ever. */
   public void readTimeout(int millis) throws IOException {
-    socket.setSoTimeout(millis);
+    if (socket != null) {
+      socket.setSoTimeout(millis);
+    }
   }
 
   /**
@@ -137,6 +159,7 @@ public final class DaemonLink implements Closeable {
       pieceBegun = System.nanoTime();
       writing = true;
       out.write(bytes, at, Math.min(PIECE, bytes.length - at));
+      out.flush();
     }
   }
 
@@ -158,7 +181,7 @@ public final class DaemonLink implements Closeable {
 
   @Override
   public void close() throws IOException {
-    socket.close();
+    connection.close();
   }
 
   private static byte[] join(byte[] first, byte[] second) {

@@ -12,6 +12,9 @@ import java.util.List;
  */
 public record DaemonSpec(DaemonName name, Path root, Path gopls) {
 
+  /** As a further argument, it asks for a daemon that serves only its standard streams. */
+  public static final String PRIVATE = "private";
+
   public List<String> arguments() {
     return List.of(
         name.key(), Integer.toString(name.firstPort()), root.toString(), gopls.toString());

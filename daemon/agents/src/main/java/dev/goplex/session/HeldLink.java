@@ -8,7 +8,6 @@ import dev.goplex.loop.Failure;
 import dev.goplex.rpc.Json;
 import dev.goplex.rpc.RpcError;
 import dev.goplex.session.DiagnosticsText.CompileError;
-import dev.goplex.wire.Envelope;
 import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** A {@link Lease} in the hands of a call's own thread. Its methods block. */
@@ -96,35 +94,12 @@ public final class HeldLink implements AutoCloseable {
    */
   public Map<Path, JsonNode> diagnose(Path file) {
     Map<Path, JsonNode> published = new TreeMap<>();
-    LspLink.Handler collector =
-        new LspLink.Handler() {
-          @Override
-          public void notification(String method, Envelope message) {
-            if (method.equals("textDocument/publishDiagnostics")) {
-              JsonNode params = Json.member(message, "params");
-              Optional.ofNullable(FileUris.toPath(params.path("uri").asText()))
-                  .ifPresent(path -> published.put(path, params.path("diagnostics")));
-            }
-          }
-
-          @Override
-          public CompletableFuture<JsonNode> request(String method, JsonNode params) {
-            return LspLink.DEFAULT_HANDLER.request(method, params);
-          }
-        };
-    byte[] command =
-        Json.bytes(
-            Json.object(
-                "command",
-                "gopls.diagnose_files",
-                "arguments",
-                List.of(Json.object("Files", List.of(FileUris.of(file))))));
-    return call.await(
-        () -> {
-          link.handleWith(collector);
-          return link.request("workspace/executeCommand", command, call.cancellation)
-              .thenApply(done -> new TreeMap<>(published));
-        });
+    call.await(() -> link.diagnose(FileUris.of(file), call.cancellation))
+        .forEach(
+            (uri, diagnostics) ->
+                Optional.ofNullable(FileUris.toPath(uri))
+                    .ifPresent(path -> published.put(path, diagnostics)));
+    return published;
   }
 
   /** Makes gopls load a file that is outside its build, if it can. */

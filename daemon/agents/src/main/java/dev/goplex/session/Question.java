@@ -38,7 +38,10 @@ public record Question(@Nullable String identity, List<Path> files, Need need, A
           case "go_file_context", "go_package_api" -> Need.WHOLE_TREE;
           default -> Need.NOTHING;
         },
-        (link, cancellation) -> link.tools().request("tools/call", params, cancellation));
+        (link, cancellation) ->
+            link.engine().isPiped() && tool.equals("go_diagnostics")
+                ? PublishedDiagnostics.ask(link, files, cancellation)
+                : link.tools().request("tools/call", params, cancellation));
   }
 
   /** An LSP request whose answer holds while no file changes. */

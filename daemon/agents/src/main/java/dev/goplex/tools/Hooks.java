@@ -91,6 +91,11 @@ final class Hooks {
     };
   }
 
+  /** Completes when the errors at the start of each conversation so far have been noted. */
+  CompletableFuture<?> baselinesNoted() {
+    return CompletableFuture.allOf(pendingBaselines.values().toArray(CompletableFuture<?>[]::new));
+  }
+
   /** Completes once the files have been read. Their errors are worked out afterwards. */
   private CompletableFuture<?> begin(ClientContext client, NewErrorReporter.Listener listener) {
     if (pendingBaselines.containsKey(listener.conversation())) {

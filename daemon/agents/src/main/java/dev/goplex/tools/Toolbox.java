@@ -116,6 +116,11 @@ public final class Toolbox {
     return hooks.serve(client, params).thenApply(Json::bytes);
   }
 
+  /** Completes when the work that hooks have begun and left is done. */
+  public CompletableFuture<?> hooksDone() {
+    return hooks.baselinesNoted();
+  }
+
   /** The result of {@link Hook#CHECK_METHOD}, which no setting hides. */
   public CompletableFuture<byte[]> check(ToolCall call) {
     AtomicBoolean clean = new AtomicBoolean();

@@ -14,7 +14,7 @@ import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
 import dev.goplex.toolchain.GoplsVersion;
 import io.netty.util.concurrent.ScheduledFuture;
-import java.net.UnixDomainSocketAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -72,7 +72,7 @@ public final class Engine {
     this.replays = process.replays;
     this.startedAt = loop.now();
     this.lastOpened = startedAt;
-    dialer = new GoplsDialer(loop, this);
+    dialer = new GoplsDialer(loop, this, process);
     trimmer =
         new MemoryTrimmer(
             loop,
@@ -89,7 +89,7 @@ public final class Engine {
    * future fails with the reason.
    */
   CompletableFuture<Engine> start() {
-    return connect(true)
+    return connect(Json.object(), true)
         .thenCompose(
             link -> {
               lifeline = link;
@@ -130,7 +130,7 @@ public final class Engine {
    * loads anything.
    */
   public CompletableFuture<Opened> open(ObjectNode initialize, boolean withTools) {
-    return connect(withTools)
+    return connect(initialize, withTools)
         .thenCompose(
             link ->
                 link.request("initialize", sealed(initialize))
@@ -159,7 +159,8 @@ public final class Engine {
   }
 
   private CompletableFuture<Void> endIfOtherUserConnected() {
-    return loop.offload(() -> SocketTable.read().hasStrangerAt(process.toolAddress))
+    InetSocketAddress port = process.toolAddress;
+    return loop.offload(() -> port != null && SocketTable.read().hasStrangerAt(port))
         .thenCompose(
             stranger -> {
               if (!stranger) {
@@ -170,11 +171,11 @@ public final class Engine {
             });
   }
 
-  private CompletableFuture<LspLink> connect(boolean withTools) {
+  private CompletableFuture<LspLink> connect(JsonNode initialize, boolean withTools) {
     return dialer
-        .dial(UnixDomainSocketAddress.of(process.socket))
+        .openSession()
         .thenApply(channel -> adopt(new LspLink(this, channel, log)))
-        .thenCompose(link -> withTools ? attachTools(link) : completedFuture(link));
+        .thenCompose(link -> withTools ? attachTools(link, initialize) : completedFuture(link));
   }
 
   private LspLink adopt(LspLink link) {
@@ -195,20 +196,9 @@ public final class Engine {
     return link;
   }
 
-  private CompletableFuture<LspLink> attachTools(LspLink link) {
-    return link.request("gopls/handshake", Json.object("serverID", "goplex"))
-        .thenCompose(
-            session ->
-                dialer
-                    .dial(process.toolAddress)
-                    .thenCombine(
-                        dialer.dial(process.toolAddress),
-                        (stream, posts) -> new ToolLink(this, stream, posts))
-                    .thenCompose(
-                        toolLink -> {
-                          link.attach(toolLink);
-                          return toolLink.open(session.path("sessionID").asText());
-                        }))
+  private CompletableFuture<LspLink> attachTools(LspLink link, JsonNode initialize) {
+    return dialer
+        .attachTools(link, initialize)
         .thenApply(opened -> link)
         .whenComplete((same, error) -> closeIfFailed(link, error));
   }
@@ -284,6 +274,11 @@ public final class Engine {
     } else {
       stop(reason);
     }
+  }
+
+  /** Whether its MCP tools see only the disk, whatever a session has been shown. */
+  public boolean isPiped() {
+    return process.toolAddress == null;
   }
 
   /** Whether another engine has taken its place, so that it only finishes its work. */

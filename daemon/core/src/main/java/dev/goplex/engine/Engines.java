@@ -29,6 +29,7 @@ public final class Engines {
   private final Path socketFolder;
   private final BooleanSupplier crowded;
   private final Map<List<String>, Supervisor> supervisors = new LinkedHashMap<>();
+  private boolean piped;
   private boolean closed;
 
   /** {@code crowded} blocks, and tells whether a new gopls will hold many workspaces. */
@@ -38,6 +39,14 @@ public final class Engines {
     this.log = log;
     this.gopls = gopls;
     this.socketFolder = socketFolder;
+  }
+
+  /**
+   * For where no socket may be used: each session is then a gopls process of its own. Call it
+   * first.
+   */
+  public void usePipes() {
+    piped = true;
   }
 
   /** The engine for a build environment, started if need be. */
@@ -61,7 +70,10 @@ public final class Engines {
                     gopls,
                     () ->
                         new GoplsProcess(
-                            gopls, go, configHome, socketFolder, crowded.getAsBoolean(), log)))
+                            new GoplsCommand(gopls, go, configHome, socketFolder),
+                            piped,
+                            crowded.getAsBoolean(),
+                            log)))
         .engine();
   }
 

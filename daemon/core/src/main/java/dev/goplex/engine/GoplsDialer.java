@@ -1,6 +1,11 @@
 package dev.goplex.engine;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.loop.Loop;
+import dev.goplex.rpc.Json;
+import dev.goplex.rpc.PipeChannel;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -10,6 +15,7 @@ import io.netty.channel.socket.nio.NioDomainSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
@@ -20,17 +26,59 @@ final class GoplsDialer {
 
   private final Loop loop;
   private final Engine engine;
+  private final GoplsProcess gopls;
+  private boolean firstSessionOpened;
 
-  GoplsDialer(Loop loop, Engine engine) {
+  GoplsDialer(Loop loop, Engine engine, GoplsProcess gopls) {
     this.loop = loop;
+    this.gopls = gopls;
     this.engine = engine;
+  }
+
+  /** The channel of a new LSP session. */
+  CompletableFuture<Channel> openSession() {
+    if (gopls.toolAddress != null) {
+      return dial(UnixDomainSocketAddress.of(gopls.socket));
+    }
+    CompletableFuture<Process> started =
+        firstSessionOpened
+            ? loop.offload(gopls.command::startSession)
+            : completedFuture(gopls.process);
+    firstSessionOpened = true;
+    return started.thenApply(
+        process -> {
+          Channel channel =
+              PipeChannel.open(loop, process.getInputStream(), process.getOutputStream());
+          channel.closeFuture().addListener(closed -> process.toHandle().destroy());
+          return channel;
+        });
+  }
+
+  /** Gives a session that has not been initialized yet its MCP tools. */
+  CompletableFuture<Void> attachTools(LspLink link, JsonNode initialize) {
+    InetSocketAddress address = gopls.toolAddress;
+    if (address == null) {
+      link.attach(new OneShotToolLink(loop, () -> gopls.command.startTools(initialize)));
+      return completedFuture(null);
+    }
+    return link.request("gopls/handshake", Json.object("serverID", "goplex"))
+        .thenCompose(
+            session ->
+                dial(address)
+                    .thenCombine(
+                        dial(address), (stream, posts) -> new SseToolLink(engine, stream, posts))
+                    .thenCompose(
+                        tools -> {
+                          link.attach(tools);
+                          return tools.open(session.path("sessionID").asText());
+                        }));
   }
 
   /**
    * Connects to an address of gopls. If gopls cannot be reached, the engine ends and the future
    * fails with the reason.
    */
-  CompletableFuture<Channel> dial(SocketAddress address) {
+  private CompletableFuture<Channel> dial(SocketAddress address) {
     Bootstrap bootstrap = new Bootstrap().group(loop.events());
     if (address instanceof InetSocketAddress) {
       bootstrap.channel(NioSocketChannel.class).option(ChannelOption.TCP_NODELAY, true);

@@ -7,7 +7,6 @@ import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.state.FileTrees;
 import dev.goplex.state.PrivateFiles;
-import dev.goplex.toolchain.BuildEnvironment;
 import io.netty.util.NetUtil;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -18,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The operating system's side of an engine. Its methods block, so they run off the loop. */
 final class GoplsProcess {
@@ -38,13 +38,16 @@ final class GoplsProcess {
               + "|Gopls MCP server: starting up on http|mcp http server listening|Gopls MCP daemon: listening on .*");
 
   final Path socket;
-  final InetSocketAddress toolAddress;
+  final GoplsCommand command;
+
+  /** Null if no socket may be used. The process then serves one session, on its own streams. */
+  final @Nullable InetSocketAddress toolAddress;
 
   /** Whether its {@code go} is the script of {@link ListingReplay}. */
   final boolean replays;
 
   private final boolean ownsSocketFolder;
-  private final Process process;
+  final Process process;
   private final Path scriptFolder;
   private final ProcessGuard guard;
   private final Thread reader;
@@ -54,31 +57,25 @@ final class GoplsProcess {
    * Go lets the heap grow to twice what is live. For a {@code crowded} gopls that is gigabytes, so
    * it is held to 1.4 times, for about a sixth more CPU.
    */
-  GoplsProcess(Path gopls, Path go, String configHome, Path folder, boolean crowded, Log log)
-      throws IOException {
+  GoplsProcess(GoplsCommand command, boolean piped, boolean crowded, Log log) throws IOException {
+    this.command = command;
+    Path go = command.go();
     Path preferred =
-        PrivateFiles.createFolder(folder).resolve(Long.toString(System.nanoTime(), 36));
+        PrivateFiles.createFolder(command.folder()).resolve(Long.toString(System.nanoTime(), 36));
     ownsSocketFolder = preferred.toString().getBytes(UTF_8).length > MAX_SOCKET_PATH;
     socket = ownsSocketFolder ? Files.createTempDirectory("goplex").resolve("gopls") : preferred;
-    try (ServerSocket free = new ServerSocket(0, 1, NetUtil.LOCALHOST4)) {
-      toolAddress = new InetSocketAddress(free.getInetAddress(), free.getLocalPort());
-    }
+    toolAddress = piped ? null : freeAddress();
     ProcessBuilder builder =
-        GoProcesses.builder(
-            go,
-            List.of(
-                gopls.toString(),
+        toolAddress == null
+            ? command.builder("serve")
+            : command.builder(
                 "serve",
                 "-listen=unix;" + socket,
                 // Ends a gopls that the guard cannot reach, such as one behind a wrapper script.
                 "-listen.timeout=5s",
-                "-mcp.listen=127.0.0.1:" + toolAddress.getPort()));
-
-    if (!configHome.isEmpty()) {
-      builder.environment().put(BuildEnvironment.CONFIG_HOME, configHome);
-    }
+                "-mcp.listen=127.0.0.1:" + toolAddress.getPort());
     scriptFolder = preferred.resolveSibling(preferred.getFileName() + ".bin");
-    replays = ListingReplay.install(scriptFolder, go);
+    replays = !piped && ListingReplay.install(scriptFolder, go);
     if (replays) {
       builder.environment().put("PATH", scriptFolder + ":" + GoProcesses.searchPath(go));
       if (crowded && !GoProcesses.hasOwnCollectorSettings()) {
@@ -86,15 +83,23 @@ final class GoplsProcess {
       }
     }
     try {
-      process = builder.redirectErrorStream(true).start();
+      process = builder.redirectErrorStream(!piped).start();
     } catch (IOException cannotRun) {
       FileTrees.delete(scriptFolder);
       throw cannotRun;
     }
-    process.getOutputStream().close();
+    if (!piped) {
+      process.getOutputStream().close();
+    }
     guard = new ProcessGuard(process, List.of(socket, scriptFolder));
     reader = Loop.threads("gopls-output").newThread(() -> readOutput(log));
     reader.start();
+  }
+
+  private static InetSocketAddress freeAddress() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, NetUtil.LOCALHOST4)) {
+      return new InetSocketAddress(free.getInetAddress(), free.getLocalPort());
+    }
   }
 
   long pid() {
@@ -133,7 +138,8 @@ final class GoplsProcess {
 
   private void readOutput(Log log) {
     int sincePanic = 0;
-    try (BufferedReader lines = process.inputReader(UTF_8)) {
+    try (BufferedReader lines =
+        toolAddress == null ? process.errorReader(UTF_8) : process.inputReader(UTF_8)) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         if (line.isBlank() || sincePanic > MAX_LOGGED_AFTER_PANIC) {
           continue;

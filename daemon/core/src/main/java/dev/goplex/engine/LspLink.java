@@ -20,6 +20,8 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +53,10 @@ public final class LspLink {
   private final Log log;
   private final PendingRequests pending = new PendingRequests(0);
   private final CompletableFuture<EngineLost> ended = new CompletableFuture<>();
+
+  /** On an agents' link, the diagnostics that gopls has published last, by URI. */
+  private final Map<String, JsonNode> published = new TreeMap<>();
+
   private Handler handler = DEFAULT_HANDLER;
   private boolean loaded;
   private @Nullable ToolLink tools;
@@ -110,6 +116,18 @@ public final class LspLink {
   public CompletableFuture<JsonNode> command(String name, JsonNode argument) {
     return request(
         "workspace/executeCommand", Json.object("command", name, "arguments", List.of(argument)));
+  }
+
+  /**
+   * On an agents' link, all diagnostics of the build that has a file, by URI. Analyzers run on the
+   * packages with an open file.
+   */
+  public CompletableFuture<Map<String, JsonNode>> diagnose(String uri, Cancellation cancellation) {
+    return request(
+            "workspace/executeCommand",
+            Json.bytes(GoplsWorkarounds.diagnoseFiles(List.of(uri))),
+            cancellation)
+        .thenApply(done -> new TreeMap<>(published));
   }
 
   /** Sends a notification. */
@@ -194,6 +212,13 @@ public final class LspLink {
       if (method.isEmpty()) {
         pending.complete(message);
       } else if (id == null) {
+        if (hasTools() && method.equals("textDocument/publishDiagnostics")) {
+          JsonNode params = Json.member(message, "params");
+          published.compute(
+              params.path("uri").asText(),
+              (uri, old) ->
+                  params.path("diagnostics").isEmpty() ? null : params.path("diagnostics"));
+        }
         handler.notification(method, message);
       } else {
         answer(id, handler.request(method, Json.member(message, "params")));

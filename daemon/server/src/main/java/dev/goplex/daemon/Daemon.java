@@ -22,6 +22,7 @@ import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.page.Page;
 import dev.goplex.rpc.Json;
+import dev.goplex.rpc.PipeChannel;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.settings.Option;
@@ -35,7 +36,10 @@ import dev.goplex.wire.DaemonRecord;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.Handshake;
 import dev.goplex.wire.Preface;
+import io.netty.channel.Channel;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -55,13 +59,14 @@ final class Daemon {
   private final Loop loop;
   private final Log log;
   private final DaemonSpec spec;
-  private final GenerationLock generationLock;
+  private final Registration registration;
   private final boolean foreground;
   private final String token = HexFormat.of().formatHex(Handshake.nonce());
   private final Clients clients;
   private final Engines engines;
 
   private final Sessions sessions;
+  private final Toolbox toolbox;
   private final StatusReport status;
 
   private final PromisedAddresses addresses;
@@ -78,6 +83,7 @@ final class Daemon {
   private final CompletableFuture<Void> exited = new CompletableFuture<>();
   private @Nullable RemoteAddress remote;
   private int port;
+  private boolean isPrivate;
   private boolean yielded;
   private boolean stopping;
 
@@ -86,13 +92,13 @@ final class Daemon {
       Log log,
       StateFolder state,
       DaemonSpec spec,
-      GenerationLock generationLock,
+      Registration registration,
       boolean foreground)
       throws IOException {
     this.loop = loop;
     this.log = log;
     this.spec = spec;
-    this.generationLock = generationLock;
+    this.registration = registration;
     this.foreground = foreground;
     starterPreface = Preface.of("lsp", spec.root(), System.getenv());
     settings =
@@ -118,11 +124,11 @@ final class Daemon {
     Services services = new Services(loop, log, engines, watchers);
     sessions = new Sessions(services, options.memoryBudget());
     status = new StatusReport(loop, spec, engines, sessions, clients);
-    Toolbox toolbox =
+    toolbox =
         new Toolbox(
             loop,
             log,
-            new Catalog(loop, engines, state.catalog(generationLock.generation())),
+            new Catalog(loop, engines, state.catalog(registration.generation())),
             sessions.agents,
             state);
     firstClient()
@@ -168,20 +174,30 @@ final class Daemon {
   CompletableFuture<Void> start() {
     return (hasFixedPort() ? completedFuture(port) : listener.listen(addresses.port(), spec.name()))
         .thenCompose(this::publish)
-        .thenRun(
-            () -> {
-              log.event(
-                  "goplex "
-                      + Installation.VERSION
-                      + " serves "
-                      + spec.root()
-                      + " on port "
-                      + port
-                      + ", pid "
-                      + ProcessHandle.current().pid());
-              new Housekeeper(loop, log, this, options, sessions, clients, generationLock, spec)
-                  .schedule();
-            });
+        .thenRun(() -> begin("on port " + port));
+  }
+
+  /**
+   * Serves one client on these streams, and stops when it goes. It takes the place of {@link
+   * #start}.
+   */
+  CompletableFuture<Void> startPrivately(InputStream in, OutputStream out, boolean hasSockets) {
+    isPrivate = true;
+    if (!hasSockets) {
+      engines.usePipes();
+    }
+    Channel channel = PipeChannel.open(loop, in, out);
+    reception.acceptStarter(channel);
+    channel.closeFuture().addListener(closed -> stop(ExitReason.CLIENT_GONE));
+    begin("to one client" + (hasSockets ? "" : ", with no sockets"));
+    return completedFuture(null);
+  }
+
+  private void begin(String how) {
+    log.event(
+        "goplex %s serves %s %s, pid %d"
+            .formatted(Installation.VERSION, spec.root(), how, ProcessHandle.current().pid()));
+    new Housekeeper(loop, log, this, options, sessions, clients, registration, spec).schedule();
   }
 
   /** Completes when the process may exit. */
@@ -229,11 +245,16 @@ final class Daemon {
     CompletableFuture<?> withdrawn =
         loop.offload(
                 () -> {
-                  generationLock.withdraw();
+                  registration.withdraw();
                   return true;
                 })
             .exceptionally(unwritable -> false);
-    CompletableFuture.anyOf(clients.drain(), loop.delay(DRAIN_LIMIT))
+    // A hook does not wait for the errors at a conversation's start, and a private daemon has no
+    // other client.
+    CompletableFuture<?> hooks =
+        isPrivate ? toolbox.hooksDone().exceptionally(failed -> null) : completedFuture(null);
+    CompletableFuture.anyOf(
+            CompletableFuture.allOf(clients.drain(), hooks), loop.delay(DRAIN_LIMIT))
         .thenCompose(
             drained -> {
               // Editors' sessions are closed first. Otherwise they would try to reconnect when
@@ -255,12 +276,16 @@ final class Daemon {
    * it listens for remote clients.
    */
   boolean isAwaited() {
-    return (!yielded || remote != null)
+    return (!isSecondChoice() || remote != null)
         && (addresses.arePrinted() || (foreground && !options.isGiven(Option.EXIT_AFTER)));
   }
 
-  boolean hasYielded() {
-    return yielded;
+  /**
+   * Whether its clients would be better off with another daemon, which their bridges would then
+   * look for.
+   */
+  boolean isSecondChoice() {
+    return yielded || isPrivate;
   }
 
   /** Whether no client would notice if it exited. */
@@ -329,7 +354,7 @@ final class Daemon {
     DaemonRecord record = new DaemonRecord(ProcessHandle.current().pid(), bound, token);
     return loop.offload(
         () -> {
-          generationLock.publish(record);
+          registration.publish(record);
           return null;
         });
   }

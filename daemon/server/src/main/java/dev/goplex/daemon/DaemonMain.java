@@ -13,13 +13,12 @@ import dev.goplex.stats.WeeklyFiles;
 import dev.goplex.wire.DaemonProgram;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.ListenSpec;
-import io.netty.util.NetUtil;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
-import java.net.Proxy;
-import java.net.ServerSocket;
-import java.net.Socket;
 import java.net.SocketException;
 import java.time.Clock;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -27,7 +26,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a daemon: detached, as a bridge starts it, or in the foreground for {@code goplex serve}.
+ * Runs a daemon: detached, as a bridge starts it; in the foreground for {@code goplex serve}; or
+ * privately, as the child of a client in a sandbox.
  */
 public final class DaemonMain implements DaemonProgram {
   /**
@@ -36,28 +36,42 @@ public final class DaemonMain implements DaemonProgram {
    */
   private static final int SAVE_DELAY_SECONDS = 2;
 
+  private enum Mode {
+    DETACHED,
+    FOREGROUND,
+    PRIVATE
+  }
+
   /**
    * The arguments are a {@link DaemonSpec}'s. Any output tells the starter why there is no daemon.
    */
   public static void main(String[] arguments) {
+    List<String> given = WindowsLaunch.arguments(arguments, System.getenv());
     System.exit(
-        run(DaemonSpec.parse(WindowsLaunch.arguments(arguments, System.getenv())), false, null));
+        run(
+            DaemonSpec.parse(given),
+            given.indexOf(DaemonSpec.PRIVATE) == 4 ? Mode.PRIVATE : Mode.DETACHED,
+            null));
   }
 
   @Override
   public int serve(DaemonSpec spec, @Nullable ListenSpec listen) {
-    return run(spec, true, listen);
+    return run(spec, Mode.FOREGROUND, listen);
   }
 
-  private static int run(DaemonSpec spec, boolean foreground, @Nullable ListenSpec listen) {
+  private static int run(DaemonSpec spec, Mode mode, @Nullable ListenSpec listen) {
+    boolean foreground = mode == Mode.FOREGROUND;
     NettySettings.apply();
     StateFolder state = StateFolder.of(System.getenv());
     DaemonFolder folder = state.daemon(spec.name());
     Log log = new Log(folder.log(), foreground);
     Thread.setDefaultUncaughtExceptionHandler((thread, error) -> log.explain(error));
     try {
-      checkLoopback();
       String generation = Installation.running().generation(spec.gopls());
+      if (mode == Mode.PRIVATE) {
+        return servePrivately(spec, generation, state, log);
+      }
+      Sockets.checkLoopback();
       RemoteAddress remote = listen == null ? null : RemoteAddress.of(listen, state);
       GenerationLock generationLock =
           remote == null
@@ -73,12 +87,7 @@ public final class DaemonMain implements DaemonProgram {
         return 1;
       }
       generationLock.supersedeOthers();
-      Executor soon =
-          CompletableFuture.delayedExecutor(
-              SAVE_DELAY_SECONDS, TimeUnit.SECONDS, Loop.serial("counters"));
-      Recorder recorder =
-          new Recorder(log.counters, new WeeklyFiles(state), Clock.systemUTC(), soon, log::event);
-      recorder.start();
+      Recorder recorder = startRecorder(state, log);
       Loop loop = new Loop();
       Daemon daemon = new Daemon(loop, log, state, spec, generationLock, foreground);
       int remotePort = remote == null ? 0 : loop.await(() -> daemon.listen(remote));
@@ -110,17 +119,27 @@ public final class DaemonMain implements DaemonProgram {
     }
   }
 
-  /**
-   * Checks that loopback connections work. A sandbox may let a daemon listen where nobody can reach
-   * it, and that daemon would still hold the project's lock.
-   */
-  private static void checkLoopback() {
-    try (ServerSocket server = new ServerSocket(0, 1, NetUtil.LOCALHOST4);
-        Socket client = new Socket(Proxy.NO_PROXY)) {
-      client.connect(server.getLocalSocketAddress());
-    } catch (IOException e) {
-      throw new Failure("no port of 127.0.0.1 can be used here (" + e.getMessage() + ")");
-    }
+  private static int servePrivately(DaemonSpec spec, String generation, StateFolder state, Log log)
+      throws IOException {
+    boolean hasSockets = Sockets.work();
+    Recorder recorder = startRecorder(state, log);
+    Loop loop = new Loop();
+    Daemon daemon = new Daemon(loop, log, state, spec, new Registration.None(generation), false);
+    loop.await(
+        () ->
+            daemon.startPrivately(System.in, new FileOutputStream(FileDescriptor.out), hasSockets));
+    awaitExit(daemon, loop, log, recorder);
+    return 0;
+  }
+
+  private static Recorder startRecorder(StateFolder state, Log log) {
+    Executor soon =
+        CompletableFuture.delayedExecutor(
+            SAVE_DELAY_SECONDS, TimeUnit.SECONDS, Loop.serial("counters"));
+    Recorder recorder =
+        new Recorder(log.counters, new WeeklyFiles(state), Clock.systemUTC(), soon, log::event);
+    recorder.start();
+    return recorder;
   }
 
   private static void awaitExit(Daemon daemon, Loop loop, Log log, Recorder recorder) {

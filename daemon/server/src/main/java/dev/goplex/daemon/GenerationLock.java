@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The file lock that makes a daemon the only one of its generation, and the record through which
  * clients find that daemon. The methods block.
  */
-final class GenerationLock {
+final class GenerationLock implements Registration {
   private static final int YIELD_MILLIS = 2000;
   private static final long TAKE_OVER_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -79,7 +79,8 @@ final class GenerationLock {
     }
   }
 
-  String generation() {
+  @Override
+  public String generation() {
     return generation;
   }
 
@@ -114,18 +115,16 @@ final class GenerationLock {
     }
   }
 
-  synchronized void publish(DaemonRecord record) throws IOException {
+  @Override
+  public synchronized void publish(DaemonRecord record) throws IOException {
     if (lock.isValid()) {
       record.publish(folder.record(generation));
       published = record;
     }
   }
 
-  /**
-   * Publishes the record again if it has been damaged or deleted. Returns false if the lock has
-   * been lost.
-   */
-  synchronized boolean republishIfHeld() {
+  @Override
+  public synchronized boolean republishIfHeld() {
     if (!isHeld()) {
       return false;
     }
@@ -139,11 +138,8 @@ final class GenerationLock {
     return true;
   }
 
-  /**
-   * Removes the record, unless the folder now belongs to another daemon, and lets a successor
-   * start.
-   */
-  synchronized void withdraw() throws IOException {
+  @Override
+  public synchronized void withdraw() throws IOException {
     try (FileChannel held = lock.channel()) {
       if (isHeld()) {
         Files.deleteIfExists(folder.record(generation));

@@ -50,7 +50,7 @@ final class Housekeeper {
   private final DaemonOptions options;
   private final Sessions sessions;
   private final Clients clients;
-  private final GenerationLock generationLock;
+  private final Registration registration;
   private final DaemonSpec spec;
   private long collectedHeap;
   private long quietRounds;
@@ -63,7 +63,7 @@ final class Housekeeper {
       DaemonOptions options,
       Sessions sessions,
       Clients clients,
-      GenerationLock generationLock,
+      Registration registration,
       DaemonSpec spec) {
     this.loop = loop;
     this.log = log;
@@ -71,7 +71,7 @@ final class Housekeeper {
     this.options = options;
     this.sessions = sessions;
     this.clients = clients;
-    this.generationLock = generationLock;
+    this.registration = registration;
     this.spec = spec;
   }
 
@@ -106,11 +106,11 @@ final class Housekeeper {
   private Findings inspect() {
     StateFolder state = StateFolder.of(System.getenv());
     new StatePruner(state, System.currentTimeMillis())
-        .pruneIfDue(state.daemon(spec.name()).lock(generationLock.generation()));
+        .pruneIfDue(state.daemon(spec.name()).lock(registration.generation()));
     String current = Installation.running().newest().generation(spec.gopls());
     return new Findings(
-        generationLock.republishIfHeld(),
-        !current.equals(generationLock.generation()),
+        registration.republishIfHeld(),
+        !current.equals(registration.generation()),
         !Files.isDirectory(spec.root()),
         options.read());
   }
@@ -144,10 +144,14 @@ final class Housekeeper {
     if (daemon.isAwaited()) {
       return Optional.empty();
     }
-    if ((found.replaced || daemon.hasYielded()) && (unused || daemon.isAsleepWithOnlyBridges())) {
+    if ((found.replaced || daemon.isSecondChoice())
+        && (unused || daemon.isAsleepWithOnlyBridges())) {
       return Optional.of(
           new ExitReason(
-              "replaced", "goplex or gopls was replaced, and this generation is unused"));
+              "replaced",
+              found.replaced
+                  ? "goplex or gopls was replaced, and this generation is unused"
+                  : "it is unused, and another daemon may serve"));
     }
     if (found.rootGone && unused && sessions.all().isEmpty()) {
       return Optional.of(new ExitReason("deleted", spec.root() + " is gone"));

@@ -67,6 +67,11 @@ public final class Reception {
     List.copyOf(bridges).forEach(BridgeConnection::sayGoodbye);
   }
 
+  /** Takes the pipes to the process that has started this daemon. They need no handshake. */
+  public void acceptStarter(Channel channel) {
+    addBridge(channel);
+  }
+
   /**
    * Takes a new connection. On a {@code remote} port, only the bearer token authenticates a peer.
    */
@@ -136,11 +141,15 @@ public final class Reception {
 
   private void admitBridge(Channel channel) {
     if (admit(channel)) {
-      BridgeConnection bridge = new BridgeConnection(host, clients, log, new Outbox(channel, log));
-      bridges.add(bridge);
-      channel.closeFuture().addListener(closed -> bridges.remove(bridge));
-      channel.pipeline().addLast(new FrameDecoder(), bridge);
+      addBridge(channel);
     }
+  }
+
+  private void addBridge(Channel channel) {
+    BridgeConnection bridge = new BridgeConnection(host, clients, log, new Outbox(channel, log));
+    bridges.add(bridge);
+    channel.closeFuture().addListener(closed -> bridges.remove(bridge));
+    channel.pipeline().addLast(new FrameDecoder(), bridge);
   }
 
   /**

@@ -94,6 +94,8 @@ class DamageIT {
     String fill = "cat /dev/zero > \"$GOPLEX_HOME/filler\" 2>/dev/null";
     // The sandbox cannot see this daemon's record, so the daemon has to go by itself.
     sandbox.set("GOPLEX_EXIT_AFTER", "1s");
+    // With a temporary folder, a private daemon would serve.
+    sandbox.set("TMPDIR", sandbox.state());
     String script = mount + " || exit; " + fill + "; exec \"$0\"";
     Agent agent =
         sandbox.agent(sandbox.proxy().in(go).through("unshare", "-rm", "sh", "-c", script));

@@ -1,7 +1,6 @@
 package dev.goplex.it.sharing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.goplex.fixtures.LoadCount;
 import dev.goplex.harness.Agent;
@@ -171,38 +170,5 @@ class OwnEnvironmentIT {
     later.diagnostics();
 
     assertThat(sandbox.read("used")).contains("later");
-  }
-
-  @Test
-  void aPrivateGoplsServesWhereTheStateCannotBeWritten(Sandbox sandbox, GoModule go) {
-    Path state = sandbox.write("file", "").resolve("state");
-    Agent agent = sandbox.agent(sandbox.proxy().in(go).with("GOPLEX_HOME", state));
-    assertServesPrivately(agent, go);
-
-    Editor editor =
-        sandbox.editor(sandbox.lsp().in(go).with("GOPLEX_HOME", state), EditorKind.full());
-    editor.open("a/a.go");
-    assertThat(editor.hover("a/a.go", "F()")).contains("func F");
-    assertThat(editor.received("window/showMessage"))
-        .filteredOn(shown -> shown.toString().contains("private gopls"))
-        .hasSize(1);
-  }
-
-  @Test
-  void aPrivateGoplsServesWhereThereIsNoNetwork(Sandbox sandbox, GoModule go) {
-    assumeTrue(
-        sandbox.command("unshare", "--net", "true").run().exitCode() == 0,
-        "cannot make a network namespace");
-
-    assertServesPrivately(sandbox.agent(sandbox.proxy().in(go).through("unshare", "--net")), go);
-  }
-
-  private static void assertServesPrivately(Agent agent, GoModule go) {
-    assertThat(agent.request("tools/list", Json.object()).at("/result/tools")).hasSize(8);
-    assertThat(agent.diagnostics()).contains("No diagnostics.", "a private gopls answers");
-    go.write("a/bad.go", "package a\n\nvar Bad = absent\n");
-    assertThat(agent.diagnostics("a/bad.go"))
-        .contains("undefined: absent")
-        .doesNotContain("private");
   }
 }
