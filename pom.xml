@@ -17,6 +17,9 @@
 
   <modules>
     <module>workspace-resolver</module>
+    <module>proxy/wire</module>
+    <module>proxy/bridge</module>
+    <module>proxy/commands</module>
     <module>proxy</module>
     <module>daemon/core</module>
     <module>daemon/agents</module>

@@ -19,6 +19,11 @@
       <artifactId>goplex-daemon</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.goplex</groupId>
+      <artifactId>goplex-proxy</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

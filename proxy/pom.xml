@@ -10,23 +10,54 @@
   </parent>
 
   <artifactId>goplex-proxy</artifactId>
-  <description>All that runs on the client's side: the bridges, finding and starting the daemon, the commands.</description>
+  <description>Joins all that runs on the client's side into one jar, which is what the launchers and other programs name.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.goplex</groupId>
-      <artifactId>goplex-workspace-resolver</artifactId>
+      <artifactId>goplex-proxy-commands</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
-    <!-- For "goplex setup"; the bridges run without it. -->
-    <dependency>
-      <groupId>io.github.java-diff-utils</groupId>
-      <artifactId>java-diff-utils</artifactId>
-      <version>4.18</version>
-    </dependency>
   </dependencies>
+
+  <build>
+    <!-- Not the usual folder: the build of an earlier commit has left classes there, which would win. -->
+    <outputDirectory>${project.build.directory}/no-classes</outputDirectory>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Or the last build's joined jar would be joined again. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>dev.goplex:goplex-proxy-*</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>dev.goplex:goplex-proxy-*</artifact>
+                  <excludes>
+                    <exclude>META-INF/**</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.goplex</groupId>
-      <artifactId>goplex-proxy</artifactId>
+      <artifactId>goplex-proxy-wire</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

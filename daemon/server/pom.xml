@@ -30,6 +30,13 @@
       <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- For ArchitectureTest. -->
+    <dependency>
+      <groupId>dev.goplex</groupId>
+      <artifactId>goplex-proxy-commands</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <profiles>

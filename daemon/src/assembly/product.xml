@@ -66,6 +66,10 @@
       <outputDirectory>lib</outputDirectory>
       <outputFileNameMapping>${artifact.artifactId}.${artifact.extension}</outputFileNameMapping>
       <scope>runtime</scope>
+      <!-- goplex-proxy.jar holds these. -->
+      <excludes>
+        <exclude>dev.goplex:goplex-proxy-*</exclude>
+      </excludes>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
     </dependencySet>

@@ -1,5 +1,6 @@
 package dev.goplex.workspace;
 
+import dev.goplex.platform.Platform;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,13 +21,22 @@ public final class RealPaths {
       try {
         int known = prefix.getNameCount();
         int all = absolute.getNameCount();
-        Path real = prefix.toRealPath();
+        Path real = asFromText(prefix.toRealPath());
         return known == all ? real : real.resolve(absolute.subpath(known, all)).normalize();
       } catch (IOException goneMeanwhile) {
         // The next shorter prefix may still be there.
       }
     }
     return absolute.normalize();
+  }
+
+  /**
+   * A path that the disk has named, in the form that its text would give. Before JDK 20 on macOS, a
+   * path made from text has its accents decomposed, and differs from one that keeps the disk's
+   * bytes.
+   */
+  public static Path asFromText(Path listed) {
+    return Platform.current() == Platform.MAC ? Path.of(listed.toString()) : listed;
   }
 
   /** {@link #of} each path, in order. */

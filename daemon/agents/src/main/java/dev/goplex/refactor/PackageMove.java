@@ -15,6 +15,7 @@ import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.ImportList;
 import dev.goplex.syntax.Span;
 import dev.goplex.syntax.Token;
+import dev.goplex.workspace.RealPaths;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -124,6 +125,7 @@ public final class PackageMove {
       List<Path> files =
           walk.filter(file -> !Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS))
               .limit(MAX_FILES + 1)
+              .map(RealPaths::asFromText)
               .sorted()
               .toList();
       files.stream()

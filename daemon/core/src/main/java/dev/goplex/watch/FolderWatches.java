@@ -41,8 +41,8 @@ final class FolderWatches {
     this.log = log;
   }
 
-  FolderWatches(WatchmanRoots watchman, boolean forced, PendingEvents pendingEvents, Log log) {
-    this((FileEvents) null, forced, pendingEvents, log);
+  FolderWatches(WatchmanRoots watchman, PendingEvents pendingEvents, Log log) {
+    this(null, true, pendingEvents, log);
     this.watchman = watchman;
   }
 

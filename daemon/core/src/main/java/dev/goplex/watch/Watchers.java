@@ -78,12 +78,9 @@ public final class Watchers {
   }
 
   private FolderWatches watches(String mode, PendingEvents pendingEvents) {
-    // On macOS, events can come after Watchman's cookie, so its answer may be stale.
-    boolean safe = !Platform.current().ordersFileEvents() && Platform.current() != Platform.MAC;
-    if (mode.equals("watchman")
-        || (mode.equals("auto") && safe && WatchmanConnection.program(System.getenv()) != null)) {
-      return new FolderWatches(
-          new WatchmanRoots(System.getenv()), mode.equals("watchman"), pendingEvents, log);
+    // Only on request: Watchman's documents vouch for the order of its cookie on Linux alone.
+    if (mode.equals("watchman")) {
+      return new FolderWatches(new WatchmanRoots(System.getenv()), pendingEvents, log);
     }
     FileEvents source =
         Platform.current().ordersFileEvents() && !mode.equals("scan") ? events() : null;

@@ -51,7 +51,7 @@ final class WatchmanConnection implements Closeable {
   }
 
   /** The {@code watchman} on PATH; null if there is none. */
-  static @Nullable Path program(Map<String, String> environment) {
+  private static @Nullable Path program(Map<String, String> environment) {
     return Executables.folders(environment.get("PATH")).stream()
         .map(folder -> Executables.in(folder, "watchman"))
         .filter(Objects::nonNull)

@@ -6,14 +6,9 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.goplex.engine.Engine;
-import dev.goplex.engine.EngineLost;
-import dev.goplex.engine.LspLink;
-import dev.goplex.engine.RetryPolicy;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Loop;
 import dev.goplex.rpc.Json;
-import dev.goplex.session.LoadState;
 import dev.goplex.session.Services;
 import dev.goplex.session.Session;
 import dev.goplex.watch.Changes;
@@ -28,37 +23,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The session of all editors that have the same {@link EditorKey}. It queues their work, and
- * connects to gopls whenever work is waiting.
+ * The session of all editors that have the same {@link EditorKey}. It knows who they are, and turns
+ * what they do into work for its {@link WorkRunner}.
  */
 public final class EditorSession implements Session {
-  /**
-   * The state of the connection to gopls. {@code connection} is set only in CURRENT and OUTDATED.
-   */
-  private enum State {
-    DISCONNECTED,
-    CONNECTING,
-    /**
-     * The disk has changed in a way that needs a new connection, while gopls may already have been
-     * reading it for this one.
-     */
-    CONNECTING_OUTDATED,
-    CURRENT,
-    /** No more work starts. Once the running requests have ended, a new connection takes over. */
-    OUTDATED;
-
-    State outdated() {
-      return switch (this) {
-        case DISCONNECTED -> DISCONNECTED;
-        case CONNECTING, CONNECTING_OUTDATED -> CONNECTING_OUTDATED;
-        case CURRENT, OUTDATED -> OUTDATED;
-      };
-    }
-
-    boolean isConnecting() {
-      return this == CONNECTING || this == CONNECTING_OUTDATED;
-    }
-  }
 
   private final Services services;
   private final Loop loop;
@@ -66,13 +34,9 @@ public final class EditorSession implements Session {
   private final Runnable onVacant;
   private final Consumer<Work> runInSeparateSession;
   private final Set<Editor> members = new LinkedHashSet<>();
-  private final WorkQueue queue;
+  private final WorkRunner runner;
   private final WorkspaceWatches watches;
   private final DiagnosticsScheduler scheduler;
-  private final ConnectionFailures failures;
-  private @Nullable SessionConnection connection;
-  private State state = State.DISCONNECTED;
-  private boolean isStartingWork;
   private long diskChanges;
   private long lastUsed;
 
@@ -88,9 +52,10 @@ public final class EditorSession implements Session {
     this.key = key;
     this.onVacant = onVacant;
     this.watches = new WorkspaceWatches(services, key, new DiskListener());
-    this.queue = new WorkQueue(loop, this::startQueuedWork);
     this.scheduler = new DiagnosticsScheduler(loop, this);
-    this.failures = new ConnectionFailures(services, members, queue);
+    this.runner =
+        new WorkRunner(
+            services, key, members, watches, this::onProgress, () -> loop.post(scheduler::review));
     this.lastUsed = loop.now();
   }
 
@@ -106,23 +71,10 @@ public final class EditorSession implements Session {
   public void join(Editor editor) {
     loop.check();
     members.add(editor);
+    SessionConnection connection = connection();
     if (connection != null) {
       connection.admit(editor);
-      watches.sync().thenRun(this::reloadIfStale);
-    }
-  }
-
-  /**
-   * Reconnects if a new gopls would load something different, because an editor that joins should
-   * get the answers of a new gopls. It does not reconnect while a long command, such as another
-   * editor's test run, is running.
-   */
-  private void reloadIfStale() {
-    if (connection != null
-        && connection.running.stream().noneMatch(Work::isLong)
-        && watches.takeStale()) {
-      state = state.outdated();
-      startQueuedWork();
+      watches.sync().thenRun(runner::reloadIfStale);
     }
   }
 
@@ -133,17 +85,18 @@ public final class EditorSession implements Session {
   public void leave(Editor editor) {
     members.remove(editor);
     lastUsed = loop.now();
+    SessionConnection connection = connection();
     if (connection != null) {
       connection.progress.dismiss(editor);
-      if (editor.equals(connection.goplsDocuments.owner()) || !queue.isEmpty()) {
-        queue.add(
+      if (editor.equals(connection.goplsDocuments.owner()) || !runner.queue.isEmpty()) {
+        runner.queue.add(
             members.stream()
                 .findFirst()
                 .map(next -> Work.show(next, next.view))
                 .orElse(Work.show(editor, View.EMPTY)));
       }
     }
-    startQueuedWork();
+    runner.startQueuedWork();
   }
 
   /**
@@ -152,7 +105,7 @@ public final class EditorSession implements Session {
    */
   public CompletableFuture<Void> prepare(View view, boolean sync) {
     lastUsed = loop.now();
-    if (connection == null) {
+    if (connection() == null) {
       services.engines().get(key.build());
     }
     return watches
@@ -191,6 +144,7 @@ public final class EditorSession implements Session {
    */
   public void endAside(Work work) {
     Editor editor = work.editor;
+    SessionConnection connection = connection();
     if (connection != null
         && members.contains(editor)
         && editor.equals(connection.goplsDocuments.owner())
@@ -200,6 +154,7 @@ public final class EditorSession implements Session {
   }
 
   public void cancelProgress(Editor editor, JsonNode token) {
+    SessionConnection connection = connection();
     if (connection != null) {
       connection.cancelProgress(editor, token);
     }
@@ -207,12 +162,12 @@ public final class EditorSession implements Session {
 
   @Override
   public Duration idleTime() {
-    return isBusy() ? Duration.ZERO : loop.since(lastUsed);
+    return runner.isBusy() ? Duration.ZERO : loop.since(lastUsed);
   }
 
   @Override
   public void close() {
-    disconnect();
+    runner.disconnect();
     watches.stop();
   }
 
@@ -236,146 +191,35 @@ public final class EditorSession implements Session {
         "watcher",
         watches.mode().label(),
         "state",
-        loadState().label(),
+        runner.loadState().label(),
         "editors",
         members.size());
   }
 
-  private LoadState loadState() {
-    if (connection == null) {
-      return state.isConnecting() ? LoadState.LOADING : LoadState.UNLOADED;
-    }
-    return connection.progress.isLoading() ? LoadState.LOADING : LoadState.READY;
+  @Nullable SessionConnection connection() {
+    return runner.connection();
   }
 
   boolean isVacant() {
-    return members.isEmpty() && !isBusy();
-  }
-
-  @Nullable SessionConnection connection() {
-    return connection;
+    return members.isEmpty() && !runner.isBusy();
   }
 
   void enqueue(Work work) {
-    queue.add(work);
-    startQueuedWork();
+    runner.queue.add(work);
+    runner.startQueuedWork();
   }
 
   void enqueueAndMarkUsed(Work work) {
     lastUsed = loop.now();
     work.reply.whenComplete((result, error) -> lastUsed = loop.now());
     enqueue(work);
-    queue.dropIfCancelled(work);
+    runner.queue.dropIfCancelled(work);
   }
 
-  private boolean isBusy() {
-    return state.isConnecting()
-        || !queue.isEmpty()
-        || (connection != null && !connection.running.isEmpty());
-  }
-
-  /**
-   * Starts all the work that can start now, and connects if work is waiting. A nested call returns
-   * at once.
-   */
-  private void startQueuedWork() {
-    if (isStartingWork) {
-      return;
-    }
-    isStartingWork = true;
-    try {
-      if (state == State.OUTDATED && connection != null && connection.isFreeFor(null)) {
-        disconnect();
-        showAnyView();
-      }
-      while (state == State.CURRENT && connection != null && queue.canStartOn(connection)) {
-        queue.startNext(connection);
-      }
-    } finally {
-      isStartingWork = false;
-    }
-    if (state == State.DISCONNECTED && !queue.isEmpty()) {
-      connect();
-    }
+  private void onProgress() {
     scheduler.reviewSoon();
     if (isVacant()) {
       onVacant.run();
-    }
-  }
-
-  /**
-   * Connects to gopls. The file watches are set up first, so that no change is missed after gopls
-   * has read a file.
-   */
-  private void connect() {
-    state = State.CONNECTING;
-    CompletableFuture<Engine> engine = services.engines().get(key.build());
-    services.log().event("loading " + key.roots() + " for editors");
-    services.log().counters.add("session/load:editors");
-    watches
-        .coverAll(members)
-        .thenCompose(covered -> watches.sync())
-        .thenCompose(synced -> engine)
-        .thenCompose(
-            running -> {
-              // gopls has read nothing yet, so no change so far can have outdated it.
-              state = State.CONNECTING;
-              watches.takeStale();
-              return running.open(key.initialize(watches.isBackdated()), false);
-            })
-        .whenComplete(
-            (opened, error) -> {
-              if (error == null) {
-                onConnected(opened.link());
-              } else {
-                state = State.DISCONNECTED;
-                failures.failedToConnect(error);
-              }
-              startQueuedWork();
-            });
-  }
-
-  private void onConnected(LspLink link) {
-    SessionConnection fresh =
-        new SessionConnection(loop, link, key, members, () -> loop.post(scheduler::review));
-    connection = fresh;
-    state = state == State.CONNECTING ? State.CURRENT : State.OUTDATED;
-    failures.connected();
-    fresh.start();
-    link.ended().thenAccept(reason -> onConnectionLost(fresh, reason));
-  }
-
-  private void onConnectionLost(SessionConnection ended, EngineLost reason) {
-    if (!ended.equals(connection)) {
-      return;
-    }
-    connection = null;
-    state = State.DISCONNECTED;
-    ended.progress.endAll();
-    queue.requeueUnanswered(
-        ended, reason.isPlanned() ? RetryPolicy.Cause.RESTART : RetryPolicy.Cause.CRASH);
-    if (!reason.isPlanned()) {
-      failures.crashed(reason);
-    }
-    if (reason.isPlanned() || failures.allowsAutomaticRebuild()) {
-      showAnyView();
-    }
-    startQueuedWork();
-  }
-
-  private void showAnyView() {
-    if (queue.isEmpty()) {
-      members.stream().findFirst().ifPresent(editor -> queue.add(Work.show(editor, editor.view)));
-    }
-  }
-
-  private void disconnect() {
-    SessionConnection old = connection;
-    connection = null;
-    if (old != null) {
-      state = State.DISCONNECTED;
-      old.progress.endAll();
-      old.link.close();
     }
   }
 
@@ -383,17 +227,14 @@ public final class EditorSession implements Session {
     @Override
     public void changed(Map<Path, Changes.Kind> files, boolean needsNewSession) {
       diskChanges++;
-      state = needsNewSession ? state.outdated() : state;
-      if (state == State.CURRENT && connection != null && !files.isEmpty()) {
-        connection.announce(files);
-      }
+      runner.follow(files, needsNewSession);
       List.copyOf(members).forEach(editor -> editor.onDiskChange.run());
-      startQueuedWork();
+      runner.startQueuedWork();
     }
 
     @Override
     public boolean isAttended() {
-      return connection != null && !members.isEmpty();
+      return connection() != null && !members.isEmpty();
     }
   }
 }

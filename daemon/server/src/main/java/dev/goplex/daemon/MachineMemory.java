@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 
@@ -66,9 +67,13 @@ final class MachineMemory {
     if (Platform.current() == Platform.WINDOWS) {
       return OptionalLong.empty();
     }
-    String name = Platform.current() == Platform.MAC ? "hw.memsize" : "hw.physmem";
+    // A client's PATH may lack the system's own programs.
+    List<String> command =
+        Platform.current() == Platform.MAC
+            ? List.of("/usr/sbin/sysctl", "-n", "hw.memsize")
+            : List.of("sysctl", "-n", "hw.physmem");
     try (InputStream out =
-        new ProcessBuilder("sysctl", "-n", name)
+        new ProcessBuilder(command)
             .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start()
             .getInputStream()) {

@@ -28,7 +28,7 @@ class ArchitectureTest {
           .withImportOption(at -> !at.matches(TEST_CLASS))
           .importPackages("dev.goplex");
   private static final String[] RESOLVER = packagesOf("workspace-resolver");
-  private static final String[] PROXY = packagesOf("proxy");
+  private static final String[] PROXY = packagesOf("proxy/wire", "proxy/bridge", "proxy/commands");
   private static final String[] DAEMON =
       packagesOf("daemon/core", "daemon/agents", "daemon/editors", "daemon/server");
 
@@ -67,9 +67,8 @@ class ArchitectureTest {
 
   @Test
   void proxyKnowsNoToolAndOfLspOnlyLifecycleAndDocumentSync() throws IOException {
-    assertThat(
-            sourcesWith(
-                "proxy/src/main", "\"go_\\w+\"|\"textDocument/(?!did|publishDiagnostics)\\w"))
+    assertThat(sourcesWith("proxy", "\"go_\\w+\"|\"textDocument/(?!did|publishDiagnostics)\\w"))
+        .filteredOn(source -> source.toString().contains("/src/main/"))
         .as("the self-test plays an agent, and only for its own copy")
         .allMatch(source -> source.toString().endsWith("SelfTest.java"));
   }

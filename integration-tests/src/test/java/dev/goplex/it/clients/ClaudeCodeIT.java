@@ -88,6 +88,7 @@ class ClaudeCodeIT {
       sandbox.link("bin/" + program, Product.program(program));
     }
     sandbox.goplex("setup", "claude").run().orFail();
+    claude.run(go, List.of(), "plugin", "validate", Product.checkout().resolve("claude-plugin"));
     claude.run(go, List.of(), "plugin", "marketplace", "add", Product.checkout());
     claude.run(go, List.of(), "plugin", "install", "goplex@goplex");
     assertThat(sandbox.goplex("doctor").run().stdout())

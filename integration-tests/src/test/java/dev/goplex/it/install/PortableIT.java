@@ -37,8 +37,7 @@ class PortableIT {
         sandbox.path("without-setsid/strict-perl"),
         sandbox.path("without-setsid/perl"),
         StandardCopyOption.REPLACE_EXISTING);
-    // Watchman would be picked here, and its server would outlive the test.
-    sandbox.path("without-setsid/watchman").toFile().delete();
+
     Agent starter =
         sandbox.agent(sandbox.proxy().in(go).through(perl.toString(), "-e", OWN_GROUP, "--"));
     starter.workspace();

@@ -25,6 +25,7 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,25 +93,31 @@ class DamageIT {
         sandbox.command("sh", "-c", "unshare -rm " + mount).run().exitCode() == 0,
         "this system lets no user mount a tmpfs in a namespace");
     String fill = "cat /dev/zero > \"$GOPLEX_HOME/filler\" 2>/dev/null";
-    // The sandbox cannot see this daemon's record, so the daemon has to go by itself.
+    // The sandbox cannot see these daemons' records, so they have to go by themselves.
     sandbox.set("GOPLEX_EXIT_AFTER", "1s");
-    // With a temporary folder, a private daemon would serve.
-    sandbox.set("TMPDIR", sandbox.state());
-    String script = mount + " || exit; " + fill + "; exec \"$0\"";
-    Agent agent =
-        sandbox.agent(sandbox.proxy().in(go).through("unshare", "-rm", "sh", "-c", script));
-    Command inside =
-        sandbox
-            .command("sh", "-c")
-            .with("GOPLEX_HOME", "/proc/" + agent.pid() + "/root" + sandbox.state());
+    sandbox.set("TMPDIR", sandbox.folder("tmp").root());
+    Function<String, Agent> after =
+        script ->
+            sandbox.agent(
+                sandbox
+                    .proxy()
+                    .in(go)
+                    .through(
+                        "unshare",
+                        "-rm",
+                        "sh",
+                        "-c",
+                        mount + " || exit; " + script + "; exec \"$0\""));
 
-    assertThat(agent.request("tools/call", Agent.toolCall("go_workspace")).toString())
-        .contains(sandbox.state().toString(), "No space left", "GOPLEX_HOME");
+    assertThat(after.apply(fill).workspace())
+        .contains("ex.test/m", sandbox.state().toString(), "No space left", "GOPLEX_HOME");
 
-    inside.args("rm \"$GOPLEX_HOME/filler\"").run().orFail();
-    assertThat(agent.workspace()).contains("ex.test/m");
-
-    inside.args(fill + "; i=0; while touch \"$GOPLEX_HOME/f$i\"; do i=$((i+1)); done").run();
+    Agent agent = after.apply("true");
+    assertThat(agent.workspace()).contains("ex.test/m").doesNotContain("private");
+    sandbox
+        .command("sh", "-c", fill + "; i=0; while touch \"$GOPLEX_HOME/f$i\"; do i=$((i+1)); done")
+        .with("GOPLEX_HOME", "/proc/" + agent.pid() + "/root" + sandbox.state())
+        .run();
     go.write("a/b.go", "package a\n\nfunc Later() {}\n");
     assertThat(agent.search("Later")).contains("a/b.go");
   }

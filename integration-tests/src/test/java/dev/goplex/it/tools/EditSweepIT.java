@@ -37,6 +37,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EnabledIfSystemProperty(named = "goplex.editSweep", matches = ".+")
 class EditSweepIT {
   private static final int ROUNDS = Integer.getInteger("goplex.rounds", 25);
+
+  /** Vet costs far more than an edit, so it judges so many edits on top of each other. */
+  private static final int BATCH = Integer.getInteger("goplex.batch", 10);
+
   private static final List<String> SYSTEMS =
       List.of(System.getProperty("goplex.systems", "linux,darwin,windows").split(",", -1));
 
@@ -66,14 +70,16 @@ class EditSweepIT {
   @Timeout(value = 3, unit = TimeUnit.HOURS)
   void noAppliedEditBreaksABuild(RealModule module, Sandbox sandbox) {
     GoModule go = module.copyInto(sandbox);
-    List<Candidate> all = candidates(sandbox, go);
+
     Set<String> known = faults(sandbox, go);
     Agent agent = sandbox.agent(go);
     Map<String, Integer> outcomes = new TreeMap<>();
     List<String> broken = new ArrayList<>();
+    List<String> batch = new ArrayList<>();
 
     for (int round = 0; round < 4 * ROUNDS; round++) {
-      ObjectNode call = callOf(round % 4, all);
+      ObjectNode call = callOf(round % 4, candidates(sandbox, go));
+      long begun = System.nanoTime();
       ToolResult offer = ToolResult.of(agent.request("tools/call", call));
       String outcome = "refused";
       if (offer.isError()) {
@@ -83,14 +89,15 @@ class EditSweepIT {
         agent
             .call("go_apply", "edit", offer.text().replaceAll("(?s).*?\nedit: (\\w+).*", "$1"))
             .answer();
-        List<String> added =
-            faults(sandbox, go).stream().filter(fault -> !known.contains(fault)).toList();
-        outcome = added.isEmpty() ? "sound" : "BROKEN";
-        added.stream().limit(3).forEach(fault -> broken.add(call.get("arguments") + ": " + fault));
-        go.git("clean", "-fdq");
-        go.git("checkout", "-q", ".");
+        outcome = "applied";
+        go.commit();
+        batch.add(call.get("arguments").toString());
       }
-      System.out.println(round + ". " + outcome);
+      System.out.printf("%d. %s in %.1f s%n", round, outcome, (System.nanoTime() - begun) / 1e9);
+      if (batch.size() == BATCH || round == 4 * ROUNDS - 1) {
+        broken.addAll(judgeAndUndo(sandbox, go, batch, known));
+        batch.clear();
+      }
       outcomes.merge(
           List.of("rename", "signature", "declaration", "package").get(round % 4) + " " + outcome,
           1,
@@ -99,7 +106,33 @@ class EditSweepIT {
 
     System.out.println(module + ": " + outcomes);
     assertThat(broken).isEmpty();
-    assertThat(outcomes).containsKeys("rename sound", "signature sound");
+    assertThat(outcomes).containsKeys("rename applied", "signature applied");
+  }
+
+  /**
+   * The new faults after the last commits, one for each edit, with the first edit that gives any.
+   */
+  private static List<String> judgeAndUndo(
+      Sandbox sandbox, GoModule go, List<String> edits, Set<String> known) {
+    List<String> blamed = List.of();
+    int left = edits.size();
+    for (; left > 0; left--) {
+      String edit = edits.get(left - 1);
+      List<String> added =
+          faults(sandbox, go).stream()
+              .filter(fault -> !known.contains(fault))
+              .limit(3)
+              .map(fault -> edit + ": " + fault)
+              .toList();
+      if (added.isEmpty()) {
+        break;
+      }
+      blamed = added;
+      go.git("reset", "-q", "--hard", "HEAD~");
+    }
+    go.git("reset", "-q", "--hard", "HEAD~" + left);
+    blamed.forEach(fault -> System.out.println("BROKEN " + fault));
+    return blamed;
   }
 
   private ObjectNode callOf(int kind, List<Candidate> all) {

@@ -227,7 +227,7 @@ class HookIT {
 
   @Test
   void answersEachClientInItsForm(Sandbox sandbox, GoModule go) {
-    go.write("a/bad.go", "package a\n\nvar Bad = absent\n");
+    go.write("a/bad.go", "package a\n\nvar Bad = <-absent\n\nvar Worse chan<- int = 1\n");
     JsonNode cursor =
         Json.object(
             "conversation_id",
@@ -253,6 +253,8 @@ class HookIT {
                 .asText())
         .contains("absent");
     assertThat(gemini.at("/hookSpecificOutput/hookEventName").asText()).isEqualTo("AfterTool");
+    assertThat(gemini.toString()).contains("&lt; and &gt; stand for");
+    assertThat(codex.toString()).contains("chan<- int").doesNotContain("&lt;");
     assertThat(codex.at("/hookSpecificOutput/hookEventName").asText()).isEqualTo("PostToolUse");
     assertThat(List.of(gemini, codex))
         .allMatch(

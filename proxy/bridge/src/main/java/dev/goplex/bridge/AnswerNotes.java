@@ -46,7 +46,7 @@ final class AnswerNotes {
       byte[] result = envelope.member("result");
       if (forNextAnswer != null
           && result != null
-          && new Envelope(result).member("content") != null) {
+          && PlainJson.at(PlainJson.parse(result), "content") != null) {
         note = note == null ? forNextAnswer : note + "\n" + forNextAnswer;
         forNextAnswer = null;
       }

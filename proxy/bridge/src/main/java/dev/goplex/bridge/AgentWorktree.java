@@ -122,11 +122,12 @@ final class AgentWorktree {
   }
 
   private @Nullable Path askLsof() throws IOException {
-    Process lsof =
+    ProcessBuilder builder =
         new ProcessBuilder(
-                "/usr/sbin/lsof", "-a", "-b", "-p", Long.toString(parent), "-d", "cwd", "-Fn")
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
+            "/usr/sbin/lsof", "-a", "-b", "-p", Long.toString(parent), "-d", "cwd", "-Fn");
+    // With no locale, lsof writes an accent as escaped bytes.
+    builder.environment().put("LC_ALL", "en_US.UTF-8");
+    Process lsof = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
     try (InputStream output = lsof.getInputStream()) {
       for (String line : new String(output.readNBytes(8192), UTF_8).split("\n", -1)) {
         if (line.startsWith("n/")) {
