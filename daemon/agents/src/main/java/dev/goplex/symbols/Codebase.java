@@ -146,8 +146,8 @@ public final class Codebase {
                 this,
                 key,
                 outside.isEmpty()
-                    ? new SessionBackend(sessions, key, () -> sessions.link(key), false)
-                    : new SessionBackend(sessions, key, () -> sideLink(key, outside), true),
+                    ? new Program.Backend(() -> sessions.link(key), false)
+                    : new Program.Backend(() -> sideLink(key, outside), true),
                 outside));
   }
 
@@ -155,7 +155,7 @@ public final class Codebase {
   public Program ownProgram(SessionKey key) {
     unwatched = true;
     return new Program(
-        this, key, new SessionBackend(sessions, key, () -> sessions.ownLink(key), true), List.of());
+        this, key, new Program.Backend(() -> sessions.ownLink(key), true), List.of());
   }
 
   /** A place, with a build that includes its file. */
@@ -172,10 +172,7 @@ public final class Codebase {
   /** A build that no other call sees until this is closed. It may open the build's own files. */
   public Program exclusiveProgram(SessionKey key) {
     return new Program(
-        this,
-        key,
-        new SessionBackend(sessions, key, () -> sessions.soleLink(key), true),
-        List.of());
+        this, key, new Program.Backend(() -> sessions.soleLink(key), true), List.of());
   }
 
   /** Whether the answer may depend on a file that is not watched, so that it must not be cached. */

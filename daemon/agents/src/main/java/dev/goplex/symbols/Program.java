@@ -61,20 +61,35 @@ public final class Program implements AutoCloseable {
     }
   }
 
-  /** Gives a program access to gopls and to the go command's listing. */
-  public interface Backend {
-    HeldLink link();
-
-    Packages packages();
-
+  /** A program's link to gopls, which is taken when the first question needs it. */
+  public static final class Backend {
     /**
      * Whether the call may open documents and load extra files on the link without changing later
      * answers about the build.
      */
-    boolean isOwn();
+    private final boolean isOwn;
 
-    /** Gives the link back. */
-    void release();
+    private final Supplier<HeldLink> lender;
+    private @Nullable HeldLink link;
+
+    Backend(Supplier<HeldLink> lender, boolean isOwn) {
+      this.lender = lender;
+      this.isOwn = isOwn;
+    }
+
+    private HeldLink link() {
+      if (link == null) {
+        link = lender.get();
+      }
+      return link;
+    }
+
+    private void release() {
+      if (link != null) {
+        link.close();
+        link = null;
+      }
+    }
   }
 
   public final Codebase codebase;
@@ -96,13 +111,18 @@ public final class Program implements AutoCloseable {
     this.extraFiles = extraFiles;
   }
 
+  /** Whether it is the build as all calls see it, with nothing added or opened. */
+  boolean isShared() {
+    return !backend.isOwn;
+  }
+
   public Workspace workspace() {
     return key.workspace();
   }
 
   public Packages packages() {
     if (packages == null) {
-      packages = backend.packages();
+      packages = codebase.sessions.packages(key);
     }
     return packages;
   }
@@ -186,7 +206,7 @@ public final class Program implements AutoCloseable {
                 throw new NeedsTags(name(source.path()), variant);
               });
     }
-    if (!backend.isOwn()) {
+    if (!backend.isOwn) {
       throw new NeedsOwnLink(source.path(), false);
     }
   }
@@ -204,7 +224,7 @@ public final class Program implements AutoCloseable {
   public JsonNode ask(String method, JsonNode params) {
     // Most edits are outside a part of a build, or outside one module of several, and a session
     // keeps its answers through those.
-    return (key.part().isWhole() && codebase.modules.isSingle()) || backend.isOwn()
+    return (key.part().isWhole() && codebase.modules.isSingle()) || backend.isOwn
         ? backend.link().request(method, params)
         : Json.parse(codebase.sessions.ask(key, Question.ofRequest(method, params)).json());
   }
@@ -224,7 +244,7 @@ public final class Program implements AutoCloseable {
   /** Shows gopls a text in place of a file. */
   public void open(Source source, String text) {
     dependOn(source);
-    if (!backend.isOwn()) {
+    if (!backend.isOwn) {
       throw new NeedsOwnLink(
           source.path(), packages().in(source.folder()).filter(GoPackage::own).isPresent());
     }
@@ -256,7 +276,7 @@ public final class Program implements AutoCloseable {
    */
   public List<Place> withoutDropped(List<Place> places) {
     Set<Path> dropped =
-        backend.isOwn()
+        backend.isOwn
             ? Set.of()
             : codebase.sessions.dropped(
                 key, places.stream().map(place -> place.source().path()).toList());

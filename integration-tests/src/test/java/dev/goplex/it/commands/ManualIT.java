@@ -14,23 +14,34 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 
 /** The commands that the manual shows give the output that it shows. */
 @EndToEnd
 class ManualIT {
+  private static final Pattern SESSION = Pattern.compile("(?ms)^```console\n.*?^```$");
   private static final Pattern COMMAND = Pattern.compile("(?ms)^\\$ ([^\n]*)\n(.*?)(?=^\\$ |^```)");
   private static final Pattern EDIT = Pattern.compile("(?<=edit[:=] ?)\\p{XDigit}{12}");
   private static final String TEST = "\nfunc Test%s(t *testing.T) { %<s(%s) }\n";
 
-  @ParameterizedTest
-  @ValueSource(strings = {"docs/start.md", "docs/agents.md"})
-  void eachCommandGivesWhatThePageShows(String page, Sandbox sandbox) throws IOException {
-    Folder shop = shop(sandbox);
+  @Test
+  void eachCommandGivesWhatThePageShows(Sandbox sandbox) throws IOException {
+    sandbox.set("GOPLEX_SCOPE", "machine");
+    for (String page :
+        "start agents reference/affected reference/coverage reference/edits reference/errors reference/tools reference/trust"
+            .split(" ", -1)) {
+      follow("docs/" + page + ".md", sandbox, shop(sandbox, sandbox.folder(page + "/shop")));
+    }
+  }
+
+  private static void follow(String page, Sandbox sandbox, Folder shop) throws IOException {
     String source = shop.root().getParent().toString();
     List<MatchResult> shown =
-        COMMAND.matcher(Files.readString(Product.checkout().resolve(page))).results().toList();
+        SESSION
+            .matcher(Files.readString(Product.checkout().resolve(page)))
+            .results()
+            .flatMap(session -> COMMAND.matcher(session.group()).results())
+            .toList();
     String offered = "";
 
     assertThat(shown).isNotEmpty();
@@ -39,7 +50,9 @@ class ManualIT {
       String script = "program=$0; goplex() { \"$program\" \"$@\"; }; exec 2>&1; " + line;
       String output =
           sandbox.command("sh", "-c", script, Product.program("goplex")).in(shop).run().stdout();
-      assertThat(output.replace(source, "/src")).as(line).matches(pattern(step.group(2)));
+      assertThat(output.replace(source, "/src"))
+          .as(page + ": " + line)
+          .matches(pattern(step.group(2)));
       Matcher edit = EDIT.matcher(output);
       offered = edit.find() ? edit.group() : offered;
     }
@@ -52,8 +65,7 @@ class ManualIT {
         .collect(joining(".*", "(?s)", ""));
   }
 
-  private static Folder shop(Sandbox sandbox) {
-    Folder shop = sandbox.folder("src/shop");
+  private static Folder shop(Sandbox sandbox, Folder shop) {
     shop.write("go.mod", "module example.com/shop\n\ngo 1.22\n");
     shop.write(
         "price/price.go",

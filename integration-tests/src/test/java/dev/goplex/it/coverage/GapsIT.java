@@ -3,43 +3,45 @@ package dev.goplex.it.coverage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.fixtures.OfferedEdit;
+import dev.goplex.fixtures.OneDaemonCases;
 import dev.goplex.fixtures.ServiceModules;
 import dev.goplex.harness.Agent;
-import dev.goplex.harness.EndToEnd;
-import dev.goplex.harness.GoModule;
-import dev.goplex.harness.Sandbox;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeAll;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What gopls cannot read, or does not look at, is covered or named. */
-@EndToEnd
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class GapsIT {
+class GapsIT extends OneDaemonCases {
   private static final String IMPORT = "import \"ex.test/m/lib\"\n\n";
   private static final String UNREAD =
       "gopls cannot tell what it means there, so uses may be missing: ";
 
-  private Sandbox sandbox;
-  private GoModule go;
-  private int modules;
-
-  @BeforeAll
-  void shareOneDaemon(Sandbox shared) {
-    sandbox = shared;
-    sandbox.set("GOPLEX_SCOPE", "machine");
+  @BeforeEach
+  void fillModule() {
+    go.write("lib/lib.go", ServiceModules.LIB + "\ntype T struct{}\n\nfunc (T) Wave() {}\n");
   }
 
-  @BeforeEach
-  void makeModule() {
-    go = sandbox.module("case" + ++modules + "/m");
-    go.write("lib/lib.go", ServiceModules.LIB + "\ntype T struct{}\n\nfunc (T) Wave() {}\n");
+  @Test
+  void aLongCallTreeIsWholeAndFollowsTheDisk() {
+    StringBuilder chain =
+        new StringBuilder("package use\n\n" + IMPORT + "func F0() { lib.Greet() }\n");
+    for (int i = 1; i < 16; i++) {
+      chain.append("func F%d() { F%d() }\n".formatted(i, i - 1));
+    }
+    go.write("use/use.go", chain.toString());
+    go.write("use/w_windows.go", "package use\n\nfunc Windows() { F15() }\n");
+    Agent agent = sandbox.agent(go);
+    Supplier<String> tree =
+        () -> agent.call("go_call_tree", "symbol", "Greet", "depth", 20).answer();
+
+    assertThat(tree.get()).contains("use.F15  use/use.go:20", "use.Windows  use/w_windows.go:3");
+    go.write("use/use.go", chain + "func Late() { F15() }\n");
+    assertThat(tree.get()).contains("use.Late  use/use.go:21");
   }
 
   @Test

@@ -3,14 +3,12 @@ package dev.goplex.it.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.goplex.fixtures.LoadCount;
+import dev.goplex.fixtures.OneDaemonCases;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
-import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
-import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Patience;
-import dev.goplex.harness.Sandbox;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -18,15 +16,11 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
 
 /** What a change affects: which tests, and which other worktree. */
-@EndToEnd
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class AffectedIT {
+class AffectedIT extends OneDaemonCases {
   private static final String TEST =
       "package %s\n\nimport \"testing\"\n\nfunc %s(t *testing.T) { %s }\n";
   private static final String USER =
@@ -34,20 +28,10 @@ class AffectedIT {
   private static final String WITH_PARAMETER =
       "package a\n\n// F returns one.\nfunc F(n int) int { return 1 }\n";
 
-  private Sandbox sandbox;
-  private GoModule go;
   private Agent agent;
-  private int modules;
-
-  @BeforeAll
-  void shareOneDaemon(Sandbox shared) {
-    sandbox = shared;
-    sandbox.set("GOPLEX_SCOPE", "machine");
-  }
 
   @BeforeEach
-  void makeModule() {
-    go = sandbox.module("case" + ++modules + "/m");
+  void fillModule() {
     go.write("b/b.go", USER);
     go.write("b/b_test.go", TEST.formatted("b", "TestOne", "if B() != 1 { t.Fatal(\"not one\") }"));
     go.write("b/other_test.go", TEST.formatted("b", "TestOther", ""));

@@ -2,45 +2,22 @@ package dev.goplex.it.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.goplex.fixtures.OneDaemonCases;
 import dev.goplex.fixtures.ToolScript;
 import dev.goplex.harness.Agent;
 import dev.goplex.harness.Command;
-import dev.goplex.harness.EndToEnd;
-import dev.goplex.harness.GoModule;
-import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Toolchain;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
 
 /**
  * An all-clear means that the go command agrees: in what only its own tools see, and in the builds
  * that an edit concerns.
  */
-@EndToEnd
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class RefusalsIT {
+class RefusalsIT extends OneDaemonCases {
   private static final String CLEAR = "No compile errors";
-
-  private Sandbox sandbox;
-  private GoModule go;
-  private int modules;
-
-  @BeforeAll
-  void shareOneDaemon(Sandbox shared) {
-    sandbox = shared;
-    sandbox.set("GOPLEX_SCOPE", "machine");
-  }
-
-  @BeforeEach
-  void makeModule() {
-    go = sandbox.module("case" + ++modules + "/m");
-    go.write("go.mod", "module ex.test/m\n\ngo 1.24\n");
-  }
 
   @Test
   void eachKindIsOneErrorAtThePlaceToEdit() {
