@@ -167,6 +167,12 @@ public final class Bench implements Runnable {
       description = "For tests and merges: the changes in each module.")
   Optional<Integer> rounds = Optional.empty();
 
+  @Option(
+      names = "--timed",
+      paramLabel = "N",
+      description = "For tests: how many of the changes are also run for their CPU. Default: 4.")
+  int timed = 4;
+
   @CommandLine.Mixin final ScriptFlags flags = new ScriptFlags();
 
   public static void main(String[] arguments) {
@@ -201,7 +207,7 @@ public final class Bench implements Runnable {
       Renames.report(quick);
     }
     if (figures.contains(ChosenTests.GROUP)) {
-      ChosenTests.report(modules, rounds.orElse(quick ? 7 : 67));
+      ChosenTests.report(modules, rounds.orElse(quick ? 7 : 67), timed);
     }
     if (figures.contains(Merges.GROUP)) {
       Merges.report(rounds.orElse(quick ? 10 : 100));

@@ -1,7 +1,10 @@
 package dev.goplex.bench;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.toSet;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.goplex.harness.Agent;
 import dev.goplex.harness.Child;
 import dev.goplex.harness.Command;
 import dev.goplex.harness.GoModule;
@@ -13,111 +16,164 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
  * What {@code goplex test} spares after seeded changes, and whether it misses a test. Each change
- * makes one function print a mark, so the tests that it could make fail are exactly those that
- * print it. It runs only when named.
+ * is to one function's body, so the tests that it could make fail are those that run that function.
+ * It runs only when named.
  */
 final class ChosenTests {
   static final Figure GROUP = new Figure("tests", "tests", Unit.COUNT);
 
-  private static final Pattern FUNCTION = Pattern.compile("(?m)^func (?!init\\().* \\{\n");
   private static final Pattern CPU = Pattern.compile("(\\d+)m([\\d.]+)s (\\d+)m([\\d.]+)s\\s*$");
   private static final List<String> FLAGS =
       List.of("-json", "-short", "-parallel=1", "-timeout=10m");
 
-  /**
-   * The top-level tests that one run started, those of them that printed the mark, and its seconds
-   * of CPU.
-   */
-  private record Run(
-      Set<String> started, Set<String> marked, Set<String> freshPackages, double cpu) {}
+  /** A top-level test. With no name, it stands for what runs outside its package's tests. */
+  private record Test(String path, String name) {}
+
+  /** The tests that one run started, those that printed each mark, and its seconds of CPU. */
+  private record Run(Set<Test> started, Map<Integer, Set<Test>> marked, double cpu) {
+    boolean marks(int number, Test test) {
+      Set<Test> tests = marked.getOrDefault(number, Set.of());
+      return tests.contains(test) || tests.contains(new Test(test.path, ""));
+    }
+  }
 
   private final Sandbox sandbox;
   private final GoModule go;
-  private final Random random = new Random(1);
+  private final String module;
+  private final Command all;
 
-  private ChosenTests(Sandbox sandbox, RealModule module) {
+  private ChosenTests(Sandbox sandbox, RealModule real) {
     this.sandbox = sandbox;
-    go = module.copyInto(sandbox);
+    go = real.copyInto(sandbox);
+    module = go.go("list", "-m").orFail().stdout().strip();
+    all = sandbox.command(Toolchain.go(), "test", "./...");
   }
 
-  static void report(List<RealModule> modules, int rounds) {
+  /**
+   * Of the {@code rounds} changes in each module, the first {@code timed} are also tested for their
+   * CPU.
+   */
+  static void report(List<RealModule> modules, int rounds, int timed) {
     System.out.println(
-        "| module | changes | missed tests | tests run: goplex; by packages | CPU over `go test ./...` with its cache warm |\n|---|---|---|---|---|");
-    modules.forEach(
-        module ->
-            Launcher.inSandbox(
-                sandbox ->
-                    System.out.println(
-                        "| "
-                            + module
-                            + " | "
-                            + rounds
-                            + " | "
-                            + new ChosenTests(sandbox, module).measure(rounds)
-                            + " |")));
+        "| module | changes | missed tests | share of tests: that run the function; goplex; by packages | CPU over `go test ./...` with its cache warm |\n|---|---|---|---|---|");
+    for (RealModule module : modules) {
+      Launcher.inSandbox(
+          sandbox ->
+              System.out.printf(
+                  "| %s | %d | %s |%n",
+                  module, rounds, new ChosenTests(sandbox, module).measure(rounds, timed)));
+    }
     System.out.println();
   }
 
-  private String measure(int rounds) {
-    List<String> files =
-        go.go("list", "-f", "{{$d := .Dir}}{{range .GoFiles}}{{$d}}/{{.}}\n{{end}}", "./...")
+  private String measure(int rounds, int timed) {
+    FunctionReach seeded = new FunctionReach(go, rounds);
+    Run marked = seeded.whileMarked(() -> run(all));
+    if (marked.marked.isEmpty()) {
+      throw new IllegalStateException("no test of " + module + " ran a marked function");
+    }
+    List<String> programs =
+        go.go("list", "-test", "-f", "{{.ImportPath}} {{join .Deps \" \"}} ", "./...")
             .stdout()
             .lines()
-            .filter(file -> !file.isEmpty() && FUNCTION.matcher(go.read(file)).find())
             .toList();
-    Command all = sandbox.command(Toolchain.go(), "test", "./...");
-    Command chosen = sandbox.goplex("test", "--");
-    int total = run(all).started.size();
-    run(chosen);
-    List<String> missed = new ArrayList<>();
-    double[] sums = new double[4];
-    for (int round = 0; round < rounds; round++) {
-      String file = files.get(random.nextInt(files.size()));
-      String text = go.read(file);
-      List<MatchResult> functions = FUNCTION.matcher(text).results().toList();
-      MatchResult function = functions.get(random.nextInt(functions.size()));
-      // Each run has a mark of its own, so that neither gains from what the other has compiled.
-      Function<Command, Run> changed =
-          command -> {
-            go.write(
-                file,
-                text.substring(0, function.end())
-                    + "\tprintln(\"goplex-mark\", "
-                    + System.nanoTime()
-                    + ")\n"
-                    + text.substring(function.end()));
-            return run(command);
-          };
-      Run whole = changed.apply(all);
-      Run ours = changed.apply(chosen);
-      go.write(file, text);
-      whole.marked.stream()
-          .filter(test -> !ours.started.contains(test))
-          .forEach(test -> missed.add(test + " for " + function.group().strip()));
-      sums[0] += ours.started.size();
-      sums[1] +=
-          whole.started.stream()
-              .filter(test -> whole.freshPackages.contains(test.substring(0, test.indexOf(' '))))
-              .count();
-      sums[2] += ours.cpu;
-      sums[3] += whole.cpu;
+    Agent agent = sandbox.launch(sandbox.proxy().in(go));
+    int missed = 0;
+    double[] counts = new double[3];
+    for (int number = 0; number < rounds; number++) {
+      FunctionReach.Seeded function = seeded.functions.get(number);
+      Predicate<Test> chosen = whileChanged(function, () -> choice(agent));
+      String changed =
+          pathOf(go.root().relativize(Path.of(function.file()).getParent()).toString());
+      Set<String> builtWith =
+          programs.stream()
+              .filter(line -> line.contains(" " + changed + " "))
+              .map(line -> line.substring(0, line.indexOf(' ')))
+              .collect(toSet());
+      for (Test test : marked.started) {
+        boolean reaches = marked.marks(number, test);
+        counts[0] += reaches ? 1 : 0;
+        counts[1] += chosen.test(test) ? 1 : 0;
+        counts[2] += builtWith.contains(test.path + ".test") ? 1 : 0;
+        if (reaches && !chosen.test(test)) {
+          missed++;
+          System.err.println("missed: " + test + " for " + function.head());
+        }
+      }
     }
-    missed.forEach(test -> System.err.println("missed: " + test));
-    return "%d | %.2f; %.2f | %.2f"
-        .formatted(
-            missed.size(), sums[0] / total / rounds, sums[1] / total / rounds, sums[2] / sums[3]);
+    double total = (double) rounds * marked.started.size();
+    String shares =
+        "%d | %.2f; %.2f; %.2f"
+            .formatted(missed, counts[0] / total, counts[1] / total, counts[2] / total);
+    System.err.println("tests: " + module + ": " + shares);
+    return shares + " | " + cpuRatio(seeded.functions.subList(0, Math.min(timed, rounds)));
+  }
+
+  private String cpuRatio(List<FunctionReach.Seeded> functions) {
+    if (functions.isEmpty()) {
+      return "";
+    }
+    run(all);
+    double ours = 0;
+    double theirs = 0;
+    for (FunctionReach.Seeded function : functions) {
+      theirs += whileChanged(function, () -> run(all)).cpu;
+      ours += whileChanged(function, () -> run(sandbox.goplex("test", "--"))).cpu;
+    }
+    return "%.2f, in %d changes".formatted(ours / theirs, functions.size());
+  }
+
+  /** Each change is another, so that no run gains from what an earlier one has compiled. */
+  private <T> T whileChanged(FunctionReach.Seeded function, Supplier<T> work) {
+    String text = go.read(function.file());
+    go.write(
+        function.file(),
+        function.with(text, "goplexChanged = " + System.nanoTime())
+            + "\nvar goplexChanged int64\n");
+    T result = work.get();
+    go.git("checkout", "-q", ".");
+    go.git("clean", "-fdq");
+    return result;
+  }
+
+  /** The tests in the plan that {@code goplex test} gets from the daemon. */
+  private Predicate<Test> choice(Agent agent) {
+    Map<String, Pattern> patterns = new HashMap<>();
+    String meta = "io.modelcontextprotocol/";
+    JsonNode stateless =
+        Json.object(
+            meta + "protocolVersion", "2026-07-28", meta + "clientCapabilities", Json.object());
+    for (JsonNode command :
+        agent.request("goplex/tests", Json.object("_meta", stateless)).requiredAt("/result/runs")) {
+      List<String> words = command.path("arguments").valueStream().map(JsonNode::asText).toList();
+      Pattern names =
+          Pattern.compile(words.contains("-run") ? words.get(words.indexOf("-run") + 1) : ".*");
+      words.stream()
+          .filter(word -> word.startsWith(".") && !words.contains("-tags"))
+          .forEach(folder -> patterns.put(pathOf(folder), names));
+    }
+    return test ->
+        Optional.ofNullable(patterns.get(test.path))
+            .filter(names -> names.matcher(test.name).matches())
+            .isPresent();
+  }
+
+  private String pathOf(String folder) {
+    return Path.of(module, folder).normalize().toString();
   }
 
   private Run run(Command command) {
@@ -133,8 +189,7 @@ final class ChosenTests {
     Run run =
         new Run(
             new HashSet<>(),
-            new HashSet<>(),
-            new HashSet<>(),
+            new HashMap<>(),
             60 * (Integer.parseInt(times.group(1)) + Integer.parseInt(times.group(3)))
                 + Double.parseDouble(times.group(2))
                 + Double.parseDouble(times.group(4)));
@@ -144,15 +199,22 @@ final class ChosenTests {
           .map(Json::parse)
           .forEach(
               event -> {
-                String name = event.path("Package").asText();
-                String text = event.path("Output").asText();
+                Test test =
+                    new Test(
+                        event.path("Package").asText(),
+                        event.path("Test").asText().replaceFirst("/.*", ""));
                 if (event.has("Test")) {
-                  (text.contains("goplex-mark") ? run.marked : run.started)
-                      .add(name + " " + event.path("Test").asText().replaceFirst("/.*", ""));
-                } else if ((text.startsWith("ok ") || text.startsWith("FAIL\t"))
-                    && !text.contains("(cached)")) {
-                  run.freshPackages.add(name);
+                  run.started.add(test);
                 }
+                FunctionReach.MARK
+                    .matcher(event.path("Output").asText())
+                    .results()
+                    .forEach(
+                        mark ->
+                            run.marked
+                                .computeIfAbsent(
+                                    Integer.valueOf(mark.group(1)), first -> new HashSet<>())
+                                .add(test));
               });
     } catch (IOException unreadable) {
       throw new UncheckedIOException(unreadable);
