@@ -9,6 +9,7 @@ import dev.goplex.rpc.Json;
 import dev.goplex.session.Diagnostic;
 import dev.goplex.session.DiagnosticsText.CompileError;
 import dev.goplex.session.HeldLink;
+import dev.goplex.session.Overlay;
 import dev.goplex.session.SessionKey;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.syntax.TestFirst;
@@ -18,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** Runs gopls's analyzers. */
 @Internal
@@ -39,36 +39,43 @@ public final class Analyzers {
     if (files.size() <= FEW_FILES) {
       return files.isEmpty() ? List.of() : on(codebase.sessions.link(key), files);
     }
+    try (HeldLink link = codebase.sessions.ownLink(key)) {
+      return in(Version.of(codebase, key, Overlay.NONE), link, files);
+    }
+  }
+
+  /** The findings in these files of a version, which a link of the call's own has been shown. */
+  static List<Finding> in(Version version, HeldLink link, Collection<Path> files) {
+    if (files.size() <= FEW_FILES) {
+      return on(link, files);
+    }
     // gopls analyzes the packages that have an open file. A test file stands for its package with
     // the tests.
-    TreeIndex index = codebase.index(key);
-    Predicate<Path> built = codebase.builtIn(key, index);
     Collection<Path> opened =
         files.stream()
             .map(TreeIndex::folderOf)
             .distinct()
-            .flatMap(folder -> index.filesIn(folder).stream())
-            .filter(built)
+            .flatMap(folder -> version.filesIn(folder).stream())
             .collect(
                 toMap(
-                    file -> List.of(TreeIndex.folderOf(file), index.get(file).header.packageName()),
+                    file ->
+                        List.of(
+                            TreeIndex.folderOf(file),
+                            version.index().get(file).header.packageName()),
                     file -> file,
                     (first, later) -> TestFirst.isTest(first) ? first : later))
             .values();
+    opened.forEach(file -> link.open(file, version.text(file)));
     List<Finding> found = new ArrayList<>();
     Set<Path> wanted = Set.copyOf(files);
-    try (HeldLink link = codebase.sessions.ownLink(key)) {
-      opened.forEach(file -> link.open(file, codebase.snapshot.text(file)));
-      link.diagnose(opened.iterator().next())
-          .forEach(
-              (file, diagnostics) ->
-                  found.addAll(wanted.contains(file) ? read(file, diagnostics) : List.of()));
-    }
+    link.diagnose(opened.iterator().next())
+        .forEach(
+            (file, diagnostics) ->
+                found.addAll(wanted.contains(file) ? read(file, diagnostics) : List.of()));
     return found;
   }
 
-  /** The findings in these files, as a link has been shown them. */
-  static List<Finding> on(HeldLink link, Collection<Path> files) {
+  private static List<Finding> on(HeldLink link, Collection<Path> files) {
     return files.stream().flatMap(file -> read(file, pull(link, file)).stream()).toList();
   }
 

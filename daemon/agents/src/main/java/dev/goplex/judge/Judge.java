@@ -104,7 +104,9 @@ public final class Judge {
         Stream.concat(suspects.stream(), new Difference(other, version.index()).files.stream())
             .map(TreeIndex::folderOf)
             .collect(toSet());
-    return judge.run(suspects, folders::contains, files -> Analyzers.on(link, files)).errors();
+    return judge
+        .run(suspects, folders::contains, files -> Analyzers.in(version, link, files))
+        .errors();
   }
 
   private Optional<CheckLedger.Vetted> lastVetted() {

@@ -7,6 +7,7 @@ import dev.goplex.session.HeldLink;
 import dev.goplex.session.Overlay;
 import dev.goplex.session.SessionKey;
 import dev.goplex.symbols.Codebase;
+import dev.goplex.syntax.TestFirst;
 import dev.goplex.watch.GoHeader;
 import dev.goplex.watch.TreeFiles;
 import dev.goplex.workspace.GoEnv;
@@ -87,6 +88,16 @@ public final class Trial implements AutoCloseable {
                                         .equals(placeOf(version.index(), file))));
   }
 
+  /** Equal for the files that gopls loads together. */
+  private static Object packageOf(Version version, Path file) {
+    return version.built().test(file)
+        ? List.of(
+            TreeIndex.folderOf(file),
+            version.index().get(file).header.packageName(),
+            TestFirst.isTest(file))
+        : file;
+  }
+
   /** What decides the package and the builds of a file. */
   private static Optional<List<String>> placeOf(TreeIndex index, Path file) {
     return index.find(file).map(one -> List.of(one.header.packageName(), one.header.constraints()));
@@ -122,7 +133,10 @@ public final class Trial implements AutoCloseable {
             .toList();
     shown.forEach(
         file -> link.open(file, present.contains(file) ? version.text(file) : Optional.empty()));
-    present.stream().filter(file -> !builtOnDisk.test(file)).forEach(link::load);
+    Set<Object> loaded = new HashSet<>();
+    present.stream()
+        .filter(file -> !builtOnDisk.test(file) && loaded.add(packageOf(version, file)))
+        .forEach(link::load);
     List<CompileError> errors =
         link.errors().stream()
             .filter(error -> !shown.contains(error.file()) || present.contains(error.file()))

@@ -1,13 +1,9 @@
 package dev.goplex.refactor;
 
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toMap;
 
 import dev.goplex.edits.Edit;
-import dev.goplex.index.Declared;
-import dev.goplex.index.TreeIndex;
-import dev.goplex.index.Unit;
 import dev.goplex.loop.Failure;
 import dev.goplex.loop.Internal;
 import dev.goplex.modules.ImportPaths;
@@ -23,13 +19,11 @@ import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.ImportList;
 import dev.goplex.syntax.NameUse;
 import dev.goplex.syntax.Span;
-import dev.goplex.syntax.TestFirst;
 import dev.goplex.syntax.Token;
 import dev.goplex.syntax.Tokens;
 import dev.goplex.text.Lines;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -38,7 +32,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Moves declarations, with their docs, methods and twins, to another file or package. */
 @Internal
@@ -66,6 +59,7 @@ public final class DeclarationMove {
   private final Set<Piece> pieces = new LinkedHashSet<>();
   private final Destination destination;
   private final boolean leavesPackage;
+  private final MoveAdvice advice;
 
   /** What stays behind and is used by the code that moves. */
   private final Set<Symbol> needed = new LinkedHashSet<>();
@@ -77,6 +71,7 @@ public final class DeclarationMove {
     destination =
         new Destination(codebase, draft, home, named.get(0).declaration().name().text(), to);
     leavesPackage = !destination.folder.equals(codebase.sources.real(home.path()).getParent());
+    advice = new MoveAdvice(codebase, home, moved);
     named.forEach(this::addWithMethodsAndTwins);
     moved.forEach(symbol -> pieces.add(pieceOf(symbol)));
   }
@@ -115,9 +110,9 @@ public final class DeclarationMove {
         obstacles.add(
             0,
             "it uses "
-                + describe(hidden.stream())
+                + advice.describe(hidden.stream())
                 + ", which another package cannot name. "
-                + wouldMoveToo(hidden));
+                + advice.wouldMoveToo(hidden));
       }
     }
     if (!obstacles.isEmpty()) {
@@ -134,7 +129,7 @@ public final class DeclarationMove {
             leavesNothing(change) ? new Edit.Change(change.file(), change.before(), "") : change);
     Proposal proposal = Proposal.of(codebase, changes, deletions, List.of());
     if (!proposal.errors.isEmpty() && leavesPackage) {
-      throw new Failure(what + " " + proposal.refusal() + advice(proposal));
+      throw new Failure(what + " " + proposal.refusal() + advice.forErrorsOf(proposal, needed));
     }
     return proposal.requireSound(what);
   }
@@ -212,7 +207,7 @@ public final class DeclarationMove {
       throw new Failure(
           symbol.label()
               + " is declared together with others. These would have to move too: "
-              + describe(tied.stream()));
+              + advice.describe(tied.stream()));
     }
     return staying.isEmpty()
         ? new Piece(symbol.source(), group, "")
@@ -316,7 +311,7 @@ public final class DeclarationMove {
       obstacles.add(
           symbol.label()
               + " is not exported. Export it first, or these would have to move too: "
-              + describe(uses.stream().flatMap(use -> use.enclosing().stream())));
+              + advice.describe(uses.stream().flatMap(use -> use.enclosing().stream())));
       return;
     }
     for (Place use : uses) {
@@ -332,94 +327,6 @@ public final class DeclarationMove {
             () -> file.qualifier(destination.importPath) + use.word());
       }
     }
-  }
-
-  private String advice(Proposal proposal) {
-    if (proposal.errors.stream().anyMatch(error -> error.message().contains("import cycle"))
-        && !needed.isEmpty()) {
-      return "\n" + wouldMoveToo(needed);
-    }
-    String users =
-        proposal.errors.stream()
-            .filter(
-                error ->
-                    error.message().contains("unexported")
-                        || error.message().contains("internal package")
-                        || error.message().contains("has no field or method"))
-            .flatMap(
-                error ->
-                    proposal
-                        .overlay()
-                        .text(codebase.sources.real(error.file()), codebase.snapshot)
-                        .map(GoFile::new)
-                        .flatMap(
-                            file ->
-                                file.around(file.lines.start(error.line() - 1) + error.character()))
-                        .stream())
-            .map(Declaration::fullName)
-            .filter(
-                name ->
-                    moved.stream()
-                        .noneMatch(symbol -> symbol.declaration().fullName().equals(name)))
-            .distinct()
-            .limit(20)
-            .collect(joining(", "));
-    return users.isEmpty()
-        ? ""
-        : "\nExport what they use, or these would have to move too: " + users;
-  }
-
-  /** Some declarations, and all of their package that they and their methods use. */
-  private String wouldMoveToo(Collection<Symbol> roots) {
-    TreeIndex index = codebase.index(codebase.keyForFile(home.path()));
-    List<Unit> units =
-        index.filesIn(home.folder()).stream()
-            .filter(file -> !TestFirst.isTest(file))
-            .flatMap(index::declaredIn)
-            .map(Declared::unit)
-            .toList();
-    List<String> names =
-        roots.stream()
-            .map(symbol -> symbol.declaration().name().text())
-            .distinct()
-            .collect(toCollection(ArrayList::new));
-    for (int i = 0; i < names.size(); i++) {
-      String name = names.get(i);
-      List<Unit> parts =
-          units.stream()
-              .filter(unit -> (unit.isMethod() ? unit.owner() : unit.name()).equals(name))
-              .toList();
-      units.stream()
-          .filter(
-              unit ->
-                  !unit.isMethod()
-                      && !unit.name().matches("_|init")
-                      && !names.contains(unit.name())
-                      && parts.stream().anyMatch(part -> part.uses().hasBare(unit.name())))
-          .map(Unit::name)
-          .distinct()
-          .filter(
-              other ->
-                  moved.stream().noneMatch(symbol -> symbol.declaration().fullName().equals(other)))
-          .toList()
-          .forEach(names::add);
-    }
-    return "These would have to move too: "
-        + names.stream().limit(20).collect(joining(", "))
-        + (names.size() > 20 ? " and " + (names.size() - 20) + " more" : "");
-  }
-
-  private String describe(Stream<Symbol> symbols) {
-    return Leftovers.some(
-        symbols
-            .distinct()
-            .map(
-                symbol ->
-                    symbol.declaration().fullName()
-                        + " ("
-                        + codebase.sources.where(symbol.place())
-                        + ")")
-            .toList());
   }
 
   private Source canonical(Source source) {

@@ -3,7 +3,6 @@ package dev.goplex.rename;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.goplex.edits.Edit;
 import dev.goplex.engine.GoplsPhrase;
 import dev.goplex.loop.Failure;
@@ -20,22 +19,17 @@ import dev.goplex.symbols.Place;
 import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
 import dev.goplex.symbols.RelevanceFilter;
-import dev.goplex.symbols.Source;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
-import dev.goplex.syntax.Token;
-import dev.goplex.text.TextEdits;
 import dev.goplex.workspace.RealPaths;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -102,7 +96,7 @@ public final class Rename {
     checkIsEditable(origin.place());
     List<Place> first;
     try {
-      first = renameIn(origin);
+      first = new GoplsRename(oldName, newName).placesFor(origin);
     } catch (RpcError refusal) {
       if (!GoplsPhrase.RENAME_IN_BROKEN_PACKAGE.isIn(String.valueOf(refusal.getMessage()))) {
         throw new Failure(String.valueOf(refusal.getMessage()));
@@ -208,7 +202,7 @@ public final class Rename {
   private void addOccurrencesIn(PlaceInBuild site) {
     List<Place> places;
     try {
-      places = renameIn(site);
+      places = new GoplsRename(oldName, newName).placesFor(site);
     } catch (RpcError refusal) {
       String reason = String.valueOf(refusal.getMessage());
       if (GoplsPhrase.RENAME_OF_DUPLICATE.isIn(reason)) {
@@ -225,52 +219,6 @@ public final class Rename {
       places = exactReferences(site);
     }
     addAll(site.program(), places);
-  }
-
-  private List<Place> renameIn(PlaceInBuild site) {
-    Program program = site.program();
-    JsonNode edit = site.ask("textDocument/rename", at -> at.parameters().put("newName", newName));
-    List<Place> places = new ArrayList<>();
-    TextEdits.byFile(edit)
-        .forEach(
-            (file, edits) -> {
-              // Only newer releases of gopls edit assembly, which Namesakes does for all. It also
-              // edits what cgo generates.
-              if (file.toString().endsWith(".go")) {
-                edits.forEach(
-                    one ->
-                        oldNameAt(program.place(program.source(file), one.at("/range/start")))
-                            .ifPresent(places::add));
-              }
-            });
-    return places.stream().distinct().toList();
-  }
-
-  /**
-   * The old name that one of gopls's edits is for. gopls also replaces the start of the type's
-   * other receivers, whatever they are called. And within a block comment it counts as if no line
-   * ended in a carriage return.
-   */
-  private Optional<Place> oldNameAt(Place given) {
-    Source source = given.source();
-    if (given.isInCode() && source.file().around(given.offset()).isPresent()) {
-      return Optional.of(given).filter(place -> place.word().equals(oldName));
-    }
-    int offset =
-        source.file().tokens.comments().stream()
-            .filter(comment -> comment.start() < given.offset() && given.offset() < comment.end())
-            .findFirst()
-            .orElse(new Token(Token.Kind.COMMENT, given.offset(), 0, ""))
-            .start();
-    for (int left = given.offset() - offset;
-        left > 0 || source.text().startsWith("\r", offset);
-        offset++) {
-      left -= source.text().charAt(offset) == '\r' ? 0 : 1;
-    }
-    return Stream.of(offset, given.offset())
-        .filter(at -> source.text().startsWith(oldName, at))
-        .findFirst()
-        .map(at -> new Place(source, at));
   }
 
   /**

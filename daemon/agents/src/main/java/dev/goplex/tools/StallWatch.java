@@ -29,11 +29,6 @@ import java.util.stream.Stream;
 final class StallWatch {
   private static final Duration PERIOD = Duration.ofSeconds(10);
 
-  /**
-   * A command that uses less CPU than this in a period, with all that it has started, is stalled.
-   */
-  private static final Duration IDLE_CPU = PERIOD.dividedBy(50);
-
   private static final Duration PATIENCE = Duration.ofSeconds(25);
 
   /** {@code repository} blocks. */
@@ -43,8 +38,8 @@ final class StallWatch {
   private final AgentSessions sessions;
   private final Set<Call> calls = new HashSet<>();
 
-  /** The CPU time of each go command at the last look. Only one look runs at a time. */
-  private Map<ProcessHandle, Duration> lastLook = Map.of();
+  /** Each go command at the last look. Only one look runs at a time. */
+  private Map<ProcessHandle, ProcessActivity> lastLook = Map.of();
 
   private boolean watching;
 
@@ -98,13 +93,13 @@ final class StallWatch {
 
   /** For each call in whose repository a go command has stalled, that command. Blocks. */
   private Map<Call, String> blame(List<Call> slow, Stream<ProcessHandle> commands) {
-    Map<ProcessHandle, Duration> before = lastLook;
-    lastLook = commands.collect(toMap(command -> command, StallWatch::cpuTime));
+    Map<ProcessHandle, ProcessActivity> before = lastLook;
+    lastLook = commands.collect(toMap(command -> command, ProcessActivity::of));
     Map<Call, String> blamed = new HashMap<>();
     lastLook.forEach(
-        (command, cpu) -> {
-          Duration earlier = before.get(command);
-          if (earlier != null && cpu.minus(earlier).abs().compareTo(IDLE_CPU) < 0) {
+        (command, activity) -> {
+          ProcessActivity earlier = before.get(command);
+          if (earlier != null && activity.isStalledSince(earlier)) {
             Optional<Path> folder =
                 Optional.ofNullable(Platform.current().proc(command.pid() + "/cwd"))
                     .map(RealPaths::of);
@@ -123,11 +118,5 @@ final class StallWatch {
         .flatMap(pid -> ProcessHandle.of(pid).stream())
         .flatMap(ProcessHandle::children)
         .filter(go -> go.info().commandLine().orElse("").contains(" list "));
-  }
-
-  private static Duration cpuTime(ProcessHandle command) {
-    return Stream.concat(Stream.of(command), command.descendants())
-        .flatMap(process -> process.info().totalCpuDuration().stream())
-        .reduce(Duration.ZERO, Duration::plus);
   }
 }
