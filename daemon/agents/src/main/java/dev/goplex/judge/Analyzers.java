@@ -29,6 +29,12 @@ public final class Analyzers {
    */
   private static final int FEW_FILES = 24;
 
+  /** The checks that {@code go vet} makes beyond those of {@code go test}. */
+  static final Set<String> OF_VET =
+      Set.of(
+          "appends assign composites copylocks defers hostport httpresponse loopclosure lostcancel shift sigchanyzer stdmethods stdversion structtag testinggoroutine timeformat unmarshal unreachable unsafeptr unusedresult waitgroup"
+              .split(" ", -1));
+
   /** A warning or an information, with the analyzer that gave it. */
   public record Finding(String analyzer, boolean isWarning, CompileError error) {}
 

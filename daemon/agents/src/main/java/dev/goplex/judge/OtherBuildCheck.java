@@ -221,10 +221,7 @@ public final class OtherBuildCheck {
         .variantOf(key)
         .map(
             variant ->
-                new CompileError(
-                    error.file(),
-                    error.line(),
-                    error.character(),
+                error.withMessage(
                     error.message()
                         + " ["
                         + variant.build().nameBeside(codebase.sessions.builds.of(variant.base()))

@@ -100,17 +100,21 @@ public final class OverlayCheck {
    * others, so one on a line that is as it was does not count if an old error goes.
    *
    * @param origins gives the path that a real file has on disk
+   * @param withVet whether a new finding of {@code go vet} in the client's build counts too
    */
   public Map<SessionKey, List<CompileError>> newErrors(
-      Collection<SessionKey> builds, UnaryOperator<Path> origins) {
+      Collection<SessionKey> builds, UnaryOperator<Path> origins, boolean withVet) {
     for (SessionKey key : builds) {
       try (Trial trial = new Trial(codebase, key, List.of(overlay))) {
-        Trial.Comparison found =
-            trial.compare(Overlay.NONE, overlay, trial.errors(overlay), origins);
+        List<CompileError> errors = trial.errors(overlay);
+        Trial.Comparison found = trial.compare(Overlay.NONE, overlay, errors, origins);
         List<CompileError> added =
             found.added().stream()
                 .filter(error -> !(found.mends() && isOnOldLine(error, origins)))
                 .toList();
+        if (withVet && added.isEmpty() && !found.mends() && codebase.baseOf(key).equals(key)) {
+          added = trial.addedVetFindings(overlay);
+        }
         if (!added.isEmpty()) {
           return Map.of(key, added);
         }

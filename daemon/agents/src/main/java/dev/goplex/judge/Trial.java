@@ -1,5 +1,9 @@
 package dev.goplex.judge;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+
 import dev.goplex.index.TreeIndex;
 import dev.goplex.loop.Internal;
 import dev.goplex.session.DiagnosticsText.CompileError;
@@ -14,6 +18,7 @@ import dev.goplex.workspace.GoEnv;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -119,6 +125,67 @@ public final class Trial implements AutoCloseable {
           .toList();
     }
     HeldLink link = link();
+    List<Path> present = show(version);
+    List<CompileError> errors =
+        link.errors().stream()
+            .filter(error -> !shown.contains(error.file()) || present.contains(error.file()))
+            .toList();
+    if (codebase.baseOf(key).equals(key) && GoEnv.driver(key.build().variables()) == null) {
+      errors = Judge.ofTrial(version, disk, link, errors, hadErrors);
+    } else if (!overlay.copies().isEmpty()) {
+      // gopls cannot be shown the embedded files that move. The client's build has the go command's
+      // word on them.
+      errors = errors.stream().filter(error -> !error.message().startsWith("pattern ")).toList();
+    }
+    suspect(errors.stream().map(CompileError::file).toList());
+    return errors;
+  }
+
+  /**
+   * The findings of {@code go vet} in a version's changed files, of each kind that it has more of
+   * than the disk. They are counted, since a rename changes their words.
+   */
+  List<CompileError> addedVetFindings(Overlay overlay) {
+    Map<String, List<CompileError>> now = vetFindings(overlay);
+    Map<String, List<CompileError>> before = now.isEmpty() ? Map.of() : vetFindings(Overlay.NONE);
+    List<CompileError> added = new ArrayList<>();
+    now.forEach(
+        (analyzer, found) -> {
+          List<CompileError> old = before.getOrDefault(analyzer, List.of());
+          if (found.size() > old.size()) {
+            List<CompileError> unlike =
+                found.stream()
+                    .filter(
+                        one ->
+                            old.stream().noneMatch(other -> other.message().equals(one.message())))
+                    .toList();
+            added.addAll(unlike.isEmpty() ? found : unlike);
+          }
+        });
+    return added;
+  }
+
+  private Map<String, List<CompileError>> vetFindings(Overlay overlay) {
+    Version version = Version.of(codebase, key, overlay);
+    List<Path> files =
+        show(version).stream()
+            .filter(version.built())
+            .filter(file -> version.index().layout.isMatched(TreeIndex.folderOf(file)))
+            .toList();
+    return Analyzers.in(version, link(), files).stream()
+        .filter(finding -> Analyzers.OF_VET.contains(finding.analyzer()))
+        .collect(
+            groupingBy(
+                Analyzers.Finding::analyzer,
+                TreeMap::new,
+                mapping(
+                    finding -> finding.error().withMessage(finding.error().message() + " (go vet)"),
+                    toList())));
+  }
+
+  /** Shows gopls a version, and gives the files of it that gopls does not take from the disk. */
+  private List<Path> show(Version version) {
+    HeldLink link = link();
     Predicate<Path> builtOnDisk = codebase.builtIn(key, disk);
     version.overlay().texts().keySet().stream()
         .filter(
@@ -137,19 +204,7 @@ public final class Trial implements AutoCloseable {
     present.stream()
         .filter(file -> !builtOnDisk.test(file) && loaded.add(packageOf(version, file)))
         .forEach(link::load);
-    List<CompileError> errors =
-        link.errors().stream()
-            .filter(error -> !shown.contains(error.file()) || present.contains(error.file()))
-            .toList();
-    if (codebase.baseOf(key).equals(key) && GoEnv.driver(key.build().variables()) == null) {
-      errors = Judge.ofTrial(version, disk, link, errors, hadErrors);
-    } else if (!overlay.copies().isEmpty()) {
-      // gopls cannot be shown the embedded files that move. The client's build has the go command's
-      // word on them.
-      errors = errors.stream().filter(error -> !error.message().startsWith("pattern ")).toList();
-    }
-    suspect(errors.stream().map(CompileError::file).toList());
-    return errors;
+    return present;
   }
 
   /** Has later versions looked at in full in these files, even if they are as on disk. */

@@ -56,7 +56,8 @@ public final class Proposal {
       Codebase codebase,
       List<Edit.Change> changes,
       List<Edit.Move> moves,
-      Collection<SessionKey> moreBuilds) {
+      Collection<SessionKey> moreBuilds,
+      boolean withVet) {
     this.codebase = codebase;
     List<Edit.Change> tidy =
         formatted(codebase, changes.stream().map(Proposal::withoutOrphanedImports).toList());
@@ -80,22 +81,35 @@ public final class Proposal {
     Map<SessionKey, List<CompileError>> broken =
         edit.files().isEmpty()
             ? Map.of()
-            : check.newErrors(builds, EditOverlay.origins(codebase, edit));
+            : check.newErrors(builds, EditOverlay.origins(codebase, edit), withVet);
     errors = broken.values().stream().flatMap(List::stream).toList();
     brokenBuild = broken.keySet().stream().map(codebase::describe).collect(joining());
   }
 
+  /** Of a fix, whose new code may be a stub that vet dislikes. */
   public static Proposal of(Codebase codebase, List<Edit.Change> changes) {
-    return of(codebase, changes, List.of(), List.of());
+    return of(codebase, changes, List.of(), List.of(), false);
   }
 
-  /** {@code moreBuilds} are checked besides those whose files have a changed name. */
+  /**
+   * Of a refactoring, which must not give vet more to say either. {@code moreBuilds} are checked
+   * besides those whose files have a changed name.
+   */
   public static Proposal of(
       Codebase codebase,
       List<Edit.Change> changes,
       List<Edit.Move> moves,
       Collection<SessionKey> moreBuilds) {
-    Proposal first = new Proposal(codebase, changes, moves, moreBuilds);
+    return of(codebase, changes, moves, moreBuilds, true);
+  }
+
+  private static Proposal of(
+      Codebase codebase,
+      List<Edit.Change> changes,
+      List<Edit.Move> moves,
+      Collection<SessionKey> moreBuilds,
+      boolean withVet) {
+    Proposal first = new Proposal(codebase, changes, moves, moreBuilds, withVet);
     // Only the type checker can tell an import from a variable that has its name.
     UnaryOperator<Path> origins = EditOverlay.origins(codebase, first.edit);
     Set<List<Object>> unused =
@@ -129,7 +143,8 @@ public final class Proposal {
                                             codebase.sources.real(change.file()), one.path())))))
                 .toList(),
             moves,
-            moreBuilds);
+            moreBuilds,
+            withVet);
   }
 
   /**

@@ -33,6 +33,10 @@ public final class DiagnosticsText {
    * @param character from 0, in UTF-16
    */
   public record CompileError(Path file, int line, int character, String message) {
+    public CompileError withMessage(String other) {
+      return new CompileError(file, line, character, other);
+    }
+
     public Path folder() {
       return requireNonNull(file.getParent());
     }

@@ -120,7 +120,12 @@ final class ChosenTests {
         "%d | %.2f; %.2f; %.2f"
             .formatted(missed, counts[0] / total, counts[1] / total, counts[2] / total);
     System.err.println("tests: " + module + ": " + shares);
-    return shares + " | " + cpuRatio(seeded.functions.subList(0, Math.min(timed, rounds)));
+    String cpu = cpuRatio(seeded.functions.subList(0, Math.min(timed, rounds)));
+    // go-git's tests leave their servers running.
+    sandbox.processes().stream()
+        .filter(process -> process.info().command().orElse("").endsWith("git-daemon"))
+        .forEach(ProcessHandle::destroy);
+    return shares + " | " + cpu;
   }
 
   private String cpuRatio(List<FunctionReach.Seeded> functions) {

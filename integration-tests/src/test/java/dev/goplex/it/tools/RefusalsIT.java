@@ -74,6 +74,43 @@ class RefusalsIT extends OneDaemonCases {
   }
 
   @Test
+  void aRefactoringMayNotGiveVetMoreToSay() {
+    go.write(
+        "p/p.go",
+        """
+      package p
+
+      import "sync"
+
+      type Pair struct{ A, B int }
+
+      func (p *Pair) UnmarshalJSON(data []byte) error { return nil }
+
+      var Origin = Pair{0, 0}
+
+      func Copies(lock sync.Mutex) {}
+      """);
+    Agent agent = sandbox.agent(go);
+
+    assertThat(
+            agent
+                .call(
+                    "go_signature",
+                    "symbol",
+                    "Pair.UnmarshalJSON",
+                    "parameters",
+                    "n int, data []byte",
+                    "arguments",
+                    Map.of("n", "0"))
+                .error())
+        .contains("should have signature UnmarshalJSON([]byte) error (go vet)");
+    assertThat(agent.call("go_move", "symbol", "Pair", "to", "./pair").error())
+        .contains("unkeyed fields (go vet)");
+    assertThat(agent.call("go_rename", "symbol", "Copies", "new_name", "Takes").answer())
+        .contains("+func Takes");
+  }
+
+  @Test
   void anImportCycleLeavesNothingBehind() {
     String link = "package %s\n\nimport \"ex.test/m/%s\"\n\nfunc F() int { return %<s.F() }\n";
     Map<String, String> next = Map.of("a", "b", "b", "c", "c", "a");
