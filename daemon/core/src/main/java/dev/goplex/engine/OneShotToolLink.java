@@ -11,7 +11,8 @@ import dev.goplex.wire.JsonRpc;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -27,7 +28,8 @@ final class OneShotToolLink implements ToolLink {
 
   private final Loop loop;
   private final Callable<Process> start;
-  private final Set<CompletableFuture<byte[]>> pending = new HashSet<>();
+  private final Set<CompletableFuture<byte[]>> pending =
+      Collections.newSetFromMap(new IdentityHashMap<>());
 
   OneShotToolLink(Loop loop, Callable<Process> start) {
     this.loop = loop;

@@ -12,6 +12,7 @@ import dev.goplex.harness.EditorKind;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
+import dev.goplex.harness.Outside;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Product;
 import dev.goplex.harness.Sandbox;
@@ -51,7 +52,7 @@ class SandboxedIT {
     Path jail = sandbox.path("without-sockets");
     sandbox
         .command(
-            "gcc",
+            Outside.program("gcc", "gcc"),
             "-o",
             jail,
             Product.checkout().resolve("integration-tests/src/test/resources/without-sockets.c"))
