@@ -11,7 +11,6 @@ import dev.goplex.symbols.AffectedBuilds;
 import dev.goplex.symbols.Place;
 import dev.goplex.symbols.PlaceInBuild;
 import dev.goplex.symbols.Program;
-import dev.goplex.symbols.RepeatedQuestions;
 import dev.goplex.symbols.Sources;
 import dev.goplex.symbols.Symbol;
 import dev.goplex.syntax.Declaration;
@@ -56,7 +55,7 @@ final class CallTree {
 
   private final Map<TestSearch, Boolean> leadsToTest = new HashMap<>();
   private final Call call;
-  private final RepeatedQuestions questions;
+
   private final boolean incoming;
   private final Set<Place> path = new HashSet<>();
 
@@ -65,7 +64,7 @@ final class CallTree {
 
   private CallTree(Call call) {
     this.call = call;
-    questions = new RepeatedQuestions(call.program);
+
     incoming = !call.text("direction").equals("out");
   }
 
@@ -158,8 +157,7 @@ final class CallTree {
   private void addEdges(PlaceInBuild function, Map<Place, Edge> edges) {
     Program program = function.program();
     String method = incoming ? "callHierarchy/incomingCalls" : "callHierarchy/outgoingCalls";
-    for (JsonNode found :
-        questions.next(function).ask(method, at -> Json.object("item", item(at)))) {
+    for (JsonNode found : function.ask(method, at -> Json.object("item", item(at)))) {
       JsonNode other = found.path(incoming ? "from" : "to");
       for (JsonNode from : found.path("fromRanges")) {
         Optional<Place> site =
@@ -190,11 +188,13 @@ final class CallTree {
       if (body.at(i).isWord()
           && body.at(i + 1).is("(")
           && !known.contains(program.codebase.sources.canonical(site))) {
-        questions.next(new PlaceInBuild(program, site)).definitions().stream()
-            .flatMap(place -> place.declared().stream())
-            .filter(
-                symbol -> symbol.is(Declaration.Kind.FIELD) || symbol.is(Declaration.Kind.VARIABLE))
-            .forEach(symbol -> addEdge(program, symbol.place(), site, edges));
+        new PlaceInBuild(program, site)
+            .definitions().stream()
+                .flatMap(place -> place.declared().stream())
+                .filter(
+                    symbol ->
+                        symbol.is(Declaration.Kind.FIELD) || symbol.is(Declaration.Kind.VARIABLE))
+                .forEach(symbol -> addEdge(program, symbol.place(), site, edges));
       }
     }
   }

@@ -17,6 +17,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The package that declarations move to, and the file there for those of each old file. */
 final class Destination {
@@ -100,9 +102,23 @@ final class Destination {
       if ((main && fileWasNamed)
           || (inSameBuilds(existing, source)
               && !(file.toFile().exists() && Generated.is(existing.text())))) {
-        return file.toFile().exists() ? draft.of(existing) : draft.ofNew(file, heading(source));
+        return file.toFile().exists()
+            ? draft.of(existing)
+            : draft.ofNew(file, withPortOf(source, file, heading(source)));
       }
     }
+  }
+
+  /** Adds what the old file's name says of its builds, if the new file's name says nothing. */
+  private static String withPortOf(Source source, Path file, String heading) {
+    String port = String.join(" && ", Port.namedBy(String.valueOf(source.path().getFileName())));
+    if (port.isEmpty() || Port.isNamedIn(String.valueOf(file.getFileName()))) {
+      return heading;
+    }
+    Matcher old = Pattern.compile("(?m)^//go:build (.*)\n(// \\+build .*\n)*").matcher(heading);
+    return old.find()
+        ? old.replaceFirst("//go:build " + port + " && ($1)\n")
+        : "//go:build " + port + "\n\n" + heading;
   }
 
   /** The licence and the constraints of an old file, and the new package's clause. */

@@ -200,6 +200,17 @@ public final class Rename {
   }
 
   private void addOccurrencesIn(PlaceInBuild site) {
+    // gopls crashes when it renames a method among tests that were listed without their imports.
+    if (declaresMethod(site.place())
+        && codebase
+            .sessions
+            .builds
+            .variantOf(site.program().key)
+            .filter(variant -> variant.build().port().needsCgo())
+            .isPresent()) {
+      addAll(site.program(), exactReferences(site));
+      return;
+    }
     List<Place> places;
     try {
       places = new GoplsRename(oldName, newName).placesFor(site);

@@ -30,6 +30,7 @@ public final class CallSessions implements AutoCloseable {
 
   public final Snapshot snapshot = new Snapshot();
   public final CallBuilds builds;
+  public final OpenPackages openPackages = new OpenPackages(this);
   public final Consistency consistency = new Consistency(this);
   final Loop loop;
   final Cancellation cancellation;
@@ -115,7 +116,7 @@ public final class CallSessions implements AutoCloseable {
    * call that asks for a second while it holds the first would wait forever.
    */
   public HeldLink ownLink(SessionKey key) {
-    return hold(key, List.of(), Question.Need.OWN_LINK);
+    return openPackages.makeWayFor(() -> hold(key, List.of(), Question.Need.OWN_LINK));
   }
 
   /**
@@ -123,7 +124,7 @@ public final class CallSessions implements AutoCloseable {
    * is closed afterwards. As with {@link #ownLink}, a call can hold only one of a session.
    */
   public HeldLink trialLink(SessionKey key) {
-    return hold(key, List.of(), Question.Need.TRIAL);
+    return openPackages.makeWayFor(() -> hold(key, List.of(), Question.Need.TRIAL));
   }
 
   /**
@@ -131,7 +132,9 @@ public final class CallSessions implements AutoCloseable {
    * link.
    */
   public HeldLink soleLink(SessionKey key) {
-    return consistency.hasPinnedFiles() ? link(key) : hold(key, List.of(), Question.Need.SOLE_USE);
+    return consistency.hasPinnedFiles()
+        ? link(key)
+        : openPackages.makeWayFor(() -> hold(key, List.of(), Question.Need.SOLE_USE));
   }
 
   /** Whether a session may still have packages that nothing imports any more. */

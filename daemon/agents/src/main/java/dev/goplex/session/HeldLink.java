@@ -26,6 +26,8 @@ public final class HeldLink implements AutoCloseable {
   /** Whether it stays until the attempt ends, whoever closes it before. */
   private boolean kept;
 
+  private boolean held = true;
+
   HeldLink(CallSessions call, Lease lease) {
     this.call = call;
     this.link = lease.link;
@@ -84,6 +86,10 @@ public final class HeldLink implements AutoCloseable {
                 .forEach(folder -> GoplsWorkarounds.relistFolder(link, folder)));
   }
 
+  boolean isHeld() {
+    return held;
+  }
+
   void keep() {
     kept = true;
   }
@@ -123,6 +129,7 @@ public final class HeldLink implements AutoCloseable {
   }
 
   void giveBack() {
+    held = false;
     call.loop.post(
         () -> {
           if (link.isOpen()) {

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +93,11 @@ public final class Program implements AutoCloseable {
     }
   }
 
+  /** The requests for which gopls type-checks the package of the place. */
+  private static final Pattern TYPE_CHECKING =
+      Pattern.compile(
+          "callHierarchy/.*|textDocument/(definition|implementation|references|rename)");
+
   public final Codebase codebase;
   public final SessionKey key;
 
@@ -109,11 +115,6 @@ public final class Program implements AutoCloseable {
     this.key = key;
     this.backend = backend;
     this.extraFiles = extraFiles;
-  }
-
-  /** Whether it is the build as all calls see it, with nothing added or opened. */
-  boolean isShared() {
-    return !backend.isOwn;
   }
 
   public Workspace workspace() {
@@ -218,7 +219,13 @@ public final class Program implements AutoCloseable {
       // gopls adds the build that a file belongs to only when the file is open.
       open(about, about.text());
     }
-    return ask(method, params);
+    Optional<HeldLink> open =
+        !backend.isOwn
+                && TYPE_CHECKING.matcher(method).matches()
+                && packages().in(about.folder()).filter(GoPackage::own).isPresent()
+            ? codebase.sessions.openPackages.linkFor(key, about.path())
+            : Optional.empty();
+    return open.map(link -> link.request(method, params)).orElseGet(() -> ask(method, params));
   }
 
   public JsonNode ask(String method, JsonNode params) {

@@ -52,6 +52,7 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
         Port.ALL.stream()
             .filter(
                 other -> !other.equals(port) && files.stream().allMatch(file -> file.fits(other)))
+            .filter(other -> !other.needsCgo() || files.stream().noneMatch(this::hasPortWithoutCgo))
             .flatMap(other -> tagSets.stream().map(set -> forPort(other, set)));
     return Stream.concat(samePort, otherPorts)
         .filter(candidate -> files.stream().allMatch(candidate::includes) && wanted.test(candidate))
@@ -94,6 +95,13 @@ public record Build(Port port, boolean cgo, Set<String> tags, Set<String> toolch
             + "/"
             + port.architecture()
             + (tags.equals(base.tags) ? "" : " -tags=" + tagList());
+  }
+
+  private boolean hasPortWithoutCgo(ConstrainedFile file) {
+    List<Set<String>> tagSets = tagSetsFor(List.of(file));
+    return Port.ALL.stream()
+        .filter(other -> !other.needsCgo())
+        .anyMatch(other -> tagSets.stream().anyMatch(set -> forPort(other, set).includes(file)));
   }
 
   private boolean sets(String tag) {

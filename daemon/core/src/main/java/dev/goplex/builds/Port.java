@@ -64,6 +64,14 @@ public record Port(String system, String architecture) {
     return underscore >= 0 && isName(stem.substring(underscore + 1, end));
   }
 
+  /**
+   * Without cgo, the go command lists the programs and tests of some ports with an error and
+   * without their imports.
+   */
+  public boolean needsCgo() {
+    return system.equals("ios") || (system.equals("android") && !architecture.equals("arm64"));
+  }
+
   /** Whether the go command sets this tag when it builds for the port. */
   boolean sets(String tag) {
     return tag.equals(system)

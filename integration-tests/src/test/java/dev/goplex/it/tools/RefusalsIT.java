@@ -111,6 +111,25 @@ class RefusalsIT extends OneDaemonCases {
   }
 
   @Test
+  void systemsThatNeedCgoAndFileNamesThatNameASystemDoNotStopAnEdit() {
+    go.write(
+        "p/p.go", "package p\n\ntype T struct{}\n\nfunc (T) Path() int { return size + bits }\n");
+    go.write("p/p_android.go", "package p\n\nconst size = 1\n\nvar _ = T.Path\n");
+    go.write("p/p_other.go", "//go:build !android\n\npackage p\n\nconst size = 2\n");
+    go.write("p/b_arm.go", "package p\n\nconst bits = 32\n\nvar _ = T.Path\n");
+    go.write("p/b_other.go", "//go:build !arm\n\npackage p\n\nconst bits = 64\n");
+    Agent agent = sandbox.agent(go);
+
+    assertThat(agent.call("go_rename", "symbol", "T.Path", "new_name", "Way").answer())
+        .contains("in 3 files");
+    assertThat(sandbox.logs())
+        .contains("GOOS=android GOARCH=arm64")
+        .doesNotContain("GOOS=android GOARCH=arm ");
+    assertThat(agent.call("go_move", "symbol", "p/b_arm.go:3", "to", "p/bits.go").answer())
+        .contains("+//go:build arm\n");
+  }
+
+  @Test
   void anImportCycleLeavesNothingBehind() {
     String link = "package %s\n\nimport \"ex.test/m/%s\"\n\nfunc F() int { return %<s.F() }\n";
     Map<String, String> next = Map.of("a", "b", "b", "c", "c", "a");
