@@ -11,6 +11,8 @@ import dev.goplex.session.HeldLink;
 import dev.goplex.session.Overlay;
 import dev.goplex.session.SessionKey;
 import dev.goplex.symbols.Codebase;
+import dev.goplex.syntax.GoFile;
+import dev.goplex.syntax.Span;
 import dev.goplex.syntax.TestFirst;
 import dev.goplex.watch.GoHeader;
 import dev.goplex.watch.TreeFiles;
@@ -203,8 +205,24 @@ public final class Trial implements AutoCloseable {
     Set<Object> loaded = new HashSet<>();
     present.stream()
         .filter(file -> !builtOnDisk.test(file) && loaded.add(packageOf(version, file)))
-        .forEach(link::load);
+        .forEach(file -> loadAfresh(version, file));
     return present;
+  }
+
+  /**
+   * gopls may have listed a new package when only its first files were open. If the folder is not
+   * on disk, it does not notice the others. A change of a first file's imports makes it list the
+   * package again.
+   */
+  private void loadAfresh(Version version, Path file) {
+    String text = version.text(file).orElse("");
+    Span clause = GoFile.ofHeader(text).packageClause();
+    if (!clause.isEmpty() && !TreeIndex.folderOf(file).toFile().isDirectory()) {
+      link()
+          .open(file, text.substring(0, clause.at(1).end()) + "; import _ \"goplex.invalid/none\"");
+      link().open(file, text);
+    }
+    link().load(file);
   }
 
   /** Has later versions looked at in full in these files, even if they are as on disk. */
