@@ -11,10 +11,9 @@ import dev.goplex.wire.JsonRpc;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
@@ -28,8 +27,8 @@ final class OneShotToolLink implements ToolLink {
 
   private final Loop loop;
   private final Callable<Process> start;
-  private final Set<CompletableFuture<byte[]>> pending =
-      Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Map<Long, CompletableFuture<byte[]>> pending = new HashMap<>();
+  private long requests;
 
   OneShotToolLink(Loop loop, Callable<Process> start) {
     this.loop = loop;
@@ -40,8 +39,9 @@ final class OneShotToolLink implements ToolLink {
   public CompletableFuture<byte[]> request(
       String method, JsonNode params, Cancellation cancellation) {
     CompletableFuture<byte[]> result = new CompletableFuture<>();
-    pending.add(result);
-    result.whenComplete((done, error) -> pending.remove(result));
+    long number = ++requests;
+    pending.put(number, result);
+    result.whenComplete((done, error) -> pending.remove(number));
     cancellation.onCancel(
         () -> result.completeExceptionally(new Failure("the call was cancelled")));
     loop.offload(start)
@@ -66,7 +66,7 @@ final class OneShotToolLink implements ToolLink {
 
   @Override
   public void close(EngineLost reason) {
-    List.copyOf(pending).forEach(result -> result.completeExceptionally(reason));
+    List.copyOf(pending.values()).forEach(result -> result.completeExceptionally(reason));
   }
 
   private static byte[] ask(Process gopls, String method, JsonNode params) throws IOException {
