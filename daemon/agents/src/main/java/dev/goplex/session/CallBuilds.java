@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.goplex.builds.Build;
 import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.loop.Internal;
+import dev.goplex.session.CallSessions.Variant;
 import dev.goplex.workspace.GoEnv;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,12 +21,6 @@ import java.util.function.Predicate;
  */
 @Internal
 public final class CallBuilds {
-  /**
-   * Another build of a workspace than the client's own.
-   *
-   * @param difference as in {@code GOOS=windows GOARCH=amd64 CGO_ENABLED=0}
-   */
-  public record Variant(SessionKey base, Build build, String difference) {}
 
   private final Map<SessionKey, Build> builds = new HashMap<>();
 
@@ -44,7 +39,7 @@ public final class CallBuilds {
   public Build of(SessionKey key) {
     Variant variant = variants.get(key);
     return variant != null
-        ? variant.build
+        ? variant.build()
         : builds.computeIfAbsent(
             key, first -> call.await(() -> call.use(key, session -> session.build(call.caller))));
   }
@@ -94,7 +89,7 @@ public final class CallBuilds {
         new Purpose.Reason(
             Purpose.OTHER_BUILD,
             "%s for %s%s; %s needed it"
-                .formatted(variant.difference, cause, packages, call.caller.tool())));
+                .formatted(variant.difference(), cause, packages, call.caller.tool())));
     return key;
   }
 
@@ -108,7 +103,7 @@ public final class CallBuilds {
   /** The other builds of a workspace that this call has loaded whole. */
   public List<Build> wholeBuildsOf(SessionKey base) {
     return variants.entrySet().stream()
-        .filter(one -> one.getKey().part().isWhole() && one.getValue().base.equals(base))
+        .filter(one -> one.getKey().part().isWhole() && one.getValue().base().equals(base))
         .map(Map.Entry::getValue)
         .sorted(Comparator.comparing(Variant::difference))
         .map(Variant::build)
@@ -128,7 +123,8 @@ public final class CallBuilds {
   Purpose.Reason reasonFor(SessionKey key) {
     Variant variant = variants.get(key);
     if (variant != null) {
-      return reasons.getOrDefault(key, new Purpose.Reason(Purpose.OTHER_BUILD, variant.difference));
+      return reasons.getOrDefault(
+          key, new Purpose.Reason(Purpose.OTHER_BUILD, variant.difference()));
     }
     return key.equals(call.routed)
         ? Purpose.Reason.AGENTS

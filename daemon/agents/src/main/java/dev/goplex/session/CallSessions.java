@@ -3,6 +3,7 @@ package dev.goplex.session;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.goplex.builds.Build;
 import dev.goplex.client.ClientContext;
 import dev.goplex.engine.Engine;
 import dev.goplex.loop.Cancellation;
@@ -27,6 +28,13 @@ import java.util.function.Supplier;
  * sessions answer for the disk as it was when the attempt began, or later.
  */
 public final class CallSessions implements AutoCloseable {
+
+  /**
+   * Another build of a workspace than the client's own.
+   *
+   * @param difference as in {@code GOOS=windows GOARCH=amd64 CGO_ENABLED=0}
+   */
+  public record Variant(SessionKey base, Build build, String difference) {}
 
   public final Snapshot snapshot = new Snapshot();
   public final CallBuilds builds;

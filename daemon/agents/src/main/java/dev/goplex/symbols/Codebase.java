@@ -4,7 +4,6 @@ import dev.goplex.builds.ConstrainedFile;
 import dev.goplex.index.CheckLedger;
 import dev.goplex.index.TreeIndex;
 import dev.goplex.modules.Modules;
-import dev.goplex.session.CallBuilds;
 import dev.goplex.session.CallSessions;
 import dev.goplex.session.HeldLink;
 import dev.goplex.session.LoadFailure;
@@ -235,7 +234,7 @@ public final class Codebase {
 
   /** The client's own build of the same workspace. */
   public SessionKey baseOf(SessionKey key) {
-    return sessions.builds.variantOf(key).map(CallBuilds.Variant::base).orElse(key);
+    return sessions.builds.variantOf(key).map(CallSessions.Variant::base).orElse(key);
   }
 
   /** Names a build for a sentence, as in {@code svc/api with GOOS=windows GOARCH=amd64}. */
