@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The Go files as they were when a conversation began. The first load can finish after the model's
@@ -31,15 +32,25 @@ public final class ConversationBaseline {
   /** Limits the time spent reading files, because the conversation waits meanwhile. */
   private static final Duration MAX_TIME = Duration.ofSeconds(1);
 
+  /** Some file systems round a file's time down by so much. */
+  private static final Duration CLOCK_STEP = Duration.ofSeconds(2);
+
   private final Instant moment = Instant.now();
   private final Set<Path> files = new HashSet<>();
   private final Map<Path, String> texts = new HashMap<>();
 
+  /** The contents of each {@code go.mod} and {@code go.work}, which no overlay can bring back. */
+  private final List<String> moduleTexts;
+
+  /** Whether the conversation may have changed something before it was read. */
+  private final boolean overtaken;
+
   /**
    * Reads the files. Once the limit on size or time is reached, only the paths of the remaining
-   * files are recorded.
+   * files are recorded. The conversation goes on at {@code waitsUntil}, even if they are not read
+   * by then.
    */
-  public ConversationBaseline(Modules modules) {
+  public ConversationBaseline(Modules modules, Instant waitsUntil) {
     long chars = 0;
     for (Workspace workspace : modules.all()) {
       for (Path file : modules.goFiles(workspace)) {
@@ -51,12 +62,32 @@ public final class ConversationBaseline {
         }
       }
     }
+    moduleTexts = moduleFiles(modules).map(ConversationBaseline::textOf).toList();
+    Path top = modules.top();
+    long since = waitsUntil.minus(CLOCK_STEP).toEpochMilli();
+    overtaken =
+        Instant.now().isAfter(waitsUntil)
+            && Stream.concat(files.stream(), moduleFiles(modules))
+                // A deleted file shows only in its folder's time.
+                .flatMap(
+                    file ->
+                        Stream.iterate(
+                            file, at -> at != null && at.startsWith(top), Path::getParent))
+                .distinct()
+                .anyMatch(path -> path.toFile().lastModified() >= since);
   }
 
   /**
-   * The errors that existed when the conversation began, given the errors of {@code now}. The list
-   * is empty if they cannot be determined, because the earlier text of a changed file was not read.
+   * Whether something has changed whose earlier state is not known. No error can then be called
+   * old, since the conversation may have caused it.
    */
+  boolean missesAChange(Modules modules) {
+    return overtaken
+        || !moduleTexts.equals(moduleFiles(modules).map(ConversationBaseline::textOf).toList())
+        || files.stream().anyMatch(file -> !texts.containsKey(file) && hasChanged(file));
+  }
+
+  /** The errors that existed when the conversation began, given the errors of {@code now}. */
   List<Finding> errors(Findings now) {
     Codebase codebase = now.codebase;
     Set<Path> all = new HashSet<>(files);
@@ -65,9 +96,7 @@ public final class ConversationBaseline {
     if (changed.isEmpty()) {
       return now.errors;
     }
-    if (changed.stream().anyMatch(file -> files.contains(file) && !texts.containsKey(file))) {
-      return List.of();
-    }
+
     List<DiagnosticsText.CompileError> errors = new ArrayList<>();
     Overlay then =
         new Overlay(
@@ -84,6 +113,15 @@ public final class ConversationBaseline {
       }
     }
     return Finding.of(errors, file -> texts.containsKey(file) ? texts.get(file) : textOf(file));
+  }
+
+  private static Stream<Path> moduleFiles(Modules modules) {
+    return modules.all().stream()
+        .flatMap(
+            workspace ->
+                Stream.concat(
+                    workspace.modules().stream().map(module -> module.resolve("go.mod")),
+                    Stream.ofNullable(workspace.workFile())));
   }
 
   private boolean hasChanged(Path file) {

@@ -75,7 +75,9 @@ public final class NewErrorReporter {
     Path top = codebase.modules.top();
     List<KnownError> preexisting =
         known(
-            Stream.concat(failures(now, top), start.errors(now).stream())
+            (start.missesAChange(codebase.modules)
+                    ? Stream.<Finding>empty()
+                    : Stream.concat(failures(now, top), start.errors(now).stream()))
                 .limit(MAX_REMEMBERED)
                 .toList(),
             top,
@@ -84,7 +86,10 @@ public final class NewErrorReporter {
         () -> {
           files.deleteOld();
           files.write(listener.conversation, preexisting);
-          show(now, top).begin(listener);
+          // This look may already see the conversation's first edits, which it must be able to
+          // claim.
+          authorsOf(top).begin(listener);
+          show(now, top);
         });
   }
 
@@ -183,8 +188,12 @@ public final class NewErrorReporter {
         });
   }
 
+  private Authorship authorsOf(Path top) {
+    return requireNonNull(authorship.get(top, first -> new Authorship()));
+  }
+
   private Authorship show(Findings check, Path top) {
-    Authorship authors = requireNonNull(authorship.get(top, first -> new Authorship()));
+    Authorship authors = authorsOf(top);
     List<Finding> findings = findings(check, top);
     authors.see(
         check.ownBuilds.stream()

@@ -25,6 +25,7 @@ import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.WorkspaceFinder;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +78,12 @@ final class Hooks {
     NewErrorReporter.Listener listener =
         new NewErrorReporter.Listener(id(params, "conversation"), id(params, "agent"));
     return switch (params.path("step").asText()) {
-      case Hook.BEGIN -> begin(client, listener).thenApply(begun -> Json.object());
+      case Hook.BEGIN ->
+          begin(
+                  client,
+                  listener,
+                  Instant.ofEpochMilli(params.path("waitsUntil").asLong(Long.MAX_VALUE)))
+              .thenApply(begun -> Json.object());
       case Hook.CHECK ->
           pendingBaselines
               .getOrDefault(listener.conversation(), completedFuture(null))
@@ -97,7 +103,8 @@ final class Hooks {
   }
 
   /** Completes once the files have been read. Their errors are worked out afterwards. */
-  private CompletableFuture<?> begin(ClientContext client, NewErrorReporter.Listener listener) {
+  private CompletableFuture<?> begin(
+      ClientContext client, NewErrorReporter.Listener listener, Instant waitsUntil) {
     if (pendingBaselines.containsKey(listener.conversation())) {
       return completedFuture(null);
     }
@@ -109,7 +116,7 @@ final class Hooks {
                     () ->
                         reporter.knows(listener)
                             ? Optional.<ConversationBaseline>empty()
-                            : Optional.of(new ConversationBaseline(found))));
+                            : Optional.of(new ConversationBaseline(found, waitsUntil))));
     CompletableFuture<?> noted =
         read.thenCompose(
             start ->

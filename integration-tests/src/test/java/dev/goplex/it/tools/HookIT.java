@@ -97,6 +97,48 @@ class HookIT {
   }
 
   @Test
+  void anEditThatOvertakesTheReadingOfTheFilesIsStillNews(Sandbox sandbox, GoModule go) {
+    go.write("b/b.go", CALLER);
+    Agent lateHook = sandbox.agent(go);
+    long gaveUp = System.currentTimeMillis();
+    go.write("a/a.go", CHANGED);
+
+    lateHook.request(
+        "goplex/hook", Json.object("step", "begin", "conversation", "late", "waitsUntil", gaveUp));
+
+    assertThat(new Conversation(sandbox, go, "late").afterEdit("a/a.go"))
+        .contains("not enough arguments");
+  }
+
+  @Test
+  void aCommandThatOvertakesTheFirstCheckIsItsConversationsOwn(Sandbox sandbox, GoModule go) {
+    assertThat(new Conversation(sandbox, go, "earlier").afterCommand("ls")).isEmpty();
+    Conversation conversation = new Conversation(sandbox, go, "hasty");
+    long gopls = sandbox.status().daemon().engine().pid();
+    go.write("b/b.go", CALLER);
+
+    Signals.freeze(sandbox, gopls);
+    try {
+      conversation.begin();
+      go.write("a/a.go", CHANGED);
+    } finally {
+      sandbox.command("sh", "-c", "kill -CONT " + gopls).run().orFail();
+    }
+
+    assertThat(conversation.afterCommand("sed -i s/x/y/ a/a.go")).contains("not enough arguments");
+  }
+
+  @Test
+  void aGoModThatIsBrokenBeforeTheFirstLoadIsStillNews(Sandbox sandbox, GoModule go) {
+    Conversation conversation = new Conversation(sandbox, go, "hasty");
+
+    conversation.begin();
+    go.write("go.mod", go.read("go.mod") + "\nrequir ex.test/x v1.0.0\n");
+
+    assertThat(conversation.afterEdit("go.mod")).contains("unknown directive: requir");
+  }
+
+  @Test
   void coversOtherModulesOtherBuildsAndABrokenGoMod(Sandbox sandbox, GoModule go) {
     go.write(
         "tool/go.mod",

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * {@code goplex hook CLIENT}. It runs after every edit, so like a bridge it loads no library. It
@@ -36,12 +37,15 @@ final class HookCommand implements Runnable {
 
   private final String client;
   private final DaemonConnector connector;
+  private final long deadline;
+  private final long begun = System.currentTimeMillis();
   private volatile boolean isSessionStart;
 
   /** Guarded by this, which is held while the answer is printed. */
   private boolean givenUp;
 
-  private HookCommand(String client, DaemonConnector connector) {
+  private HookCommand(String client, DaemonConnector connector, long deadline) {
+    this.deadline = deadline;
     this.client = client;
     this.connector = connector;
   }
@@ -61,8 +65,9 @@ final class HookCommand implements Runnable {
       } else {
         new HookCommand(
                 clients.get(0),
-                new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port()))
-            .runWithin(Quantities.millis(Option.HOOK_DEADLINE.in(System.getenv())));
+                new DaemonConnector(System.getenv(), flags.text("gopls"), flags.port()),
+                Quantities.millis(Option.HOOK_DEADLINE.in(System.getenv())))
+            .runWithinDeadline();
       }
     } catch (GoFlags.UsageError | IllegalArgumentException misuse) {
       System.err.print("goplex hook: " + misuse.getMessage() + "\n" + USAGE);
@@ -70,7 +75,7 @@ final class HookCommand implements Runnable {
     return 0;
   }
 
-  private void runWithin(long deadline) throws InterruptedException {
+  private void runWithinDeadline() throws InterruptedException {
     Thread work = new Thread(this, "hook");
     work.setDaemon(true);
     work.start();
@@ -100,11 +105,11 @@ final class HookCommand implements Runnable {
   private void serve(HookEvent event, Path folder) throws IOException {
     try (DaemonLink link = connector.linkForTools(folder)) {
       ToolClient daemon = new ToolClient(link, "goplex hook");
-      String text =
-          PlainJson.text(
-              daemon
-                  .ask(Hook.METHOD, event.params(isSessionStart ? Hook.BEGIN : Hook.CHECK), null)
-                  .get("text"));
+      Map<String, Object> params = event.params(isSessionStart ? Hook.BEGIN : Hook.CHECK);
+      if (isSessionStart) {
+        params.put("waitsUntil", begun + Math.min(deadline, BEGIN_MILLIS));
+      }
+      String text = PlainJson.text(daemon.ask(Hook.METHOD, params, null).get("text"));
       if (!text.isEmpty() && print(event.answer(client, text))) {
         daemon.ask(Hook.METHOD, event.params(Hook.TOLD), null);
       }

@@ -9,7 +9,10 @@ public final class Hook {
    */
   public static final String METHOD = "goplex/hook";
 
-  /** The step that notes the errors which are already there. */
+  /**
+   * The step that notes the errors which are already there. It takes {@code waitsUntil}: when the
+   * conversation goes on without the answer, in milliseconds since 1970.
+   */
   public static final String BEGIN = "begin";
 
   /** The step that asks for the new errors. */
