@@ -31,6 +31,17 @@ public final class Executables {
         || (!SUFFIX.isEmpty() && new File(folder, name + ".cmd").isFile());
   }
 
+  /** The first program of this name in the {@link #folders} of a list. */
+  public static @Nullable Path find(@Nullable String list, String name) {
+    for (String folder : folders(list)) {
+      Path program = in(folder, name);
+      if (program != null) {
+        return program;
+      }
+    }
+    return null;
+  }
+
   /** The program of this name in a folder, if it is there and may be run. */
   public static @Nullable Path in(String folder, String name) {
     File file = new File(folder, name + SUFFIX);

@@ -17,6 +17,7 @@ import dev.goplex.loop.Internal;
 import dev.goplex.session.Route;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.workspace.Workspace;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,10 @@ public final class Applied {
             ? root
             : folder;
     Function<Path, String> name =
-        file -> (file.startsWith(from) ? from.relativize(file) : file).toString();
+        file ->
+            (file.startsWith(from) ? from.relativize(file) : file)
+                .toString()
+                .replace(File.separatorChar, '/');
     Map<Path, Optional<Path>> destinations = edit.destinations();
     String deleted =
         destinations.entrySet().stream()

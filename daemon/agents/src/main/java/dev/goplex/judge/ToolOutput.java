@@ -8,6 +8,7 @@ import dev.goplex.index.TreeIndex;
 import dev.goplex.session.DiagnosticsText.CompileError;
 import dev.goplex.syntax.GoFile;
 import dev.goplex.syntax.TestFirst;
+import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -112,7 +113,9 @@ final class ToolOutput {
   private Optional<Path> resolve(String name, Path folder) {
     try {
       return Stream.of(folder, version.index().root)
-          .sorted(Comparator.comparing(start -> start.equals(folder) && name.contains("/")))
+          .sorted(
+              Comparator.comparing(
+                  start -> start.equals(folder) && new File(name).getParent() != null))
           .map(start -> start.resolve(name).normalize())
           .filter(
               file ->

@@ -10,6 +10,7 @@ import dev.goplex.loop.Internal;
 import dev.goplex.loop.Log;
 import dev.goplex.loop.Loop;
 import dev.goplex.session.Overlay;
+import dev.goplex.toolchain.Executables;
 import dev.goplex.workspace.RealPaths;
 import dev.goplex.workspace.Repository;
 import java.io.File;
@@ -207,8 +208,13 @@ public final class Git {
 
   /** Runs a command that only reads. */
   public Result run(byte[] input, List<String> arguments) {
+    Path git = Executables.find(System.getenv("PATH"), "git");
+    if (git == null) {
+      throw new Failure("cannot run git: it is not on the daemon's PATH");
+    }
     List<String> command =
-        new ArrayList<>(List.of("git", "-c", "core.fsmonitor=false", "-c", "protocol.allow=never"));
+        new ArrayList<>(
+            List.of(git.toString(), "-c", "core.fsmonitor=false", "-c", "protocol.allow=never"));
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command).directory(top.toFile());
     builder

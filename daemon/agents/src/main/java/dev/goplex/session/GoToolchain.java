@@ -14,13 +14,10 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Runs the Go toolchain's programs for one call, in one session's build. None writes into the tree.
@@ -31,6 +28,7 @@ public final class GoToolchain {
   /**
    * What a run of the go command gave.
    *
+   * @param text its JSON, if that was asked for
    * @param errors its error output if it failed; else empty
    */
   public record Output(String text, String errors) {}
@@ -75,9 +73,11 @@ public final class GoToolchain {
                         output.transferTo(OutputStream.nullOutputStream());
                       })
                   .errorOutput();
+          OverlayCopies copies =
+              new OverlayCopies(
+                  String.valueOf(scratch.getFileName()), File.separatorChar, replacements);
           return new Output(
-              withTrueNames(text.toString(UTF_8), replacements, scratch),
-              withTrueNames(errors, replacements, scratch));
+              copies.withTrueNamesInJson(text.toString(UTF_8)), copies.withTrueNames(errors));
         });
   }
 
@@ -136,21 +136,5 @@ public final class GoToolchain {
               : Files.writeString(copy, file.getValue().get()).toString());
     }
     return replacements;
-  }
-
-  /** Some tools name the copy that they were given, by a path that may be relative. */
-  private static String withTrueNames(
-      String output, Map<String, String> replacements, Path scratch) {
-    String folder = String.valueOf(scratch.getFileName());
-    if (!output.contains(folder)) {
-      return output;
-    }
-    Map<String, String> names = new HashMap<>();
-    replacements.forEach((file, copy) -> names.put(new File(copy).getName(), file));
-    return Pattern.compile(
-            "(?m)(?:^|(?<=\\\\n|\"))[^\"\\\\\n]*" + Pattern.quote(folder) + "/([^:\n]+)")
-        .matcher(output)
-        .replaceAll(
-            found -> Matcher.quoteReplacement(names.getOrDefault(found.group(1), found.group())));
   }
 }

@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -114,11 +113,7 @@ record BuildLayout(
     } catch (InvalidPathException notAPath) {
       return null;
     }
-    return Executables.folders(System.getenv("PATH")).stream()
-        .map(folder -> Executables.in(folder, driver))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse(null);
+    return Executables.find(System.getenv("PATH"), driver);
   }
 
   /** The folder of a workspace's {@code go.work}, or else its root. */

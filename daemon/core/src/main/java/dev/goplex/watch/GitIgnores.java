@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import dev.goplex.loop.Loop;
+import dev.goplex.toolchain.Executables;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -38,10 +39,15 @@ final class GitIgnores {
   }
 
   private static List<Path> ask(Path top, List<Path> folders) {
+    Path program = Executables.find(System.getenv("PATH"), "git");
+    if (program == null) {
+      return List.of();
+    }
     // core.fsmonitor is turned off, because a repository's own configuration could make git run any
     // program through it.
     ProcessBuilder builder =
-        new ProcessBuilder("git", "-c", "core.fsmonitor=false", "check-ignore", "-z", "--stdin")
+        new ProcessBuilder(
+                program.toString(), "-c", "core.fsmonitor=false", "check-ignore", "-z", "--stdin")
             .directory(top.toFile())
             .redirectError(ProcessBuilder.Redirect.DISCARD);
     builder.environment().keySet().removeAll(Set.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"));

@@ -52,11 +52,7 @@ final class WatchmanConnection implements Closeable {
 
   /** The {@code watchman} on PATH; null if there is none. */
   private static @Nullable Path program(Map<String, String> environment) {
-    return Executables.folders(environment.get("PATH")).stream()
-        .map(folder -> Executables.in(folder, "watchman"))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse(null);
+    return Executables.find(environment.get("PATH"), "watchman");
   }
 
   JsonNode ask(Object... command) throws IOException {

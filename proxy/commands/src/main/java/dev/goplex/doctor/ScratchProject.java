@@ -41,6 +41,10 @@ final class ScratchProject implements AutoCloseable {
   private final Path go;
   private final Path top;
   private final List<Process> started = new CopyOnWriteArrayList<>();
+
+  /** What a killed daemon had started. On Windows, gopls outlives it by some seconds. */
+  private final List<ProcessHandle> orphans = new CopyOnWriteArrayList<>();
+
   private final Thread onExit = new Thread(this::clearQuietly, "clean-up");
 
   ScratchProject(Map<String, String> environment, Path gopls)
@@ -82,7 +86,10 @@ final class ScratchProject implements AutoCloseable {
     return Files.readString(module().resolve(file));
   }
 
-  /** Starts a command of goplex in the module. */
+  /**
+   * Starts a command of goplex. It must be told of the module, since on Windows it runs in goplex's
+   * own folder.
+   */
   Process start(String command, String... arguments) throws IOException {
     List<String> all = new ArrayList<>(List.of(arguments));
     if (!command.equals("status") && !command.equals("stop")) {
@@ -91,8 +98,7 @@ final class ScratchProject implements AutoCloseable {
     ProcessBuilder builder =
         Installation.running().command(command, all, new StateFolder(top.resolve("state")));
     isolate(builder.environment());
-    Process process =
-        builder.directory(module().toFile()).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+    Process process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
     started.add(process);
     CompletableFuture.delayedExecutor(PATIENCE_SECONDS, TimeUnit.SECONDS)
         .execute(process::destroyForcibly);
@@ -141,6 +147,7 @@ final class ScratchProject implements AutoCloseable {
     if (!(PlainJson.at(daemon(), "pid") instanceof Long pid)) {
       throw new IOException("the status has no pid");
     }
+    ProcessHandle.of(pid).ifPresent(daemon -> daemon.descendants().forEach(orphans::add));
     ProcessHandle.of(pid).ifPresent(ProcessHandle::destroyForcibly);
     return pid;
   }
@@ -168,6 +175,7 @@ final class ScratchProject implements AutoCloseable {
     } catch (InterruptedException e) {
       throw new InterruptedIOException("interrupted while " + top + " was cleared");
     }
+    orphans.forEach(ProcessHandle::destroyForcibly);
     FileTrees.delete(top);
   }
 

@@ -35,8 +35,9 @@ final class SelfTest {
     project.write("go.mod", "module example.test/m\n\ngo 1.21\n");
     project.write("f.go", "package m\n\nfunc Old() int { return 1 }\n");
     project.write("a.go", CALLER.formatted("A", "Old"));
-    first = new ScratchAgent(project.start("mcp"));
-    second = new ScratchAgent(project.start("mcp"));
+    String module = project.module().toString();
+    first = new ScratchAgent(project.start("mcp", "-dir", module));
+    second = new ScratchAgent(project.start("mcp", "-dir", module));
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.goplex.setup;
 
 import com.github.difflib.DiffUtils;
 import com.github.difflib.patch.AbstractDelta;
+import dev.goplex.platform.Platform;
 import dev.goplex.state.Fingerprint;
 import dev.goplex.state.PrivateFiles;
 import dev.goplex.state.StateFolder;
@@ -276,7 +277,7 @@ public record ClientFile(Client client, Path path, Path backup, String bin, Set<
   private Section section(Part part, AllowRules rules) {
     return switch (part) {
       case TOOLS -> new ServerEntries(client, bin);
-      case HOOK -> new HookEntries(client, bin);
+      case HOOK -> new HookEntries(client, bin, Platform.current());
       case LSP -> new LanguageServerEntry(client, bin);
       case ALLOW -> rules;
     };

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  *
  * @param bin what goes before the name of a goplex command
  */
-record HookEntries(Client client, String bin) implements Section {
+record HookEntries(Client client, String bin, Platform platform) implements Section {
   private static final String HOOK = "(?s)(.*/)?goplex(\\.cmd)?['\"]? hook ";
   private static final Pattern OURS = Pattern.compile(HOOK + "\\w+");
 
@@ -107,7 +107,7 @@ record HookEntries(Client client, String bin) implements Section {
 
   /** On Windows, Claude Code runs hooks in Git's shell, and the others in PowerShell. */
   private String quoted(String program) {
-    if (Platform.current() != Platform.WINDOWS || client == Client.CLAUDE) {
+    if (platform != Platform.WINDOWS || client == Client.CLAUDE) {
       return "'" + program.replace("'", "'\\''") + "'";
     }
     return "& '" + program.replace("'", "''") + "'";

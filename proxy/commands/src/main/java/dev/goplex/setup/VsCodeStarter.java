@@ -12,7 +12,6 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -83,10 +82,6 @@ public final class VsCodeStarter {
   }
 
   private @Nullable Path go() {
-    return Executables.folders(environment.get("PATH")).stream()
-        .map(bin -> Executables.in(bin, "go"))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse(null);
+    return Executables.find(environment.get("PATH"), "go");
   }
 }
