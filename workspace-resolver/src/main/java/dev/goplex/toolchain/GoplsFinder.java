@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the real gopls: never one of goplex's own launchers that stands in for it. */
 public final class GoplsFinder {
-  public static final String INSTALL_COMMAND = "go install golang.org/x/tools/gopls@latest";
+  /** The version that the tests use. The latest may need a newer Go than the user has. */
+  public static final String INSTALL_COMMAND = "go install golang.org/x/tools/gopls@v0.23.0";
 
   private static final int MAX_SCRIPT_BYTES = 32 << 10;
 

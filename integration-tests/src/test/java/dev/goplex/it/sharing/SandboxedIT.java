@@ -44,6 +44,23 @@ class SandboxedIT {
     Command.Result check = sandbox.goplex("check").in(go).run();
     assertThat(check.stdout()).contains("a/bad.go:3:6: missing function body");
     assertThat(check.exitCode()).isEqualTo(1);
+    go.commit();
+    assertThat(sandbox.goplex("test").in(go).run().orFail().stderr())
+        .contains("since HEAD")
+        .doesNotContain("no daemon");
+  }
+
+  /** As in Codex's sandbox, where only the workspace and the temporary folder can be written. */
+  @Test
+  void itBringsItsOwnCachesWhereTheUsersCannotBeWritten(Sandbox sandbox, GoModule go) {
+    forbidTheState(sandbox);
+    sandbox.set("TMPDIR", sandbox.folder("tmp").root());
+    sandbox.set("GOCACHE", sandbox.path("file/go-build"));
+    sandbox.set("GOPLSCACHE", sandbox.path("file/gopls"));
+    go.write("a/bad.go", BAD);
+
+    assertThat(sandbox.goplex("check").in(go).run().stdout())
+        .contains("a/bad.go:3:6: missing function body");
   }
 
   @Test

@@ -1,12 +1,16 @@
 package dev.goplex.connect;
 
+import dev.goplex.platform.Platform;
 import dev.goplex.state.Fingerprint;
 import dev.goplex.state.Installation;
 import dev.goplex.state.PrivateFiles;
 import dev.goplex.state.StateFolder;
+import dev.goplex.toolchain.BuildEnvironment;
 import dev.goplex.wire.DaemonLink;
 import dev.goplex.wire.DaemonSpec;
 import dev.goplex.wire.Preface;
+import dev.goplex.workspace.GoEnv;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -14,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * Starts a daemon that only this process can reach, and that ends with it. It needs no socket and
@@ -27,15 +32,59 @@ final class PrivateDaemon {
       throws IOException {
     List<String> arguments = new ArrayList<>(spec.arguments());
     arguments.add(DaemonSpec.PRIVATE);
-    ProcessBuilder builder =
-        Installation.running().newest().command("daemon", arguments, state(spec, environment));
+    StateFolder state = state(spec, environment);
+    ProcessBuilder builder = Installation.running().newest().command("daemon", arguments, state);
+    // Neither go nor gopls works without a cache, and a sandbox often forbids the user's.
+    Map<String, String> variables = new TreeMap<>(client.build().variables());
+    if (!isUsableCache(GoEnv.value(variables, "GOCACHE"), "go-build", environment)) {
+      variables.put("GOCACHE", state.root().resolve("go-build").toString());
+    }
+    if (!isUsableCache(environment.getOrDefault("GOPLSCACHE", ""), "gopls", environment)) {
+      builder.environment().put("GOPLSCACHE", state.root().resolve("gopls").toString());
+    }
     builder.environment().remove(Preface.FIRST_CLIENT);
     if (builder.directory() == null) {
       builder.directory(workingFolder.toFile());
     }
     // A client waits for a hook's streams to close, and the daemon may end a little later.
     Process daemon = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
-    return Attachment.greet(DaemonLink.toChild(daemon), 0, client, true);
+    Preface preface =
+        new Preface(
+            client.protocol(),
+            client.folder(),
+            new BuildEnvironment(client.build().go(), variables),
+            client.options(),
+            client.environment());
+    return Attachment.greet(DaemonLink.toChild(daemon), 0, preface, true);
+  }
+
+  /**
+   * Whether the folder that is {@code named}, or else the user's cache of that name, can be
+   * written.
+   */
+  private static boolean isUsableCache(String named, String name, Map<String, String> environment) {
+    File folder = named.isEmpty() ? new File(cacheFolder(environment), name) : new File(named);
+    try {
+      // The go command says itself what is wrong with "off" or a relative path.
+      if (folder.isAbsolute()) {
+        write(folder.toPath());
+      }
+      return true;
+    } catch (IOException forbidden) {
+      return false;
+    }
+  }
+
+  /** What Go's {@code os.UserCacheDir} gives. */
+  private static File cacheFolder(Map<String, String> environment) {
+    Platform platform = Platform.current();
+    if (platform == Platform.MAC) {
+      return new File(platform.home(environment), "Library/Caches");
+    }
+    String named =
+        environment.getOrDefault(
+            platform == Platform.WINDOWS ? "LOCALAPPDATA" : "XDG_CACHE_HOME", "");
+    return named.isEmpty() ? new File(platform.home(environment), ".cache") : new File(named);
   }
 
   /**

@@ -70,7 +70,7 @@ final class TestCommand implements Callable<Integer> {
 
   private Map<String, Object> plan(Path folder) {
     try (ProgressLine progress = new ProgressLine("Choosing the tests");
-        DaemonLink link = flags.connector().attach("mcp", folder).link()) {
+        DaemonLink link = flags.connector().linkForTools(folder)) {
       return new ToolClient(link, "goplex test")
           .ask(Hook.TESTS_METHOD, PlainJson.of("arguments", PlainJson.of("since", since)), null);
     } catch (IOException noDaemon) {
