@@ -19,6 +19,8 @@ import org.junit.jupiter.api.Test;
 /** The commands that the manual shows give the output that it shows. */
 @EndToEnd
 class ManualIT {
+  private static final String PAGES =
+      "start agents reference/affected reference/commands reference/coverage reference/doctor reference/edits reference/environment reference/errors reference/lifetime reference/mcp reference/settings reference/setup reference/tools reference/trust reference/workspaces";
   private static final Pattern SESSION = Pattern.compile("(?ms)^```console\n.*?^```$");
   private static final Pattern COMMAND = Pattern.compile("(?ms)^\\$ ([^\n]*)\n(.*?)(?=^\\$ |^```)");
   private static final Pattern EDIT = Pattern.compile("(?<=edit[:=] ?)\\p{XDigit}{12}");
@@ -27,9 +29,7 @@ class ManualIT {
   @Test
   void eachCommandGivesWhatThePageShows(Sandbox sandbox) throws IOException {
     sandbox.set("GOPLEX_SCOPE", "machine");
-    for (String page :
-        "start agents reference/affected reference/coverage reference/edits reference/errors reference/tools reference/trust"
-            .split(" ", -1)) {
+    for (String page : PAGES.split(" ", -1)) {
       follow("docs/" + page + ".md", sandbox, shop(sandbox, sandbox.folder(page + "/shop")));
     }
   }
