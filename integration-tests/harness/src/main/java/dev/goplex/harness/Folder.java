@@ -1,10 +1,13 @@
 package dev.goplex.harness;
 
+import java.io.File;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A scratch folder. Names are relative to it, and missing parents are made. */
@@ -34,6 +37,23 @@ public class Folder {
 
   public String read(String name) {
     return Unchecked.get(() -> Files.readString(path(name)));
+  }
+
+  /**
+   * The files at any depth below a folder, in order; none if it is missing. Unlike {@link
+   * Files#walk}, this passes over what a running daemon or git removes meanwhile.
+   */
+  public List<Path> files(String name) {
+    return Stream.ofNullable(path(name).toFile().listFiles())
+        .flatMap(Stream::of)
+        .map(File::toPath)
+        .flatMap(
+            entry ->
+                Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
+                    ? files(entry.toString()).stream()
+                    : Stream.of(entry).filter(Files::isRegularFile))
+        .sorted()
+        .toList();
   }
 
   /** Writes in place: a file that exists keeps its inode. */

@@ -176,21 +176,14 @@ public final class Sandbox extends Folder implements AutoCloseable {
     ProcessHandle.of(pid).ifPresent(adopted::add);
   }
 
+  /** The files of the state folder whose names end so. */
+  public List<Path> stateFiles(String ending) {
+    return files("state").stream().filter(file -> file.toString().endsWith(ending)).toList();
+  }
+
   /** The text of all log files in the state folder. */
   public String logs() {
-    if (!Files.isDirectory(state())) {
-      return "";
-    }
-    return Unchecked.get(
-        () -> {
-          try (Stream<Path> files = Files.walk(state())) {
-            return files
-                .map(Path::toString)
-                .filter(file -> file.endsWith(".log"))
-                .map(this::read)
-                .collect(joining());
-          }
-        });
+    return stateFiles(".log").stream().map(Path::toString).map(this::read).collect(joining());
   }
 
   /** Closes the clients and runs {@code goplex stop --all}. Fails if a process outlives that. */

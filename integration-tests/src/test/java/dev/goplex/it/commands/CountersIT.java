@@ -1,5 +1,6 @@
 package dev.goplex.it.commands;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,12 +16,9 @@ import dev.goplex.harness.Outside;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.UrlAgent;
-import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What daemons count, where it is kept, and how it is shown. */
@@ -64,7 +62,7 @@ class CountersIT {
 
   @Test
   void nothingThatAClientChoosesBecomesAName(
-      Sandbox sandbox, GoModule go, Agent agent, Editor editor) throws IOException {
+      Sandbox sandbox, GoModule go, Agent agent, Editor editor) {
     go.write("secret/secret.go", "package secret\n\nfunc SecretFunc() {}\n");
     agent.references("secret/secret.go", "SecretFunc");
     editor.open("secret/secret.go");
@@ -87,12 +85,13 @@ class CountersIT {
     assertThat(counters.path("lsp:other").asInt()).isGreaterThanOrEqualTo(FLOOD);
     assertThat(counters.path("session/load:editors").asInt()).isEqualTo(1);
     assertThat(counters.size()).isLessThan(40);
-    StringBuilder stored = new StringBuilder();
-    try (Stream<Path> files = Files.list(sandbox.state().resolve("counters"))) {
-      for (Path file : files.toList()) {
-        stored.append(Files.readString(file));
-      }
-    }
+    // The clients bring the daemon back, whose drafts come and go under names that start with a
+    // dot.
+    String stored =
+        sandbox.files("state/counters").stream()
+            .filter(file -> !file.getFileName().toString().startsWith("."))
+            .map(file -> sandbox.read(file.toString()))
+            .collect(joining());
     assertThat(stored).contains("lsp:hover");
     assertThat(stored + metrics)
         .doesNotContainIgnoringCase("secret", Agent.NAME, sandbox.root().toString());

@@ -17,7 +17,6 @@ import dev.goplex.harness.Product;
 import dev.goplex.harness.Release;
 import dev.goplex.harness.Sandbox;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -171,13 +170,9 @@ class PackagesIT {
         sandbox.agent(sandbox.command(bin.resolve("gopls-mcp-proxy")).in(go)), go);
     Patience.await("the class data archives of a first use")
         .until(
-            () -> {
-              try (Stream<Path> files = Files.walk(modules.root())) {
-                return files.filter(file -> file.toString().endsWith(".jsa")).count() == 2;
-              } catch (UncheckedIOException renamedMeanwhile) {
-                return false;
-              }
-            });
+            () ->
+                modules.files(".").stream().filter(file -> file.toString().endsWith(".jsa")).count()
+                    == 2);
     assertThat(sandbox.command(bin.resolve("goplex"), "no-such-command").run().exitCode())
         .isEqualTo(2);
 

@@ -26,7 +26,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -127,10 +126,7 @@ class DamageIT {
     Command call = sandbox.goplex("call", "go_workspace").in(go);
     call.run().orFail();
     Status.Daemon first = sandbox.status().daemon();
-    Path record;
-    try (Stream<Path> files = Files.walk(sandbox.state())) {
-      record = files.filter(file -> file.toString().endsWith(".record")).findAny().orElseThrow();
-    }
+    Path record = sandbox.stateFiles(".record").get(0);
     String sound = Files.readString(record);
 
     Files.writeString(record, "\0{damaged");

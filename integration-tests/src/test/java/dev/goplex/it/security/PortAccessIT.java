@@ -276,10 +276,6 @@ class PortAccessIT {
   }
 
   private static JsonNode record(Sandbox sandbox) throws IOException {
-    try (Stream<Path> files = Files.walk(sandbox.state())) {
-      return Json.parse(
-          Files.readString(
-              files.filter(file -> file.toString().endsWith(".record")).findFirst().orElseThrow()));
-    }
+    return Json.parse(Files.readString(sandbox.stateFiles(".record").get(0)));
   }
 }
