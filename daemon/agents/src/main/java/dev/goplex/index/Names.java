@@ -2,13 +2,16 @@ package dev.goplex.index;
 
 import dev.goplex.loop.Internal;
 import dev.goplex.syntax.Span;
+import dev.goplex.syntax.Token;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A set of identifiers, kept as sorted hashes. A name after a dot counts apart from the bare name.
+ * A set of identifiers, kept as sorted hashes. A name after a dot counts apart from the bare name,
+ * and so does one that declares a field or an interface's method.
  */
 @Internal
 public final class Names {
@@ -28,15 +31,23 @@ public final class Names {
     hashes = Arrays.copyOf(sorted, count);
   }
 
-  static Names in(Span span) {
+  /** {@code members} are the span's tokens that declare a member. */
+  static Names in(Span span, Set<Token> members) {
     return new Names(
         IntStream.range(0, span.length())
             .filter(i -> span.at(i).isWord())
             .map(
-                i ->
-                    span.at(i - 1).is(".")
-                        ? ~span.at(i).text().hashCode()
-                        : span.at(i).text().hashCode()));
+                i -> {
+                  String name = span.at(i).text();
+                  if (!members.isEmpty() && members.contains(span.at(i))) {
+                    return hashOfMember(name);
+                  }
+                  return span.at(i - 1).is(".") ? ~name.hashCode() : name.hashCode();
+                }));
+  }
+
+  private static int hashOfMember(String name) {
+    return name.hashCode() ^ 0x55555555;
   }
 
   /** With these names, both bare and selected. */
@@ -60,6 +71,8 @@ public final class Names {
   }
 
   public boolean has(String name) {
-    return hasBare(name) || hasSelected(name);
+    return hasBare(name)
+        || hasSelected(name)
+        || Arrays.binarySearch(hashes, hashOfMember(name)) >= 0;
   }
 }

@@ -1,6 +1,7 @@
 package dev.goplex.index;
 
 import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
 
 import dev.goplex.state.Fingerprint;
 import dev.goplex.syntax.Declaration;
@@ -48,16 +49,22 @@ final class UnitReader {
             : whole;
     String name = declaration.name().text();
     long wholeHash = hash(whole);
+    List<Declaration> fields = Members.of("", declaration.type());
+    Set<Token> memberNames =
+        fields.stream()
+            .filter(member -> member.kind() != Declaration.Kind.EMBEDDED)
+            .map(Declaration::name)
+            .collect(toSet());
     Names typeUses =
         uses(
-            declaration.isCallable() ? declaration.type().skip(declaration.type().after(0)) : head);
-    Names allUses = uses(whole);
+            declaration.isCallable() ? declaration.type().skip(declaration.type().after(0)) : head,
+            memberNames);
+    Names allUses = uses(whole, memberNames);
     if (TestNames.kind(declaration).equals("Example")) {
       // Its comments give the output that is expected, and its name says what it is about.
       wholeHash = Fingerprint.of(whole.source().replace("\r", ""));
       allUses = allUses.plus(List.of(name.substring("Example".length()).split("_", -1)));
     }
-    List<Declaration> fields = Members.of("", declaration.type());
     Map<String, Long> members =
         fields.stream()
             .collect(
@@ -105,13 +112,13 @@ final class UnitReader {
         && countsOnOrder.computeIfAbsent(
             declaration.statement(),
             group ->
-                uses(group).hasBare("iota")
+                uses(group, Set.of()).hasBare("iota")
                     || group.inside(1).split(";").stream()
                         .anyMatch(spec -> spec.find("=") == spec.length()));
   }
 
-  private Names uses(Span span) {
-    return uses.computeIfAbsent(span, Names::in);
+  private Names uses(Span span, Set<Token> members) {
+    return uses.computeIfAbsent(span, first -> Names.in(span, members));
   }
 
   /** A qualifier counts with the path that it stands for. */

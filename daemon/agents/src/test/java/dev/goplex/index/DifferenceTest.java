@@ -3,6 +3,7 @@ package dev.goplex.index;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,6 +54,28 @@ class DifferenceTest {
             Trees.of("a/a.go", head + after, "b/b.go", USER));
 
     assertThat(VetImpact.of(difference).contains(Trees.ROOT.resolve("b/b.go"))).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      value = {
+        "interface{ X() error }      # false",
+        "struct{ W, X int }          # false",
+        "struct{ X [2]int `tag` }    # false",
+        "interface{ X() X }          # true",
+        "interface{ X }              # true",
+        "struct{ X X }               # true",
+        "struct{ *X `tag` }          # true",
+        "struct{ X[int] }            # true",
+        "struct{ W struct{ V []X } } # true"
+      })
+  void aMemberIsNoUseOfItsNamesakeInThePackage(String type, boolean usesPackageName) {
+    TreeIndex index = Trees.of("a/a.go", "package a\ntype T " + type);
+    Path folder = Trees.ROOT.resolve("a");
+
+    assertThat(index.usersOf(new Name(folder, "X", false))).hasSize(usesPackageName ? 1 : 0);
+    assertThat(index.usersOf(new Name(folder, "X", true))).hasSize(1);
   }
 
   @Test
