@@ -17,6 +17,7 @@ import dev.goplex.wire.FileUris;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 
@@ -28,6 +29,8 @@ public final class Analyzers {
    * package once is quicker.
    */
   private static final int FEW_FILES = 24;
+
+  private static final String PULL = "textDocument/diagnostic";
 
   /** The checks that {@code go vet} makes beyond those of {@code go test}. */
   static final Set<String> OF_VET =
@@ -81,8 +84,13 @@ public final class Analyzers {
     return found;
   }
 
+  /** gopls shares its type checks among requests only while they run together. */
   private static List<Finding> on(HeldLink link, Collection<Path> files) {
-    return files.stream().flatMap(file -> read(file, pull(link, file)).stream()).toList();
+    Iterator<JsonNode> replies =
+        link.requestEach(PULL, files.stream().map(Analyzers::document).toList()).iterator();
+    List<Finding> found = new ArrayList<>();
+    files.forEach(file -> found.addAll(read(file, replies.next().path("items"))));
+    return found;
   }
 
   /**
@@ -93,14 +101,14 @@ public final class Analyzers {
     return files.stream()
         .anyMatch(
             file ->
-                pull(link, file)
+                link.request(PULL, document(file))
+                    .path("items")
                     .valueStream()
                     .anyMatch(json -> Diagnostic.fromLsp(file, json).isError()));
   }
 
-  private static JsonNode pull(HeldLink link, Path file) {
-    JsonNode document = Json.object("textDocument", Json.object("uri", FileUris.of(file)));
-    return link.request("textDocument/diagnostic", document).path("items");
+  private static JsonNode document(Path file) {
+    return Json.object("textDocument", Json.object("uri", FileUris.of(file)));
   }
 
   private static List<Finding> read(Path file, JsonNode diagnostics) {

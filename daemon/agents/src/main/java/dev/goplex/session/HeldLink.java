@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** A {@link Lease} in the hands of a call's own thread. Its methods block. */
@@ -37,6 +38,22 @@ public final class HeldLink implements AutoCloseable {
   public JsonNode request(String method, JsonNode params) {
     byte[] json = Json.bytes(params);
     return Json.parse(call.await(() -> link.request(method, json, call.cancellation)));
+  }
+
+  /** Sends several requests at once, and gives their results in order. */
+  public List<JsonNode> requestEach(String method, List<? extends JsonNode> params) {
+    List<byte[]> all = params.stream().map(Json::bytes).toList();
+    return call
+        .await(
+            () -> {
+              List<CompletableFuture<byte[]>> replies =
+                  all.stream().map(json -> link.request(method, json, call.cancellation)).toList();
+              return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
+                  .thenApply(done -> replies);
+            })
+        .stream()
+        .map(reply -> Json.parse(reply.join()))
+        .toList();
   }
 
   /** Calls one of gopls's MCP tools. */
