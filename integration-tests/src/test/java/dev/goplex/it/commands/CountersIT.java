@@ -85,8 +85,7 @@ class CountersIT {
     assertThat(counters.path("lsp:other").asInt()).isGreaterThanOrEqualTo(FLOOD);
     assertThat(counters.path("session/load:editors").asInt()).isEqualTo(1);
     assertThat(counters.size()).isLessThan(40);
-    // The clients bring the daemon back, whose drafts come and go under names that start with a
-    // dot.
+    // A daemon's drafts come and go, under names that start with a dot.
     String stored =
         sandbox.files("state/counters").stream()
             .filter(file -> !file.getFileName().toString().startsWith("."))
