@@ -32,7 +32,9 @@ use_pinned_gopls() {
     done
     if [ ! -x "$folder/gopls" ]; then
       echo "$script: installing gopls $gopls_version into $folder" >&2
-      GOBIN=$folder go install "golang.org/x/tools/gopls@$gopls_version"
+      # Without debugging data, and with fewer collections, it compiles sooner.
+      GOGC=400 GOBIN=$folder go install -ldflags=-w -gcflags=golang.org/...=-dwarf=false \
+        -gcflags=honnef.co/...=-dwarf=false "golang.org/x/tools/gopls@$gopls_version"
     fi
   fi
   PATH=$folder:$PATH

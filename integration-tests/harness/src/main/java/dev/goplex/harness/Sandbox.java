@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.awaitility.core.ConditionTimeoutException;
  */
 public final class Sandbox extends Folder implements AutoCloseable {
   private static final List<String> SYSTEM_PATH = List.of("/usr/bin", "/bin");
+  private static final Duration SIGNAL_GRACE = Duration.ofSeconds(2);
 
   private final Map<String, String> environment = new HashMap<>(Toolchain.cacheVariables());
   private final Queue<Child> children = new ConcurrentLinkedQueue<>();
@@ -186,7 +188,7 @@ public final class Sandbox extends Folder implements AutoCloseable {
     return stateFiles(".log").stream().map(Path::toString).map(this::read).collect(joining());
   }
 
-  /** Closes the clients and runs {@code goplex stop --all}. Fails if a process outlives that. */
+  /** Closes the clients and stops the daemons. Fails if a process outlives that. */
   @Override
   public void close() {
     List<ProcessHandle> running = new ArrayList<>(processes());
@@ -197,7 +199,8 @@ public final class Sandbox extends Folder implements AutoCloseable {
       editors.forEach(Editor::endInput);
       agents.forEach(Agent::close);
       editors.forEach(Editor::close);
-      if (Files.isDirectory(state())) {
+      if (Files.isDirectory(state())
+          && !(endsOnSignal(running) && stateFiles(".record").isEmpty())) {
         goplex("stop", "--all").run().orFail();
       }
       awaitEndOf(running);
@@ -206,6 +209,19 @@ public final class Sandbox extends Folder implements AutoCloseable {
       processes().forEach(ProcessHandle::destroyForcibly);
       awaitEndOf(running);
       delete(".");
+    }
+  }
+
+  /** Most daemons need only a signal, which spares the JVM of {@code goplex stop}. */
+  private boolean endsOnSignal(List<ProcessHandle> known) {
+    processes().stream()
+        .filter(process -> Processes.commandLine(process).contains(".DaemonMain "))
+        .forEach(ProcessHandle::destroy);
+    try {
+      Patience.await("an end on a signal").atMost(SIGNAL_GRACE).until(() -> left(known).isEmpty());
+      return true;
+    } catch (ConditionTimeoutException stillThere) {
+      return false;
     }
   }
 
