@@ -312,17 +312,24 @@ public final class Bench implements Runnable {
       trial.warmEditor();
     }
     Table table = new Table(projectCopy.project(), figures);
-    for (Scenario scenario : SCENARIOS) {
-      if (Collections.disjoint(scenario.figures(), figures)) {
-        continue;
+    String caption = caption(projectCopy);
+    String finishedRows = table.markdown();
+    try {
+      for (Scenario scenario : SCENARIOS) {
+        if (Collections.disjoint(scenario.figures(), figures)) {
+          continue;
+        }
+        if (scenario.variesWithClients()) {
+          clients.forEach(count -> measure(projectCopy, scenario, OptionalInt.of(count), table));
+        } else {
+          measure(projectCopy, scenario, OptionalInt.empty(), table);
+        }
+        finishedRows = table.markdown();
       }
-      if (scenario.variesWithClients()) {
-        clients.forEach(count -> measure(projectCopy, scenario, OptionalInt.of(count), table));
-      } else {
-        measure(projectCopy, scenario, OptionalInt.empty(), table);
-      }
+    } finally {
+      // A late failure, such as a rival that hangs, must not cost an hour's figures.
+      System.out.println(caption + "\n\n" + finishedRows);
     }
-    System.out.println(caption(projectCopy) + "\n\n" + table.markdown());
     return table;
   }
 
