@@ -74,7 +74,7 @@ final class DiagnosticsScheduler {
     waiting.forEach(editor -> trackWait(editor, connection.diagnostics.disk()));
     List<Editor> notShown =
         waiting.stream().filter(editor -> !connection.goplsDocuments.shows(editor.view)).toList();
-    if (notShown.size() == waiting.size() && session.idleTime().compareTo(PERIOD) >= 0) {
+    if (notShown.size() == waiting.size() && session.timeWithoutWork().compareTo(PERIOD) >= 0) {
       session.enqueue(Work.show(notShown.get(0), notShown.get(0).view));
       return;
     }
@@ -82,7 +82,7 @@ final class DiagnosticsScheduler {
       Wait wait = requireNonNull(waits.get(editor));
       if (!wait.forced
           && loop.since(wait.since).compareTo(MAX_WAIT) > 0
-          && session.idleTime().compareTo(MAX_WAIT) < 0) {
+          && session.timeWithoutWork().compareTo(MAX_WAIT) < 0) {
         wait.forced = true;
         forceDiagnostics(editor, connection);
         return;

@@ -27,6 +27,11 @@ import org.jspecify.annotations.Nullable;
  * what they do into work for its {@link WorkRunner}.
  */
 public final class EditorSession implements Session {
+  /**
+   * How long after its last work a session stays awake for diagnostics. They may never settle, if a
+   * go command hangs or files keep changing.
+   */
+  private static final Duration DIAGNOSTICS_LIMIT = Duration.ofMinutes(10);
 
   private final Services services;
   private final Loop loop;
@@ -160,9 +165,13 @@ public final class EditorSession implements Session {
     }
   }
 
+  /** Zero while an editor waits for diagnostics, because no request would come to fetch them. */
   @Override
   public Duration idleTime() {
-    return runner.isBusy() ? Duration.ZERO : loop.since(lastUsed);
+    SessionConnection connection = connection();
+    boolean owesDiagnostics = connection != null && !connection.diagnostics.waiting().isEmpty();
+    Duration time = timeWithoutWork();
+    return owesDiagnostics && time.compareTo(DIAGNOSTICS_LIMIT) < 0 ? Duration.ZERO : time;
   }
 
   @Override
@@ -198,6 +207,10 @@ public final class EditorSession implements Session {
 
   @Nullable SessionConnection connection() {
     return runner.connection();
+  }
+
+  Duration timeWithoutWork() {
+    return runner.isBusy() ? Duration.ZERO : loop.since(lastUsed);
   }
 
   boolean isVacant() {

@@ -14,8 +14,9 @@ import dev.goplex.harness.Json;
 import dev.goplex.harness.Lsp;
 import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
+import dev.goplex.harness.UrlAgent;
+import java.net.URI;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -58,6 +59,7 @@ class EditorModelIT {
   private final List<Runnable> unanswered = new ArrayList<>();
   private final Sandbox sandbox;
   private final GoModule go;
+  private boolean asleep;
 
   EditorModelIT(Sandbox sandbox, GoModule go) {
     this.sandbox = sandbox;
@@ -72,7 +74,6 @@ class EditorModelIT {
   @MethodSource("seeds")
   void eachEditorIsAsIfAlone(long seed) {
     random.setSeed(seed);
-    sandbox.set("GOPLEX_HIBERNATE_AFTER", "3s");
     RandomGo.FILES.forEach(file -> go.write(file, source.file(file)));
     for (int i = 0; i < 3; i++) {
       editors.add(new TwinEditors(sandbox, go));
@@ -91,7 +92,9 @@ class EditorModelIT {
     } catch (AssertionError | RuntimeException failure) {
       String steps = String.join("\n", history);
       System.out.printf("seed %d failed after%n%s%n%s%n", seed, steps, failure.getMessage());
-      throw new AssertionError("seed " + seed + ", whose steps are on stdout", failure);
+      throw new AssertionError(
+          "seed %d, whose %d steps are on stdout: %s".formatted(seed, history.size(), failure),
+          failure);
     }
     assertThat(sandbox.status().daemon().engines()).hasSize(1);
   }
@@ -269,12 +272,20 @@ class EditorModelIT {
     sandbox.goplex("restart").in(go).run().orFail();
   }
 
+  /** Uses the dashboard's button. With a timer, gopls could fall asleep at any other step too. */
   private void sleep() {
     settle();
     history.add("sleep");
+    URI page =
+        URI.create(sandbox.goplex("dashboard", "--print").in(go).run().orFail().stdout().strip());
+    URI button = URI.create(page + "/sleep");
     Patience.await("sleep")
-        .pollInterval(Duration.ofSeconds(1))
-        .until(() -> sandbox.status().daemon().engines().isEmpty());
+        .until(
+            () -> {
+              UrlAgent.send("POST", button, "", "Origin", "http://" + page.getAuthority()).close();
+              return sandbox.status().daemon().engines().isEmpty();
+            });
+    asleep = true;
   }
 
   /** Precedes each change on disk, which a request in flight may or may not see. */
@@ -285,6 +296,11 @@ class EditorModelIT {
 
   private void settle() {
     compareAnswers();
+    if (asleep) {
+      // Diagnostics follow the disk again only once an editor has woken gopls.
+      note(editors.get(0), "wakes gopls");
+      editors.get(0).ask("workspace/symbol", Json.object("query", "F0")).run();
+    }
     for (TwinEditors editor : editors) {
       note(editor, "waits for diagnostics");
       editor.awaitSameDiagnostics();
@@ -296,6 +312,7 @@ class EditorModelIT {
   }
 
   private void note(TwinEditors editor, Object... words) {
+    asleep = false;
     history.add(
         Stream.of(words)
             .map(Object::toString)

@@ -3,14 +3,17 @@ package dev.goplex.it.resilience;
 import static dev.goplex.harness.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.goplex.fixtures.HeldLoad;
 import dev.goplex.fixtures.OpenSessions;
 import dev.goplex.fixtures.UnsavedDraft;
 import dev.goplex.harness.Agent;
+import dev.goplex.harness.Editor;
 import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Processes;
 import dev.goplex.harness.Sandbox;
 import dev.goplex.harness.Status;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -46,6 +49,26 @@ class SleepIT {
     draft.editor.close();
     Processes.awaitEnd(asleep.pid());
     assertThat(sandbox.logs()).contains("no client for 1s");
+  }
+
+  @Test
+  void goplsSleepsOnlyOnceEachEditorHasItsDiagnostics(Sandbox sandbox, GoModule go) {
+    sandbox.set("GOPLEX_HIBERNATE_AFTER", "1s");
+    HeldLoad load = new HeldLoad(sandbox);
+    Editor first = sandbox.editor(go);
+    Editor second = sandbox.editor(go);
+    first.open("a/a.go", "package a\n\nvar _ = First\n");
+    second.open("a/a.go", "package a\n\nvar _ = Second\n");
+    await("the load").until(load::isWaiting);
+
+    await("gopls to stay past hibernate-after")
+        .during(Duration.ofSeconds(3))
+        .until(() -> !sandbox.logs().contains("gopls was stopped"));
+    load.release();
+
+    first.awaitDiagnostics("a/a.go", found -> found.mention("undefined: First"));
+    second.awaitDiagnostics("a/a.go", found -> found.mention("undefined: Second"));
+    await("sleep").until(() -> sandbox.status().daemon().engines().isEmpty());
   }
 
   @Test
