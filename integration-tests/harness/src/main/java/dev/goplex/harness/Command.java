@@ -104,7 +104,7 @@ public record Command(
     return new Command(line, folder, Map.copyOf(variables), onStart);
   }
 
-  /** Runs a build or a download, which may take minutes and must succeed. It gives the output. */
+  /** Runs a long job, such as a build or a download, which must succeed. It gives the output. */
   public String runLong() {
     Child child = start();
     Capture stdout = new Capture(child.process().getInputStream());

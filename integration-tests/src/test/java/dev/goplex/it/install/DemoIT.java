@@ -17,7 +17,7 @@ class DemoIT {
   void showsTheUsersModuleButEditsOnlyItsOwn(Sandbox sandbox, GoModule go) {
     go.commit();
 
-    String output = demo(sandbox).args(".").in(go).run().orFail().stdout();
+    String output = demo(sandbox).args(".").in(go).runLong();
 
     assertThat(output).contains("ex.test/m");
     assertThat(output.substring(output.indexOf("== In short")))

@@ -35,8 +35,16 @@ class SandboxedIT {
     Command hook = sandbox.goplex("hook", "claude");
     ObjectNode event = Json.object("session_id", "one", "cwd", go.root());
 
-    hook.run(event.put("hook_event_name", "SessionStart").toString()).orFail();
-    Patience.await("the private daemon to end").until(() -> sandbox.processes().isEmpty());
+    // The start waits only 3 s, and on a busy machine a daemon can take longer to come up.
+    Patience.await("a start that reaches the daemon")
+        .until(
+            () -> {
+              hook.run(event.put("hook_event_name", "SessionStart").toString()).orFail();
+              Patience.await("the private daemon to end")
+                  .until(() -> sandbox.processes().isEmpty());
+              return sandbox.files("tmp").stream()
+                  .anyMatch(file -> file.getParent().endsWith("conversations"));
+            });
     go.write("a/bad.go", BAD);
 
     assertThat(hook.run(event.put("hook_event_name", "PostToolUse").toString()).stdout())

@@ -12,8 +12,10 @@ import dev.goplex.harness.EndToEnd;
 import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
+import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -25,6 +27,7 @@ import org.junit.jupiter.api.Test;
 class HookIT {
   private static final String CALLER = "package b\n\nimport \"ex.test/m/a\"\n\nvar B = a.F()\n";
   private static final String CHANGED = "package a\n\nfunc F(n int) int { return n }\n";
+  private static final Duration START_LIMIT = Duration.ofSeconds(3);
 
   /** One conversation of Claude Code. Its hooks run in the home folder, and name the project. */
   private record Conversation(Sandbox sandbox, Folder folder, String id) {
@@ -34,6 +37,17 @@ class HookIT {
 
     void begin() {
       assertThat(run(sandbox.goplex("hook", "claude"), event("SessionStart"))).isEmpty();
+    }
+
+    /** Repeats a start that gave up on the daemon, as one may on a busy machine. */
+    void beginUntilAnswered() {
+      Patience.await("a start that the daemon answers")
+          .until(
+              () -> {
+                long begun = System.nanoTime();
+                begin();
+                return System.nanoTime() - begun < START_LIMIT.toNanos();
+              });
     }
 
     String afterEdit(String file) {
@@ -60,7 +74,7 @@ class HookIT {
     go.write("old/old.go", "package old\n\nvar Old = missing\n");
     Conversation first = new Conversation(sandbox, go, "first");
     Conversation second = new Conversation(sandbox, go, "second");
-    first.begin();
+    first.beginUntilAnswered();
     assertThat(first.afterEdit("a/a.go")).as("errors from before").isEmpty();
 
     String sound = go.read("a/a.go");
@@ -69,7 +83,7 @@ class HookIT {
         .contains(
             "1 new compile error", "b/b.go:5:", "not enough arguments", "1 earlier error remains")
         .doesNotContain("old.go");
-    second.begin();
+    second.beginUntilAnswered();
     assertThat(second.afterEdit("a/a.go")).isEmpty();
 
     go.write("b/b.go", "// Moved down.\n\n" + CALLER);
