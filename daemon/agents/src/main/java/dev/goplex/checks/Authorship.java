@@ -43,6 +43,8 @@ final class Authorship {
   /** A file as it differs between two looks at the tree. */
   private static final class Change {
     final Path file;
+
+    /** The look that is sure to have its errors. */
     final long look;
 
     /** Whether the tree was not known before, so that the file may be as it has long been. */
@@ -54,6 +56,9 @@ final class Authorship {
 
     /** Whether a hook has named the file as the one that its tool edited. */
     boolean named;
+
+    /** Whether the file has changed again since. */
+    boolean superseded;
 
     Change(Path file, long look, boolean assumed) {
       this.file = file;
@@ -69,8 +74,18 @@ final class Authorship {
   private List<List<Change>> causes = List.of();
   private long look;
 
-  /** Notes the tree as it is now. {@code known} are the same errors as {@code findings}. */
-  void see(Map<Workspace, TreeIndex> trees, List<Finding> findings, List<KnownError> known) {
+  /**
+   * Notes the tree as it is now.
+   *
+   * @param late the files that changed during the check, so that their errors may show only next
+   *     time
+   * @param known the same errors as {@code findings}
+   */
+  void see(
+      Map<Workspace, TreeIndex> trees,
+      Set<Path> late,
+      List<Finding> findings,
+      List<KnownError> known) {
     look++;
     Map<Path, Change> fresh = new LinkedHashMap<>();
     trees.forEach(
@@ -79,9 +94,16 @@ final class Authorship {
           Difference difference =
               new Difference(before == null ? now.without(now.goFiles()) : before, now);
           difference.files.forEach(
-              file -> fresh.putIfAbsent(file, new Change(file, look, before == null)));
+              file ->
+                  fresh.putIfAbsent(
+                      file,
+                      late.contains(file)
+                          ? new Change(file, look + 1, false)
+                          : new Change(file, look, before == null)));
           for (Difference.Change one :
-              findings.isEmpty() ? List.<Difference.Change>of() : difference.changes) {
+              findings.isEmpty() && late.isEmpty()
+                  ? List.<Difference.Change>of()
+                  : difference.changes) {
             Change change = requireNonNull(fresh.get(one.any().file()));
             Stream.concat(one.names(), one.ofHead() ? Stream.of(Name.of(one.any())) : Stream.of())
                 .filter(name -> !name.isUnusable())
@@ -89,6 +111,10 @@ final class Authorship {
             change.declarations.add(one.any().unit().fullName());
           }
         });
+    List<Change> suspects =
+        Stream.concat(
+                changes.stream().filter(change -> change.look == look), fresh.values().stream())
+            .toList();
     int[] matches = KnownError.match(known, errors);
     List<List<Change>> earlier = causes;
     causes =
@@ -97,11 +123,13 @@ final class Authorship {
                 i ->
                     matches[i] >= 0
                         ? earlier.get(matches[i])
-                        : causesOf(findings.get(i), fresh.values(), trees.values()))
+                        : causesOf(findings.get(i), suspects, trees.values()))
             .toList();
     errors = known;
     // Only a change that has caused an error, or that is the latest of its file, can still matter.
-    changes.removeIf(change -> fresh.containsKey(change.file));
+    Set<Change> blamed = causes.stream().flatMap(List::stream).collect(toSet());
+    changes.forEach(change -> change.superseded |= fresh.containsKey(change.file));
+    changes.removeIf(change -> change.superseded && !blamed.contains(change));
     fresh.values().stream()
         .filter(change -> !change.assumed || !findings.isEmpty())
         .forEach(changes::add);
@@ -125,13 +153,16 @@ final class Authorship {
     Set<Path> files = new HashSet<>(edited);
     for (Change change : changes) {
       boolean isNew = change.look > since;
+      if (change.superseded && (!isNew || !change.authors.isEmpty())) {
+        continue;
+      }
       if (edited.contains(change.file) && (isNew || change.authors.isEmpty())) {
         if (!change.named) {
           change.authors.clear();
         }
         // Another's hook has named it, so this edit has changed nothing or came in the same
         // instant.
-        if (!change.named || change.look == look) {
+        if (!change.named || change.look >= look) {
           change.authors.add(listener);
         }
         change.named = true;
@@ -166,7 +197,7 @@ final class Authorship {
    * its file, its package or its imports.
    */
   private static List<Change> causesOf(
-      Finding error, Collection<Change> fresh, Collection<TreeIndex> trees) {
+      Finding error, Collection<Change> suspects, Collection<TreeIndex> trees) {
     if (error.line() == 0) {
       return List.of();
     }
@@ -198,7 +229,7 @@ final class Authorship {
             change -> folder.equals(change.file.getParent()),
             reaches,
             change -> true)
-        .map(test -> fresh.stream().filter(test).toList())
+        .map(test -> suspects.stream().filter(test).toList())
         .filter(some -> !some.isEmpty())
         .findFirst()
         .orElse(List.of());

@@ -9,6 +9,7 @@ import dev.goplex.session.Overlay;
 import dev.goplex.session.SessionKey;
 import dev.goplex.session.Snapshot;
 import dev.goplex.symbols.Codebase;
+import dev.goplex.watch.TreeFiles;
 import dev.goplex.workspace.Workspace;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -81,18 +82,37 @@ public final class ConversationBaseline {
    * Whether something has changed whose earlier state is not known. No error can then be called
    * old, since the conversation may have caused it.
    */
-  boolean missesAChange(Modules modules) {
+  boolean missesAChange(Findings now) {
     return overtaken
-        || !moduleTexts.equals(moduleFiles(modules).map(ConversationBaseline::textOf).toList())
-        || files.stream().anyMatch(file -> !texts.containsKey(file) && hasChanged(file));
+        || !moduleTexts.equals(
+            moduleFiles(now.codebase.modules).map(ConversationBaseline::textOf).toList())
+        || files.stream().anyMatch(file -> !texts.containsKey(file) && hasChanged(file))
+        || hasOtherSourceChanged(now);
+  }
+
+  /** Builds also read assembly, C, and the Go files of replacements outside the repository. */
+  private boolean hasOtherSourceChanged(Findings now) {
+    Codebase codebase = now.codebase;
+    Set<Path> goFiles = goFilesThenOrNow(codebase.modules);
+    long since = moment.minus(CLOCK_STEP).toEpochMilli();
+    return now.ownBuilds.stream()
+        .flatMap(key -> codebase.index(key).layout.hashes().keySet().stream())
+        .filter(file -> !goFiles.contains(file) && !TreeFiles.isModuleFile(file))
+        .anyMatch(
+            file ->
+                file.toFile().lastModified() >= since
+                    && !goFiles.contains(codebase.sources.real(file)));
   }
 
   /** The errors that existed when the conversation began, given the errors of {@code now}. */
   List<Finding> errors(Findings now) {
     Codebase codebase = now.codebase;
-    Set<Path> all = new HashSet<>(files);
-    codebase.modules.all().forEach(workspace -> all.addAll(codebase.modules.goFiles(workspace)));
-    List<Path> changed = all.stream().filter(this::hasChanged).toList();
+    // gopls is shown a pinned file's text, whatever the disk has by now.
+    Set<Path> pinned = codebase.snapshot.pinned().texts().keySet();
+    List<Path> changed =
+        goFilesThenOrNow(codebase.modules).stream()
+            .filter(file -> pinned.contains(file) || hasChanged(file))
+            .toList();
     if (changed.isEmpty()) {
       return now.errors;
     }
@@ -113,6 +133,12 @@ public final class ConversationBaseline {
       }
     }
     return Finding.of(errors, file -> texts.containsKey(file) ? texts.get(file) : textOf(file));
+  }
+
+  private Set<Path> goFilesThenOrNow(Modules modules) {
+    Set<Path> all = new HashSet<>(files);
+    modules.all().forEach(workspace -> all.addAll(modules.goFiles(workspace)));
+    return all;
   }
 
   private static Stream<Path> moduleFiles(Modules modules) {

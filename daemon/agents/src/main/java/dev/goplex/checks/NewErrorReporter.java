@@ -7,8 +7,10 @@ import static java.util.stream.Collectors.toSet;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.goplex.loop.Internal;
+import dev.goplex.session.Overlay;
 import dev.goplex.session.Route;
 import dev.goplex.session.SessionKey;
+import dev.goplex.session.Snapshot;
 import dev.goplex.symbols.Codebase;
 import dev.goplex.watch.GoHeader;
 import dev.goplex.workspace.Workspace;
@@ -75,13 +77,17 @@ public final class NewErrorReporter {
     Path top = codebase.modules.top();
     List<KnownError> preexisting =
         known(
-            (start.missesAChange(codebase.modules)
+            (start.missesAChange(now)
                     ? Stream.<Finding>empty()
                     : Stream.concat(failures(now, top), start.errors(now).stream()))
                 .limit(MAX_REMEMBERED)
                 .toList(),
             top,
             KnownError.Standing.PREEXISTING);
+    if (!preexisting.isEmpty()) {
+      // gopls may have seen an edit that the baseline has not undone. Its errors are not old.
+      codebase.snapshot.dependOnAll();
+    }
     codebase.whenVerified(
         () -> {
           files.deleteOld();
@@ -195,9 +201,22 @@ public final class NewErrorReporter {
   private Authorship show(Findings check, Path top) {
     Authorship authors = authorsOf(top);
     List<Finding> findings = findings(check, top);
+    Codebase codebase = check.codebase;
+    // gopls may or may not have seen these. Read now, they hold every change that it has seen.
+    Set<Path> late = codebase.sessions.consistency.changedMeanwhile();
+    Overlay latest =
+        new Overlay(
+            late.stream()
+                .collect(
+                    toMap(codebase.sources::real, new Snapshot()::text, (first, second) -> first)));
     authors.see(
         check.ownBuilds.stream()
-            .collect(toMap(SessionKey::workspace, check.codebase::index, (first, second) -> first)),
+            .collect(
+                toMap(
+                    SessionKey::workspace,
+                    key -> codebase.index(key, latest),
+                    (first, second) -> first)),
+        late,
         findings,
         known(findings, top, KnownError.Standing.TOLD));
     return authors;

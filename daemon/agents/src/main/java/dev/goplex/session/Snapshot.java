@@ -53,6 +53,7 @@ public final class Snapshot {
   private final Map<Path, Content> read = new HashMap<>();
   private final Map<Path, GoHeader> headers = new HashMap<>();
   private final Map<Object, Predicate<String>> wantedTexts = new HashMap<>();
+  private boolean dependsOnAll;
 
   /** Reads files as they all were at one moment; false if they never hold still for that long. */
   boolean pin(Set<Path> files) {
@@ -148,6 +149,11 @@ public final class Snapshot {
     wantedTexts.put(key, test);
   }
 
+  /** The answer depends on every file that is not pinned, and on those that come or go. */
+  public void dependOnAll() {
+    dependsOnAll = true;
+  }
+
   /**
    * The files that make the answer unsound, given the unpinned ones that the watchers saw change
    * since the attempt began.
@@ -170,7 +176,8 @@ public final class Snapshot {
   }
 
   private boolean matters(Path changed) {
-    if (!changed.toString().endsWith(".go")
+    if (dependsOnAll
+        || !changed.toString().endsWith(".go")
         || spellingsIn(read.keySet(), changed).findAny().isPresent()) {
       return true;
     }

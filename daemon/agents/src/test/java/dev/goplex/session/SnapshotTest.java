@@ -46,6 +46,16 @@ class SnapshotTest {
   }
 
   @Test
+  void anAnswerThatDependsOnAllIsOutdatedByAFileThatComesOrGoes() throws IOException {
+    Set<Path> changed = Set.of(write("new.go", "package a"), folder.resolve("gone.go"));
+    assertThat(snapshot.outdatedBy(changed)).isEmpty();
+
+    snapshot.dependOnAll();
+
+    assertThat(snapshot.outdatedBy(changed)).isEqualTo(changed);
+  }
+
+  @Test
   void aHeaderDependsOnNothingBelowIt() throws IOException {
     assertThat(snapshot.header(write("a.go", "package a; var x int")).packageName()).isEqualTo("a");
 

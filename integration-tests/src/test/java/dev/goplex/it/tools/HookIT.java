@@ -1,21 +1,16 @@
 package dev.goplex.it.tools;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.goplex.it.tools.Conversation.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.goplex.fixtures.Signals;
 import dev.goplex.harness.Agent;
-import dev.goplex.harness.Command;
 import dev.goplex.harness.EndToEnd;
-import dev.goplex.harness.Folder;
 import dev.goplex.harness.GoModule;
 import dev.goplex.harness.Json;
-import dev.goplex.harness.Patience;
 import dev.goplex.harness.Sandbox;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -25,48 +20,8 @@ import org.junit.jupiter.api.Test;
 /** {@code goplex hook}, given the events that the clients send. */
 @EndToEnd
 class HookIT {
-  private static final String CALLER = "package b\n\nimport \"ex.test/m/a\"\n\nvar B = a.F()\n";
-  private static final String CHANGED = "package a\n\nfunc F(n int) int { return n }\n";
-  private static final Duration START_LIMIT = Duration.ofSeconds(3);
-
-  /** One conversation of Claude Code. Its hooks run in the home folder, and name the project. */
-  private record Conversation(Sandbox sandbox, Folder folder, String id) {
-    ObjectNode event(String name) {
-      return Json.object("session_id", id, "cwd", folder.root(), "hook_event_name", name);
-    }
-
-    void begin() {
-      assertThat(run(sandbox.goplex("hook", "claude"), event("SessionStart"))).isEmpty();
-    }
-
-    /** Repeats a start that gave up on the daemon, as one may on a busy machine. */
-    void beginUntilAnswered() {
-      Patience.await("a start that the daemon answers")
-          .until(
-              () -> {
-                long begun = System.nanoTime();
-                begin();
-                return System.nanoTime() - begun < START_LIMIT.toNanos();
-              });
-    }
-
-    String afterEdit(String file) {
-      return after(
-          event("PostToolUse").set("tool_input", Json.object("file_path", folder.path(file))));
-    }
-
-    String afterCommand(String command) {
-      return after(event("PostToolUseFailure").set("tool_input", Json.object("command", command)));
-    }
-
-    String after(ObjectNode event) {
-      String output = run(sandbox.goplex("hook", "claude"), event);
-      assertThat(output.getBytes(UTF_8).length).isLessThan(2000);
-      return output.isEmpty()
-          ? ""
-          : Json.parse(output).at("/hookSpecificOutput/additionalContext").asText();
-    }
-  }
+  static final String CALLER = "package b\n\nimport \"ex.test/m/a\"\n\nvar B = a.F()\n";
+  static final String CHANGED = "package a\n\nfunc F(n int) int { return n }\n";
 
   @Test
   void tellsEachConversationOnceOfWhatIsNewToIt(Sandbox sandbox, GoModule go) {
@@ -96,60 +51,6 @@ class HookIT {
     go.delete("old");
     assertThat(first.afterEdit("a/a.go")).isEqualTo("goplex: no compile errors are left.");
     assertThat(first.afterEdit("a/a.go")).isEmpty();
-  }
-
-  @Test
-  void anEditThatOvertakesTheFirstLoadIsStillNews(Sandbox sandbox, GoModule go) {
-    go.write("b/b.go", CALLER);
-    go.write("old/old.go", "package old\n\nvar Old = missing\n");
-    Conversation conversation = new Conversation(sandbox, go, "hasty");
-
-    conversation.begin();
-    go.write("a/a.go", CHANGED);
-
-    assertThat(conversation.afterEdit("a/a.go")).contains("not enough arguments");
-  }
-
-  @Test
-  void anEditThatOvertakesTheReadingOfTheFilesIsStillNews(Sandbox sandbox, GoModule go) {
-    go.write("b/b.go", CALLER);
-    Agent lateHook = sandbox.agent(go);
-    long gaveUp = System.currentTimeMillis();
-    go.write("a/a.go", CHANGED);
-
-    lateHook.request(
-        "goplex/hook", Json.object("step", "begin", "conversation", "late", "waitsUntil", gaveUp));
-
-    assertThat(new Conversation(sandbox, go, "late").afterEdit("a/a.go"))
-        .contains("not enough arguments");
-  }
-
-  @Test
-  void aCommandThatOvertakesTheFirstCheckIsItsConversationsOwn(Sandbox sandbox, GoModule go) {
-    assertThat(new Conversation(sandbox, go, "earlier").afterCommand("ls")).isEmpty();
-    Conversation conversation = new Conversation(sandbox, go, "hasty");
-    long gopls = sandbox.status().daemon().engine().pid();
-    go.write("b/b.go", CALLER);
-
-    Signals.freeze(sandbox, gopls);
-    try {
-      conversation.begin();
-      go.write("a/a.go", CHANGED);
-    } finally {
-      sandbox.command("sh", "-c", "kill -CONT " + gopls).run().orFail();
-    }
-
-    assertThat(conversation.afterCommand("sed -i s/x/y/ a/a.go")).contains("not enough arguments");
-  }
-
-  @Test
-  void aGoModThatIsBrokenBeforeTheFirstLoadIsStillNews(Sandbox sandbox, GoModule go) {
-    Conversation conversation = new Conversation(sandbox, go, "hasty");
-
-    conversation.begin();
-    go.write("go.mod", go.read("go.mod") + "\nrequir ex.test/x v1.0.0\n");
-
-    assertThat(conversation.afterEdit("go.mod")).contains("unknown directive: requir");
   }
 
   @Test
@@ -183,16 +84,17 @@ class HookIT {
     all.forEach(
         one ->
             go.write(
-                "a/" + one.id + ".go",
-                "package a\n\nvar %1$s = absent%1$s\n\nvar _ int = \"%1$s\"\n".formatted(one.id)));
+                "a/" + one.id() + ".go",
+                "package a\n\nvar %1$s = absent%1$s\n\nvar _ int = \"%1$s\"\n"
+                    .formatted(one.id())));
     all.parallelStream()
         .forEach(
             one ->
-                assertThat(one.afterEdit("a/" + one.id + ".go").lines())
+                assertThat(one.afterEdit("a/" + one.id() + ".go").lines())
                     .satisfiesExactly(
                         line -> assertThat(line).isEqualTo("goplex: 2 new compile errors:"),
-                        line -> assertThat(line).startsWith("a/" + one.id + ".go:3:"),
-                        line -> assertThat(line).startsWith("a/" + one.id + ".go:5:"),
+                        line -> assertThat(line).startsWith("a/" + one.id() + ".go:3:"),
+                        line -> assertThat(line).startsWith("a/" + one.id() + ".go:5:"),
                         line ->
                             assertThat(line)
                                 .startsWith("Not from your edits: 6 errors in 3 files")));
@@ -353,9 +255,5 @@ class HookIT {
         .contains("Usage: goplex hook");
 
     assertThat(sandbox.processes()).isEmpty();
-  }
-
-  private static String run(Command hook, JsonNode event) {
-    return hook.run(event.toString()).orFail().stdout();
   }
 }
