@@ -119,7 +119,7 @@ class PortAccessIT {
       stranger.writeAndClose(port, PortOpenings.lsp("intruder", "", go));
       stranger.writeAndClose(port, PortOpenings.lsp("holder", PortOpenings.bearer(token), go));
     } finally {
-      sandbox.command("bash", "-c", "kill -CONT " + daemon).run().orFail();
+      Signals.thaw(sandbox, daemon);
     }
 
     assertThat(PortOpenings.ask(port, PortOpenings.mcp("later", ""))).contains("serverInfo");

@@ -236,7 +236,7 @@ class HookIT {
                   conversation.event("PostToolUse")))
           .isEmpty();
     } finally {
-      sandbox.command("sh", "-c", "kill -CONT " + gopls).run().orFail();
+      Signals.thaw(sandbox, gopls);
     }
 
     assertThat(conversation.afterEdit("a/worse.go")).contains("2 new compile errors");

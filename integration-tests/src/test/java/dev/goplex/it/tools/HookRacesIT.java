@@ -67,7 +67,7 @@ class HookRacesIT {
       conversation.begin();
       go.write("a/a.go", CHANGED);
     } finally {
-      sandbox.command("sh", "-c", "kill -CONT " + gopls).run().orFail();
+      Signals.thaw(sandbox, gopls);
     }
 
     assertThat(conversation.afterCommand("sed -i s/x/y/ a/a.go")).contains("not enough arguments");
@@ -98,7 +98,7 @@ class HookRacesIT {
       go.write("b/b.go", CALLER + "\nvar After int\n");
       load.hold();
     } finally {
-      sandbox.command("sh", "-c", "kill -CONT " + gopls).run().orFail();
+      Signals.thaw(sandbox, gopls);
     }
     Patience.await("the second load").until(load::isWaiting);
     if (code == null) {
@@ -124,6 +124,11 @@ class HookRacesIT {
         go.read("go.mod") + "\nrequire ex.test/lib v0.0.0\n\nreplace ex.test/lib => ../lib\n");
     go.write("b/b.go", "package b\n\nimport \"ex.test/lib\"\n\nvar B = lib.L\n");
     go.write("a/a.s", "");
+    // A file from just before the start would count as changed, with or without the edit.
+    sandbox
+        .command("touch", "-t", "202001010000", go.path("a/a.s"), sandbox.path("lib/lib.go"))
+        .run()
+        .orFail();
     HeldLoad load = new HeldLoad(sandbox);
 
     begin(sandbox.agent(go), "hasty", Long.MAX_VALUE);
